@@ -2,14 +2,21 @@
 # With CI=true a skip is a failure. docs/development.md describes each target.
 
 .DEFAULT_GOAL := test
-.PHONY: test test-go test-race test-slow lint lint-go lint-python bench
-
-GOLANGCI_LINT_VERSION = v2.15.0
-GOLANGCI_LINT ?= .tools/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
-PYTHON_LINT = .tools/python-lint
 
 # The packages that have tests behind a build tag.
 tagged = $(sort $(dir $(shell grep -rlE --include='*_test.go' --exclude-dir='.?*' '^//go:build.*[^!]$(1)' .)))
+
+# skip says why some tests cannot run here, and fails in CI.
+skip = { echo "SKIPPED: $(1)" >&2; [ "$$CI" != true ]; }
+
+# venv makes the Python environment whose stamp is the target, from the pins that are the first prerequisite.
+venv = python3 -m venv --clear $(@D) \
+	&& env -u PYTHONPATH $(@D)/bin/pip install --quiet --disable-pip-version-check --requirement $< \
+	&& touch $@
+
+## Tests
+
+.PHONY: test test-go test-race test-slow test-interop test-browser test-ros2
 
 test: test-go test-race test-slow test-interop test-browser test-ros2
 
@@ -19,31 +26,72 @@ test-go:
 
 # The packages that start goroutines.
 test-race:
-	go test -race ./internal/bus ./internal/node/... ./internal/launch ./nodes/...
+	go test -race ./internal/ros/bus ./internal/ros/node/... ./internal/ros/launch ./nodes/...
 
 test-slow:
 	go test -tags slow $(call tagged,slow)
 
+# Bags against the Python packages rosbags and mcap-ros2-support, and PDDL against pyperplan.
+INTEROP = .tools/interop
+
+test-interop:
+	@if $(MAKE) --no-print-directory $(INTEROP)/installed; \
+	then set -x; go test -tags interop -count 1 -run Interop $(call tagged,interop); \
+	else $(call skip,the Python packages could not be installed; they need Python 3.11 or later with venv); fi
+
+$(INTEROP)/installed: test/storage/testdata/requirements.txt
+	$(venv)
+
+CHROMIUM ?= $(firstword $(shell for name in chromium chromium-browser google-chrome; do command -v $$name; done))
+
+test-browser:
+	@if [ -n "$(CHROMIUM)" ]; \
+	then set -x; CHROMIUM="$(CHROMIUM)" go test -tags browser -count 1 -run '^TestPage' ./nodes/dashboard; \
+	else $(call skip,Chromium is not on the PATH and CHROMIUM does not name it); fi
+
+# One package at a time: some tests bound how long a recovery takes.
+# Those that start the binary get the race detector from rostest.RaceBinary.
+RCL = ./internal/ros/rcl/ ./test/rcl/
+
+test-ros2:
+	tools/ros/each go test -tags ros2 -count 1 -race $(RCL)
+	tools/ros/each go test -tags ros2 -count 1 -p 1 -timeout 20m $(filter-out $(RCL),$(call tagged,ros2))
+
+## Benchmarks
+
+.PHONY: bench bench-interop bench-ros2
+
 bench:
 	go test -p 1 -run '^$$' -bench . ./...
 
+bench-interop: $(INTEROP)/installed
+	go test -tags interop -run '^$$' -bench Interop -timeout 30m ./test/storage
+
+bench-ros2:
+	tools/ros/each go test -tags ros2 -p 1 -run '^$$' -bench ROS2 $(call tagged,ros2)
+
+## Linters
+
+.PHONY: lint lint-go lint-python
+
 lint: lint-go lint-python
+
+GOLANGCI_LINT_VERSION = v2.15.0
+GOLANGCI_LINT ?= .tools/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
 
 # The ros2 tag needs the headers of ROS 2.
 lint-go: $(GOLANGCI_LINT)
-	ros/env $(GOLANGCI_LINT) run
-
-lint-python: $(PYTHON_LINT)/installed
-	$(PYTHON_LINT)/bin/ruff check
-	$(PYTHON_LINT)/bin/ruff format --check
-	$(PYTHON_LINT)/bin/mypy
+	tools/ros/env $(GOLANGCI_LINT) run
 
 .tools/golangci-lint-%/golangci-lint:
 	GOBIN=$(abspath $(@D)) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$*
 
-$(PYTHON_LINT)/installed: .ci/python-lint.txt
-	python3 -m venv --clear $(PYTHON_LINT)
-	$(PYTHON_LINT)/bin/pip install --quiet --disable-pip-version-check --requirement $<
-	touch $@
+PYTHON_LINT = .tools/python-lint
 
-include browser.mk interop.mk ros.mk
+lint-python: $(PYTHON_LINT)/installed
+	$(PYTHON_LINT)/bin/ruff check --config tools/lint/ruff.toml
+	$(PYTHON_LINT)/bin/ruff format --config tools/lint/ruff.toml --check
+	$(PYTHON_LINT)/bin/mypy --config-file tools/lint/mypy.ini
+
+$(PYTHON_LINT)/installed: tools/lint/requirements.txt
+	$(venv)

@@ -8,9 +8,9 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/node/nodetest"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/nodes"
 	"github.com/snn-agent/snn-ros/snnagent"
@@ -58,7 +58,7 @@ func TestNodesGiveTheLibrarysTraceInAnyStartOrder(t *testing.T) {
 	}{{snnagent.Paper, 7048}, {snnagent.Evidence, 2500}, {snnagent.Paper, 200}, {snnagent.Paper, 200}, {snnagent.Evidence, 200}} {
 		synctest.Test(t, func(t *testing.T) {
 			g, seed := nodetest.New(t), fmt.Sprintf("seed:=%d ", i)
-			experiences := nodetest.Listen[msgs.Experience](g, loop.Experience)
+			experiences := nodetest.Listen[msgs.Experience](g, protocol.Experience)
 			parameters := map[string]string{
 				"gridworld": seed + fmt.Sprint("steps:=", c.steps), "decision": seed, "semantic_memory": seed + "plasticity:=" + string(c.rule),
 			}
@@ -81,7 +81,7 @@ func TestTheLoopOutlivesAnyNode(t *testing.T) {
 	for _, victim := range fiveNodes {
 		synctest.Test(t, func(t *testing.T) {
 			g, running := nodetest.New(t), map[string]*nodetest.Running{}
-			experiences := nodetest.Listen[msgs.Experience](g, loop.Experience)
+			experiences := nodetest.Listen[msgs.Experience](g, protocol.Experience)
 			parameters := map[string]string{"gridworld": "rate:=10"}
 			for _, name := range fiveNodes {
 				running[name] = start(g, name, parameters)
@@ -97,9 +97,9 @@ func TestTheLoopOutlivesAnyNode(t *testing.T) {
 			time.Sleep(2 * time.Second)
 			after := experiences.Drain()
 
-			learned := map[loop.Tick]bool{}
+			learned := map[protocol.Tick]bool{}
 			for _, e := range slices.Concat(before, after) {
-				learned[loop.Tick{Run: e.Run, Step: e.Step}] = true
+				learned[protocol.Tick{Run: e.Run, Step: e.Step}] = true
 			}
 			if len(after) < 10 || len(learned) != len(before)+len(after) {
 				t.Errorf("without %s: %d steps before and %d after, %d of them distinct", victim, len(before), len(after), len(learned))

@@ -3,7 +3,7 @@
 package nodes
 
 import (
-	"github.com/snn-agent/snn-ros/internal/node"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/nodes/dashboard"
 	"github.com/snn-agent/snn-ros/nodes/decision"
 	"github.com/snn-agent/snn-ros/nodes/gridworld"

@@ -8,8 +8,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/snn-agent/snn-ros/internal/label"
-	"github.com/snn-agent/snn-ros/internal/setting"
+	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/internal/input/setting"
 )
 
 // A memory file is the magic, the version and the body's length (both

@@ -5,8 +5,8 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/snn-agent/snn-ros/internal/label"
-	"github.com/snn-agent/snn-ros/internal/suggest"
+	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/internal/input/suggest"
 	"github.com/snn-agent/snn-ros/snnagent/internal/network"
 )
 

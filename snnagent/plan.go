@@ -3,8 +3,8 @@ package snnagent
 import (
 	"slices"
 
-	"github.com/snn-agent/snn-ros/internal/label"
-	"github.com/snn-agent/snn-ros/internal/setting"
+	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/internal/input/setting"
 )
 
 // Plan is a goal, and the way there that a [Decider] means to take.

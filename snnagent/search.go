@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/snn-agent/snn-ros/internal/label"
+	"github.com/snn-agent/snn-ros/internal/input/label"
 )
 
 // place is a situation that the memory expects the agent to be able to reach.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/snn-agent/snn-ros/internal/label"
+	"github.com/snn-agent/snn-ros/internal/input/label"
 )
 
 // vocabulary says which label each L-neuron stands for.

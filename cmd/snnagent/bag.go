@@ -9,8 +9,8 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/bag"
-	"github.com/snn-agent/snn-ros/internal/rcl"
+	"github.com/snn-agent/snn-ros/internal/ros/rcl"
+	"github.com/snn-agent/snn-ros/internal/store/bag"
 )
 
 type bagCommand struct {

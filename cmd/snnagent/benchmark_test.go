@@ -7,9 +7,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/bus"
-	"github.com/snn-agent/snn-ros/internal/launch"
-	"github.com/snn-agent/snn-ros/internal/node"
+	"github.com/snn-agent/snn-ros/internal/ros/bus"
+	"github.com/snn-agent/snn-ros/internal/ros/launch"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/snnagent"
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
 )

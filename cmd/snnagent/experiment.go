@@ -11,9 +11,9 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"github.com/snn-agent/snn-ros/internal/results"
-	"github.com/snn-agent/snn-ros/internal/share"
-	"github.com/snn-agent/snn-ros/internal/usage"
+	"github.com/snn-agent/snn-ros/cmd/snnagent/internal/report"
+	"github.com/snn-agent/snn-ros/internal/input/usage"
+	"github.com/snn-agent/snn-ros/internal/input/userfile"
 	"github.com/snn-agent/snn-ros/snnagent"
 	"github.com/snn-agent/snn-ros/snnagent/experiment"
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
@@ -70,7 +70,7 @@ func (c *experimentCommand) options() (experiment.Options, error) {
 	}
 	if c.Map != "" || options.Study == experiment.Maze {
 		var err error
-		if options.Maze, err = gridworld.Load(cmp.Or(c.Map, share.Dir+"/config/worlds/maze.txt"), share.ReadFile); err != nil {
+		if options.Maze, err = gridworld.Load(cmp.Or(c.Map, userfile.Builtin+"/config/worlds/maze.txt"), userfile.ReadFile); err != nil {
 			return options, err
 		}
 	}
@@ -103,7 +103,7 @@ func (c *experimentCommand) Run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	report := results.Report{Options: options, Results: rows}
+	report := report.Report{Options: options, Results: rows}
 	if err := c.print(report); err != nil || c.Out == "" {
 		return err
 	}

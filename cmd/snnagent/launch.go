@@ -15,11 +15,11 @@ import (
 	"syscall"
 	"text/tabwriter"
 
-	"github.com/snn-agent/snn-ros/internal/bus"
-	"github.com/snn-agent/snn-ros/internal/launch"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/rcl"
-	"github.com/snn-agent/snn-ros/internal/share"
+	"github.com/snn-agent/snn-ros/internal/input/userfile"
+	"github.com/snn-agent/snn-ros/internal/ros/bus"
+	"github.com/snn-agent/snn-ros/internal/ros/launch"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rcl"
 	"github.com/snn-agent/snn-ros/nodes"
 )
 
@@ -61,7 +61,7 @@ func splitAssignments(args []string) (rest, assignments []string) {
 }
 
 func launcher() launch.Launcher {
-	return launch.Launcher{Nodes: nodes.All(), ReadFile: share.ReadFile, LookupEnv: os.LookupEnv}
+	return launch.Launcher{Nodes: nodes.All(), ReadFile: userfile.ReadFile, LookupEnv: os.LookupEnv}
 }
 
 func (c *launchCommand) Run(ctx context.Context) error {

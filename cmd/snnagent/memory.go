@@ -1,8 +1,8 @@
 package main
 
 import (
-	"github.com/snn-agent/snn-ros/internal/inspect"
-	"github.com/snn-agent/snn-ros/internal/memoryfile"
+	"github.com/snn-agent/snn-ros/internal/store/inspect"
+	"github.com/snn-agent/snn-ros/internal/store/memoryfile"
 )
 
 type memoryCommand struct {

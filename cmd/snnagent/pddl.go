@@ -7,11 +7,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/snn-agent/snn-ros/internal/inspect"
-	"github.com/snn-agent/snn-ros/internal/memoryfile"
-	"github.com/snn-agent/snn-ros/internal/pddl"
-	"github.com/snn-agent/snn-ros/internal/usage"
-	"github.com/snn-agent/snn-ros/internal/userpath"
+	"github.com/snn-agent/snn-ros/internal/input/usage"
+	"github.com/snn-agent/snn-ros/internal/input/userfile"
+	"github.com/snn-agent/snn-ros/internal/store/inspect"
+	"github.com/snn-agent/snn-ros/internal/store/memoryfile"
+	"github.com/snn-agent/snn-ros/internal/store/pddl"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
@@ -66,7 +66,7 @@ func trimEach(labels []string) []string {
 }
 
 func writePDDL(folder string, export pddl.Export) error {
-	folder, err := userpath.Expand(folder)
+	folder, err := userfile.ExpandHome(folder)
 	if err != nil {
 		return err
 	}

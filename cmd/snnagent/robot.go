@@ -3,8 +3,8 @@ package main
 import (
 	"slices"
 
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/usage"
+	"github.com/snn-agent/snn-ros/internal/input/usage"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/nodes/gridworld"
 	"github.com/snn-agent/snn-ros/nodes/motor"
 )

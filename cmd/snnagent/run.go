@@ -6,11 +6,11 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/snn-agent/snn-ros/internal/launch"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/rcl"
-	"github.com/snn-agent/snn-ros/internal/rosargs"
-	"github.com/snn-agent/snn-ros/internal/usage"
+	"github.com/snn-agent/snn-ros/internal/input/usage"
+	"github.com/snn-agent/snn-ros/internal/ros/launch"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rcl"
+	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
 	"github.com/snn-agent/snn-ros/nodes"
 )
 

@@ -1,10 +1,10 @@
-package loop
+package protocol
 
 import (
 	"fmt"
 	"strconv"
 
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/msgs"
 )
 

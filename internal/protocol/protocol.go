@@ -1,17 +1,17 @@
-// Package loop is what the nodes agree on: names, quality of service, and how
+// Package protocol is what the nodes agree on: names, quality of service, and how
 // a step is identified.
 //
 // The motor node opens a run and counts its steps. While the loop stands still
 // it repeats its last command, and each node answers a repeat as it did before.
 // That one rule covers late starts, restarts and lost links.
-package loop
+package protocol
 
 import (
 	"fmt"
 	"slices"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/node"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
 )
 
 // The topics, in the order of a step.

@@ -1,12 +1,12 @@
-package loop
+package protocol
 
 import (
 	"fmt"
 	"slices"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 )
 
 // The watch looks once a second, and counts time in looks.

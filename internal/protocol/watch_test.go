@@ -1,4 +1,4 @@
-package loop_test
+package protocol_test
 
 import (
 	"strings"
@@ -8,21 +8,21 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/node/nodetest"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/msgs"
 )
 
 // watched awaits one step after another on "in", and has a part that is as sick as "trouble" says.
 var watched = node.Definition{Name: "watched", Setup: func(n *node.Node) error {
-	watch, trouble := loop.NewWatch(n), ""
+	watch, trouble := protocol.NewWatch(n), ""
 	var in *node.Subscription
-	in = node.Subscribe(n, "in", loop.Receiving, func(m *msgs.FeatureSet) { watch.Await(in, m.Step+1) })
+	in = node.Subscribe(n, "in", protocol.Receiving, func(m *msgs.FeatureSet) { watch.Await(in, m.Step+1) })
 	watch.Await(in, 0)
-	node.Subscribe(n, "trouble", loop.Receiving, func(m *rosmsgs.String) { trouble = m.Data })
-	watch.Describe("gears", func(s *loop.Status) {
+	node.Subscribe(n, "trouble", protocol.Receiving, func(m *rosmsgs.String) { trouble = m.Data })
+	watch.Describe("gears", func(s *protocol.Status) {
 		if trouble != "" {
 			s.Fail(trouble)
 		}
@@ -73,7 +73,7 @@ func TestWatchGetsUsedToSlowSteps(t *testing.T) {
 func TestDiagnosticsGiveTheStepRateAndTheWait(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		g := nodetest.New(t)
-		diagnostics := nodetest.Listen[rosmsgs.DiagnosticArray](g, loop.Diagnostics)
+		diagnostics := nodetest.Listen[rosmsgs.DiagnosticArray](g, protocol.Diagnostics)
 		g.Start(watched, "-r", "__ns:=/left")
 		latest := func() rosmsgs.DiagnosticStatus {
 			all := diagnostics.Drain()

@@ -1,6 +1,6 @@
 package score
 
-import "github.com/snn-agent/snn-ros/internal/label"
+import "github.com/snn-agent/snn-ros/internal/input/label"
 
 // Endings counts moves by where they ended.
 type Endings struct {

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
 
 //go:embed page

@@ -6,9 +6,9 @@ import (
 	"errors"
 	"net/http"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/msgs"
 )
 
@@ -64,13 +64,13 @@ func answer(err error, success bool, reason string) error {
 
 func (a *api) pause(ctx context.Context, paused bool) error {
 	var response rosmsgs.SetBoolResponse
-	err := a.call(ctx, loop.Pause, &rosmsgs.SetBoolRequest{Data: paused}, &response)
+	err := a.call(ctx, protocol.Pause, &rosmsgs.SetBoolRequest{Data: paused}, &response)
 	return answer(err, response.Success, response.Message)
 }
 
 func (a *api) step(ctx context.Context, _ struct{}) error {
 	var response rosmsgs.TriggerResponse
-	err := a.call(ctx, loop.StepOnce, &rosmsgs.TriggerRequest{}, &response)
+	err := a.call(ctx, protocol.StepOnce, &rosmsgs.TriggerRequest{}, &response)
 	return answer(err, response.Success, response.Message)
 }
 
@@ -83,12 +83,12 @@ func (a *api) setRate(ctx context.Context, rate float64) error {
 
 func (a *api) applyChange(ctx context.Context, name string) error {
 	var response msgs.ApplyChangeResponse
-	err := a.call(ctx, loop.ApplyChange, &msgs.ApplyChangeRequest{Name: name}, &response)
+	err := a.call(ctx, protocol.ApplyChange, &msgs.ApplyChangeRequest{Name: name}, &response)
 	return answer(err, response.Success, response.Message)
 }
 
 func (a *api) setGoal(ctx context.Context, features []string) error {
 	var response msgs.SetGoalResponse
-	err := a.call(ctx, loop.SetGoal, &msgs.SetGoalRequest{Features: features}, &response)
+	err := a.call(ctx, protocol.SetGoal, &msgs.SetGoalRequest{Features: features}, &response)
 	return answer(err, response.Success, response.Message)
 }

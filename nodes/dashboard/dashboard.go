@@ -17,7 +17,7 @@ import (
 
 	"golang.org/x/net/netutil"
 
-	"github.com/snn-agent/snn-ros/internal/node"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
 )
 
 // Node is the dashboard node.

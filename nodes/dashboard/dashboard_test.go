@@ -9,9 +9,9 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node/nodetest"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/internal/score"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/nodes/dashboard"
@@ -125,7 +125,7 @@ func TestStepsThatNobodyWatchedAreCaughtUpWith(t *testing.T) {
 	w := watch(t, "sim", "rate:=0", "steps:=10")
 	w.awaitPauseAt(10)
 	must(t, w.dashboard.Stop())
-	w.Call(loop.StepOnce, &rosmsgs.TriggerRequest{}, &rosmsgs.TriggerResponse{})
+	w.Call(protocol.StepOnce, &rosmsgs.TriggerRequest{}, &rosmsgs.TriggerResponse{})
 	w.startDashboard(nodetest.Member(t, dashboard.Node, "-p", "address:=127.0.0.1:0"))
 	w.awaitPauseAt(11)
 }
@@ -180,7 +180,7 @@ func TestBadCommandsAreRefusedWithTheirCause(t *testing.T) {
 		}
 	}
 	must(t, w.agent.Stop())
-	if status, answer := w.request(http.MethodPost, "step", "{}"); status != http.StatusServiceUnavailable || !strings.Contains(answer, loop.StepOnce) {
+	if status, answer := w.request(http.MethodPost, "step", "{}"); status != http.StatusServiceUnavailable || !strings.Contains(answer, protocol.StepOnce) {
 		t.Errorf("with the simulator gone: %d %s", status, answer)
 	}
 }
@@ -189,11 +189,11 @@ func TestOddMessagesDoNoHarm(t *testing.T) {
 	w := alone(t)
 	labels := []string{"<b>x</b>", "\"\n\x01", "热"}
 	odd := msgs.Prediction{MotorFeatures: []string{"N"}, Features: []string{"\xff"}, Confidences: []float64{math.NaN()}}
-	w.Publish(loop.Experience, &msgs.Experience{Run: 1, Step: 1})
+	w.Publish(protocol.Experience, &msgs.Experience{Run: 1, Step: 1})
 	for range 2 {
-		w.Publish(loop.Experience, &msgs.Experience{Run: 1, Step: 2, Prediction: odd, After: labels})
+		w.Publish(protocol.Experience, &msgs.Experience{Run: 1, Step: 2, Prediction: odd, After: labels})
 	}
-	w.Publish(loop.Situation, &msgs.Situation{Run: 1, Step: 2, Features: labels, Predictions: []msgs.Prediction{odd, {}}})
+	w.Publish(protocol.Situation, &msgs.Situation{Run: 1, Step: 2, Features: labels, Predictions: []msgs.Prediction{odd, {}}})
 
 	s := w.await("the situation", func(s state) bool { return s.Situation.Step == 2 })
 	if !slices.Equal(s.Situation.Features, labels) || len(s.Moves) != 1 || s.Moves[0].Verdict != "wrong" || s.WorldVersion != 0 {
@@ -208,7 +208,7 @@ func (w *watched) report(nodeName, name, message string) {
 	if message != "" {
 		status.Level = rosmsgs.DiagnosticStatusWarn
 	}
-	w.Publish(loop.Diagnostics, &rosmsgs.DiagnosticArray{Status: []rosmsgs.DiagnosticStatus{status}})
+	w.Publish(protocol.Diagnostics, &rosmsgs.DiagnosticArray{Status: []rosmsgs.DiagnosticStatus{status}})
 }
 
 func TestOwnNodesTroublesComeAndGo(t *testing.T) {
@@ -230,7 +230,7 @@ func TestStepEndsTheWaiting(t *testing.T) {
 	w := alone(t)
 	w.report("/motor", "motor: loop", "waiting")
 	w.await("the waiting", func(s state) bool { return len(s.Troubles) > 0 })
-	w.Publish(loop.Experience, &msgs.Experience{Run: 1, Step: 1, Prediction: msgs.Prediction{MotorFeatures: []string{"N"}}})
+	w.Publish(protocol.Experience, &msgs.Experience{Run: 1, Step: 1, Prediction: msgs.Prediction{MotorFeatures: []string{"N"}}})
 	if s := w.await("the step", func(s state) bool { return len(s.Moves) > 0 }); len(s.Troubles) > 0 {
 		t.Errorf("the troubles are %v", s.Troubles)
 	}

@@ -3,7 +3,7 @@ package dashboard
 import (
 	"net"
 
-	"github.com/snn-agent/snn-ros/internal/node"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
 )
 
 // WithToken listens on loopback, but asks for a token as the node does elsewhere.

@@ -3,7 +3,7 @@ package dashboard
 import (
 	"slices"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
+	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/score"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/snnagent"
@@ -61,7 +61,7 @@ type history struct {
 }
 
 type half struct {
-	tick             loop.Tick
+	tick             protocol.Tick
 	exploiting, made bool
 	step             uint64
 	ending           score.Endings
@@ -74,13 +74,13 @@ func (h *history) clear() { h.sums, h.width, h.last = [maxPeriods]period{}, 0, 0
 func (h *history) align(run uint32, before uint64) { h.run, h.before = run, before }
 
 func (h *history) addChoice(choice *msgs.Choice) {
-	if half := h.halfOf(loop.Tick{Run: choice.Run, Step: choice.Step}); !half.exploiting {
+	if half := h.halfOf(protocol.Tick{Run: choice.Run, Step: choice.Step}); !half.exploiting {
 		half.exploiting = choice.Mode == string(snnagent.Exploitation)
 		h.countEnding(half)
 	}
 }
 
-func (h *history) add(tick loop.Tick, prediction snnagent.Prediction, failed bool, after []string, w wants) verdict {
+func (h *history) add(tick protocol.Tick, prediction snnagent.Prediction, failed bool, after []string, w wants) verdict {
 	if tick.Run != h.run {
 		h.align(tick.Run, h.last)
 	}
@@ -106,7 +106,7 @@ func (h *history) add(tick loop.Tick, prediction snnagent.Prediction, failed boo
 	return wrong
 }
 
-func (h *history) halfOf(tick loop.Tick) *half {
+func (h *history) halfOf(tick protocol.Tick) *half {
 	found := &h.halves[tick.Step%uint64(len(h.halves))]
 	if found.tick != tick {
 		*found = half{tick: tick}

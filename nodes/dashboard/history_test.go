@@ -6,7 +6,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
+	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/score"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/snnagent"
@@ -25,7 +25,7 @@ func (h *history) total() (sum period) {
 }
 
 func (h *history) addRight(run uint32, step uint64) {
-	h.add(loop.Tick{Run: run, Step: step}, expectsOK, false, expectsOK.Features, paperWants)
+	h.add(protocol.Tick{Run: run, Step: step}, expectsOK, false, expectsOK.Features, paperWants)
 }
 
 func TestVerdicts(t *testing.T) {
@@ -43,7 +43,7 @@ func TestVerdicts(t *testing.T) {
 		{snnagent.Prediction{Fails: true}, false, []string{"OK"}, wrong},
 		{snnagent.Prediction{}, false, []string{"OK"}, noIdea},
 	} {
-		if got := new(history).add(loop.Tick{Run: 1, Step: 1}, c.prediction, c.failed, c.after, paperWants); got != c.want {
+		if got := new(history).add(protocol.Tick{Run: 1, Step: 1}, c.prediction, c.failed, c.after, paperWants); got != c.want {
 			t.Errorf("%+v is %s", c, got)
 		}
 	}
@@ -73,7 +73,7 @@ func TestOutcomesCountExploitingMovesInEitherOrder(t *testing.T) {
 		h.addChoice(&msgs.Choice{Run: 1, Step: step, Mode: string(mode)})
 	}
 	arrive := func(step uint64, failed bool, after ...string) {
-		h.add(loop.Tick{Run: 1, Step: step}, snnagent.Prediction{}, failed, after, paperWants)
+		h.add(protocol.Tick{Run: 1, Step: step}, snnagent.Prediction{}, failed, after, paperWants)
 	}
 	choose(1, snnagent.Exploitation)
 	arrive(1, false, "OK")
@@ -86,7 +86,7 @@ func TestOutcomesCountExploitingMovesInEitherOrder(t *testing.T) {
 	choose(4, snnagent.Exploitation)
 	// This one is made before the wants are known.
 	choose(5, snnagent.Exploitation)
-	h.add(loop.Tick{Run: 1, Step: 5}, snnagent.Prediction{}, true, nil, wants{})
+	h.add(protocol.Tick{Run: 1, Step: 5}, snnagent.Prediction{}, true, nil, wants{})
 	choose(6, snnagent.Exploitation) // not made yet
 
 	want := period{Last: 5, Steps: 5, Present: 6, Endings: score.Endings{Moves: 3, Sought: 1, Avoided: 1, Failed: 1}}

@@ -10,11 +10,11 @@ import (
 	"testing"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/launch"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/node/nodetest"
-	"github.com/snn-agent/snn-ros/internal/rosargs"
-	"github.com/snn-agent/snn-ros/internal/share"
+	"github.com/snn-agent/snn-ros/internal/input/userfile"
+	"github.com/snn-agent/snn-ros/internal/ros/launch"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
+	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
 	"github.com/snn-agent/snn-ros/nodes"
 	"github.com/snn-agent/snn-ros/nodes/dashboard"
 )
@@ -41,7 +41,7 @@ func watch(t *testing.T, name string, arguments ...string) *watched {
 	t.Helper()
 	file, err := launch.Find(name)
 	must(t, err)
-	launcher := launch.Launcher{Nodes: nodes.All(), ReadFile: share.ReadFile, LookupEnv: os.LookupEnv}
+	launcher := launch.Launcher{Nodes: nodes.All(), ReadFile: userfile.ReadFile, LookupEnv: os.LookupEnv}
 	launched, err := launcher.Load(file, append(arguments, "dashboard:=true", "dashboard_address:=127.0.0.1:0"))
 	must(t, err)
 	members := launch.Members(launched)

@@ -11,8 +11,8 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node/nodetest"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/nodes/dashboard"
 )
@@ -79,7 +79,7 @@ func TestPageShowsLawsAndNeurons(t *testing.T) {
 			p.await(`one("#last-move .verdict").classList.contains(%q)`, s.Moves[len(s.Moves)-1].Verdict)
 
 			var answer msgs.PredictResponse
-			w.Call(loop.Predict, &msgs.PredictRequest{Features: s.Situation.Features, Activity: "NE"}, &answer)
+			w.Call(protocol.Predict, &msgs.PredictRequest{Features: s.Situation.Features, Activity: "NE"}, &answer)
 			p.click(`.prediction[value="NE"]`)
 			p.await(`visible("#why") && all("#why .law").length === %d && one("#why .law").title.startsWith(%q)`, len(answer.Laws), answer.Laws[0].Text)
 			p.press("#close-why", kb.Escape)
@@ -139,7 +139,7 @@ func TestPageRecoversFromALostConnection(t *testing.T) {
 	p.click("#step")
 	p.await(`text("#refusal").includes("does not answer")`)
 
-	w.Call(loop.ApplyChange, &msgs.ApplyChangeRequest{Name: "door opens"}, &msgs.ApplyChangeResponse{})
+	w.Call(protocol.ApplyChange, &msgs.ApplyChangeRequest{Name: "door opens"}, &msgs.ApplyChangeResponse{})
 	w.restartDashboard()
 	p.await(`!visible("#connection") && text("#changes").includes("✓ 100")`)
 	p.click("#step")
@@ -169,7 +169,7 @@ func TestPageWaitsForAnAgent(t *testing.T) {
 	for _, activity := range []string{"grasp", "release", ""} {
 		predictions = append(predictions, msgs.Prediction{MotorFeatures: strings.Fields(activity), Features: []string{"with no confidence"}})
 	}
-	w.Publish(loop.Situation, &msgs.Situation{Run: 1, Step: 7, Predictions: predictions})
+	w.Publish(protocol.Situation, &msgs.Situation{Run: 1, Step: 7, Predictions: predictions})
 	p.await(`text("#step-count") === "7" && new Set(all(".prediction").map((button) => [button.offsetLeft, button.offsetTop].join())).size === 3`)
 }
 

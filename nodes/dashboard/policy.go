@@ -5,10 +5,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
 
 const (
@@ -57,7 +57,7 @@ func (p *policy) ask() {
 	var response rosmsgs.GetParametersResponse
 	request := &rosmsgs.GetParametersRequest{Names: []string{"seek", "avoid"}}
 	timeout := briefTimeout
-	if slices.ContainsFunc(p.n.Publishers(loop.Choice), func(e transport.Endpoint) bool { return path.Base(e.Node) == "decision" }) {
+	if slices.ContainsFunc(p.n.Publishers(protocol.Choice), func(e transport.Endpoint) bool { return path.Base(e.Node) == "decision" }) {
 		timeout = callTimeout
 	}
 	if err := p.n.Call(decisionParameters, request, &response, timeout); err != nil {

@@ -5,24 +5,24 @@ import (
 	"net/http"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 	"github.com/snn-agent/snn-ros/msgs"
 )
 
 func (a *api) routeReadOuts(mux *http.ServeMux) {
 	mux.HandleFunc("GET /api/ages", func(w http.ResponseWriter, r *http.Request) {
-		a.readOut(w, r, loop.ListAges, &msgs.ListAgesRequest{}, &msgs.ListAgesResponse{})
+		a.readOut(w, r, protocol.ListAges, &msgs.ListAgesRequest{}, &msgs.ListAgesResponse{})
 	})
 	mux.HandleFunc("GET /api/concepts", func(w http.ResponseWriter, r *http.Request) {
-		a.readOut(w, r, loop.ListConcepts, &msgs.ListConceptsRequest{}, &msgs.ListConceptsResponse{})
+		a.readOut(w, r, protocol.ListConcepts, &msgs.ListConceptsRequest{}, &msgs.ListConceptsResponse{})
 	})
 	mux.HandleFunc("GET /api/laws", func(w http.ResponseWriter, r *http.Request) {
-		a.readOut(w, r, loop.ListLaws, &msgs.ListLawsRequest{}, &msgs.ListLawsResponse{})
+		a.readOut(w, r, protocol.ListLaws, &msgs.ListLawsRequest{}, &msgs.ListLawsResponse{})
 	})
 	mux.HandleFunc("GET /api/explain", func(w http.ResponseWriter, r *http.Request) {
 		query := r.URL.Query()
-		a.readOut(w, r, loop.Predict, &msgs.PredictRequest{Features: query["feature"], Activity: query.Get("activity")}, &msgs.PredictResponse{})
+		a.readOut(w, r, protocol.Predict, &msgs.PredictRequest{Features: query["feature"], Activity: query.Get("activity")}, &msgs.PredictResponse{})
 	})
 }
 

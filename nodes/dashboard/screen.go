@@ -6,10 +6,10 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/snn-agent/snn-ros/internal/cdr"
-	"github.com/snn-agent/snn-ros/internal/rosidl"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/ros/cdr"
+	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
 
 // screen holds the latest version of a document. The node's goroutine replaces

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
+	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/msgs"
 )
 
@@ -64,8 +64,8 @@ func TestStalledBrowsersGrowNothing(t *testing.T) {
 			step++
 			labels := []string{strings.Repeat("x", labelBytes)}
 			prediction := msgs.Prediction{MotorFeatures: []string{"N"}}
-			w.Publish(loop.WorldStatus, &msgs.WorldStatus{Run: 1, Step: uint64(step), TotalSteps: uint64(step), X: int32(step)})
-			w.Publish(loop.Experience, &msgs.Experience{Run: 1, Step: uint64(step), Prediction: prediction, After: labels})
+			w.Publish(protocol.WorldStatus, &msgs.WorldStatus{Run: 1, Step: uint64(step), TotalSteps: uint64(step), X: int32(step)})
+			w.Publish(protocol.Experience, &msgs.Experience{Run: 1, Step: uint64(step), Prediction: prediction, After: labels})
 		}
 		s := w.await("the steps", func(s state) bool { return len(s.History) > 0 && s.History[len(s.History)-1].Last == step })
 		if len(s.Trail) > 100 {

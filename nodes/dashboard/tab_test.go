@@ -6,30 +6,25 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"os/exec"
 	"sync"
 	"testing"
 	"time"
 
 	"github.com/chromedp/chromedp"
-
-	"github.com/snn-agent/snn-ros/internal/skip"
 )
 
-// browser is one Chromium for all tests, or nil if there is none.
+// browser is one Chromium for all tests. CHROMIUM names it, or else it is on the PATH.
 var browser context.Context
 
 func TestMain(m *testing.M) {
-	path := findChromium()
-	if path == "" {
-		m.Run()
-		return
-	}
 	options := append(chromedp.DefaultExecAllocatorOptions[:],
-		chromedp.ExecPath(path), chromedp.DisableGPU, chromedp.WSURLReadTimeout(patience),
+		chromedp.DisableGPU, chromedp.WSURLReadTimeout(patience),
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"),
 	)
+	if path := os.Getenv("CHROMIUM"); path != "" {
+		options = append(options, chromedp.ExecPath(path))
+	}
 	if os.Geteuid() == 0 { // Chromium does not start as root otherwise
 		options = append(options, chromedp.NoSandbox)
 	}
@@ -39,18 +34,6 @@ func TestMain(m *testing.M) {
 	defer stopBrowser()
 	browser = ctx
 	m.Run()
-}
-
-func findChromium() string {
-	if path := os.Getenv("CHROMIUM"); path != "" {
-		return path
-	}
-	for _, name := range []string{"chromium", "chromium-browser", "google-chrome"} {
-		if path, err := exec.LookPath(name); err == nil {
-			return path
-		}
-	}
-	return ""
 }
 
 // tab is the page in a browser. Its test fails if the console has an error.
@@ -65,9 +48,6 @@ type tab struct {
 
 func open(t *testing.T, url string) *tab {
 	t.Helper()
-	if browser == nil {
-		skip.OrFailInCI(t, "Chromium is not on the PATH, and CHROMIUM does not name it")
-	}
 	must(t, chromedp.Do(browser)) // starts it, the first time
 	ctx, closeTab := chromedp.NewContext(browser)
 	p := &tab{t: t, ctx: ctx}

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 )
 
 const (
@@ -37,7 +37,7 @@ type troubles struct {
 
 func newTroubles(n *node.Node, onChange func()) *troubles {
 	t := &troubles{n: n, onChange: onChange, current: map[string]trouble{}}
-	node.Subscribe(n, loop.Diagnostics, node.QoS{Depth: 100, BestEffort: true}, func(report *rosmsgs.DiagnosticArray) {
+	node.Subscribe(n, protocol.Diagnostics, node.QoS{Depth: 100, BestEffort: true}, func(report *rosmsgs.DiagnosticArray) {
 		for _, status := range report.Status {
 			if path.Dir(status.HardwareID) == path.Dir(n.Name()) {
 				t.update(status)

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
 )
 
@@ -60,7 +60,7 @@ type view struct {
 	policy   *policy
 	troubles *troubles
 	history  history
-	cursor   loop.Cursor // of the last experience
+	cursor   protocol.Cursor // of the last experience
 }
 
 func newView(n *node.Node) *view {
@@ -72,12 +72,12 @@ func newView(n *node.Node) *view {
 	v.screens.world.show(0, nil)
 	v.draw()
 
-	node.Subscribe(n, loop.World, loop.Latched, v.onWorld)
-	node.Subscribe(n, loop.WorldStatus, everyStep, v.onStatus)
-	node.Subscribe(n, loop.Choice, everyStep, v.onChoice)
-	node.Subscribe(n, loop.Experience, everyStep, v.onExperience)
-	node.Subscribe(n, loop.Situation, loop.Latched, v.onSituation)
-	node.Subscribe(n, loop.Plan, loop.Latched, func(plan *msgs.Plan) {
+	node.Subscribe(n, protocol.World, protocol.Latched, v.onWorld)
+	node.Subscribe(n, protocol.WorldStatus, everyStep, v.onStatus)
+	node.Subscribe(n, protocol.Choice, everyStep, v.onChoice)
+	node.Subscribe(n, protocol.Experience, everyStep, v.onExperience)
+	node.Subscribe(n, protocol.Situation, protocol.Latched, v.onSituation)
+	node.Subscribe(n, protocol.Plan, protocol.Latched, func(plan *msgs.Plan) {
 		v.state.Plan = message{plan}
 		v.refresh()
 	})
@@ -117,14 +117,14 @@ func (v *view) onChoice(choice *msgs.Choice) {
 }
 
 func (v *view) onExperience(e *msgs.Experience) {
-	tick := loop.Tick{Run: e.Run, Step: e.Step}
+	tick := protocol.Tick{Run: e.Run, Step: e.Step}
 	reason := v.cursor.Check(tick)
-	prediction, err := loop.Prediction(&e.Prediction)
+	prediction, err := protocol.Prediction(&e.Prediction)
 	if err != nil {
-		reason = loop.Malformed(err)
+		reason = protocol.Malformed(err)
 	}
 	if reason != "" {
-		loop.Drop(v.n, loop.Experience, tick, reason)
+		protocol.Drop(v.n, protocol.Experience, tick, reason)
 		return
 	}
 	v.cursor.Advance(tick)

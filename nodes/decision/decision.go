@@ -6,11 +6,11 @@ import (
 	"errors"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/label"
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/params"
+	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/nodes/internal/params"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
@@ -25,7 +25,7 @@ const (
 
 type decision struct {
 	n          *node.Node
-	watch      *loop.Watch
+	watch      *protocol.Watch
 	activities *node.Publisher[*msgs.MotorActivity]
 	choices    *node.Publisher[*msgs.Choice]
 	situations *node.Subscription
@@ -35,7 +35,7 @@ type decision struct {
 	decider *snnagent.Decider
 	goal    goal
 
-	cursor loop.Cursor
+	cursor protocol.Cursor
 	memory remoteMemory        // as it is at the cursor
 	answer *msgs.MotorActivity // to the situation at the cursor; nil until there is one
 	// unanswered is why the last search ended early, if the memory was at fault.
@@ -43,7 +43,7 @@ type decision struct {
 }
 
 func setup(n *node.Node) error {
-	d := &decision{n: n, watch: loop.NewWatch(n), memory: remoteMemory{n: n}}
+	d := &decision{n: n, watch: protocol.NewWatch(n), memory: remoteMemory{n: n}}
 	seed := params.Seed(n)
 	d.policy = params.Wants(n)
 	params.Numbers(n, &d.policy, func() { n.Fail(d.decider.SetPolicy(d.policy)) })
@@ -54,9 +54,9 @@ func setup(n *node.Node) error {
 			n.Fail(d.decider.SetPolicy(d.policy))
 		},
 	})
-	d.activities = node.Advertise[*msgs.MotorActivity](n, loop.MotorActivity, loop.Sending)
-	d.choices = node.Advertise[*msgs.Choice](n, loop.Choice, loop.Sending)
-	d.situations = node.Subscribe(n, loop.Situation, loop.Receiving, d.onSituation)
+	d.activities = node.Advertise[*msgs.MotorActivity](n, protocol.MotorActivity, protocol.Sending)
+	d.choices = node.Advertise[*msgs.Choice](n, protocol.Choice, protocol.Sending)
+	d.situations = node.Subscribe(n, protocol.Situation, protocol.Receiving, d.onSituation)
 	d.watch.Await(d.situations, 0)
 	d.watch.Describe("search", d.describeSearch)
 	d.retry = n.AfterWall(pauseWhenFailed, d.decide)
@@ -70,16 +70,16 @@ func setup(n *node.Node) error {
 }
 
 func (d *decision) onSituation(s *msgs.Situation) {
-	tick := loop.Tick{Run: s.Run, Step: s.Step}
+	tick := protocol.Tick{Run: s.Run, Step: s.Step}
 	if reason := d.cursor.Check(tick); reason != "" {
-		loop.Drop(d.n, loop.Situation, tick, reason)
-		if reason == loop.Duplicate && d.answer != nil {
+		protocol.Drop(d.n, protocol.Situation, tick, reason)
+		if reason == protocol.Duplicate && d.answer != nil {
 			d.activities.Publish(d.answer)
 		}
 		return
 	}
 	if err := d.memory.moveTo(s); err != nil {
-		loop.Drop(d.n, loop.Situation, tick, loop.Malformed(err))
+		protocol.Drop(d.n, protocol.Situation, tick, protocol.Malformed(err))
 		return
 	}
 	d.cursor.Advance(tick)
@@ -118,7 +118,7 @@ func (d *decision) decide() {
 	d.watch.Await(d.situations, s.Step+1)
 }
 
-func (d *decision) describeSearch(s *loop.Status) {
+func (d *decision) describeSearch(s *protocol.Status) {
 	if d.unanswered != nil {
 		s.Fail("waiting for the memory's predictions: " + d.unanswered.Error())
 	}

@@ -6,8 +6,8 @@ import (
 	"testing"
 	"testing/synctest"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node/nodetest"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
 	"github.com/snn-agent/snn-ros/msgs"
 )
 
@@ -26,9 +26,9 @@ func withRig(t *testing.T, test func(*testing.T, *rig), parameters ...string) {
 		g := nodetest.New(t)
 		r := &rig{
 			Graph: g, t: t,
-			activities: nodetest.Listen[msgs.MotorActivity](g, loop.MotorActivity),
-			choices:    nodetest.Listen[msgs.Choice](g, loop.Choice),
-			plans:      nodetest.Listen[msgs.Plan](g, loop.Plan),
+			activities: nodetest.Listen[msgs.MotorActivity](g, protocol.MotorActivity),
+			choices:    nodetest.Listen[msgs.Choice](g, protocol.Choice),
+			plans:      nodetest.Listen[msgs.Plan](g, protocol.Plan),
 		}
 		r.decision = g.Start(Node, arguments(parameters...)...)
 		test(t, r)
@@ -44,7 +44,7 @@ func arguments(parameters ...string) (rosArgs []string) {
 
 // answers publishes a situation, and returns the activities that follow at once.
 func (r *rig) answers(s *msgs.Situation) []*msgs.MotorActivity {
-	r.Publish(loop.Situation, s)
+	r.Publish(protocol.Situation, s)
 	synctest.Wait()
 	return r.activities.Drain()
 }
@@ -69,7 +69,7 @@ func fork(run uint32, step uint64) *msgs.Situation {
 
 func TestASituationGetsAChoiceAndAnActivity(t *testing.T) {
 	withRig(t, func(t *testing.T, r *rig) {
-		r.Publish(loop.Situation, fork(7, 3))
+		r.Publish(protocol.Situation, fork(7, 3))
 		if a := r.activities.Next(); a.Run != 7 || a.Step != 4 || !slices.Equal(a.Features, []string{"Good", "Move"}) {
 			t.Errorf("the activity is %+v", a)
 		}

@@ -3,11 +3,11 @@ package decision
 import (
 	"fmt"
 
-	"github.com/snn-agent/snn-ros/internal/label"
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/params"
+	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/nodes/internal/params"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
@@ -28,8 +28,8 @@ func (d *decision) setUpGoal() error {
 			d.retry.Reset(0)
 		},
 	})
-	d.goal.plans = node.Advertise[*msgs.Plan](d.n, loop.Plan, loop.Latched)
-	node.Serve(d.n, loop.SetGoal, d.onSetGoal)
+	d.goal.plans = node.Advertise[*msgs.Plan](d.n, protocol.Plan, protocol.Latched)
+	node.Serve(d.n, protocol.SetGoal, d.onSetGoal)
 	d.n.OnStart(func() error {
 		d.publishPlan(d.decider.Plan())
 		return nil
@@ -94,7 +94,7 @@ func (d *decision) trackPlan() {
 		d.n.LogEvery(troubleInterval).Info("exploring, as no way is known to the goal "+label.Bracket(plan.Goal), "step", step)
 	case d.goal.wait:
 		d.goal.holding = true
-		d.n.Log().Info("reached the goal "+label.Bracket(plan.Goal)+", and waiting there for a call of "+loop.SetGoal, "step", step)
+		d.n.Log().Info("reached the goal "+label.Bracket(plan.Goal)+", and waiting there for a call of "+protocol.SetGoal, "step", step)
 	default:
 		d.n.Log().Info("reached the goal "+label.Bracket(plan.Goal), "step", step)
 	}
@@ -109,6 +109,6 @@ func (d *decision) publishPlan(plan snnagent.Plan) {
 	d.goal.status = plan.Status
 	d.goal.plans.Publish(&msgs.Plan{
 		Header: msgs.Header{Stamp: d.n.Stamp()}, Run: d.cursor.Run, Step: d.cursor.Step,
-		Goal: plan.Goal, Status: string(plan.Status), Moves: loop.PredictionMessages(plan.Moves, motorFeatures),
+		Goal: plan.Goal, Status: string(plan.Status), Moves: protocol.PredictionMessages(plan.Moves, motorFeatures),
 	})
 }

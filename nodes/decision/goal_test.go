@@ -10,10 +10,10 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/node/nodetest"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/msgs"
 )
 
@@ -35,7 +35,7 @@ func (r *rig) startMemory(before func()) *nodetest.Running {
 
 func (r *rig) serve(predict func(*msgs.PredictRequest) *msgs.PredictResponse) *nodetest.Running {
 	return r.Start(node.Definition{Name: "semantic_memory", Setup: func(n *node.Node) error {
-		node.Serve(n, loop.Predict, predict)
+		node.Serve(n, protocol.Predict, predict)
 		return nil
 	}})
 }
@@ -43,7 +43,7 @@ func (r *rig) serve(predict func(*msgs.PredictRequest) *msgs.PredictResponse) *n
 func (r *rig) setGoal(features ...string) {
 	r.t.Helper()
 	var response msgs.SetGoalResponse
-	if r.Call(loop.SetGoal, &msgs.SetGoalRequest{Features: features}, &response); !response.Success {
+	if r.Call(protocol.SetGoal, &msgs.SetGoalRequest{Features: features}, &response); !response.Success {
 		r.t.Fatal(response.Message)
 	}
 }
@@ -117,7 +117,7 @@ func TestTheServiceSetsAndClearsAGoal(t *testing.T) {
 		r.answers(corridor(0, 5))
 		r.setGoal("p4")
 		var refusal msgs.SetGoalResponse
-		if r.Call(loop.SetGoal, &msgs.SetGoalRequest{Features: []string{""}}, &refusal); refusal.Success || !strings.Contains(refusal.Message, "empty") {
+		if r.Call(protocol.SetGoal, &msgs.SetGoalRequest{Features: []string{""}}, &refusal); refusal.Success || !strings.Contains(refusal.Message, "empty") {
 			t.Errorf("an empty label got %+v", refusal)
 		}
 		r.answers(corridor(1, 6))
@@ -134,7 +134,7 @@ func TestALateSubscriberGetsThePlan(t *testing.T) {
 		r.answers(corridor(0, 0))
 		plans := make(chan *msgs.Plan, 8)
 		r.Start(node.Definition{Name: "late", Setup: func(n *node.Node) error {
-			node.Subscribe(n, loop.Plan, loop.Latched, func(plan *msgs.Plan) { plans <- plan })
+			node.Subscribe(n, protocol.Plan, protocol.Latched, func(plan *msgs.Plan) { plans <- plan })
 			return nil
 		}})
 		if plan := <-plans; len(plan.Moves) != 3 || plan.Run != 1 || !slices.Equal(plan.Moves[2].MotorFeatures, []string{"On", "Move"}) {
@@ -187,7 +187,7 @@ func TestItCanWaitAtTheGoal(t *testing.T) {
 func TestAnAbsentMemoryIsAwaitedAndNamed(t *testing.T) {
 	withRig(t, func(t *testing.T, r *rig) {
 		for range 20 { // as the motor node repeats
-			r.Publish(loop.Situation, corridor(0, 0))
+			r.Publish(protocol.Situation, corridor(0, 0))
 			time.Sleep(500 * time.Millisecond)
 		}
 		r.wantPrompt()

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/label"
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
+	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
@@ -77,7 +77,7 @@ func (m *remoteMemory) ask(situation []string) ([]snnagent.Prediction, error) {
 		return nil, errTurnOver
 	}
 	var response msgs.PredictResponse
-	if err := m.n.Call(loop.Predict, &msgs.PredictRequest{Features: slices.Clone(situation)}, &response, callTimeout); err != nil {
+	if err := m.n.Call(protocol.Predict, &msgs.PredictRequest{Features: slices.Clone(situation)}, &response, callTimeout); err != nil {
 		return nil, err
 	}
 	predictions, err := readPredictions(response.Predictions)
@@ -103,7 +103,7 @@ func readPredictions(messages []msgs.Prediction) ([]snnagent.Prediction, error) 
 	predictions := make([]snnagent.Prediction, len(messages))
 	for i := range messages {
 		var err error
-		if predictions[i], err = loop.Prediction(&messages[i]); err != nil {
+		if predictions[i], err = protocol.Prediction(&messages[i]); err != nil {
 			return nil, err
 		}
 		if err := label.Check(predictions[i].Activity); err != nil {

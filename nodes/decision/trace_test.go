@@ -6,8 +6,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node/nodetest"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
 	"github.com/snn-agent/snn-ros/msgs"
 	simulator "github.com/snn-agent/snn-ros/nodes/gridworld"
 	"github.com/snn-agent/snn-ros/nodes/motor"
@@ -74,7 +74,7 @@ func tourInLibrary(t *testing.T, rule snnagent.Plasticity, curiosity bool) (trac
 
 func tourThroughNodes(t *testing.T, rule snnagent.Plasticity, curiosity bool) (trace []string) {
 	g, seed := nodetest.New(t), fmt.Sprint("seed:=", tourSeed)
-	r := &rig{Graph: g, t: t, choices: nodetest.Listen[msgs.Choice](g, loop.Choice), plans: nodetest.Listen[msgs.Plan](g, loop.Plan)}
+	r := &rig{Graph: g, t: t, choices: nodetest.Listen[msgs.Choice](g, protocol.Choice), plans: nodetest.Listen[msgs.Plan](g, protocol.Plan)}
 	_, err := g.Launch(
 		nodetest.Member(t, simulator.Node, arguments(seed, "world:=paper")...),
 		nodetest.Member(t, perception.Node),

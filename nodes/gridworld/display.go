@@ -3,9 +3,9 @@ package gridworld
 import (
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/snnagent"
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
@@ -28,8 +28,8 @@ type display struct {
 
 func newDisplay(n *node.Node, world *gridworld.World, wants snnagent.Policy) *display {
 	d := &display{n: n, world: world, wants: wants, pending: true, changes: -1}
-	d.scene = node.Advertise[*rosmsgs.MarkerArray](n, "markers/world", loop.Latched)
-	d.agent = node.Advertise[*rosmsgs.MarkerArray](n, "markers/agent", loop.Latched)
+	d.scene = node.Advertise[*rosmsgs.MarkerArray](n, "markers/world", protocol.Latched)
+	d.agent = node.Advertise[*rosmsgs.MarkerArray](n, "markers/agent", protocol.Latched)
 	d.timer = n.AfterWall(framePeriod, d.draw)
 	return d
 }

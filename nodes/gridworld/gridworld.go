@@ -7,12 +7,12 @@ import (
 	"io/fs"
 	"slices"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/params"
-	"github.com/snn-agent/snn-ros/internal/share"
-	"github.com/snn-agent/snn-ros/internal/suggest"
+	"github.com/snn-agent/snn-ros/internal/input/suggest"
+	"github.com/snn-agent/snn-ros/internal/input/userfile"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/nodes/internal/params"
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
 )
 
@@ -21,7 +21,7 @@ var Node = node.Definition{Name: "gridworld", Summary: "Simulates a robot in a g
 
 type simulator struct {
 	n          *node.Node
-	watch      *loop.Watch
+	watch      *protocol.Watch
 	feedback   *node.Publisher[*msgs.ActuatorFeedback]
 	detections *node.Publisher[*msgs.Detections]
 	commands   *node.Subscription
@@ -37,7 +37,7 @@ type simulator struct {
 
 	awaitsRecorder bool
 
-	cursor       loop.Cursor           // of the last command that was carried out
+	cursor       protocol.Cursor       // of the last command that was carried out
 	held         *msgs.ActuatorCommand // the next, until the pace allows it
 	lastFeedback *msgs.ActuatorFeedback
 	lastSeen     *msgs.Detections
@@ -55,7 +55,7 @@ func setup(n *node.Node) error {
 	if err != nil {
 		return err
 	}
-	s := &simulator{n: n, watch: loop.NewWatch(n), world: scenario.New(seed), lastStep: scenario.Steps}
+	s := &simulator{n: n, watch: protocol.NewWatch(n), world: scenario.New(seed), lastStep: scenario.Steps}
 	if steps >= 0 {
 		s.lastStep = uint64(steps)
 	}
@@ -64,45 +64,45 @@ func setup(n *node.Node) error {
 	})
 	s.moves, s.pace, s.display, s.truth = s.world.Moves(), newPace(n, s.onPace), newDisplay(n, s.world, wants), newTruth(s, scenario)
 	s.scoreboard = newScoreboard(n, scenario.Name, s.world, wants)
-	s.feedback = node.Advertise[*msgs.ActuatorFeedback](n, loop.ActuatorFeedback, loop.Sending)
-	s.detections = node.Advertise[*msgs.Detections](n, loop.Detections, loop.Sending)
-	s.commands = node.Subscribe(n, loop.ActuatorCommand, loop.Receiving, s.onCommand)
+	s.feedback = node.Advertise[*msgs.ActuatorFeedback](n, protocol.ActuatorFeedback, protocol.Sending)
+	s.detections = node.Advertise[*msgs.Detections](n, protocol.Detections, protocol.Sending)
+	s.commands = node.Subscribe(n, protocol.ActuatorCommand, protocol.Receiving, s.onCommand)
 	s.watch.Await(s.commands, 0)
 	s.awaitRecorder()
-	node.Serve(n, loop.ApplyChange, s.onApplyChange)
+	node.Serve(n, protocol.ApplyChange, s.onApplyChange)
 	return nil
 }
 
 func loadWorld(n *node.Node, name string) (*gridworld.Scenario, error) {
 	const folder, suffix = "config/worlds", ".yaml"
-	shipped, path := share.Names(folder, suffix), name
+	shipped, path := userfile.Names(folder, suffix), name
 	if slices.Contains(shipped, name) {
-		path = share.Dir + "/" + folder + "/" + name + suffix
+		path = userfile.Builtin + "/" + folder + "/" + name + suffix
 	}
-	if _, err := share.ReadFile(path); errors.Is(err, fs.ErrNotExist) {
+	if _, err := userfile.ReadFile(path); errors.Is(err, fs.ErrNotExist) {
 		return nil, n.Blame("world", fmt.Errorf("%q is neither a file nor a world that ships%s", name, suggest.Hint(name, shipped)))
 	}
-	return gridworld.Load(path, share.ReadFile)
+	return gridworld.Load(path, userfile.ReadFile)
 }
 
 func (s *simulator) onCommand(c *msgs.ActuatorCommand) {
-	tick := loop.Tick{Run: c.Run, Step: c.Step}
+	tick := protocol.Tick{Run: c.Run, Step: c.Step}
 	switch reason := s.cursor.Check(tick); {
-	case reason == loop.Duplicate:
-		loop.Drop(s.n, loop.ActuatorCommand, tick, reason)
+	case reason == protocol.Duplicate:
+		protocol.Drop(s.n, protocol.ActuatorCommand, tick, reason)
 		s.feedback.Publish(s.lastFeedback)
 		s.detections.Publish(s.lastSeen)
 	case tick.Run != 0 && tick.Run != s.cursor.Run && (reason != "" || tick.Step > 0):
-		loop.Drop(s.n, loop.ActuatorCommand, tick, loop.Stale)
+		protocol.Drop(s.n, protocol.ActuatorCommand, tick, protocol.Stale)
 		s.feedback.Publish(&msgs.ActuatorFeedback{Header: s.header(), Run: c.Run, Step: c.Step, Result: msgs.ActuatorFeedbackUnknownRun})
 	case reason != "":
-		loop.Drop(s.n, loop.ActuatorCommand, tick, reason)
+		protocol.Drop(s.n, protocol.ActuatorCommand, tick, reason)
 	case s.awaitsRecorder: // the motor node will ask again
 	case tick.Step == 0:
 		s.held = nil
 		s.answer(tick, msgs.ActuatorFeedbackDone)
 	case tick != s.cursor.Next():
-		loop.Drop(s.n, loop.ActuatorCommand, tick, loop.Malformed(errors.New("the step before it is not done")))
+		protocol.Drop(s.n, protocol.ActuatorCommand, tick, protocol.Malformed(errors.New("the step before it is not done")))
 	case s.held == nil: // otherwise it is a repeat of the one that is held
 		s.hold(c)
 	}
@@ -153,7 +153,7 @@ func (s *simulator) moveIfDue() {
 	s.n.Progress(int(s.world.Steps()), int(s.lastStep))
 }
 
-func (s *simulator) answer(tick loop.Tick, result uint8) {
+func (s *simulator) answer(tick protocol.Tick, result uint8) {
 	s.cursor.Advance(tick)
 	header := s.header()
 	s.lastFeedback = &msgs.ActuatorFeedback{Header: header, Run: tick.Run, Step: tick.Step, Result: result}

@@ -7,9 +7,9 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node/nodetest"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/msgs"
 )
 
@@ -27,7 +27,7 @@ func withBase(t *testing.T, rosArgs string, test func(*testing.T, base)) {
 	synctest.Test(t, func(t *testing.T) {
 		g := nodetest.New(t)
 		b := base{Graph: g, t: t}
-		b.feedback, b.seen = nodetest.Listen[msgs.ActuatorFeedback](g, loop.ActuatorFeedback), nodetest.Listen[msgs.Detections](g, loop.Detections)
+		b.feedback, b.seen = nodetest.Listen[msgs.ActuatorFeedback](g, protocol.ActuatorFeedback), nodetest.Listen[msgs.Detections](g, protocol.Detections)
 		b.running = g.Start(Node, strings.Fields(rosArgs)...)
 		b.command(7, 0, "")
 		b.wantAt("#12")
@@ -36,7 +36,7 @@ func withBase(t *testing.T, rosArgs string, test func(*testing.T, base)) {
 }
 
 func (b base) command(run uint32, step uint64, activity string) {
-	b.Publish(loop.ActuatorCommand, &msgs.ActuatorCommand{Run: run, Step: step, Activity: activity})
+	b.Publish(protocol.ActuatorCommand, &msgs.ActuatorCommand{Run: run, Step: step, Activity: activity})
 }
 
 // wantAt checks the names of the boxes that were reported since the last check.
@@ -78,7 +78,7 @@ func TestARunThatIsUnknownOrOverMovesNothing(t *testing.T) {
 		b.command(8, 0, "")
 		b.wantAt("#12")
 		b.feedback.Drain()
-		for _, stale := range []loop.Tick{{Run: 7, Step: 1}, {Run: 7}, {Run: 9, Step: 1}} {
+		for _, stale := range []protocol.Tick{{Run: 7, Step: 1}, {Run: 7}, {Run: 9, Step: 1}} {
 			b.command(stale.Run, stale.Step, "N")
 			if f := b.feedback.Next(); f.Result != msgs.ActuatorFeedbackUnknownRun || f.Run != stale.Run {
 				t.Errorf("%v got %+v", stale, f)
@@ -94,10 +94,10 @@ func TestPauseStepAndRateHoldMovesBack(t *testing.T) {
 		b.command(7, 1, "N")
 		b.command(7, 1, "N")
 		b.wantAt()
-		b.Call(loop.StepOnce, &rosmsgs.TriggerRequest{}, &rosmsgs.TriggerResponse{})
+		b.Call(protocol.StepOnce, &rosmsgs.TriggerRequest{}, &rosmsgs.TriggerResponse{})
 		b.command(7, 2, "S")
 		b.wantAt("#13")
-		b.Call(loop.Pause, &rosmsgs.SetBoolRequest{}, &rosmsgs.SetBoolResponse{})
+		b.Call(protocol.Pause, &rosmsgs.SetBoolRequest{}, &rosmsgs.SetBoolResponse{})
 		b.command(7, 3, "S")
 		time.Sleep(499 * time.Millisecond)
 		b.wantAt("#12")
@@ -114,7 +114,7 @@ func TestPauseStepAndRateHoldMovesBack(t *testing.T) {
 func TestItScoresEachPhaseAndEndsAfterItsLastStep(t *testing.T) {
 	withBase(t, "-p steps:=2", func(t *testing.T, b base) {
 		choose := func(step uint64, activity string, expected ...string) {
-			b.Publish(loop.Choice, &msgs.Choice{Run: 7, Step: step, Mode: "exploitation", Prediction: msgs.Prediction{
+			b.Publish(protocol.Choice, &msgs.Choice{Run: 7, Step: step, Mode: "exploitation", Prediction: msgs.Prediction{
 				MotorFeatures: []string{activity}, Features: expected, Confidences: make([]float64, len(expected)),
 			}})
 		}
@@ -122,7 +122,7 @@ func TestItScoresEachPhaseAndEndsAfterItsLastStep(t *testing.T) {
 		b.command(7, 1, "NE")
 		b.wantAt("#18")
 		var applied msgs.ApplyChangeResponse
-		b.Call(loop.ApplyChange, &msgs.ApplyChangeRequest{Name: "door opens"}, &applied)
+		b.Call(protocol.ApplyChange, &msgs.ApplyChangeRequest{Name: "door opens"}, &applied)
 		b.command(7, 2, "E")
 		b.wantAt("#23")
 		choose(2, "E", "KO") // after its move, as another topic may be
@@ -153,7 +153,7 @@ func TestMarkersFollowTheAgentAndTheWorld(t *testing.T) {
 		if at := agents.Next().Markers[0].Pose.Position; at.X != -1 || at.Y != 1 {
 			t.Errorf("the agent is drawn at %+v", at)
 		}
-		b.Call(loop.ApplyChange, &msgs.ApplyChangeRequest{Name: "door opens"}, &msgs.ApplyChangeResponse{})
+		b.Call(protocol.ApplyChange, &msgs.ApplyChangeRequest{Name: "door opens"}, &msgs.ApplyChangeResponse{})
 		if open := wallPoints(); closed-open != 3*2*2 {
 			t.Errorf("the walls had %d points, and have %d with the door open", closed, open)
 		}

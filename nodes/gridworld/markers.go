@@ -3,8 +3,8 @@ package gridworld
 import (
 	"strings"
 
-	"github.com/snn-agent/snn-ros/internal/label"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/snnagent"
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"

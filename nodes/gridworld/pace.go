@@ -4,9 +4,9 @@ import (
 	"errors"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 )
 
 // slowestRate keeps the time between two steps within a Duration.
@@ -44,8 +44,8 @@ func newPace(n *node.Node, retry func()) *pace {
 	p.paused = node.Declare(n, node.Param[bool]{
 		Name: "start_paused", Description: "Whether to wait for the pause or step service before the first move",
 	})
-	node.Serve(n, loop.Pause, p.onPause)
-	node.Serve(n, loop.StepOnce, p.onStep)
+	node.Serve(n, protocol.Pause, p.onPause)
+	node.Serve(n, protocol.StepOnce, p.onStep)
 	return p
 }
 

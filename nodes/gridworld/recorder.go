@@ -3,9 +3,9 @@ package gridworld
 import (
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 )
 
 // recorderPatience outlasts the recorder's own wait for the other nodes.
@@ -21,10 +21,10 @@ func (s *simulator) awaitRecorder() {
 		return
 	}
 	giveUp := s.n.AfterWall(recorderPatience, func() {
-		s.n.Log().Warn("no recorder has answered on " + s.n.Topic(loop.RecorderReady) + ", so the run opens without one")
+		s.n.Log().Warn("no recorder has answered on " + s.n.Topic(protocol.RecorderReady) + ", so the run opens without one")
 		s.awaitsRecorder = false
 	})
-	node.Subscribe(s.n, loop.RecorderReady, loop.Latched, func(*rosmsgs.Bool) {
+	node.Subscribe(s.n, protocol.RecorderReady, protocol.Latched, func(*rosmsgs.Bool) {
 		giveUp.Stop()
 		s.awaitsRecorder = false
 	})

@@ -1,8 +1,8 @@
 package gridworld
 
 import (
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/score"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/snnagent"
@@ -30,7 +30,7 @@ type phase struct {
 }
 
 type entry struct {
-	tick   loop.Tick
+	tick   protocol.Tick
 	choice *msgs.Choice
 	phase  *phase // nil until the move is made
 	failed bool
@@ -39,7 +39,7 @@ type entry struct {
 
 func newScoreboard(n *node.Node, worldName string, world *gridworld.World, wants snnagent.Policy) *scoreboard {
 	b := &scoreboard{n: n, world: world, wants: wants}
-	node.Subscribe(n, loop.Choice, loop.Sending, b.onChoice)
+	node.Subscribe(n, protocol.Choice, protocol.Sending, b.onChoice)
 	n.OnStop(func() error {
 		n.Report(b.summary(worldName))
 		return nil
@@ -47,7 +47,7 @@ func newScoreboard(n *node.Node, worldName string, world *gridworld.World, wants
 	return b
 }
 
-func (b *scoreboard) entryOf(tick loop.Tick) *entry {
+func (b *scoreboard) entryOf(tick protocol.Tick) *entry {
 	e := &b.recent[tick.Step%uint64(len(b.recent))]
 	if e.tick != tick {
 		*e = entry{tick: tick}
@@ -56,13 +56,13 @@ func (b *scoreboard) entryOf(tick loop.Tick) *entry {
 }
 
 func (b *scoreboard) onChoice(choice *msgs.Choice) {
-	if e := b.entryOf(loop.Tick{Run: choice.Run, Step: choice.Step}); e.choice == nil {
+	if e := b.entryOf(protocol.Tick{Run: choice.Run, Step: choice.Step}); e.choice == nil {
 		e.choice = choice
 		b.score(e)
 	}
 }
 
-func (b *scoreboard) onMove(tick loop.Tick, failed bool) {
+func (b *scoreboard) onMove(tick protocol.Tick, failed bool) {
 	step := b.world.Steps()
 	if applied := b.world.Applied(); len(b.phases) == 0 || len(applied) > b.changes {
 		name := "start"
@@ -85,9 +85,9 @@ func (b *scoreboard) score(e *entry) {
 	if e.choice == nil || e.phase == nil {
 		return
 	}
-	prediction, err := loop.Prediction(&e.choice.Prediction)
+	prediction, err := protocol.Prediction(&e.choice.Prediction)
 	if err != nil {
-		loop.Drop(b.n, loop.Choice, e.tick, loop.Malformed(err))
+		protocol.Drop(b.n, protocol.Choice, e.tick, protocol.Malformed(err))
 		return
 	}
 	p := e.phase

@@ -3,8 +3,8 @@ package gridworld
 import (
 	"slices"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
 )
@@ -25,8 +25,8 @@ type truth struct {
 
 func newTruth(s *simulator, scenario *gridworld.Scenario) *truth {
 	t := &truth{s: s, scenario: scenario, pending: true, changes: -1}
-	t.worlds = node.Advertise[*msgs.World](s.n, loop.World, loop.Latched)
-	t.statuses = node.Advertise[*msgs.WorldStatus](s.n, loop.WorldStatus, loop.Sending)
+	t.worlds = node.Advertise[*msgs.World](s.n, protocol.World, protocol.Latched)
+	t.statuses = node.Advertise[*msgs.WorldStatus](s.n, protocol.WorldStatus, protocol.Sending)
 	t.timer = s.n.AfterWall(0, t.publish)
 	return t
 }

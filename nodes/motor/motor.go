@@ -8,11 +8,11 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/snn-agent/snn-ros/internal/feed"
-	"github.com/snn-agent/snn-ros/internal/label"
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
+	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/nodes/internal/feed"
 )
 
 // Node is the motor node.
@@ -27,7 +27,7 @@ const (
 
 type motor struct {
 	n              *node.Node
-	watch          *loop.Watch
+	watch          *protocol.Watch
 	proprioception *node.Publisher[*msgs.MotorActivity]
 	activities     *node.Subscription
 	// perform hands the base a command, which it answers through onFeedback.
@@ -35,8 +35,8 @@ type motor struct {
 	// feedback is nil if the base is this node's own wheels.
 	feedback *node.Subscription
 
-	tick     loop.Tick // of the last command
-	features []string  // of its activity
+	tick     protocol.Tick // of the last command
+	features []string      // of its activity
 	command  *msgs.ActuatorCommand
 	// performed is nil until the base has answered.
 	performed *msgs.MotorActivity
@@ -47,20 +47,20 @@ type motor struct {
 }
 
 func setup(n *node.Node) error {
-	m := &motor{n: n, watch: loop.NewWatch(n)}
+	m := &motor{n: n, watch: protocol.NewWatch(n)}
 	base := node.Declare(n, node.Param[string]{
 		Name: "base", Default: actuator, OneOf: []string{actuator, differential, holonomic},
 		Description: "What moves: a node that serves actuator_command, or wheels that take velocities",
 	})
 	repeatPeriod := feed.Seconds(n, "repeat_period", 0.5, node.Between(0.1, 60), "How long the loop may stand still before the last command is repeated")
 	if base == actuator {
-		m.perform = node.Advertise[*msgs.ActuatorCommand](n, loop.ActuatorCommand, loop.Sending).Publish
-		m.feedback = node.Subscribe(n, loop.ActuatorFeedback, loop.Receiving, m.onFeedback)
+		m.perform = node.Advertise[*msgs.ActuatorCommand](n, protocol.ActuatorCommand, protocol.Sending).Publish
+		m.feedback = node.Subscribe(n, protocol.ActuatorFeedback, protocol.Receiving, m.onFeedback)
 	} else {
 		m.perform = newWheels(m, base == holonomic).perform
 	}
-	m.proprioception = node.Advertise[*msgs.MotorActivity](n, loop.Proprioception, loop.Sending)
-	m.activities = node.Subscribe(n, loop.MotorActivity, loop.Receiving, m.onActivity)
+	m.proprioception = node.Advertise[*msgs.MotorActivity](n, protocol.Proprioception, protocol.Sending)
+	m.activities = node.Subscribe(n, protocol.MotorActivity, protocol.Receiving, m.onActivity)
 	n.EveryWall(repeatPeriod, m.repeatIfStill)
 	n.OnStart(func() error {
 		m.openRun()
@@ -71,11 +71,11 @@ func setup(n *node.Node) error {
 
 // openRun needs a number that no earlier process used, so it takes no seed.
 func (m *motor) openRun() {
-	m.send(loop.Tick{Run: 1 + rand.Uint32N(math.MaxUint32)}, nil)
+	m.send(protocol.Tick{Run: 1 + rand.Uint32N(math.MaxUint32)}, nil)
 	m.progressed = false // nobody may have been listening yet
 }
 
-func (m *motor) send(tick loop.Tick, features []string) {
+func (m *motor) send(tick protocol.Tick, features []string) {
 	m.tick, m.features, m.performed, m.refused, m.progressed = tick, features, nil, false, true
 	m.command = &msgs.ActuatorCommand{Header: msgs.Header{Stamp: m.n.Stamp()}, Run: tick.Run, Step: tick.Step}
 	if len(features) > 0 {
@@ -96,35 +96,35 @@ func (m *motor) repeatIfStill() {
 }
 
 func (m *motor) onActivity(a *msgs.MotorActivity) {
-	tick := loop.Tick{Run: a.Run, Step: a.Step}
+	tick := protocol.Tick{Run: a.Run, Step: a.Step}
 	switch {
 	case tick == m.tick:
-		loop.Drop(m.n, loop.MotorActivity, tick, loop.Duplicate)
+		protocol.Drop(m.n, protocol.MotorActivity, tick, protocol.Duplicate)
 	case tick.Run != m.tick.Run || tick.Step < m.tick.Step:
-		loop.Drop(m.n, loop.MotorActivity, tick, loop.Stale)
+		protocol.Drop(m.n, protocol.MotorActivity, tick, protocol.Stale)
 	case tick != m.tick.Next() || m.performed == nil:
-		loop.Drop(m.n, loop.MotorActivity, tick, loop.Malformed(errors.New("the step before it is not done")))
+		protocol.Drop(m.n, protocol.MotorActivity, tick, protocol.Malformed(errors.New("the step before it is not done")))
 	case len(a.Features) == 0 || label.Check(a.Features[0]) != nil:
-		loop.Drop(m.n, loop.MotorActivity, tick, loop.Malformed(errors.New("it names no activity")))
+		protocol.Drop(m.n, protocol.MotorActivity, tick, protocol.Malformed(errors.New("it names no activity")))
 	default:
 		m.send(tick, a.Features)
 	}
 }
 
 func (m *motor) onFeedback(f *msgs.ActuatorFeedback) {
-	tick := loop.Tick{Run: f.Run, Step: f.Step}
+	tick := protocol.Tick{Run: f.Run, Step: f.Step}
 	switch {
 	case tick != m.tick:
-		loop.Drop(m.n, loop.ActuatorFeedback, tick, loop.Stale)
+		protocol.Drop(m.n, protocol.ActuatorFeedback, tick, protocol.Stale)
 	case f.Result > msgs.ActuatorFeedbackUnknownRun:
-		loop.Drop(m.n, loop.ActuatorFeedback, tick, loop.Malformed(fmt.Errorf("there is no result %d", f.Result)))
+		protocol.Drop(m.n, protocol.ActuatorFeedback, tick, protocol.Malformed(fmt.Errorf("there is no result %d", f.Result)))
 	case f.Result == msgs.ActuatorFeedbackUnknownRun && tick.Step == 0:
 		m.refused = true // try again later, or the two would race
 	case f.Result == msgs.ActuatorFeedbackUnknownRun:
 		m.n.Log().Warn("the base does not know this run, so a new one opens", "run", tick.Run, "step", tick.Step)
 		m.openRun()
 	case m.performed != nil:
-		loop.Drop(m.n, loop.ActuatorFeedback, tick, loop.Duplicate)
+		protocol.Drop(m.n, protocol.ActuatorFeedback, tick, protocol.Duplicate)
 		m.proprioception.Publish(m.performed)
 	default:
 		// Both messages number their results alike.

@@ -7,8 +7,8 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node/nodetest"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/nodes/motor"
 )
@@ -27,8 +27,8 @@ func onBench(t *testing.T, test func(*testing.T, *bench)) {
 		g := nodetest.New(t)
 		b := &bench{
 			Graph:     g,
-			commands:  nodetest.Listen[msgs.ActuatorCommand](g, loop.ActuatorCommand),
-			performed: nodetest.Listen[msgs.MotorActivity](g, loop.Proprioception),
+			commands:  nodetest.Listen[msgs.ActuatorCommand](g, protocol.ActuatorCommand),
+			performed: nodetest.Listen[msgs.MotorActivity](g, protocol.Proprioception),
 		}
 		g.Start(motor.Node)
 		opening := b.commands.Next()
@@ -42,12 +42,12 @@ func onBench(t *testing.T, test func(*testing.T, *bench)) {
 }
 
 func (b *bench) answer(step uint64, result uint8) {
-	b.Publish(loop.ActuatorFeedback, &msgs.ActuatorFeedback{Run: b.run, Step: step, Result: result})
+	b.Publish(protocol.ActuatorFeedback, &msgs.ActuatorFeedback{Run: b.run, Step: step, Result: result})
 	synctest.Wait()
 }
 
 func (b *bench) choose(step uint64, features ...string) {
-	b.Publish(loop.MotorActivity, &msgs.MotorActivity{Run: b.run, Step: step, Features: features})
+	b.Publish(protocol.MotorActivity, &msgs.MotorActivity{Run: b.run, Step: step, Features: features})
 	synctest.Wait()
 }
 

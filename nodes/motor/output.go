@@ -3,12 +3,12 @@ package motor
 import (
 	"fmt"
 
-	"github.com/snn-agent/snn-ros/internal/drive"
-	"github.com/snn-agent/snn-ros/internal/feed"
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/nodes/internal/feed"
+	"github.com/snn-agent/snn-ros/nodes/motor/internal/drive"
 )
 
 // stopRepeats is how often a stop is sent again, for a base that may lose
@@ -32,7 +32,7 @@ type output struct {
 	stopsOwed int
 }
 
-func newOutput(n *node.Node, watch *loop.Watch) *output {
+func newOutput(n *node.Node, watch *protocol.Watch) *output {
 	plain, stamped := new(rosmsgs.Twist).ROSType(), new(rosmsgs.TwistStamped).ROSType()
 	topic := feed.Topic(n, "cmd_vel_topic", "cmd_vel", "Where the base takes its velocity from")
 	// A motor node that was killed before this one may have left the wheels turning.
@@ -69,7 +69,7 @@ func (o *output) repeatStop() {
 	}
 }
 
-func (o *output) describe(s *loop.Status) {
+func (o *output) describe(s *protocol.Status) {
 	topic := o.publisher.Topic()
 	switch mismatch := o.publisher.Mismatch(); {
 	case mismatch != nil && o.heard():

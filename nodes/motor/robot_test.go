@@ -7,12 +7,12 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/node/nodetest"
-	"github.com/snn-agent/snn-ros/internal/planar"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/nodes/internal/planar"
 	"github.com/snn-agent/snn-ros/nodes/motor"
 )
 
@@ -42,8 +42,8 @@ func withRobot(t *testing.T, parameters []string, test func(*testing.T, *robot))
 		r := &robot{
 			Graph: g, t: t, now: time.Now(),
 			velocities:  nodetest.Listen[rosmsgs.TwistStamped](g, "cmd_vel"),
-			performed:   nodetest.Listen[msgs.MotorActivity](g, loop.Proprioception),
-			diagnostics: nodetest.Listen[rosmsgs.DiagnosticArray](g, loop.Diagnostics),
+			performed:   nodetest.Listen[msgs.MotorActivity](g, protocol.Proprioception),
+			diagnostics: nodetest.Listen[rosmsgs.DiagnosticArray](g, protocol.Diagnostics),
 		}
 		r.node = g.Start(motor.Node, arguments(parameters...)...)
 		r.pass(time.Second)
@@ -128,7 +128,7 @@ func (r *robot) arm() {
 }
 
 func (r *robot) choose(activity string) {
-	r.Publish(loop.MotorActivity, &msgs.MotorActivity{Run: r.last.Run, Step: r.last.Step + 1, Features: []string{activity}})
+	r.Publish(protocol.MotorActivity, &msgs.MotorActivity{Run: r.last.Run, Step: r.last.Step + 1, Features: []string{activity}})
 }
 
 // setOut returns with the robot well on its way east.

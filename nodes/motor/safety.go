@@ -4,10 +4,10 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/snn-agent/snn-ros/internal/feed"
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
+	"github.com/snn-agent/snn-ros/nodes/internal/feed"
 )
 
 const armService = "~/arm"
@@ -21,7 +21,7 @@ var (
 // service lets them: the end of a stop request does not.
 type safety struct {
 	n                   *node.Node
-	watch               *loop.Watch
+	watch               *protocol.Watch
 	onArmed, onDisarmed func()
 	stops               *node.Subscription
 
@@ -29,7 +29,7 @@ type safety struct {
 	stopped  bool
 }
 
-func newSafety(n *node.Node, watch *loop.Watch, onArmed, onDisarmed func()) *safety {
+func newSafety(n *node.Node, watch *protocol.Watch, onArmed, onDisarmed func()) *safety {
 	s := &safety{n: n, watch: watch, onArmed: onArmed, onDisarmed: onDisarmed, disarmed: errNeverArmed}
 	topic := feed.Topic(n, "stop_topic", "~/stop", "A std_msgs/Bool that stops and disarms the robot when true")
 	s.stops = subscribeToSwitch(n, topic, s.onStop)
@@ -42,9 +42,9 @@ func newSafety(n *node.Node, watch *loop.Watch, onArmed, onDisarmed func()) *saf
 // switch may speak only once. It may hear a message several times.
 // The subscription that it returns is the one that fits any QoS.
 func subscribeToSwitch(n *node.Node, topic string, handle func(*rosmsgs.Bool)) *node.Subscription {
-	node.Subscribe(n, topic, loop.Latched, handle)
-	node.Subscribe(n, topic, loop.Receiving, handle)
-	return node.Subscribe(n, topic, node.QoS{Depth: loop.Receiving.Depth, BestEffort: true}, handle)
+	node.Subscribe(n, topic, protocol.Latched, handle)
+	node.Subscribe(n, topic, protocol.Receiving, handle)
+	return node.Subscribe(n, topic, node.QoS{Depth: protocol.Receiving.Depth, BestEffort: true}, handle)
 }
 
 func (s *safety) armed() bool { return s.disarmed == nil }
@@ -89,7 +89,7 @@ func (s *safety) objection() error {
 	return nil
 }
 
-func (s *safety) describe(status *loop.Status) {
+func (s *safety) describe(status *protocol.Status) {
 	switch objection := s.objection(); {
 	case objection != nil && s.armed():
 		status.Warn("armed, but " + objection.Error())

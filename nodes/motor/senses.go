@@ -4,14 +4,14 @@ import (
 	"slices"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/drive"
-	"github.com/snn-agent/snn-ros/internal/feed"
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/planar"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/nodes/internal/feed"
+	"github.com/snn-agent/snn-ros/nodes/internal/planar"
+	"github.com/snn-agent/snn-ros/nodes/motor/internal/drive"
 )
 
 // senses is what the wheels are steered by.
@@ -27,7 +27,7 @@ type senses struct {
 }
 
 // newSenses calls onBump at once when the bumper closes.
-func newSenses(n *node.Node, watch *loop.Watch, onBump func()) *senses {
+func newSenses(n *node.Node, watch *protocol.Watch, onBump func()) *senses {
 	s := &senses{n: n}
 	s.odometry = feed.Subscribe(n, feed.Spec{
 		Topic:   feed.Topic(n, "odom_topic", "odom", "The robot's nav_msgs/Odometry"),
@@ -50,7 +50,7 @@ func (s *senses) readOdometry(m *rosmsgs.Odometry, _ time.Time) error {
 	return nil
 }
 
-func (s *senses) setUpLaser(watch *loop.Watch) {
+func (s *senses) setUpLaser(watch *protocol.Watch) {
 	spec := feed.Spec{
 		Topic:   feed.OptionalTopic(s.n, "laser.topic", "scan", "The sensor_msgs/LaserScan that shows obstacles"),
 		Timeout: feed.Seconds(s.n, "laser.timeout", 0.6, node.Between(0.02, drive.MaxScanAge.Seconds()), "Age at which a scan is stale"),
@@ -70,7 +70,7 @@ func (s *senses) setUpLaser(watch *loop.Watch) {
 	watch.Describe("laser", s.laser.Describe)
 }
 
-func (s *senses) setUpBumper(watch *loop.Watch, onBump func()) {
+func (s *senses) setUpBumper(watch *protocol.Watch, onBump func()) {
 	topic := feed.OptionalTopic(s.n, "bumper_topic", "", "A std_msgs/Bool that is true while the bumper is pressed")
 	if topic == "" {
 		return
@@ -83,7 +83,7 @@ func (s *senses) setUpBumper(watch *loop.Watch, onBump func()) {
 			onBump()
 		}
 	})
-	watch.Describe("bumper", func(status *loop.Status) {
+	watch.Describe("bumper", func(status *protocol.Status) {
 		if s.bumperMissing {
 			status.Fail(s.bumper.Silence())
 		}

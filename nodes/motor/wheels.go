@@ -6,12 +6,12 @@ import (
 	"slices"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/drive"
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/params"
-	"github.com/snn-agent/snn-ros/internal/suggest"
+	"github.com/snn-agent/snn-ros/internal/input/suggest"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/nodes/internal/params"
+	"github.com/snn-agent/snn-ros/nodes/motor/internal/drive"
 )
 
 const (
@@ -170,7 +170,7 @@ func (w *wheels) watchdog() {
 	}
 }
 
-func (w *wheels) describe(s *loop.Status) {
+func (w *wheels) describe(s *protocol.Status) {
 	switch {
 	case w.fault != "":
 		s.Fail("stopped: " + w.fault)

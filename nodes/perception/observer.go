@@ -7,13 +7,13 @@ import (
 	"strings"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/feed"
-	"github.com/snn-agent/snn-ros/internal/label"
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/params"
-	"github.com/snn-agent/snn-ros/internal/sense"
+	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/nodes/internal/feed"
+	"github.com/snn-agent/snn-ros/nodes/internal/params"
+	"github.com/snn-agent/snn-ros/nodes/perception/internal/sense"
 )
 
 const (
@@ -26,7 +26,7 @@ const (
 // ended it lets the sources vote for a while.
 type observer struct {
 	n              *node.Node
-	watch          *loop.Watch
+	watch          *protocol.Watch
 	features       *node.Publisher[*msgs.FeatureSet]
 	proprioception *node.Subscription
 	closing        *node.Timer
@@ -37,7 +37,7 @@ type observer struct {
 	settle, window time.Duration
 	voteShare      float64
 
-	cursor    loop.Cursor
+	cursor    protocol.Cursor
 	observing bool      // the step at the cursor
 	opens     time.Time // earlier readings have no vote
 	lastLook  time.Time
@@ -45,7 +45,7 @@ type observer struct {
 }
 
 func setUpObserver(n *node.Node, sources []string) {
-	o := &observer{n: n, watch: loop.NewWatch(n)}
+	o := &observer{n: n, watch: protocol.NewWatch(n)}
 	o.settle = feed.Seconds(n, "settle", 0.2, node.Between(0, 60), "Time from the end of a move to the first reading that counts")
 	o.window = feed.Seconds(n, "window", 0.5, node.Between(0, 60), "Least time over which readings vote")
 	o.voteShare = node.Declare(n, node.Param[float64]{
@@ -64,8 +64,8 @@ func setUpObserver(n *node.Node, sources []string) {
 		n.Fail(n.Blame("sources", errors.New("at least one must be required, or dead sensors would be learned as an empty world")))
 	}
 
-	o.features = node.Advertise[*msgs.FeatureSet](n, loop.Features, loop.Sending)
-	o.proprioception = node.Subscribe(n, loop.Proprioception, loop.Receiving, o.onProprioception)
+	o.features = node.Advertise[*msgs.FeatureSet](n, protocol.Features, protocol.Sending)
+	o.proprioception = node.Subscribe(n, protocol.Proprioception, protocol.Receiving, o.onProprioception)
 	o.closing = n.After(0, o.closeIfDue)
 	o.closing.Stop()
 	o.watch.Await(o.proprioception, 0)
@@ -88,14 +88,14 @@ func declareDefaults(n *node.Node) (defaults sense.Defaults) {
 }
 
 func (o *observer) onProprioception(p *msgs.MotorActivity) {
-	tick := loop.Tick{Run: p.Run, Step: p.Step}
+	tick := protocol.Tick{Run: p.Run, Step: p.Step}
 	switch reason := o.cursor.Check(tick); {
-	case reason == loop.Duplicate && o.observing: // the answer is on its way
-	case reason == loop.Duplicate:
-		loop.Drop(o.n, loop.Proprioception, tick, reason)
+	case reason == protocol.Duplicate && o.observing: // the answer is on its way
+	case reason == protocol.Duplicate:
+		protocol.Drop(o.n, protocol.Proprioception, tick, reason)
 		o.features.Publish(o.last)
 	case reason != "":
-		loop.Drop(o.n, loop.Proprioception, tick, reason)
+		protocol.Drop(o.n, protocol.Proprioception, tick, reason)
 	default:
 		o.cursor.Advance(tick)
 		o.watch.Await(nil, tick.Step)
@@ -156,7 +156,7 @@ func (o *observer) closeIfDue() {
 	o.watch.Await(o.proprioception, o.cursor.Step+1)
 }
 
-func (o *observer) describe(status *loop.Status) {
+func (o *observer) describe(status *protocol.Status) {
 	var missing []string
 	for _, s := range o.sources {
 		if s.missing() {

@@ -9,11 +9,11 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/node/nodetest"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/nodes/perception"
 )
@@ -49,8 +49,8 @@ func onRig(t *testing.T, parameters string, test func(*testing.T, *rig)) {
 		g := nodetest.New(t)
 		r := &rig{
 			Graph: g, t: t,
-			features:    nodetest.Listen[msgs.FeatureSet](g, loop.Features),
-			diagnostics: nodetest.Listen[rosmsgs.DiagnosticArray](g, loop.Diagnostics),
+			features:    nodetest.Listen[msgs.FeatureSet](g, protocol.Features),
+			diagnostics: nodetest.Listen[rosmsgs.DiagnosticArray](g, protocol.Diagnostics),
 		}
 		g.Start(perception.Node, "--params-file", file)
 		test(t, r)
@@ -63,7 +63,7 @@ func text(labels string) readings { return readings{"in": &rosmsgs.String{Data: 
 
 func (r *rig) endMove() {
 	r.step++
-	r.Publish(loop.Proprioception, &msgs.MotorActivity{Header: now(), Run: 1, Step: r.step})
+	r.Publish(protocol.Proprioception, &msgs.MotorActivity{Header: now(), Run: 1, Step: r.step})
 	synctest.Wait()
 }
 

@@ -1,7 +1,7 @@
 // Package perception is the node that turns what detectors report into the features of a step.
 package perception
 
-import "github.com/snn-agent/snn-ros/internal/node"
+import "github.com/snn-agent/snn-ros/internal/ros/node"
 
 // Node is the perception node. With sources it observes a robot's sensors after
 // each move; without, it relays a simulator's detections.

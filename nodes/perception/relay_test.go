@@ -6,20 +6,20 @@ import (
 	"testing"
 	"testing/synctest"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node/nodetest"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/nodes/perception"
 )
 
 func TestRelayKeepsTheLabelsThatScoreEnough(t *testing.T) {
 	g := nodetest.New(t)
-	features := nodetest.Listen[msgs.FeatureSet](g, loop.Features)
+	features := nodetest.Listen[msgs.FeatureSet](g, protocol.Features)
 	g.Start(perception.Node)
 	labels, scores := []string{"OK", "Cold", "Sound"}, []float64{0.9, 0.5, 0.2}
 	check := func(step uint64, scores []float64, want ...string) {
 		t.Helper()
-		g.Publish(loop.Detections, &msgs.Detections{Run: 7, Step: step, Labels: labels, Scores: scores})
+		g.Publish(protocol.Detections, &msgs.Detections{Run: 7, Step: step, Labels: labels, Scores: scores})
 		if got := features.Next(); got.Run != 7 || got.Step != step || !slices.Equal(got.Features, want) {
 			t.Errorf("got %+v, not %q", got, want)
 		}
@@ -45,10 +45,10 @@ func TestRelayLogsAndDropsBadDetections(t *testing.T) {
 	} {
 		synctest.Test(t, func(t *testing.T) {
 			g := nodetest.New(t)
-			features := nodetest.Listen[msgs.FeatureSet](g, loop.Features)
+			features := nodetest.Listen[msgs.FeatureSet](g, protocol.Features)
 			g.Start(perception.Node)
 			for _, message := range []msgs.Detections{{Run: 7}, {Run: 8, Step: 3}, test.message} {
-				g.Publish(loop.Detections, &message)
+				g.Publish(protocol.Detections, &message)
 			}
 			synctest.Wait()
 			if relayed := len(features.Drain()); relayed != 2 || !strings.Contains(g.Logs(), test.logged) {

@@ -6,13 +6,13 @@ import (
 	"slices"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/feed"
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
-	"github.com/snn-agent/snn-ros/internal/sense"
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/nodes/internal/feed"
+	"github.com/snn-agent/snn-ros/nodes/perception/internal/sense"
 )
 
 // source is one topic with its rule.
@@ -67,7 +67,7 @@ func (s *source) missing() bool { return s.required && !s.feed.Alive() }
 
 func (s *source) awaited() bool { return s.required && s.ballot.Readings() < s.readings }
 
-func (s *source) describe(status *loop.Status) {
+func (s *source) describe(status *protocol.Status) {
 	s.feed.Describe(status)
 	// An optional source may well be quiet, but it should be connected.
 	if !s.required && !s.feed.Alive() {

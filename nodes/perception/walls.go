@@ -4,14 +4,14 @@ import (
 	"errors"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/feed"
-	"github.com/snn-agent/snn-ros/internal/label"
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/planar"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
-	"github.com/snn-agent/snn-ros/internal/sense"
+	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/nodes/internal/feed"
+	"github.com/snn-agent/snn-ros/nodes/internal/planar"
+	"github.com/snn-agent/snn-ros/nodes/perception/internal/sense"
 )
 
 // heading is where the robot faces, for the sources that go by the compass.
@@ -29,7 +29,7 @@ func declareHeading(n *node.Node) *heading {
 	}}
 }
 
-func (h *heading) follow(n *node.Node, watch *loop.Watch) {
+func (h *heading) follow(n *node.Node, watch *protocol.Watch) {
 	if h.feed != nil {
 		return
 	}

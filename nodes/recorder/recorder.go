@@ -7,13 +7,13 @@ import (
 	"slices"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/bag"
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/rosidl"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
-	"github.com/snn-agent/snn-ros/internal/transport"
-	"github.com/snn-agent/snn-ros/internal/userpath"
+	"github.com/snn-agent/snn-ros/internal/input/userfile"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
+	"github.com/snn-agent/snn-ros/internal/store/bag"
 )
 
 // Node records topics. If the disk fails it says so, stops recording and stays,
@@ -71,7 +71,7 @@ func setUp(n *node.Node) error {
 	for _, name := range r.sought {
 		n.Topic(name) // refuses a bad name now
 	}
-	r.ready = node.Advertise[*rosmsgs.Bool](n, loop.RecorderReady, loop.Latched)
+	r.ready = node.Advertise[*rosmsgs.Bool](n, protocol.RecorderReady, protocol.Latched)
 	n.OnStart(r.start)
 	n.OnStop(r.stop)
 	n.OnClose(r.discard)
@@ -82,7 +82,7 @@ func (r *recorder) setDirectory(dir string) (err error) {
 	if dir == "" {
 		return r.node.Blame("directory", errors.New("it must name the folder to record to"))
 	}
-	if r.dir, err = userpath.Expand(dir); err != nil {
+	if r.dir, err = userfile.ExpandHome(dir); err != nil {
 		return err
 	}
 	if err := bag.CheckUnused(r.dir); err != nil {

@@ -5,11 +5,11 @@ import (
 	"slices"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/bag"
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
+	"github.com/snn-agent/snn-ros/internal/store/bag"
 	"github.com/snn-agent/snn-ros/msgs"
 )
 
@@ -31,18 +31,18 @@ var ownTopics = []struct {
 	message transport.Message
 	offered node.QoS
 }{
-	{loop.ActuatorCommand, new(msgs.ActuatorCommand), loop.Sending},
-	{loop.ActuatorFeedback, new(msgs.ActuatorFeedback), loop.Sending},
-	{loop.Proprioception, new(msgs.MotorActivity), loop.Sending},
-	{loop.Detections, new(msgs.Detections), loop.Sending},
-	{loop.Features, new(msgs.FeatureSet), loop.Sending},
-	{loop.Experience, new(msgs.Experience), loop.Archiving},
-	{loop.Situation, new(msgs.Situation), loop.Sending},
-	{loop.Choice, new(msgs.Choice), loop.Sending},
-	{loop.Plan, new(msgs.Plan), loop.Latched},
-	{loop.MotorActivity, new(msgs.MotorActivity), loop.Sending},
-	{loop.World, new(msgs.World), loop.Latched},
-	{loop.WorldStatus, new(msgs.WorldStatus), loop.Sending},
+	{protocol.ActuatorCommand, new(msgs.ActuatorCommand), protocol.Sending},
+	{protocol.ActuatorFeedback, new(msgs.ActuatorFeedback), protocol.Sending},
+	{protocol.Proprioception, new(msgs.MotorActivity), protocol.Sending},
+	{protocol.Detections, new(msgs.Detections), protocol.Sending},
+	{protocol.Features, new(msgs.FeatureSet), protocol.Sending},
+	{protocol.Experience, new(msgs.Experience), protocol.Archiving},
+	{protocol.Situation, new(msgs.Situation), protocol.Sending},
+	{protocol.Choice, new(msgs.Choice), protocol.Sending},
+	{protocol.Plan, new(msgs.Plan), protocol.Latched},
+	{protocol.MotorActivity, new(msgs.MotorActivity), protocol.Sending},
+	{protocol.World, new(msgs.World), protocol.Latched},
+	{protocol.WorldStatus, new(msgs.WorldStatus), protocol.Sending},
 	{"/rosout", new(rosmsgs.Log), node.QoS{Depth: 1000, TransientLocal: true}},
 	{"/parameter_events", new(rosmsgs.ParameterEvent), node.QoS{Depth: 1000}},
 }
@@ -70,7 +70,7 @@ func (r *recorder) subscribeToOwn(names []string) error {
 }
 
 // witnesses has a topic of each node of the loop.
-var witnesses = []string{loop.Proprioception, loop.Detections, loop.Features, loop.Experience, loop.Choice}
+var witnesses = []string{protocol.Proprioception, protocol.Detections, protocol.Features, protocol.Experience, protocol.Choice}
 
 // awaitNodes says that the recorder is ready once it sees all that it records
 // from, or has run out of patience.

@@ -3,9 +3,9 @@ package semanticmemory
 import (
 	"fmt"
 
-	"github.com/snn-agent/snn-ros/internal/inspect"
-	"github.com/snn-agent/snn-ros/internal/loop"
+	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/score"
+	"github.com/snn-agent/snn-ros/internal/store/inspect"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
@@ -29,7 +29,7 @@ func (r *recent) tally() (tally score.Tally) {
 	return tally
 }
 
-func (s *semanticMemory) describe(status *loop.Status) {
+func (s *semanticMemory) describe(status *protocol.Status) {
 	tally := s.recent.tally()
 	objects, actions := s.memory.Ages()
 	status.Value("learning", s.learning)

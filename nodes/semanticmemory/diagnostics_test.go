@@ -5,14 +5,14 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node/nodetest"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 )
 
 func TestDiagnosticsScoreTheLatestSteps(t *testing.T) {
 	withBench(t, func(t *testing.T, b bench) {
-		diagnostics := nodetest.Listen[rosmsgs.DiagnosticArray](b.Graph, loop.Diagnostics)
+		diagnostics := nodetest.Listen[rosmsgs.DiagnosticArray](b.Graph, protocol.Diagnostics)
 		expect := func(want map[string]string) {
 			t.Helper()
 			time.Sleep(time.Second)

@@ -1,7 +1,7 @@
 package semanticmemory
 
 import (
-	"github.com/snn-agent/snn-ros/internal/node"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 

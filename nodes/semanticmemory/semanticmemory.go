@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/params"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/nodes/internal/params"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
@@ -18,7 +18,7 @@ var Node = node.Definition{Name: "semantic_memory", Summary: "Learns concepts an
 
 type semanticMemory struct {
 	n              *node.Node
-	watch          *loop.Watch
+	watch          *protocol.Watch
 	situations     *node.Publisher[*msgs.Situation]
 	experiences    *node.Publisher[*msgs.Experience]
 	features       *node.Subscription
@@ -35,7 +35,7 @@ type semanticMemory struct {
 	seen      waiting[*msgs.FeatureSet]
 	performed waiting[*msgs.MotorActivity]
 
-	cursor      loop.Cursor
+	cursor      protocol.Cursor
 	situation   *msgs.Situation // at the cursor
 	predictions []snnagent.Prediction
 }
@@ -55,11 +55,11 @@ func setup(n *node.Node) error {
 	if err != nil {
 		return err
 	}
-	s.watch = loop.NewWatch(n)
-	s.situations = node.Advertise[*msgs.Situation](n, loop.Situation, loop.Sending)
-	s.experiences = node.Advertise[*msgs.Experience](n, loop.Experience, loop.Archiving)
-	s.features = node.Subscribe(n, loop.Features, loop.Receiving, s.onFeatures)
-	s.proprioception = node.Subscribe(n, loop.Proprioception, loop.Receiving, s.onProprioception)
+	s.watch = protocol.NewWatch(n)
+	s.situations = node.Advertise[*msgs.Situation](n, protocol.Situation, protocol.Sending)
+	s.experiences = node.Advertise[*msgs.Experience](n, protocol.Experience, protocol.Archiving)
+	s.features = node.Subscribe(n, protocol.Features, protocol.Receiving, s.onFeatures)
+	s.proprioception = node.Subscribe(n, protocol.Proprioception, protocol.Receiving, s.onProprioception)
 	s.watch.Await(s.proprioception, 0)
 	s.watch.Describe("memory", s.describe)
 	s.serve()
@@ -79,9 +79,9 @@ func (s *semanticMemory) activityIndex(name string) int {
 }
 
 func (s *semanticMemory) onFeatures(f *msgs.FeatureSet) {
-	tick := loop.Tick{Run: f.Run, Step: f.Step}
+	tick := protocol.Tick{Run: f.Run, Step: f.Step}
 	if reason := s.refusal(tick, s.memory.Check(f.Features), s.seen.has(tick)); reason != "" {
-		loop.Drop(s.n, loop.Features, tick, reason)
+		protocol.Drop(s.n, protocol.Features, tick, reason)
 		return
 	}
 	s.seen.add(tick, f)
@@ -89,11 +89,11 @@ func (s *semanticMemory) onFeatures(f *msgs.FeatureSet) {
 }
 
 func (s *semanticMemory) onProprioception(p *msgs.MotorActivity) {
-	tick := loop.Tick{Run: p.Run, Step: p.Step}
+	tick := protocol.Tick{Run: p.Run, Step: p.Step}
 	if reason := s.refusal(tick, s.checkPerformed(p), s.performed.has(tick)); reason != "" {
-		loop.Drop(s.n, loop.Proprioception, tick, reason)
+		protocol.Drop(s.n, protocol.Proprioception, tick, reason)
 		// A repeat comes by both topics. Answering one keeps it from multiplying.
-		if reason == loop.Duplicate && tick == s.cursor.Tick {
+		if reason == protocol.Duplicate && tick == s.cursor.Tick {
 			s.situations.Publish(s.situation)
 		}
 		return
@@ -102,13 +102,13 @@ func (s *semanticMemory) onProprioception(p *msgs.MotorActivity) {
 	s.pair(tick, s.features)
 }
 
-func (s *semanticMemory) refusal(tick loop.Tick, malformed error, waiting bool) loop.Reason {
+func (s *semanticMemory) refusal(tick protocol.Tick, malformed error, waiting bool) protocol.Reason {
 	if malformed != nil {
-		return loop.Malformed(malformed)
+		return protocol.Malformed(malformed)
 	}
 	reason := s.cursor.Check(tick)
 	if reason == "" && waiting {
-		return loop.Duplicate
+		return protocol.Duplicate
 	}
 	return reason
 }
@@ -128,7 +128,7 @@ func (s *semanticMemory) checkPerformed(p *msgs.MotorActivity) error {
 }
 
 // pair finishes a step if both its halves are there, or else awaits the other.
-func (s *semanticMemory) pair(tick loop.Tick, other *node.Subscription) {
+func (s *semanticMemory) pair(tick protocol.Tick, other *node.Subscription) {
 	seen, performed := s.seen.get(tick), s.performed.get(tick)
 	if seen == nil || performed == nil {
 		s.watch.Await(other, tick.Step)
@@ -148,7 +148,7 @@ func (s *semanticMemory) pair(tick loop.Tick, other *node.Subscription) {
 	s.n.Fail(err)
 	s.situation = &msgs.Situation{
 		Header: header, Run: tick.Run, Step: tick.Step, Features: seen.Features,
-		Predictions: loop.PredictionMessages(s.predictions, s.motorFeatures),
+		Predictions: protocol.PredictionMessages(s.predictions, s.motorFeatures),
 	}
 	s.situations.Publish(s.situation)
 	s.watch.Await(s.proprioception, tick.Step+1)

@@ -9,9 +9,9 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node/nodetest"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
@@ -28,7 +28,7 @@ type bench struct {
 func withBench(t *testing.T, test func(*testing.T, bench)) {
 	synctest.Test(t, func(t *testing.T) {
 		g := nodetest.New(t)
-		b := bench{g, t, nodetest.Listen[msgs.Situation](g, loop.Situation), nodetest.Listen[msgs.Experience](g, loop.Experience)}
+		b := bench{g, t, nodetest.Listen[msgs.Situation](g, protocol.Situation), nodetest.Listen[msgs.Experience](g, protocol.Experience)}
 		g.Start(Node)
 		b.step(7, 0, "", "porch")
 		test(t, b)
@@ -36,12 +36,12 @@ func withBench(t *testing.T, test func(*testing.T, bench)) {
 }
 
 func (b bench) see(run uint32, step uint64, features ...string) {
-	b.Publish(loop.Features, &msgs.FeatureSet{Run: run, Step: step, Features: features})
+	b.Publish(protocol.Features, &msgs.FeatureSet{Run: run, Step: step, Features: features})
 	synctest.Wait()
 }
 
 func (b bench) perform(run uint32, step uint64, activity string, result uint8) {
-	b.Publish(loop.Proprioception, &msgs.MotorActivity{Run: run, Step: step, Features: strings.Fields(activity), Result: result})
+	b.Publish(protocol.Proprioception, &msgs.MotorActivity{Run: run, Step: step, Features: strings.Fields(activity), Result: result})
 	synctest.Wait()
 }
 
@@ -130,7 +130,7 @@ func TestLearningCanBeSwitchedOff(t *testing.T) {
 		b.step(7, 1, "N", "hall")
 		b.wantLearned()
 		var concepts msgs.ListConceptsResponse
-		if b.Call(loop.ListConcepts, &msgs.ListConceptsRequest{}, &concepts); len(concepts.Concepts) > 0 {
+		if b.Call(protocol.ListConcepts, &msgs.ListConceptsRequest{}, &concepts); len(concepts.Concepts) > 0 {
 			t.Errorf("it holds %+v", concepts)
 		}
 	})
@@ -141,12 +141,12 @@ func TestServicesAnswerFromTheMemory(t *testing.T) {
 		b.step(7, 1, "N", "hall")
 		b.step(7, 2, "E", "kitchen")
 		predict := func(activity string) (response msgs.PredictResponse) {
-			b.Call(loop.Predict, &msgs.PredictRequest{Features: []string{"hall"}, Activity: activity}, &response)
+			b.Call(protocol.Predict, &msgs.PredictRequest{Features: []string{"hall"}, Activity: activity}, &response)
 			return response
 		}
 		laws := func() []msgs.Law {
 			var response msgs.ListLawsResponse
-			b.Call(loop.ListLaws, &msgs.ListLawsRequest{}, &response)
+			b.Call(protocol.ListLaws, &msgs.ListLawsRequest{}, &response)
 			return response.Laws
 		}
 		const law = "[hall] + E -> [kitchen]"
@@ -164,8 +164,8 @@ func TestServicesAnswerFromTheMemory(t *testing.T) {
 		}
 
 		var saved, reset rosmsgs.TriggerResponse
-		b.Call(loop.SaveMemory, &rosmsgs.TriggerRequest{}, &saved)
-		b.Call(loop.ResetMemory, &rosmsgs.TriggerRequest{}, &reset)
+		b.Call(protocol.SaveMemory, &rosmsgs.TriggerRequest{}, &saved)
+		b.Call(protocol.ResetMemory, &rosmsgs.TriggerRequest{}, &reset)
 		if saved.Success || !strings.Contains(saved.Message, "memory:=FILE") || !reset.Success || len(laws()) > 0 {
 			t.Errorf("save got %+v, reset got %+v, and the laws are %+v", saved, reset, laws())
 		}

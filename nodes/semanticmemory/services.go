@@ -3,22 +3,22 @@ package semanticmemory
 import (
 	"fmt"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
 func (s *semanticMemory) serve() {
-	node.Serve(s.n, loop.Predict, s.onPredict)
-	node.Serve(s.n, loop.ListConcepts, s.onListConcepts)
-	node.Serve(s.n, loop.ListLaws, func(*msgs.ListLawsRequest) *msgs.ListLawsResponse {
+	node.Serve(s.n, protocol.Predict, s.onPredict)
+	node.Serve(s.n, protocol.ListConcepts, s.onListConcepts)
+	node.Serve(s.n, protocol.ListLaws, func(*msgs.ListLawsRequest) *msgs.ListLawsResponse {
 		return &msgs.ListLawsResponse{Laws: lawMessages(s.memory.Laws())}
 	})
-	node.Serve(s.n, loop.ListAges, s.onListAges)
-	node.Serve(s.n, loop.ResetMemory, s.onReset)
-	node.Serve(s.n, loop.SaveMemory, s.onSave)
+	node.Serve(s.n, protocol.ListAges, s.onListAges)
+	node.Serve(s.n, protocol.ResetMemory, s.onReset)
+	node.Serve(s.n, protocol.SaveMemory, s.onSave)
 }
 
 func (s *semanticMemory) onPredict(request *msgs.PredictRequest) *msgs.PredictResponse {
@@ -26,7 +26,7 @@ func (s *semanticMemory) onPredict(request *msgs.PredictRequest) *msgs.PredictRe
 	if err != nil {
 		return &msgs.PredictResponse{Message: err.Error()}
 	}
-	response := &msgs.PredictResponse{Success: true, Predictions: loop.PredictionMessages(predictions, s.motorFeatures)}
+	response := &msgs.PredictResponse{Success: true, Predictions: protocol.PredictionMessages(predictions, s.motorFeatures)}
 	if request.Activity == "" {
 		return response
 	}

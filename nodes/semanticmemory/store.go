@@ -3,9 +3,9 @@ package semanticmemory
 import (
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/memoryfile"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/params"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/store/memoryfile"
+	"github.com/snn-agent/snn-ros/nodes/internal/params"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 

@@ -16,8 +16,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/snn-agent/snn-ros/internal/setting"
-	"github.com/snn-agent/snn-ros/internal/suggest"
+	"github.com/snn-agent/snn-ros/internal/input/setting"
+	"github.com/snn-agent/snn-ros/internal/input/suggest"
 	"github.com/snn-agent/snn-ros/snnagent"
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
 	"github.com/snn-agent/snn-ros/snnagent/internal/random"

@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"github.com/snn-agent/snn-ros/internal/input/setting"
 	"github.com/snn-agent/snn-ros/internal/score"
-	"github.com/snn-agent/snn-ros/internal/setting"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/snn-agent/snn-ros/internal/yamlfile"
+	"github.com/snn-agent/snn-ros/internal/input/yamlfile"
 )
 
 // mapSuffix ends the name of a map file that is loaded as a world by itself.

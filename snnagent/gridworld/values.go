@@ -5,9 +5,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/snn-agent/snn-ros/internal/label"
-	"github.com/snn-agent/snn-ros/internal/suggest"
-	"github.com/snn-agent/snn-ros/internal/yamlfile"
+	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/internal/input/suggest"
+	"github.com/snn-agent/snn-ros/internal/input/yamlfile"
 )
 
 func readLabel(n yamlfile.Node) string {

@@ -12,10 +12,10 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"github.com/snn-agent/snn-ros/internal/cdr"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
-	"github.com/snn-agent/snn-ros/internal/rostest"
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/ros/cdr"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
+	"github.com/snn-agent/snn-ros/test/internal/rostest"
 )
 
 // sample is one line to or from testdata/cdr_peer.py.

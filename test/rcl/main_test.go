@@ -7,7 +7,7 @@ import (
 	"os"
 	"testing"
 
-	"github.com/snn-agent/snn-ros/internal/rostest"
+	"github.com/snn-agent/snn-ros/test/internal/rostest"
 )
 
 func TestMain(m *testing.M) {

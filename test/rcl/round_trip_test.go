@@ -14,11 +14,11 @@ import (
 	"testing"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/rcl"
-	"github.com/snn-agent/snn-ros/internal/rosargs"
-	"github.com/snn-agent/snn-ros/internal/rostest"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rcl"
+	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
 	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/test/internal/rostest"
 )
 
 const (

@@ -11,9 +11,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
-	"github.com/snn-agent/snn-ros/internal/rostest"
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
+	"github.com/snn-agent/snn-ros/test/internal/rostest"
 )
 
 const (

@@ -1,3 +1,3 @@
-// Package robottest holds the tests that run the agent against a robot written
+// Package robot holds the tests that run the agent against a robot written
 // in rclpy. They need the build tag ros2.
-package robottest
+package robot

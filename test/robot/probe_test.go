@@ -1,6 +1,6 @@
 //go:build ros2
 
-package robottest
+package robot
 
 import (
 	"encoding/json"
@@ -8,12 +8,12 @@ import (
 	"testing"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
-	"github.com/snn-agent/snn-ros/internal/rostest"
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/test/internal/rostest"
 )
 
 func TestMain(m *testing.M) { rostest.Main(m) }
@@ -26,22 +26,22 @@ type probe struct {
 	script transport.Publisher
 
 	experiences []*msgs.Experience
-	performed   map[loop.Tick]*msgs.MotorActivity
-	modes       map[loop.Tick]string
+	performed   map[protocol.Tick]*msgs.MotorActivity
+	modes       map[protocol.Tick]string
 	statuses    map[string]rosmsgs.DiagnosticStatus
 }
 
 func newProbe(t *testing.T) *probe {
 	p := &probe{
 		t: t, domain: rostest.NewDomain(t),
-		performed: map[loop.Tick]*msgs.MotorActivity{}, modes: map[loop.Tick]string{}, statuses: map[string]rosmsgs.DiagnosticStatus{},
+		performed: map[protocol.Tick]*msgs.MotorActivity{}, modes: map[protocol.Tick]string{}, statuses: map[string]rosmsgs.DiagnosticStatus{},
 	}
 	p.port = p.domain.Join("probe")
 	p.script = p.advertise("/script", new(rosmsgs.String))
-	listen(p, "/"+loop.Experience, loop.Sending, func(e *msgs.Experience) { p.experiences = append(p.experiences, e) })
-	listen(p, "/"+loop.Choice, loop.Sending, func(c *msgs.Choice) { p.modes[loop.Tick{Run: c.Run, Step: c.Step}] = c.Mode })
-	listen(p, "/"+loop.Proprioception, loop.Sending, func(a *msgs.MotorActivity) { p.performed[loop.Tick{Run: a.Run, Step: a.Step}] = a })
-	listen(p, loop.Diagnostics, node.QoS{Depth: 100}, func(d *rosmsgs.DiagnosticArray) {
+	listen(p, "/"+protocol.Experience, protocol.Sending, func(e *msgs.Experience) { p.experiences = append(p.experiences, e) })
+	listen(p, "/"+protocol.Choice, protocol.Sending, func(c *msgs.Choice) { p.modes[protocol.Tick{Run: c.Run, Step: c.Step}] = c.Mode })
+	listen(p, "/"+protocol.Proprioception, protocol.Sending, func(a *msgs.MotorActivity) { p.performed[protocol.Tick{Run: a.Run, Step: a.Step}] = a })
+	listen(p, protocol.Diagnostics, node.QoS{Depth: 100}, func(d *rosmsgs.DiagnosticArray) {
 		for _, status := range d.Status {
 			p.statuses[status.Name] = status
 		}
@@ -73,7 +73,7 @@ func listen[T any, M interface {
 }
 
 func (p *probe) advertise(topic string, kind transport.Message) transport.Publisher {
-	publisher, err := p.port.Advertise(topic, kind.ROSType(), loop.Receiving)
+	publisher, err := p.port.Advertise(topic, kind.ROSType(), protocol.Receiving)
 	p.must(err)
 	return publisher
 }

@@ -1,6 +1,6 @@
 //go:build ros2
 
-package robottest
+package robot
 
 import (
 	"os"
@@ -9,13 +9,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
-	"github.com/snn-agent/snn-ros/internal/rostest"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/internal/score"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/snnagent"
+	"github.com/snn-agent/snn-ros/test/internal/rostest"
 )
 
 const (
@@ -51,7 +51,7 @@ func TestFiveHundredMoves(t *testing.T) {
 		if e.Failed {
 			failures++
 		}
-		tick := loop.Tick{Run: e.Run, Step: e.Step}
+		tick := protocol.Tick{Run: e.Run, Step: e.Step}
 		if i < 300 || p.modes[tick] != string(snnagent.Exploitation) {
 			continue
 		}
@@ -72,7 +72,7 @@ func TestFiveHundredMoves(t *testing.T) {
 
 func (p *probe) hasConcept(feature string) bool {
 	var response msgs.ListConceptsResponse
-	p.call("/"+loop.ListConcepts, msgs.ListConceptsService, &msgs.ListConceptsRequest{}, &response)
+	p.call("/"+protocol.ListConcepts, msgs.ListConceptsService, &msgs.ListConceptsRequest{}, &response)
 	return slices.ContainsFunc(response.Concepts, func(c msgs.Concept) bool { return slices.Contains(c.Features, feature) })
 }
 
@@ -146,7 +146,7 @@ func TestShippedFilesLearnALaw(t *testing.T) {
 			p.arm()
 			p.awaitSteps(6)
 			var response msgs.ListLawsResponse
-			p.call("/"+loop.ListLaws, msgs.ListLawsService, &msgs.ListLawsRequest{}, &response)
+			p.call("/"+protocol.ListLaws, msgs.ListLawsService, &msgs.ListLawsRequest{}, &response)
 			agent.Stop()
 			p.stopRobot(robot)
 

@@ -1,24 +1,24 @@
 //go:build ros2
 
-package system_test
+package ros2
 
 import (
 	"slices"
 	"testing"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
-	"github.com/snn-agent/snn-ros/internal/rostest"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/test/internal/rostest"
 )
 
 // At a step in 100 s, a loop that kept to the wall clock would never end this test.
 func TestPaceAndStampsFollowSimulatedTime(t *testing.T) {
 	t.Parallel()
 	p := newProbe(t)
-	feedback, commands := listen[msgs.ActuatorFeedback](p, loop.ActuatorFeedback), listen[msgs.ActuatorCommand](p, loop.ActuatorCommand)
+	feedback, commands := listen[msgs.ActuatorFeedback](p, protocol.ActuatorFeedback), listen[msgs.ActuatorCommand](p, protocol.ActuatorCommand)
 	tick := p.advertise("clock", "rosgraph_msgs/msg/Clock")
 	started := startNodes(p.Domain, rostest.RaceBinary(t), five, "use_sim_time:=true", "rate:=0.01", "start_paused:=true")
 

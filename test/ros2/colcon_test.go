@@ -1,6 +1,6 @@
 //go:build ros2
 
-package system_test
+package ros2
 
 import (
 	"fmt"
@@ -11,11 +11,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/snn-agent/snn-ros/internal/rostest"
 	"github.com/snn-agent/snn-ros/nodes"
+	"github.com/snn-agent/snn-ros/test/internal/rostest"
 )
 
-// ros/env has built snn_agent_msgs with colcon, and it is the underlay here.
+// tools/ros/env has built snn_agent_msgs with colcon, and it is the underlay here.
 func TestColconBuildsAWorkspaceWithTheClone(t *testing.T) {
 	t.Parallel()
 	const length = 50
@@ -27,7 +27,7 @@ func TestColconBuildsAWorkspaceWithTheClone(t *testing.T) {
 	shell := func(script string) *exec.Cmd {
 		command := p.Command("bash", "-ec", script)
 		command.Dir = workspace
-		// A user has none of the flags that ros/env gives to cgo.
+		// A user has none of the flags that tools/ros/env gives to cgo.
 		command.Env = slices.DeleteFunc(command.Env, func(variable string) bool {
 			return strings.HasPrefix(variable, "CGO_") || strings.HasPrefix(variable, "LIBRARY_PATH=")
 		})

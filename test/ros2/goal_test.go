@@ -1,6 +1,6 @@
 //go:build ros2
 
-package system_test
+package ros2
 
 import (
 	"path/filepath"
@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/snn-agent/snn-ros/internal/memoryfile"
-	"github.com/snn-agent/snn-ros/internal/rostest"
+	"github.com/snn-agent/snn-ros/internal/store/memoryfile"
+	"github.com/snn-agent/snn-ros/test/internal/rostest"
 )
 
 // The searches here go through the predict service, which may not be discovered at first.

@@ -1,6 +1,6 @@
 //go:build ros2
 
-package system_test
+package ros2
 
 import (
 	"encoding/hex"
@@ -12,11 +12,11 @@ import (
 	"testing"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/cdr"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/rostest"
-	"github.com/snn-agent/snn-ros/internal/skip"
+	"github.com/snn-agent/snn-ros/internal/ros/cdr"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/test/internal/rostest"
+	"github.com/snn-agent/snn-ros/test/internal/skip"
 )
 
 // host is a network namespace, which lasts as long as the test.

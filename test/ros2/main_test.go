@@ -1,7 +1,7 @@
 //go:build ros2
 
-// Package system_test runs the nodes as ROS 2 processes, as their users do.
-package system_test
+// Package ros2 runs the nodes as ROS 2 processes, as their users do.
+package ros2
 
 import (
 	"encoding/json"
@@ -13,12 +13,12 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/node/nodetest"
-	"github.com/snn-agent/snn-ros/internal/rostest"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/nodes"
+	"github.com/snn-agent/snn-ros/test/internal/rostest"
 )
 
 func TestMain(m *testing.M) { rostest.Main(m) }
@@ -89,7 +89,7 @@ func reportedSteps(t testing.TB, output string) int {
 func embeddedTrace(t testing.TB, count int) (trace []*msgs.Experience) {
 	t.Helper()
 	graph := nodetest.New(t)
-	experiences := nodetest.Listen[msgs.Experience](graph, loop.Experience)
+	experiences := nodetest.Listen[msgs.Experience](graph, protocol.Experience)
 	definitions := map[string]node.Definition{}
 	for _, definition := range nodes.All() {
 		definitions[definition.Name] = definition

@@ -1,6 +1,6 @@
 //go:build ros2
 
-package system_test
+package ros2
 
 import (
 	"fmt"
@@ -8,11 +8,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
-	"github.com/snn-agent/snn-ros/internal/rostest"
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/test/internal/rostest"
 )
 
 // probe is the test's own node, in a domain of its own.
@@ -60,7 +60,9 @@ func (in *inbox[M]) await(count int) []*M {
 	return in.messages
 }
 
-func (p *probe) trace() *inbox[msgs.Experience] { return listen[msgs.Experience](p, loop.Experience) }
+func (p *probe) trace() *inbox[msgs.Experience] {
+	return listen[msgs.Experience](p, protocol.Experience)
+}
 
 func (p *probe) until(what string, holds func() bool) {
 	p.t.Helper()
@@ -103,5 +105,5 @@ func call[Response any, Pointer interface {
 
 func (p *probe) pause(paused bool) {
 	p.t.Helper()
-	call[rosmsgs.SetBoolResponse](p, loop.Pause, &rosmsgs.SetBoolRequest{Data: paused})
+	call[rosmsgs.SetBoolResponse](p, protocol.Pause, &rosmsgs.SetBoolRequest{Data: paused})
 }

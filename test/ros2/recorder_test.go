@@ -1,6 +1,6 @@
 //go:build ros2
 
-package recorder
+package ros2
 
 import (
 	"bytes"
@@ -10,12 +10,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/snn-agent/snn-ros/internal/rostest"
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/test/internal/rostest"
 )
-
-func TestMain(m *testing.M) { rostest.Main(m) }
 
 func TestROS2RecordingMissesNothing(t *testing.T) {
 	const steps = 2000 // more than a publisher's history
@@ -44,7 +42,7 @@ func TestROS2PlayReachesASubscriber(t *testing.T) {
 	domain, binary, bag := rostest.NewDomain(t), rostest.Binary(t), t.TempDir()
 	domain.Start(binary, "launch", fmt.Sprint("steps:=", steps), "record:="+bag).Wait()
 	port, heard := domain.Join("listener"), uint64(0)
-	must(t, port.Subscribe(transport.Subscription{
+	check(t, port.Subscribe(transport.Subscription{
 		Topic: "/experience", QoS: transport.QoS{Depth: steps, TransientLocal: true},
 		New: func() transport.Message { return new(msgs.Experience) },
 		Handle: func(m transport.Message) {

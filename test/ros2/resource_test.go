@@ -1,6 +1,6 @@
 //go:build ros2
 
-package system_test
+package ros2
 
 import (
 	"fmt"
@@ -10,11 +10,11 @@ import (
 	"testing"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/rostest"
-	"github.com/snn-agent/snn-ros/internal/skip"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/test/internal/rostest"
+	"github.com/snn-agent/snn-ros/test/internal/skip"
 )
 
 // residentBytes counts all of a process's memory, C's included.
@@ -56,7 +56,7 @@ func TestResidentMemoryIsFlat(t *testing.T) {
 		limit = 2 << 20
 	)
 	p := newProbe(t)
-	commands := listen[msgs.ActuatorCommand](p, loop.ActuatorCommand)
+	commands := listen[msgs.ActuatorCommand](p, protocol.ActuatorCommand)
 	started := startNodes(p.Domain, rostest.Binary(t), five)
 	samples := map[string][]int{}
 	for step := warmUp; step <= warmUp+length; step += interval {
@@ -84,7 +84,7 @@ func TestIdleNodesSleep(t *testing.T) {
 	t.Parallel()
 	const window, limit = 3 * time.Second, 1.0 // per cent of a core
 	p := newProbe(t)
-	commands := listen[msgs.ActuatorCommand](p, loop.ActuatorCommand)
+	commands := listen[msgs.ActuatorCommand](p, protocol.ActuatorCommand)
 	started := startNodes(p.Domain, rostest.Binary(t), five, "start_paused:=true")
 	p.until("the first move to be held back", func() bool {
 		return slices.ContainsFunc(commands.messages, func(c *msgs.ActuatorCommand) bool { return c.Step == 1 })
@@ -111,7 +111,7 @@ func TestIdleNodesSleep(t *testing.T) {
 func BenchmarkROS2Loop(b *testing.B) {
 	const warmUp, length = 2000, 20_000
 	p := newProbe(b)
-	commands := listen[msgs.ActuatorCommand](p, loop.ActuatorCommand)
+	commands := listen[msgs.ActuatorCommand](p, protocol.ActuatorCommand)
 	started := startNodes(p.Domain, rostest.Binary(b), five)
 	commands.await(warmUp)
 	var times []time.Duration

@@ -1,6 +1,6 @@
 //go:build ros2
 
-package system_test
+package ros2
 
 import (
 	"fmt"
@@ -10,12 +10,12 @@ import (
 	"testing"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
-	"github.com/snn-agent/snn-ros/internal/rostest"
-	"github.com/snn-agent/snn-ros/internal/skip"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/test/internal/rostest"
+	"github.com/snn-agent/snn-ros/test/internal/skip"
 )
 
 // The loop runs at full speed, so the signal falls anywhere in a step. By then
@@ -26,9 +26,9 @@ func TestLoopSurvivesSIGKILLOfAnyNode(t *testing.T) {
 	for _, victim := range five {
 		t.Run(victim, func(t *testing.T) {
 			p := newProbe(t)
-			trace, feedback := p.trace(), listen[msgs.ActuatorFeedback](p, loop.ActuatorFeedback)
+			trace, feedback := p.trace(), listen[msgs.ActuatorFeedback](p, protocol.ActuatorFeedback)
 			started := startNodes(p.Domain, binary, five, "start_paused:=true")
-			call[rosmsgs.TriggerResponse](p, loop.StepOnce, &rosmsgs.TriggerRequest{})
+			call[rosmsgs.TriggerResponse](p, protocol.StepOnce, &rosmsgs.TriggerRequest{})
 			trace.await(1)
 			p.pause(false)
 			trace.await(before)
@@ -79,9 +79,9 @@ exec unshare --map-root-user --mount sh -c 'mount -t tmpfs -o ro none /dev/shm &
 // learnedSince also checks that no step is learned twice.
 func learnedSince(t *testing.T, trace []*msgs.Experience, start time.Time) (since []*msgs.Experience) {
 	t.Helper()
-	seen := map[loop.Tick]bool{}
+	seen := map[protocol.Tick]bool{}
 	for _, e := range trace {
-		tick := loop.Tick{Run: e.Run, Step: e.Step}
+		tick := protocol.Tick{Run: e.Run, Step: e.Step}
 		if seen[tick] {
 			t.Fatalf("%v was learned twice", tick)
 		}
@@ -97,12 +97,12 @@ func learnedSince(t *testing.T, trace []*msgs.Experience, start time.Time) (sinc
 // made twice: the answer to a repeated command keeps the stamp of the first.
 func movesSince(t *testing.T, feedback []*msgs.ActuatorFeedback, start time.Time) (count int) {
 	t.Helper()
-	stamps, reached := map[loop.Tick]msgs.Time{}, map[uint32]uint64{}
+	stamps, reached := map[protocol.Tick]msgs.Time{}, map[uint32]uint64{}
 	for _, f := range feedback {
 		if f.Step == 0 || f.Result == msgs.ActuatorFeedbackUnknownRun {
 			continue
 		}
-		tick := loop.Tick{Run: f.Run, Step: f.Step}
+		tick := protocol.Tick{Run: f.Run, Step: f.Step}
 		if first, repeated := stamps[tick]; repeated && first != f.Header.Stamp {
 			t.Fatalf("the move of %v was made twice", tick)
 		}

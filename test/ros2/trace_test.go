@@ -1,6 +1,6 @@
 //go:build ros2
 
-package system_test
+package ros2
 
 import (
 	"math/rand/v2"
@@ -11,11 +11,11 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
-	"github.com/snn-agent/snn-ros/internal/rostest"
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/test/internal/rostest"
 )
 
 // startOrders has each node in each place, in both directions, and then shuffles.
@@ -89,7 +89,7 @@ func TestBadMessagesAreLoggedAndChangeNothing(t *testing.T) {
 	trace := p.trace()
 	started := startNodes(p.Domain, rostest.RaceBinary(t), five, steps(length), "start_paused:=true")
 	for range 3 {
-		call[rosmsgs.TriggerResponse](p, loop.StepOnce, &rosmsgs.TriggerRequest{})
+		call[rosmsgs.TriggerResponse](p, protocol.StepOnce, &rosmsgs.TriggerRequest{})
 	}
 	run := trace.await(3)[0].Run
 
@@ -100,19 +100,19 @@ func TestBadMessagesAreLoggedAndChangeNothing(t *testing.T) {
 		latest      uint64
 		at          func(step uint64) transport.Message
 	}{
-		{"gridworld", loop.ActuatorCommand, 3, func(step uint64) transport.Message {
+		{"gridworld", protocol.ActuatorCommand, 3, func(step uint64) transport.Message {
 			return &msgs.ActuatorCommand{Run: run, Step: step, Activity: "N"}
 		}},
-		{"perception", loop.Detections, 3, func(step uint64) transport.Message {
+		{"perception", protocol.Detections, 3, func(step uint64) transport.Message {
 			return &msgs.Detections{Run: run, Step: step, Labels: wrong}
 		}},
-		{"semantic_memory", loop.Features, 3, func(step uint64) transport.Message {
+		{"semantic_memory", protocol.Features, 3, func(step uint64) transport.Message {
 			return &msgs.FeatureSet{Run: run, Step: step, Features: wrong}
 		}},
-		{"decision", loop.Situation, 3, func(step uint64) transport.Message {
+		{"decision", protocol.Situation, 3, func(step uint64) transport.Message {
 			return &msgs.Situation{Run: run, Step: step, Features: wrong}
 		}},
-		{"motor", loop.MotorActivity, 4, func(step uint64) transport.Message {
+		{"motor", protocol.MotorActivity, 4, func(step uint64) transport.Message {
 			return &msgs.MotorActivity{Run: run, Step: step, Features: wrong}
 		}},
 	} {

@@ -1,4 +1,4 @@
-package persistence
+package storage
 
 import (
 	"encoding/json"
@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/snn-agent/snn-ros/internal/bag"
+	"github.com/snn-agent/snn-ros/internal/store/bag"
 )
 
 func TestRecordingHasEveryStepOfEveryTopic(t *testing.T) {

@@ -1,6 +1,6 @@
 //go:build slow
 
-package persistence
+package storage
 
 import (
 	"fmt"

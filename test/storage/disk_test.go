@@ -1,6 +1,6 @@
 //go:build slow && linux
 
-package persistence
+package storage
 
 import (
 	"errors"
@@ -9,7 +9,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/snn-agent/snn-ros/internal/skip"
+	"github.com/snn-agent/snn-ros/test/internal/skip"
 )
 
 // onSmallDisk runs a test again in a mount namespace of its own, and there

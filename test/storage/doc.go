@@ -1,3 +1,3 @@
-// Package persistence holds only tests: those that run the real binary to show
+// Package storage holds only tests: those that run the real binary to show
 // that bags and saved memories keep their promises.
-package persistence
+package storage

@@ -1,13 +1,13 @@
 //go:build interop
 
-package persistence
+package storage
 
 import (
 	"fmt"
 	"io"
 	"testing"
 
-	"github.com/snn-agent/snn-ros/internal/bag"
+	"github.com/snn-agent/snn-ros/internal/store/bag"
 )
 
 // BenchmarkInteropMillion reads a million messages: as bytes, and decoded by

@@ -1,6 +1,6 @@
 //go:build interop
 
-package persistence
+package storage
 
 import (
 	"encoding/json"
@@ -17,12 +17,12 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/snn-agent/snn-ros/internal/bag"
-	"github.com/snn-agent/snn-ros/internal/cdr"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs/msgtest"
-	"github.com/snn-agent/snn-ros/internal/skip"
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/ros/cdr"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs/msgtest"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
+	"github.com/snn-agent/snn-ros/internal/store/bag"
+	"github.com/snn-agent/snn-ros/test/internal/skip"
 )
 
 const python = "../../.tools/interop/bin/python"

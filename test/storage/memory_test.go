@@ -1,4 +1,4 @@
-package persistence
+package storage
 
 import (
 	"encoding/json"
@@ -12,8 +12,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/snn-agent/snn-ros/internal/inspect"
-	"github.com/snn-agent/snn-ros/internal/memoryfile"
+	"github.com/snn-agent/snn-ros/internal/store/inspect"
+	"github.com/snn-agent/snn-ros/internal/store/memoryfile"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 

@@ -1,5 +1,4 @@
-// Package userpath reads paths as users type them.
-package userpath
+package userfile
 
 import (
 	"fmt"
@@ -8,9 +7,9 @@ import (
 	"strings"
 )
 
-// Expand replaces a leading ~ by the home folder. A shell does not do that
+// ExpandHome replaces a leading ~ by the home folder. A shell does not do that
 // after "name:=", and nothing does in a parameter file.
-func Expand(path string) (string, error) {
+func ExpandHome(path string) (string, error) {
 	if path != "~" && !strings.HasPrefix(path, "~/") {
 		return path, nil
 	}

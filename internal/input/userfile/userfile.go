@@ -1,6 +1,6 @@
-// Package share reads the files that users name, whether they are on disk or
+// Package userfile reads the files that users name, whether they are on disk or
 // built into the binary.
-package share
+package userfile
 
 import (
 	"errors"
@@ -12,14 +12,13 @@ import (
 	"strings"
 
 	snnros "github.com/snn-agent/snn-ros"
-	"github.com/snn-agent/snn-ros/internal/suggest"
-	"github.com/snn-agent/snn-ros/internal/userpath"
-	"github.com/snn-agent/snn-ros/internal/yamlfile"
+	"github.com/snn-agent/snn-ros/internal/input/suggest"
+	"github.com/snn-agent/snn-ros/internal/input/yamlfile"
 )
 
-// Dir stands for the built-in share directory at the start of a path, as in
+// Builtin stands for the built-in share directory at the start of a path, as in
 // "builtin:/config/sim.yaml".
-const Dir = "builtin:"
+const Builtin = "builtin:"
 
 // ReadFile returns a file of at most [yamlfile.MaxSize] bytes. Its errors name
 // the file.
@@ -56,10 +55,10 @@ func Names(folder, suffix string) []string {
 }
 
 func read(name string) ([]byte, error) {
-	if inside, ok := strings.CutPrefix(name, Dir+"/"); ok {
+	if inside, ok := strings.CutPrefix(name, Builtin+"/"); ok {
 		return snnros.Share.ReadFile(path.Clean(inside))
 	}
-	name, err := userpath.Expand(name)
+	name, err := ExpandHome(name)
 	if err != nil {
 		return nil, err
 	}
@@ -74,11 +73,11 @@ func read(name string) ([]byte, error) {
 // hint helps with a built-in file that is misspelt, or named as if on disk.
 // The latter is not read in its place: the user may mean an edited copy.
 func hint(name string) string {
-	if inside, ok := strings.CutPrefix(name, Dir+"/"); ok {
+	if inside, ok := strings.CutPrefix(name, Builtin+"/"); ok {
 		return suggest.Hint(path.Base(inside), Names(path.Dir(inside), ""))
 	}
 	if _, err := fs.Stat(snnros.Share, path.Clean(name)); err == nil {
-		return fmt.Sprintf("; the built-in one is %s/%s", Dir, path.Clean(name))
+		return fmt.Sprintf("; the built-in one is %s/%s", Builtin, path.Clean(name))
 	}
 	return ""
 }

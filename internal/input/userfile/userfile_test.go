@@ -1,4 +1,4 @@
-package share_test
+package userfile_test
 
 import (
 	"os"
@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/snn-agent/snn-ros/internal/share"
-	"github.com/snn-agent/snn-ros/internal/yamlfile"
+	"github.com/snn-agent/snn-ros/internal/input/userfile"
+	"github.com/snn-agent/snn-ros/internal/input/yamlfile"
 )
 
 func TestReadFile(t *testing.T) {
@@ -20,7 +20,7 @@ func TestReadFile(t *testing.T) {
 		}
 	}
 	for _, name := range []string{"full", "~/full", "builtin:/config/sim.yaml", "builtin:/launch/../config/sim.yaml"} {
-		if data, err := share.ReadFile(name); err != nil || len(data) == 0 {
+		if data, err := userfile.ReadFile(name); err != nil || len(data) == 0 {
 			t.Errorf("%s: %d bytes, %v", name, len(data), err)
 		}
 	}
@@ -32,14 +32,14 @@ func TestReadFile(t *testing.T) {
 		"config/sim.yaml":          "the built-in one is builtin:/config/sim.yaml",
 		"builtin:/config/sin.yaml": `did you mean "sim.yaml"?`,
 	} {
-		if _, err := share.ReadFile(name); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := userfile.ReadFile(name); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", name, err, want)
 		}
 	}
 }
 
 func TestNames(t *testing.T) {
-	if names := share.Names("launch", ".launch.yaml"); !slices.Contains(names, "sim") {
+	if names := userfile.Names("launch", ".launch.yaml"); !slices.Contains(names, "sim") {
 		t.Errorf("got %q", names)
 	}
 }

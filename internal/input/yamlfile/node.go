@@ -9,7 +9,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/snn-agent/snn-ros/internal/suggest"
+	"github.com/snn-agent/snn-ros/internal/input/suggest"
 )
 
 // Node is a value in a document, or the absence of one. Asking it for what it

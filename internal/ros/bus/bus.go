@@ -10,7 +10,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
 
 // Bus is a graph of nodes. It starts no goroutine and needs no closing.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
 
 // maxCalls bounds the calls that wait for one server. Further ones are refused.

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/snn-agent/snn-ros/internal/cdr"
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/ros/cdr"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
 
 type publisher struct {

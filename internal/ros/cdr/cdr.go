@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"reflect"
 
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
 
 // Append adds a message to buf as little-endian CDR, header included. On an

@@ -9,7 +9,7 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
-	"github.com/snn-agent/snn-ros/internal/rosidl"
+	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
 )
 
 // ErrLeftover means that more than padding follows a message's last field, so

@@ -8,10 +8,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/snn-agent/snn-ros/internal/rosargs"
-	"github.com/snn-agent/snn-ros/internal/suggest"
-	"github.com/snn-agent/snn-ros/internal/usage"
-	"github.com/snn-agent/snn-ros/internal/yamlfile"
+	"github.com/snn-agent/snn-ros/internal/input/suggest"
+	"github.com/snn-agent/snn-ros/internal/input/usage"
+	"github.com/snn-agent/snn-ros/internal/input/yamlfile"
+	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
 )
 
 // actionKeys has the supported actions, with their keys besides if and unless.

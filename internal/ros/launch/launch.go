@@ -12,12 +12,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/rosargs"
-	"github.com/snn-agent/snn-ros/internal/share"
-	"github.com/snn-agent/snn-ros/internal/suggest"
-	"github.com/snn-agent/snn-ros/internal/usage"
-	"github.com/snn-agent/snn-ros/internal/yamlfile"
+	"github.com/snn-agent/snn-ros/internal/input/suggest"
+	"github.com/snn-agent/snn-ros/internal/input/usage"
+	"github.com/snn-agent/snn-ros/internal/input/userfile"
+	"github.com/snn-agent/snn-ros/internal/input/yamlfile"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
 )
 
 // Package is the ROS 2 package whose nodes can be launched.
@@ -63,13 +63,13 @@ type Launcher struct {
 }
 
 // Builtin lists the launch files that ship in the binary, such as "sim".
-func Builtin() []string { return share.Names("launch", suffix) }
+func Builtin() []string { return userfile.Names("launch", suffix) }
 
 // Find returns the path of a launch file, given that or a built-in one's name.
 func Find(name string) (string, error) {
 	switch {
 	case slices.Contains(Builtin(), name):
-		return share.Dir + "/launch/" + name + suffix, nil
+		return userfile.Builtin + "/launch/" + name + suffix, nil
 	case strings.ContainsAny(name, `./\`):
 		return name, nil
 	}

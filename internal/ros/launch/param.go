@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/snn-agent/snn-ros/internal/rosargs"
-	"github.com/snn-agent/snn-ros/internal/suggest"
-	"github.com/snn-agent/snn-ros/internal/yamlfile"
+	"github.com/snn-agent/snn-ros/internal/input/suggest"
+	"github.com/snn-agent/snn-ros/internal/input/yamlfile"
+	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
 )
 
 // param reads an item of a node's list of parameters.

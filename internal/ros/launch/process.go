@@ -11,7 +11,7 @@ import (
 	"os/exec"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/node"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
 )
 
 // grace is how long a process may take to stop before it is killed.

@@ -17,9 +17,9 @@ import (
 
 	"go.uber.org/goleak"
 
-	"github.com/snn-agent/snn-ros/internal/launch"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/rosargs"
+	"github.com/snn-agent/snn-ros/internal/ros/launch"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
 )
 
 const roleVariable = "LAUNCH_TEST_ROLE"

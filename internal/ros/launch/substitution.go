@@ -11,9 +11,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/snn-agent/snn-ros/internal/share"
-	"github.com/snn-agent/snn-ros/internal/suggest"
-	"github.com/snn-agent/snn-ros/internal/userpath"
+	"github.com/snn-agent/snn-ros/internal/input/suggest"
+	"github.com/snn-agent/snn-ros/internal/input/userfile"
 )
 
 // arity has the supported substitutions, with their least and most arguments.
@@ -157,10 +156,10 @@ func parseTruth(value string) (bool, error) {
 }
 
 func dirname(file string) (text, error) {
-	if strings.HasPrefix(file, share.Dir) {
+	if strings.HasPrefix(file, userfile.Builtin) {
 		return text{value: path.Dir(file)}, nil
 	}
-	file, err := userpath.Expand(file)
+	file, err := userfile.ExpandHome(file)
 	if err != nil {
 		return text{}, err
 	}
@@ -171,7 +170,7 @@ func dirname(file string) (text, error) {
 // findShare gives the built-in files for our package, and looks others up as ament does.
 func (r *reader) findShare(pkg string) (text, error) {
 	if pkg == Package {
-		return text{value: share.Dir}, nil
+		return text{value: userfile.Builtin}, nil
 	}
 	prefixes, _ := r.LookupEnv("AMENT_PREFIX_PATH")
 	for _, prefix := range filepath.SplitList(prefixes) {

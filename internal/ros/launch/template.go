@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/snn-agent/snn-ros/internal/rosargs"
-	"github.com/snn-agent/snn-ros/internal/yamlfile"
+	"github.com/snn-agent/snn-ros/internal/input/yamlfile"
+	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
 )
 
 // text is what a template gives.

@@ -8,7 +8,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/rosargs"
+	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
 )
 
 // Member is one node of a launch.

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
 
 // Host is what runs nodes in this process.

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/snn-agent/snn-ros/internal/rosargs"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
-	"github.com/snn-agent/snn-ros/internal/suggest"
+	"github.com/snn-agent/snn-ros/internal/input/suggest"
+	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 )
 
 // Value is a type that a parameter can have.

@@ -6,8 +6,8 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/snn-agent/snn-ros/internal/rosargs"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 )
 
 // String returns the likes of "from 0 to 1" and "at least 1".

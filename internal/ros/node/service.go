@@ -5,8 +5,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/rosargs"
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
 
 // Serve answers a service. A name such as "~/reset" is private to the node.

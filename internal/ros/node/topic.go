@@ -6,8 +6,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/rosargs"
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
 
 // QoS is a topic's quality of service.

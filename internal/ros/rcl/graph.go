@@ -9,7 +9,7 @@ import (
 	"path"
 	"unsafe"
 
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
 
 func (p *port) Publishers(topic string) ([]transport.Endpoint, error) {

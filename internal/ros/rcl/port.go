@@ -11,7 +11,7 @@ import (
 	"time"
 	"unsafe"
 
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
 
 // linger is how long Close waits for published messages to be acknowledged. A

@@ -10,7 +10,7 @@ import (
 	"time"
 	"unsafe"
 
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
 
 const (

@@ -4,10 +4,10 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/snn-agent/snn-ros/internal/share"
-	"github.com/snn-agent/snn-ros/internal/suggest"
-	"github.com/snn-agent/snn-ros/internal/usage"
-	"github.com/snn-agent/snn-ros/internal/yamlfile"
+	"github.com/snn-agent/snn-ros/internal/input/suggest"
+	"github.com/snn-agent/snn-ros/internal/input/usage"
+	"github.com/snn-agent/snn-ros/internal/input/userfile"
+	"github.com/snn-agent/snn-ros/internal/input/yamlfile"
 )
 
 const parametersKey = "ros__parameters"
@@ -42,7 +42,7 @@ func (o Override) Errorf(format string, args ...any) error {
 
 // ReadFile returns the values of a parameter file in the order written.
 func ReadFile(name string) ([]Override, error) {
-	data, err := share.ReadFile(name)
+	data, err := userfile.ReadFile(name)
 	if err != nil {
 		return nil, err
 	}

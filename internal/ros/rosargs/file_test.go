@@ -8,8 +8,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/snn-agent/snn-ros/internal/rosargs"
-	"github.com/snn-agent/snn-ros/internal/share"
+	"github.com/snn-agent/snn-ros/internal/input/userfile"
+	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
 )
 
 func TestWordsAreTypedAsInROS2(t *testing.T) {
@@ -112,7 +112,7 @@ func TestBadFiles(t *testing.T) {
 
 // FuzzParseFile also checks that a value survives the trip to a process of its own.
 func FuzzParseFile(f *testing.F) {
-	shipped, err := share.ReadFile(share.Dir + "/config/sim.yaml")
+	shipped, err := userfile.ReadFile(userfile.Builtin + "/config/sim.yaml")
 	if err != nil {
 		f.Fatal(err)
 	}

@@ -13,11 +13,11 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/snn-agent/snn-ros/internal/rosidl"
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
 
-//go:generate go run ./generate ../..
+//go:generate go run ./generate ../../..
 
 // Types lists the full names of all generated types, sorted. A service appears
 // as its request and its response.

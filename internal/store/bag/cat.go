@@ -13,8 +13,8 @@ import (
 	"strconv"
 	"sync"
 
-	"github.com/snn-agent/snn-ros/internal/cdr"
-	"github.com/snn-agent/snn-ros/internal/rosidl"
+	"github.com/snn-agent/snn-ros/internal/ros/cdr"
+	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
 )
 
 // Cat writes the messages of the named topics, or of all, as JSON Lines. One

@@ -7,8 +7,8 @@ import (
 	"io"
 	"io/fs"
 
-	"github.com/snn-agent/snn-ros/internal/mcap"
-	"github.com/snn-agent/snn-ros/internal/rosidl"
+	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
+	"github.com/snn-agent/snn-ros/internal/store/mcap"
 )
 
 const qosKey = "offered_qos_profiles"

@@ -8,7 +8,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/snn-agent/snn-ros/internal/rosidl"
+	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
 )
 
 const (

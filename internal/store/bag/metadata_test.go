@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
 
 func TestMetadataSuitsHumble(t *testing.T) {

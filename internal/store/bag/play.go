@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
 
 const (

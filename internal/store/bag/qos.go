@@ -5,7 +5,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
 
 // The policies' numbers up to version 8 of the metadata. Version 9 has names.

@@ -14,7 +14,7 @@ import (
 	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
 
-	"github.com/snn-agent/snn-ros/internal/rosidl"
+	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
 )
 
 const (

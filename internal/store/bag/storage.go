@@ -9,7 +9,7 @@ import (
 	"os"
 	"strings"
 
-	"github.com/snn-agent/snn-ros/internal/mcap"
+	"github.com/snn-agent/snn-ros/internal/store/mcap"
 )
 
 const (

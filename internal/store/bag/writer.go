@@ -12,9 +12,9 @@ import (
 	"github.com/google/renameio/v2/maybe"
 	"go.yaml.in/yaml/v3"
 
-	"github.com/snn-agent/snn-ros/internal/mcap"
-	"github.com/snn-agent/snn-ros/internal/rosidl"
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
+	"github.com/snn-agent/snn-ros/internal/store/mcap"
 )
 
 // A new file begins at either limit. The second bounds the index that the

@@ -9,16 +9,16 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/snn-agent/snn-ros/internal/bag"
-	"github.com/snn-agent/snn-ros/internal/cdr"
-	"github.com/snn-agent/snn-ros/internal/loop"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/cdr"
+	"github.com/snn-agent/snn-ros/internal/store/bag"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
 // step is one recorded move.
 type step struct {
-	loop.Tick
+	protocol.Tick
 	snnagent.Experience
 	// learned is false if learning was switched off.
 	learned bool
@@ -73,7 +73,7 @@ func findTopics(info bag.Info, namespace string) ([]string, error) {
 	}
 	experiences := named(new(msgs.Experience).ROSType(), "")
 	views := named(new(msgs.FeatureSet).ROSType(), "")
-	moves := named(new(msgs.MotorActivity).ROSType(), loop.MotorActivity)
+	moves := named(new(msgs.MotorActivity).ROSType(), protocol.MotorActivity)
 	switch {
 	case len(experiences) == 1:
 		return experiences, nil
@@ -110,6 +110,6 @@ func (s experienceSource) take(message bag.Message) error {
 		return err
 	}
 	experience := snnagent.Experience{Before: e.Before, Activity: e.Activity, Failed: e.Failed, After: e.After}
-	s.emit(step{loop.Tick{Run: e.Run, Step: e.Step}, experience, e.Learned})
+	s.emit(step{protocol.Tick{Run: e.Run, Step: e.Step}, experience, e.Learned})
 	return nil
 }

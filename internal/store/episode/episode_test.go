@@ -7,10 +7,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/snn-agent/snn-ros/internal/bag"
-	"github.com/snn-agent/snn-ros/internal/cdr"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/ros/cdr"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
+	"github.com/snn-agent/snn-ros/internal/store/bag"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/snnagent"
 )

@@ -1,9 +1,9 @@
 package episode
 
 import (
-	"github.com/snn-agent/snn-ros/internal/bag"
-	"github.com/snn-agent/snn-ros/internal/cdr"
-	"github.com/snn-agent/snn-ros/internal/loop"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/cdr"
+	"github.com/snn-agent/snn-ros/internal/store/bag"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
@@ -20,13 +20,13 @@ type pairing struct {
 	viewTopic, moveTopic string
 	emit                 func(step)
 
-	views     map[loop.Tick][]string
-	viewOrder []loop.Tick
+	views     map[protocol.Tick][]string
+	viewOrder []protocol.Tick
 	moves     []msgs.MotorActivity
 }
 
 func newPairing(viewTopic, moveTopic string, emit func(step)) *pairing {
-	return &pairing{viewTopic: viewTopic, moveTopic: moveTopic, emit: emit, views: map[loop.Tick][]string{}}
+	return &pairing{viewTopic: viewTopic, moveTopic: moveTopic, emit: emit, views: map[protocol.Tick][]string{}}
 }
 
 func (p *pairing) finish() { p.emitMoves(0) }
@@ -37,7 +37,7 @@ func (p *pairing) take(message bag.Message) (err error) {
 	switch topic := message.Topic; {
 	case topic.Name == p.viewTopic && topic.Type == view.ROSType():
 		if err = cdr.Unmarshal(message.Data, &view); err == nil {
-			p.addView(loop.Tick{Run: view.Run, Step: view.Step}, view.Features)
+			p.addView(protocol.Tick{Run: view.Run, Step: view.Step}, view.Features)
 		}
 	case topic.Name == p.moveTopic && topic.Type == move.ROSType():
 		if err = cdr.Unmarshal(message.Data, &move); err == nil && isLearnable(move) {
@@ -54,7 +54,7 @@ func isLearnable(move msgs.MotorActivity) bool {
 }
 
 // addView keeps the first of repeated views, as the memory does.
-func (p *pairing) addView(at loop.Tick, features []string) {
+func (p *pairing) addView(at protocol.Tick, features []string) {
 	if _, repeated := p.views[at]; repeated {
 		return
 	}
@@ -70,8 +70,8 @@ func (p *pairing) addView(at loop.Tick, features []string) {
 func (p *pairing) emitMoves(mayWait int) {
 	for ; len(p.moves) > 0; p.moves = p.moves[1:] {
 		move := &p.moves[0]
-		at := loop.Tick{Run: move.Run, Step: move.Step}
-		before, hasBefore := p.views[loop.Tick{Run: at.Run, Step: at.Step - 1}]
+		at := protocol.Tick{Run: move.Run, Step: move.Step}
+		before, hasBefore := p.views[protocol.Tick{Run: at.Run, Step: at.Step - 1}]
 		after, hasAfter := p.views[at]
 		if hasBefore && hasAfter {
 			failed := move.Result == msgs.MotorActivityFailed

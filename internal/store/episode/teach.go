@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/snn-agent/snn-ros/internal/bag"
-	"github.com/snn-agent/snn-ros/internal/loop"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/store/bag"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
@@ -34,7 +34,7 @@ func (e Episodes) Teach(ctx context.Context, memory *snnagent.Memory) (*Report, 
 
 type teacher struct {
 	memory *snnagent.Memory
-	last   loop.Tick
+	last   protocol.Tick
 	report Report
 	err    error
 }
@@ -42,7 +42,7 @@ type teacher struct {
 func (t *teacher) teach(s step) {
 	if s.Run != t.last.Run || t.report.Runs == 0 {
 		t.report.Runs++
-		t.last = loop.Tick{Run: s.Run}
+		t.last = protocol.Tick{Run: s.Run}
 	}
 	if repeated := s.Step <= t.last.Step; repeated || t.err != nil {
 		return

@@ -12,7 +12,7 @@ import (
 
 	"github.com/gofrs/flock"
 
-	"github.com/snn-agent/snn-ros/internal/userpath"
+	"github.com/snn-agent/snn-ros/internal/input/userfile"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
@@ -100,7 +100,7 @@ func Open(name string) (*File, *snnagent.Memory, error) {
 // resolve gives all names of a file the same lock, and keeps a save from
 // replacing a link. The file need not exist.
 func resolve(name string) (string, error) {
-	path, err := userpath.Expand(name)
+	path, err := userfile.ExpandHome(name)
 	if err != nil {
 		return "", err
 	}

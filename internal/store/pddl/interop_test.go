@@ -12,18 +12,17 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/snn-agent/snn-ros/internal/skip"
 	"github.com/snn-agent/snn-ros/snnagent"
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
 )
 
-const python = "../../.tools/interop/bin/python"
+const python = "../../../.tools/interop/bin/python"
 
 // pyperplan returns the activities of a shortest plan. A text that it cannot read fails the test.
 func pyperplan(t *testing.T, export Export) (activities []string, solved bool) {
 	t.Helper()
 	if _, err := os.Stat(python); err != nil {
-		skip.OrFailInCI(t, "pyperplan is not installed; make test-interop does that")
+		t.Fatal("pyperplan is not installed; make test-interop does that")
 	}
 	folder := t.TempDir()
 	domain, problem := filepath.Join(folder, "domain.pddl"), filepath.Join(folder, "problem.pddl")

@@ -11,7 +11,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/snn-agent/snn-ros/internal/label"
+	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 

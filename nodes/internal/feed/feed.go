@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/loop"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 	"github.com/snn-agent/snn-ros/msgs"
 )
 
@@ -105,7 +105,7 @@ func (f *Feed) Quiet() bool {
 }
 
 // Describe gives the topic and the age of the latest reading, and any trouble as an error.
-func (f *Feed) Describe(s *loop.Status) {
+func (f *Feed) Describe(s *protocol.Status) {
 	if trouble := f.Trouble(); trouble != "" {
 		s.Fail(trouble)
 	}

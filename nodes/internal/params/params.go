@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/snn-agent/snn-ros/internal/label"
-	"github.com/snn-agent/snn-ros/internal/node"
-	"github.com/snn-agent/snn-ros/internal/setting"
+	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/internal/input/setting"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"math"
 
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 )
 
 // Echo is what became of a beam.

@@ -6,7 +6,7 @@ import (
 	"errors"
 	"math"
 
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 )
 
 // Vector is a point, or the way from one to another.

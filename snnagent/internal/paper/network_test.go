@@ -10,7 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/snn-agent/snn-ros/internal/setting"
+	"github.com/snn-agent/snn-ros/internal/input/setting"
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
 	"github.com/snn-agent/snn-ros/snnagent/internal/network"
 	"github.com/snn-agent/snn-ros/snnagent/internal/random"

@@ -1,6 +1,6 @@
 package paper
 
-import "github.com/snn-agent/snn-ros/internal/setting"
+import "github.com/snn-agent/snn-ros/internal/input/setting"
 
 // Params are the constants of the paper's appendix, whose symbols end the
 // descriptions. Their JSON names are part of the memory file's format.

@@ -1,5 +1,5 @@
 // Package rostest gives a test a ROS 2 domain of its own, on loopback, and runs
-// processes in it. It needs the build tag ros2 and the environment of ros/env.
+// processes in it. It needs the build tag ros2 and the environment of tools/ros/env.
 //
 //	func TestMain(m *testing.M) { rostest.Main(m) }
 //

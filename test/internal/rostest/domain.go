@@ -14,8 +14,8 @@ import (
 
 	"github.com/gofrs/flock"
 
-	"github.com/snn-agent/snn-ros/internal/rcl"
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/ros/rcl"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
 
 // Patience bounds every wait. It only tells a hang from a slow machine.

@@ -1,6 +1,6 @@
-// Package results presents an experiment's figures: as tables beside the
+// Package report presents an experiment's figures: as tables beside the
 // paper's, as CSV and as plots.
-package results
+package report
 
 import (
 	"encoding/csv"

@@ -1,6 +1,6 @@
 //go:build slow
 
-package results
+package report
 
 import (
 	"testing"

@@ -4,7 +4,7 @@ import (
 	"path"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
 
 // maxKept bounds the messages that an inbox keeps unread. More fail the test.

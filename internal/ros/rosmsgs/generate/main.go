@@ -11,12 +11,12 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/snn-agent/snn-ros/internal/rosidl"
+	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
 )
 
 const (
 	ownPackage     = "snn_agent_msgs"
-	standardFolder = "internal/rosmsgs/definitions/"
+	standardFolder = "internal/ros/rosmsgs/definitions/"
 )
 
 func main() {
@@ -53,14 +53,14 @@ func generate(module fs.FS) (map[string][]byte, error) {
 			standard.declare(message)
 		}
 	}
-	registry := newFile("rosmsgs", "internal/rosidl", "internal/transport", "msgs")
+	registry := newFile("rosmsgs", "internal/ros/rosidl", "internal/ros/transport", "msgs")
 	registry.register(messages)
 
 	files := map[string][]byte{}
 	for name, file := range map[string]*file{
-		"msgs/types.gen.go":                public,
-		"internal/rosmsgs/types.gen.go":    standard,
-		"internal/rosmsgs/registry.gen.go": registry,
+		"msgs/types.gen.go":                    public,
+		"internal/ros/rosmsgs/types.gen.go":    standard,
+		"internal/ros/rosmsgs/registry.gen.go": registry,
 	} {
 		if files[name], err = file.source(); err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)

@@ -10,7 +10,7 @@ import (
 )
 
 func TestGeneratedFilesAreFresh(t *testing.T) {
-	module := os.DirFS("../../..")
+	module := os.DirFS("../../../..")
 	files, err := generate(module)
 	if err != nil {
 		t.Fatal(err)

@@ -6,8 +6,8 @@ import (
 	"reflect"
 	"testing/quick"
 
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
-	"github.com/snn-agent/snn-ros/internal/transport"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
 
 // Random returns a message of one of [rosmsgs.Types].

@@ -11,8 +11,8 @@ import (
 	"math"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/planar"
-	"github.com/snn-agent/snn-ros/internal/setting"
+	"github.com/snn-agent/snn-ros/internal/input/setting"
+	"github.com/snn-agent/snn-ros/nodes/internal/planar"
 )
 
 // Config describes the base and its cells.

@@ -8,8 +8,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/drive"
-	"github.com/snn-agent/snn-ros/internal/planar"
+	"github.com/snn-agent/snn-ros/nodes/internal/planar"
+	"github.com/snn-agent/snn-ros/nodes/motor/internal/drive"
 )
 
 var home, east = planar.Vector{}, planar.Vector{X: 0.5}

@@ -3,7 +3,7 @@ package drive
 import (
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/planar"
+	"github.com/snn-agent/snn-ros/nodes/internal/planar"
 )
 
 const (

@@ -6,8 +6,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/drive"
-	"github.com/snn-agent/snn-ros/internal/planar"
+	"github.com/snn-agent/snn-ros/nodes/internal/planar"
+	"github.com/snn-agent/snn-ros/nodes/motor/internal/drive"
 )
 
 const bodyRadius = 0.12

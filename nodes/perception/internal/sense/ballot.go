@@ -3,7 +3,7 @@ package sense
 import (
 	"slices"
 
-	"github.com/snn-agent/snn-ros/internal/label"
+	"github.com/snn-agent/snn-ros/internal/input/label"
 )
 
 // Ballot is one source's vote on the features of an observation. The zero Ballot is empty.

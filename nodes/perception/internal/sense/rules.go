@@ -10,9 +10,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/snn-agent/snn-ros/internal/label"
-	"github.com/snn-agent/snn-ros/internal/planar"
-	"github.com/snn-agent/snn-ros/internal/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
+	"github.com/snn-agent/snn-ros/nodes/internal/planar"
 )
 
 // Labels is the rule for detectors and classifiers.
