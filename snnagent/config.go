@@ -88,7 +88,8 @@ func (c Config) checkActivities() error {
 			if i > 0 && slices.Contains(activity.Shared[:i-1], feature) {
 				return setting.Errorf("activities", "%s has %q twice", activity.Name, feature)
 			}
-			if isName[feature] = i == 0; len(isName) > maxMotorFeatures {
+			isName[feature] = i == 0
+			if len(isName) > maxMotorFeatures {
 				return setting.Errorf("activities", "there are more than %d activities and shared features", maxMotorFeatures)
 			}
 		}

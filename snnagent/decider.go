@@ -114,7 +114,8 @@ func (d *Decider) SetPolicy(policy Policy) error {
 // again for the same step, and then chooses as it would have.
 func (d *Decider) Choose(step uint64, situation []string, memory Predictor) (Choice, error) {
 	var err error
-	if d.predictions, err = memory.PredictAll(situation, d.predictions); err != nil {
+	d.predictions, err = memory.PredictAll(situation, d.predictions)
+	if err != nil {
 		return Choice{}, err
 	}
 	if len(d.predictions) == 0 {
@@ -122,7 +123,8 @@ func (d *Decider) Choose(step uint64, situation []string, memory Predictor) (Cho
 	}
 	rng := random.New(d.seed, random.Decision, step)
 	explore := rng.Chance(d.policy.ExplorationShare)
-	if d.pursuit.notice(situation); d.pursuit.active() {
+	d.pursuit.notice(situation)
+	if d.pursuit.active() {
 		move, err := d.pursue(step, situation, memory)
 		if err != nil {
 			return Choice{}, err
@@ -146,7 +148,8 @@ func (d *Decider) mostAppealing(rng *random.Source, rate func(*Prediction) appea
 		case cmp.Or(cmp.Compare(a.novelty, best.novelty), a.class-best.class, cmp.Compare(a.degree, best.degree)) > 0:
 			chosen, best, ties = i, a, 1
 		case a == best:
-			if ties++; rng.IntN(ties) == 0 {
+			ties++
+			if rng.IntN(ties) == 0 {
 				chosen = i
 			}
 		}

@@ -40,7 +40,8 @@ func wantPredicted(t *testing.T, memory *snnagent.Memory, experiences ...string)
 		if p.Fails {
 			p.Features = append(p.Features, "Failure")
 		}
-		if slices.Sort(p.Features); !slices.Equal(p.Features, strings.Fields(after)) {
+		slices.Sort(p.Features)
+		if !slices.Equal(p.Features, strings.Fields(after)) {
 			t.Errorf("got %q, want %s", p.Features, text)
 		}
 	}
@@ -71,7 +72,8 @@ func TestEvidenceFindsTheLawsOfRoom1AndNoOthers(t *testing.T) {
 	live(t, agent, 2048)
 	// That the Cold boxes lie along the west wall gives some more laws, as true as these.
 	got := slices.DeleteFunc(generalLaws(memory), func(law string) bool { return strings.HasPrefix(law, "[Cold]") })
-	if slices.Sort(want); !slices.Equal(got, want) {
+	slices.Sort(want)
+	if !slices.Equal(got, want) {
 		t.Error(cmp.Diff(want, got))
 	}
 }

@@ -93,7 +93,8 @@ func decodeBody(encoded []byte) (*Memory, error) {
 	if len(stored.Vocabulary) > m.config.FeatureNeurons {
 		return nil, fmt.Errorf("it has %d labels for %d feature neurons", len(stored.Vocabulary), m.config.FeatureNeurons)
 	}
-	if m.steps = stored.Steps; m.steps >= 1<<63 {
+	m.steps = stored.Steps
+	if m.steps >= 1<<63 {
 		return nil, fmt.Errorf("%d steps are out of range", m.steps)
 	}
 	for _, w := range stored.Vocabulary {

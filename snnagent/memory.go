@@ -103,7 +103,8 @@ func (m *Memory) admit(neurons []int, situation []string) []int {
 		neuron, known := m.vocabulary.neurons[name]
 		if !known {
 			var recycled bool
-			if neuron, recycled = m.vocabulary.add(name, m.steps); recycled {
+			neuron, recycled = m.vocabulary.add(name, m.steps)
+			if recycled {
 				m.network.Forget(neuron)
 			}
 			m.network.SetGroups(neuron, m.config.groupsOf(name))

@@ -91,7 +91,8 @@ func (p *pursuit) notice(situation []string) {
 func (d *Decider) pursue(step uint64, situation []string, memory Predictor) (int, error) {
 	p, here := &d.pursuit, d.search.identify(situation)
 	way := p.Moves
-	if p.Moves = nil; len(way) > 0 && step == p.step+1 {
+	p.Moves = nil
+	if len(way) > 0 && step == p.step+1 {
 		if d.search.identify(way[0].Features) == here {
 			p.Moves = way[1:]
 		} else if !label.HasAll(situation, way[0].Features) {

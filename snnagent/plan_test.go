@@ -198,7 +198,8 @@ func TestAChoiceThatIsRetriedIsTheSame(t *testing.T) {
 	trace := func(failEvery int) (choices []string) {
 		memory, world, questions := newMemory(t, snnagent.Evidence, 1), gridworld.Paper().New(1), 0
 		flaky := predictorFunc(func(situation []string) ([]snnagent.Prediction, error) {
-			if questions++; questions%failEvery == 0 {
+			questions++
+			if questions%failEvery == 0 {
 				return nil, errors.New("no answer")
 			}
 			return memory.PredictAll(situation, nil)

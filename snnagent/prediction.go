@@ -53,7 +53,8 @@ func (m *Memory) PredictAll(situation []string, reuse []Prediction) ([]Predictio
 }
 
 func (m *Memory) question(situation []string, activity string) (neurons []int, index int, err error) {
-	if index, err = m.activity(activity); err == nil {
+	index, err = m.activity(activity)
+	if err == nil {
 		neurons, _, err = m.vocabulary.encode(m.before, situation)
 	}
 	return neurons, index, err

@@ -65,7 +65,8 @@ func (s *search) from(start []string, memory Predictor, policy *Policy, barred f
 			}
 			var err error
 			// Several laws together may predict more than a situation can hold. That is a dead end.
-			if here.predictions, err = memory.PredictAll(here.features, here.predictions); err != nil && !errors.Is(err, errTooManyFeatures) {
+			here.predictions, err = memory.PredictAll(here.features, here.predictions)
+			if err != nil && !errors.Is(err, errTooManyFeatures) {
 				s.err = err
 				return
 			}

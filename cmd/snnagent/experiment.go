@@ -70,7 +70,8 @@ func (c *experimentCommand) options() (experiment.Options, error) {
 	}
 	if c.Map != "" || options.Study == experiment.Maze {
 		var err error
-		if options.Maze, err = gridworld.Load(cmp.Or(c.Map, userfile.Builtin+"/config/worlds/maze.txt"), userfile.ReadFile); err != nil {
+		options.Maze, err = gridworld.Load(cmp.Or(c.Map, userfile.Builtin+"/config/worlds/maze.txt"), userfile.ReadFile)
+		if err != nil {
 			return options, err
 		}
 	}

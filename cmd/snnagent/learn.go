@@ -58,7 +58,8 @@ func (c *bagLearnCommand) Run(ctx context.Context) error {
 		report, err = episodes.Teach(ctx, memory)
 		return interrupted(err, "the memory is as it was")
 	})}
-	if member.Args, err = rosargs.Parse(member.Name, c.rosArgs(episodes.Namespace())); err != nil {
+	member.Args, err = rosargs.Parse(member.Name, c.rosArgs(episodes.Namespace()))
+	if err != nil {
 		return err
 	}
 	host := node.Host{Transport: bus.New(), Console: newConsole(false), Partial: true, Elsewhere: nodes.All()}

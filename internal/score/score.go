@@ -46,7 +46,8 @@ func (t *Tally) Add(p snnagent.Prediction, failed bool, after []string) (exact b
 	}
 	t.Predicted, t.Present, t.Hits = t.Predicted+step.Predicted, t.Present+step.Present, t.Hits+step.Hits
 	t.Steps++
-	if exact = step.Hits == step.Predicted && step.Predicted == step.Present; exact {
+	exact = step.Hits == step.Predicted && step.Predicted == step.Present
+	if exact {
 		t.Exact++
 	}
 	return exact

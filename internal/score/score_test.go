@@ -21,7 +21,8 @@ func TestTallyCountsFailureAsAFeature(t *testing.T) {
 		"surprise success": {fails, false, []string{"a"}, Tally{Counts{1, 1, 0}, 1, 0}},
 	} {
 		var got Tally
-		if got.Add(c.prediction, c.failed, c.after); got != c.want {
+		got.Add(c.prediction, c.failed, c.after)
+		if got != c.want {
 			t.Errorf("%s: got %+v, want %+v", name, got, c.want)
 		}
 	}

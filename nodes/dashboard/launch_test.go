@@ -75,7 +75,8 @@ func result[T any](w *watched, nodeName string) T {
 			Node   string
 			Result T
 		}
-		if must(w.t, json.Unmarshal([]byte(line), &report)); report.Node == nodeName {
+		must(w.t, json.Unmarshal([]byte(line), &report))
+		if report.Node == nodeName {
 			return report.Result
 		}
 	}
@@ -146,7 +147,8 @@ func (w *watched) await(what string, fits func(state) bool) state {
 	w.t.Helper()
 	var s state
 	for deadline := time.Now().Add(patience); time.Now().Before(deadline); {
-		if s = get[state](w, "state?after="+s.Version.String()); fits(s) {
+		s = get[state](w, "state?after="+s.Version.String())
+		if fits(s) {
 			return s
 		}
 	}

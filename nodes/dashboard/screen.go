@@ -58,7 +58,8 @@ func (m message) MarshalJSON() ([]byte, error) {
 	}
 	definition, known := definitions.Load(m.ROSType())
 	if !known {
-		if definition, err = rosmsgs.Definition(m.ROSType()); err != nil {
+		definition, err = rosmsgs.Definition(m.ROSType())
+		if err != nil {
 			return nil, err
 		}
 		definitions.Store(m.ROSType(), definition)

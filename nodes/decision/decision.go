@@ -63,7 +63,8 @@ func setup(n *node.Node) error {
 	d.retry.Stop()
 
 	var err error
-	if d.decider, err = snnagent.NewDecider(d.policy, seed); err != nil {
+	d.decider, err = snnagent.NewDecider(d.policy, seed)
+	if err != nil {
 		return params.Blame(n, err)
 	}
 	return d.setUpGoal()
@@ -98,7 +99,8 @@ func (d *decision) decide() {
 	d.watch.Await(nil, s.Step)
 	d.memory.beginTurn()
 	choice, err := d.decider.Choose(s.Step+1, s.Features, &d.memory)
-	switch d.unanswered = nil; {
+	d.unanswered = nil
+	switch {
 	case errors.Is(err, errTurnOver):
 		d.n.LogEvery(troubleInterval).Info("the search takes long, as the memory answers slowly", "step", s.Step+1)
 		d.retry.Reset(pauseWhenSlow)
@@ -108,7 +110,8 @@ func (d *decision) decide() {
 		d.retry.Reset(pauseWhenFailed)
 		return
 	}
-	if d.trackPlan(); d.goal.holding {
+	d.trackPlan()
+	if d.goal.holding {
 		return
 	}
 	header, prediction := msgs.Header{Stamp: d.n.Stamp()}, d.memory.presentMessage(choice.Prediction.Activity)

@@ -43,7 +43,8 @@ func (r *rig) serve(predict func(*msgs.PredictRequest) *msgs.PredictResponse) *n
 func (r *rig) setGoal(features ...string) {
 	r.t.Helper()
 	var response msgs.SetGoalResponse
-	if r.Call(protocol.SetGoal, &msgs.SetGoalRequest{Features: features}, &response); !response.Success {
+	r.Call(protocol.SetGoal, &msgs.SetGoalRequest{Features: features}, &response)
+	if !response.Success {
 		r.t.Fatal(response.Message)
 	}
 }
@@ -117,7 +118,8 @@ func TestTheServiceSetsAndClearsAGoal(t *testing.T) {
 		r.answers(corridor(0, 5))
 		r.setGoal("p4")
 		var refusal msgs.SetGoalResponse
-		if r.Call(protocol.SetGoal, &msgs.SetGoalRequest{Features: []string{""}}, &refusal); refusal.Success || !strings.Contains(refusal.Message, "empty") {
+		r.Call(protocol.SetGoal, &msgs.SetGoalRequest{Features: []string{""}}, &refusal)
+		if refusal.Success || !strings.Contains(refusal.Message, "empty") {
 			t.Errorf("an empty label got %+v", refusal)
 		}
 		r.answers(corridor(1, 6))

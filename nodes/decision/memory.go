@@ -103,7 +103,8 @@ func readPredictions(messages []msgs.Prediction) ([]snnagent.Prediction, error) 
 	predictions := make([]snnagent.Prediction, len(messages))
 	for i := range messages {
 		var err error
-		if predictions[i], err = protocol.Prediction(&messages[i]); err != nil {
+		predictions[i], err = protocol.Prediction(&messages[i])
+		if err != nil {
 			return nil, err
 		}
 		if err := label.Check(predictions[i].Activity); err != nil {

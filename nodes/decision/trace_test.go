@@ -87,7 +87,8 @@ func tourThroughNodes(t *testing.T, rule snnagent.Plasticity, curiosity bool) (t
 		if r.plans.Next().Status != string(snnagent.PlanReached) {
 			continue
 		}
-		if reached++; reached < len(tour) {
+		reached++
+		if reached < len(tour) {
 			r.setGoal(tour[reached])
 		}
 	}

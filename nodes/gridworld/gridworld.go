@@ -130,7 +130,8 @@ func (s *simulator) hold(c *msgs.ActuatorCommand) {
 
 func (s *simulator) onPace() {
 	before := s.cursor.Tick
-	if s.moveIfDue(); s.cursor.Tick == before {
+	s.moveIfDue()
+	if s.cursor.Tick == before {
 		s.truth.refresh() // which a move does too
 	}
 }

@@ -32,7 +32,8 @@ func onBench(t *testing.T, test func(*testing.T, *bench)) {
 		}
 		g.Start(motor.Node)
 		opening := b.commands.Next()
-		if b.run = opening.Run; opening.Run == 0 || opening.Step != 0 || opening.Activity != "" {
+		b.run = opening.Run
+		if opening.Run == 0 || opening.Step != 0 || opening.Activity != "" {
 			t.Fatalf("the run opens with %+v", opening)
 		}
 		b.answer(0, msgs.ActuatorFeedbackDone)

@@ -50,7 +50,8 @@ func subscribeToSwitch(n *node.Node, topic string, handle func(*rosmsgs.Bool)) *
 func (s *safety) armed() bool { return s.disarmed == nil }
 
 func (s *safety) onStop(stop *rosmsgs.Bool) {
-	if s.stopped = stop.Data; s.stopped {
+	s.stopped = stop.Data
+	if s.stopped {
 		s.disarm(fmt.Errorf("by a stop request on %s", s.stops.Topic()))
 	}
 }

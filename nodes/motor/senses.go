@@ -78,7 +78,8 @@ func (s *senses) setUpBumper(watch *protocol.Watch, onBump func()) {
 	s.bumperMissing = true
 	s.bumper = subscribeToSwitch(s.n, topic, func(m *rosmsgs.Bool) {
 		closes := m.Data && !s.latest.Pressed
-		if s.latest.Pressed = m.Data; closes {
+		s.latest.Pressed = m.Data
+		if closes {
 			s.latest.Bumped = true
 			onBump()
 		}

@@ -65,7 +65,8 @@ func TestARepeatMovesNothing(t *testing.T) {
 		r.setOut()
 		r.expect(1, msgs.MotorActivityDone, east)
 		r.last = nil
-		if r.pass(10 * time.Second); r.last == nil {
+		r.pass(10 * time.Second)
+		if r.last == nil {
 			t.Fatal("the proprioception is not repeated")
 		}
 		r.expect(1, msgs.MotorActivityDone, east)
@@ -81,7 +82,8 @@ func TestStoppingTakesNoTime(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			withRobot(t, nil, func(t *testing.T, r *robot) {
 				r.setOut()
-				if stop(r); r.moving() {
+				stop(r)
+				if r.moving() {
 					t.Fatal("the wheels still turn")
 				}
 				at := r.pose
@@ -104,7 +106,8 @@ func TestAStopRequestHoldsAndItsEndMovesNothing(t *testing.T) {
 		}
 		at := r.pose
 		r.Publish("motor/stop", &rosmsgs.Bool{})
-		if r.pass(3 * time.Second); r.pose != at {
+		r.pass(3 * time.Second)
+		if r.pose != at {
 			t.Error("the robot has set off by itself")
 		}
 		r.arm()
@@ -136,7 +139,8 @@ func TestDisarmingAtRestEndsTheRun(t *testing.T) {
 		r.expect(1, msgs.MotorActivityDone, east)
 		run := r.last.Run
 		r.setArmed(false)
-		if r.obey(); r.last.Run == run || r.last.Step != 0 {
+		r.obey()
+		if r.last.Run == run || r.last.Step != 0 {
 			t.Errorf("the latest proprioception is %+v", r.last)
 		}
 	})
@@ -162,7 +166,8 @@ func TestALostSenseStopsTheWheelsUntilItReturns(t *testing.T) {
 			withRobot(t, nil, func(t *testing.T, r *robot) {
 				r.setOut()
 				test.spoil(r)
-				if r.pass(test.within); r.moving() {
+				r.pass(test.within)
+				if r.moving() {
 					t.Fatal("the wheels still turn")
 				}
 				r.expectStatus(test.part, fault, test.says)
@@ -179,7 +184,8 @@ func TestALostSenseStopsTheWheelsUntilItReturns(t *testing.T) {
 func TestAClockThatStandsStillStopsTheWheels(t *testing.T) {
 	withRobot(t, []string{"use_sim_time:=true"}, func(t *testing.T, r *robot) {
 		r.setOut()
-		if time.Sleep(1300 * time.Millisecond); r.moving() {
+		time.Sleep(1300 * time.Millisecond)
+		if r.moving() {
 			t.Fatal("the wheels still turn")
 		}
 		r.expect(1, msgs.MotorActivityDone, east)
@@ -203,7 +209,8 @@ func TestABumperIsNeededOnceItIsConfigured(t *testing.T) {
 		r.Publish("bumper", &rosmsgs.Bool{})
 		r.setArmed(false)
 		r.setOut()
-		if r.Publish("bumper", &rosmsgs.Bool{Data: true}); r.moving() {
+		r.Publish("bumper", &rosmsgs.Bool{Data: true})
+		if r.moving() {
 			t.Error("the wheels still turn")
 		}
 		r.expect(1, msgs.MotorActivityFailed, home)
@@ -217,7 +224,8 @@ func TestWhatItCannotHandleDisarmsIt(t *testing.T) {
 	} {
 		withRobot(t, nil, func(t *testing.T, r *robot) {
 			provoke(r)
-			if r.pass(2 * tick); r.moving() || r.last.Result != msgs.MotorActivityInterrupted {
+			r.pass(2 * tick)
+			if r.moving() || r.last.Result != msgs.MotorActivityInterrupted {
 				t.Errorf("the wheels are at %+v, and the proprioception is %+v", r.twist, r.last)
 			}
 			r.expectStatus("arming", warning, says)

@@ -42,7 +42,8 @@ func (o *observer) addSource(name string) {
 		Name: s.param("readings"), Default: 3, Range: node.Between(1, 1000), Description: "Least readings in an observation, if the source is required",
 	})
 	kind := feed.Type(n, s.param("type"), "", slices.Sorted(maps.Keys(kinds)))
-	if s.require("topic", "type"); n.Err() != nil {
+	s.require("topic", "type")
+	if n.Err() != nil {
 		return
 	}
 	kinds[kind](s)
@@ -71,7 +72,8 @@ func (s *source) describe(status *protocol.Status) {
 	s.feed.Describe(status)
 	// An optional source may well be quiet, but it should be connected.
 	if !s.required && !s.feed.Alive() {
-		if status.Warn(status.Message); s.feed.Quiet() {
+		status.Warn(status.Message)
+		if s.feed.Quiet() {
 			status.Level = rosmsgs.DiagnosticStatusOK
 		}
 	}

@@ -82,7 +82,8 @@ func (r *recorder) setDirectory(dir string) (err error) {
 	if dir == "" {
 		return r.node.Blame("directory", errors.New("it must name the folder to record to"))
 	}
-	if r.dir, err = userfile.ExpandHome(dir); err != nil {
+	r.dir, err = userfile.ExpandHome(dir)
+	if err != nil {
 		return err
 	}
 	if err := bag.CheckUnused(r.dir); err != nil {

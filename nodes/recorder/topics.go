@@ -85,7 +85,8 @@ func (r *recorder) awaitNodes(patience time.Duration) {
 
 // seek subscribes to the extra topics that have a publisher by now.
 func (r *recorder) seek() {
-	if r.sought = slices.DeleteFunc(r.sought, r.subscribeToExtra); len(r.sought) > 0 {
+	r.sought = slices.DeleteFunc(r.sought, r.subscribeToExtra)
+	if len(r.sought) > 0 {
 		r.node.AfterWall(seekInterval, r.seek)
 	}
 }

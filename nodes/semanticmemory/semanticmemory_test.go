@@ -130,7 +130,8 @@ func TestLearningCanBeSwitchedOff(t *testing.T) {
 		b.step(7, 1, "N", "hall")
 		b.wantLearned()
 		var concepts msgs.ListConceptsResponse
-		if b.Call(protocol.ListConcepts, &msgs.ListConceptsRequest{}, &concepts); len(concepts.Concepts) > 0 {
+		b.Call(protocol.ListConcepts, &msgs.ListConceptsRequest{}, &concepts)
+		if len(concepts.Concepts) > 0 {
 			t.Errorf("it holds %+v", concepts)
 		}
 	})

@@ -12,7 +12,8 @@ import (
 func (l *life) question(world *gridworld.World, boxes []gridworld.Box, mark func(p snnagent.Prediction, failed bool, after []string)) (err error) {
 	var predictions []snnagent.Prediction
 	for _, box := range boxes {
-		if predictions, err = l.subject().PredictAll(world.Features(box), predictions); err != nil {
+		predictions, err = l.subject().PredictAll(world.Features(box), predictions)
+		if err != nil {
 			return err
 		}
 		for _, p := range predictions {
@@ -48,7 +49,8 @@ func (e *exam) add(p snnagent.Prediction, failed bool, after []string) {
 	for _, feature := range orFailure(p.Features, p.Fails) {
 		group := e.groupOf(feature)
 		c := e.counts[group]
-		if c.Predicted++; slices.Contains(present, feature) {
+		c.Predicted++
+		if slices.Contains(present, feature) {
 			c.Hits++
 		}
 		e.counts[group] = c

@@ -51,7 +51,8 @@ type Options struct {
 func DefaultOptions(experiment int) Options {
 	options := Options{Seed: 1, Memory: snnagent.DefaultConfig()}
 	setting.SetDefaults(&options)
-	if options.Experiment = experiment; experiment == 3 {
+	options.Experiment = experiment
+	if experiment == 3 {
 		options.Steps = storySteps
 	}
 	return options
@@ -108,7 +109,8 @@ func Run(ctx context.Context, options Options) (Results, error) {
 	for i := range trials {
 		group.Go(func() (err error) {
 			seeds := random.New(options.Seed, random.Trial, uint64(i))
-			if trials[i], err = run(ctx, options, seeds.Uint64()); err != nil {
+			trials[i], err = run(ctx, options, seeds.Uint64())
+			if err != nil {
 				return fmt.Errorf("trial %d: %w", i+1, err)
 			}
 			if options.Progress != nil {

@@ -43,7 +43,8 @@ func TestResultsDoNotDependOnTheCores(t *testing.T) {
 func TestTestingChangesNothing(t *testing.T) {
 	often := run(t, 3, 1, 3000)
 	for _, row := range run(t, 2, 1, 3000) {
-		if row.Experiment = 3; row.Steps == 3000 && row.Metric == HitRate {
+		row.Experiment = 3
+		if row.Steps == 3000 && row.Metric == HitRate {
 			if value, _ := often.Value(row.Key); value != row.Value {
 				t.Errorf("%+v is %v with more tests on the way", row, value)
 			}

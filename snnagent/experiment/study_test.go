@@ -43,7 +43,8 @@ func wantAtLeast(t *testing.T, results Results, room int, hitRate, correctness f
 func mazeOptions(t *testing.T) Options {
 	options := StudyOptions(Maze)
 	var err error
-	if options.Maze, err = gridworld.Load("config/worlds/maze.txt", snnros.Share.ReadFile); err != nil {
+	options.Maze, err = gridworld.Load("config/worlds/maze.txt", snnros.Share.ReadFile)
+	if err != nil {
 		t.Fatal(err)
 	}
 	return options
@@ -95,7 +96,8 @@ func TestOptionsThatContradictEachOther(t *testing.T) {
 		"but the agent has ": func(o *Options) { o.Memory.Activities = o.Memory.Activities[:4] },
 	} {
 		options := mazeOptions(t)
-		if change(&options); options.Check() == nil || !strings.Contains(options.Check().Error(), want) {
+		change(&options)
+		if options.Check() == nil || !strings.Contains(options.Check().Error(), want) {
 			t.Errorf("got %v, want %s", options.Check(), want)
 		}
 	}

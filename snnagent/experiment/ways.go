@@ -98,7 +98,8 @@ func walk(world *gridworld.World, memory snnagent.Predictor, decider *snnagent.D
 		if err != nil {
 			return nil, err
 		}
-		if at, _, err = world.Outcome(at, choice.Prediction.Activity); err != nil {
+		at, _, err = world.Outcome(at, choice.Prediction.Activity)
+		if err != nil {
 			return nil, err
 		}
 		boxes = append(boxes, at)

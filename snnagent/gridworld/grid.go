@@ -92,7 +92,8 @@ func (g grid) remove(markings []marking) {
 // In a maze it fails only if it would end in an obstacle.
 func (g grid) step(from Box, d direction) (to Box, failed bool) {
 	if g.maze {
-		if to = from.plus(d.offset()); !g.at(to).free() {
+		to = from.plus(d.offset())
+		if !g.at(to).free() {
 			return from, true
 		}
 		return to, false

@@ -76,14 +76,16 @@ func (l *loader) load(file yamlfile.Mapping, read func(string) ([]byte, error)) 
 		return
 	}
 	start := file.Require("start").Mapping("x", "y")
-	if l.start = (Box{start.Require("x").Int(), start.Require("y").Int()}); !l.grid.at(l.start).free() {
+	l.start = (Box{start.Require("x").Int(), start.Require("y").Int()})
+	if !l.grid.at(l.start).free() {
 		start.Failf("the start, %v, is an obstacle or outside the rooms", l.start)
 	}
 }
 
 // loadPlan builds the grid from the rooms, obstacles, walls and doors.
 func (l *loader) loadPlan(file yamlfile.Mapping) {
-	if l.loadRooms(file.Require("rooms")); l.doc.Err() != nil {
+	l.loadRooms(file.Require("rooms"))
+	if l.doc.Err() != nil {
 		return
 	}
 	for _, entry := range l.list(file.Get("obstacles")) {
@@ -103,7 +105,8 @@ func (l *loader) loadPlan(file yamlfile.Mapping) {
 // list returns a list's entries, or none once the file has an error or too many.
 func (l *loader) list(n yamlfile.Node) []yamlfile.Node {
 	entries := n.List()
-	if l.entries += len(entries); l.entries > maxEntries {
+	l.entries += len(entries)
+	if l.entries > maxEntries {
 		n.Failf("the world has more than %d entries in its lists", maxEntries)
 	}
 	if l.doc.Err() != nil {
@@ -127,7 +130,8 @@ func (l *loader) loadMoves(moves yamlfile.Node) {
 }
 
 func (l *loader) loadSensors(sensors yamlfile.Mapping) {
-	if l.Miss = sensors.Get("miss").Float(); l.Miss < 0 || l.Miss > 1 {
+	l.Miss = sensors.Get("miss").Float()
+	if l.Miss < 0 || l.Miss > 1 {
 		sensors.Get("miss").Failf("miss is a share, from 0 to 1, not %v", l.Miss)
 	}
 	l.wallLabels = [4]string{"NorthWall", "EastWall", "SouthWall", "WestWall"}
@@ -154,7 +158,8 @@ func (l *loader) loadRooms(list yamlfile.Node) {
 		if i == 0 {
 			bounds = area
 		}
-		if bounds = bounds.union(area); max(bounds.x.length(), bounds.y.length()) > maxExtent {
+		bounds = bounds.union(area)
+		if max(bounds.x.length(), bounds.y.length()) > maxExtent {
 			room.Failf("the rooms span %d by %d boxes; the limit is %d each way", bounds.x.length(), bounds.y.length(), maxExtent)
 		}
 	}

@@ -69,7 +69,8 @@ func (l *loader) loadMap(file yamlfile.Mapping, read func(string) ([]byte, error
 	if err == nil {
 		l.grid, err = parseMap(path, data)
 	}
-	if l.rooms = []string{mazeRoom}; err != nil {
+	l.rooms = []string{mazeRoom}
+	if err != nil {
 		entry.Failf("%v", err)
 	}
 }

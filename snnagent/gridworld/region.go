@@ -43,7 +43,8 @@ func (l *loader) markings(n yamlfile.Node) (markings []marking) {
 	for i, b := range l.region(entry) {
 		markings = append(markings, marking{b, strings.ReplaceAll(pattern, "{n}", strconv.Itoa(i))})
 	}
-	if l.marked += len(markings); l.marked > maxMarkings {
+	l.marked += len(markings)
+	if l.marked > maxMarkings {
 		n.Failf("the world's entries label more than %d boxes in all", maxMarkings)
 	}
 	return markings
@@ -71,7 +72,8 @@ func (l *loader) removals(list yamlfile.Node) (all []marking) {
 			break
 		}
 		missing := markings[0].label
-		if markings = slices.DeleteFunc(markings, neverThere); len(markings) == 0 {
+		markings = slices.DeleteFunc(markings, neverThere)
+		if len(markings) == 0 {
 			entry.Failf("none of these boxes ever has %q%s", missing, suggest.Hint(missing, l.otherLabels(missing)))
 		}
 		all = append(all, markings...)

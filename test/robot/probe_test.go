@@ -97,7 +97,8 @@ func (p *probe) call(service, serviceType string, request, response transport.Me
 func (p *probe) arm() {
 	p.t.Helper()
 	var response rosmsgs.SetBoolResponse
-	if p.call("/motor/arm", rosmsgs.SetBoolService, &rosmsgs.SetBoolRequest{Data: true}, &response); !response.Success {
+	p.call("/motor/arm", rosmsgs.SetBoolService, &rosmsgs.SetBoolRequest{Data: true}, &response)
+	if !response.Success {
 		p.t.Fatal(response.Message)
 	}
 }

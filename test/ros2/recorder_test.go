@@ -30,7 +30,8 @@ func TestROS2RecordingMissesNothing(t *testing.T) {
 		lines := domain.Start(binary, "bag", "cat", bag, "--topic", topic).Wait()
 		for step := 1; step <= steps; step++ {
 			_, rest, found := strings.Cut(lines, fmt.Sprintf(`"step":%d,`, step))
-			if lines = rest; !found {
+			lines = rest
+			if !found {
 				t.Fatalf("%s lacks step %d", topic, step)
 			}
 		}
@@ -46,7 +47,8 @@ func TestROS2PlayReachesASubscriber(t *testing.T) {
 		Topic: "/experience", QoS: transport.QoS{Depth: steps, TransientLocal: true},
 		New: func() transport.Message { return new(msgs.Experience) },
 		Handle: func(m transport.Message) {
-			if heard++; m.(*msgs.Experience).Step != heard {
+			heard++
+			if m.(*msgs.Experience).Step != heard {
 				t.Errorf("message %d is %+v", heard, m)
 			}
 		},

@@ -41,7 +41,8 @@ func TestVersion1EvidenceMemoryKnowsItsBag(t *testing.T) {
 	memory := f.memory("evidence.snn")
 	for _, step := range f.experiences("bag") {
 		prediction, err := memory.Predict(step.Before, step.Activity)
-		if must(t, err); prediction.Fails != step.Failed || !step.Failed && !slices.Equal(sorted(prediction.Features), sorted(step.After)) {
+		must(t, err)
+		if prediction.Fails != step.Failed || !step.Failed && !slices.Equal(sorted(prediction.Features), sorted(step.After)) {
 			t.Errorf("predicted %+v for %+v", prediction, step)
 		}
 	}

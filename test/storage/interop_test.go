@@ -75,7 +75,8 @@ func wantBothReadersToSee(t *testing.T, dir string, want [][]string) {
 			got = append(got, nil)
 			must(t, json.Unmarshal([]byte(line), &got[len(got)-1]))
 		}
-		if slices.SortFunc(got, slices.Compare); len(got) != len(want) || len(got) == 0 {
+		slices.SortFunc(got, slices.Compare)
+		if len(got) != len(want) || len(got) == 0 {
 			t.Fatalf("%s gave %d messages of %d", reader, len(got), len(want))
 		}
 		for i := range want {

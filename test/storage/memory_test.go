@@ -36,7 +36,8 @@ func testResumedMemory(t *testing.T, plasticity snnagent.Plasticity) {
 		}
 	}
 	want, err := unbroken.MarshalBinary()
-	if must(t, err); unbroken.Steps() != 900 {
+	must(t, err)
+	if unbroken.Steps() != 900 {
 		t.Fatalf("the bags hold %d steps", unbroken.Steps())
 	}
 	f.wantContent("resumed.snn", want)

@@ -26,7 +26,8 @@ type checker struct {
 
 func (c *checker) check(n *yaml.Node, depth int) error {
 	at := c.doc.at(n.Line)
-	if c.values++; c.values > maxValues {
+	c.values++
+	if c.values > maxValues {
 		return at.Errorf("the file has more than %d values, counting those that aliases repeat", maxValues)
 	}
 	if depth > maxDepth {

@@ -261,7 +261,8 @@ func BenchmarkHop(b *testing.B) {
 			Topic: "/" + strconv.Itoa(i),
 			New:   func() transport.Message { return new(rosmsgs.String) },
 			Handle: func(m transport.Message) {
-				if hops++; hops == b.N {
+				hops++
+				if hops == b.N {
 					close(done)
 				} else {
 					check(next.Publish(m))

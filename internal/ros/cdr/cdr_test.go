@@ -189,7 +189,8 @@ func TestEveryTypeSurvivesTheRoundTrip(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if definition, err = rosidl.ParseSchema(name, definition.Schema()); err != nil {
+		definition, err = rosidl.ParseSchema(name, definition.Schema())
+		if err != nil {
 			t.Fatal(err)
 		}
 		for range 10 {

@@ -64,7 +64,8 @@ func (r *reader) file(name string, s *scope, active bool) error {
 }
 
 func (r *reader) read(name string) ([]byte, error) {
-	if r.files++; r.files > maxFiles || r.fileSize > maxAllFiles {
+	r.files++
+	if r.files > maxFiles || r.fileSize > maxAllFiles {
 		return nil, fmt.Errorf("a launch may read at most %d files, of %d MiB in all", maxFiles, maxAllFiles>>20)
 	}
 	data, err := r.ReadFile(name)
@@ -75,7 +76,8 @@ func (r *reader) read(name string) ([]byte, error) {
 func (r *reader) actionList(list yamlfile.Node, s *scope, active bool) {
 	for _, item := range list.List() {
 		entries := item.Entries()
-		switch r.actions++; {
+		r.actions++
+		switch {
 		case r.actions > maxActions:
 			item.Failf("a launch may have at most %d actions", maxActions)
 			return
@@ -226,7 +228,8 @@ func (r *reader) include(m yamlfile.Mapping, s *scope, active bool) {
 	for i, argument := range arguments {
 		names[i] = r.let(argument.Mapping("name", "value"), s)
 	}
-	if r.fail(at, nil); r.err != nil {
+	r.fail(at, nil)
+	if r.err != nil {
 		return
 	}
 	if err := r.file(name, s, true); err != nil {

@@ -34,10 +34,12 @@ func (r *reader) node(m yamlfile.Mapping, s *scope) {
 
 	n := Node{Member: node.Member{Definition: definition}, RosArgs: r.rosArgs(m, s)}
 	r.lifetime(&n.Member, m, s)
-	if r.fail(m.Node, nil); r.err != nil {
+	r.fail(m.Node, nil)
+	if r.err != nil {
 		return
 	}
-	if n.Args, err = rosargs.ParseWith(definition.Name, n.RosArgs, r.parameterFile); err != nil {
+	n.Args, err = rosargs.ParseWith(definition.Name, n.RosArgs, r.parameterFile)
+	if err != nil {
 		m.Failf("%v", err)
 	}
 	for i := range n.Args.Overrides {
@@ -90,7 +92,8 @@ const maxRespawnDelay = 24 * time.Hour
 
 func (r *reader) lifetime(member *node.Member, m yamlfile.Mapping, s *scope) {
 	if onExit := m.Get("on_exit"); onExit.Exists() {
-		if member.Required = onExit.Text() == "shutdown"; !member.Required {
+		member.Required = onExit.Text() == "shutdown"
+		if !member.Required {
 			onExit.Failf("on_exit can only be shutdown, not %.60q", onExit.Text())
 		}
 	}

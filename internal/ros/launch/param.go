@@ -24,7 +24,8 @@ func (r *reader) param(n *Node, item yamlfile.Node, s *scope) {
 		from.Failf("an item of param has either from, or name and value")
 	}
 	file := r.text(from, s)
-	if r.fail(from, nil); r.err != nil {
+	r.fail(from, nil)
+	if r.err != nil {
 		return
 	}
 	overrides, err := r.parameterFile(file.value)
@@ -67,7 +68,8 @@ func (r *reader) give(n *Node, at yamlfile.Node, overrides []rosargs.Override) {
 }
 
 func (r *reader) override(n *Node, at yamlfile.Node, overrides []rosargs.Override) {
-	if r.values += len(overrides); r.values > maxValues {
+	r.values += len(overrides)
+	if r.values > maxValues {
 		at.Failf("a launch may give its nodes at most %d values in all", maxValues)
 		return
 	}

@@ -31,11 +31,11 @@ type Processes struct {
 // Run is [node.Host.Run] for processes, with one addition: when a signal kills
 // a node that is not required, the others go on, so that it can be started again.
 func (p Processes) Run(ctx context.Context, nodes []Node) error {
-	crew := node.NewCrew(p.Console)
+	supervisor := node.NewSupervisor(p.Console)
 	for _, n := range nodes {
-		crew.Go(n.Member, func(stop context.Context) error { return p.run(stop, n) })
+		supervisor.Go(n.Member, func(stop context.Context) error { return p.run(stop, n) })
 	}
-	return crew.Wait(ctx)
+	return supervisor.Wait(ctx)
 }
 
 func (p Processes) run(stop context.Context, n Node) error {

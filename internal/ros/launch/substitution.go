@@ -31,13 +31,15 @@ func (r *reader) evaluate(t template, s *scope) (text, error) {
 		part := text{value: f.literal}
 		if f.name != "" {
 			var err error
-			if part, err = r.perform(f, s); err != nil {
+			part, err = r.perform(f, s)
+			if err != nil {
 				return text{}, err
 			}
 		}
 		whole.absorb(part)
 		value.WriteString(part.value)
-		if r.textSize += len(part.value); value.Len() > maxText || r.textSize > maxAllText {
+		r.textSize += len(part.value)
+		if value.Len() > maxText || r.textSize > maxAllText {
 			return text{}, fmt.Errorf("the limit is %d KiB for a value, and %d MiB for all", maxText>>10, maxAllText>>20)
 		}
 	}
@@ -65,7 +67,8 @@ func (r *reader) perform(f fragment, s *scope) (text, error) {
 			hint := suggest.Hint(first.value, slices.Collect(maps.Keys(s.variables)))
 			return text{}, fmt.Errorf("no arg or let before this sets %.60q%s", first.value, hint)
 		}
-		if r.known[first.value] = true; ok {
+		r.known[first.value] = true
+		if ok {
 			return value, nil
 		}
 		return r.evaluate(rest[0], s)

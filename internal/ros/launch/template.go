@@ -115,7 +115,8 @@ func (p *parser) template(stops string) (template, error) {
 
 func (p *parser) substitution() (fragment, error) {
 	start := p.rest
-	if p.depth++; p.depth > maxNesting {
+	p.depth++
+	if p.depth > maxNesting {
 		return fragment{}, fmt.Errorf("substitutions are nested more than %d deep", maxNesting)
 	}
 	p.rest = p.rest[len("$("):]
@@ -138,7 +139,8 @@ func (p *parser) words(stops string) ([]template, error) {
 	const spaces, quotes = " \t\n", `'"`
 	var words []template
 	for {
-		if p.rest = strings.TrimLeft(p.rest, spaces); !p.before(stops) {
+		p.rest = strings.TrimLeft(p.rest, spaces)
+		if !p.before(stops) {
 			return words, nil
 		}
 		var word template

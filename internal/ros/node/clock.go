@@ -174,9 +174,12 @@ func (c *clock) fire(finished *bool) {
 		if t == nil || t.due.After(now) || *finished {
 			return
 		}
-		if !t.repeats {
+		switch next := t.due.Add(t.interval); {
+		case !t.repeats:
 			t.Stop()
-		} else if t.due = t.due.Add(t.interval); !t.due.After(now) {
+		case next.After(now):
+			t.due = next
+		default:
 			t.due = now.Add(max(t.interval, time.Nanosecond))
 		}
 		t.call()

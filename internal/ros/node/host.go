@@ -49,9 +49,9 @@ func (h Host) Start(members ...Member) (*Group, error) {
 			}
 		}
 	}
-	g := &Group{host: h, crew: NewCrew(h.Console), nodes: nodes}
+	g := &Group{host: h, supervisor: NewSupervisor(h.Console), nodes: nodes}
 	for i, member := range members {
-		g.crew.Go(member, func(stop context.Context) error { return g.live(stop, i, member) })
+		g.supervisor.Go(member, func(stop context.Context) error { return g.live(stop, i, member) })
 	}
 	return g, nil
 }
@@ -79,14 +79,14 @@ func closeAll(nodes []*Node) error {
 
 // Group is a set of running nodes.
 type Group struct {
-	host  Host
-	crew  *Crew
-	nodes []*Node // each member's goroutine owns its element until it ends
+	host       Host
+	supervisor *Supervisor
+	nodes      []*Node // each member's goroutine owns its element until it ends
 }
 
-// Wait is [Crew.Wait], after which it writes the nodes' last results.
+// Wait is [Supervisor.Wait], after which it writes the nodes' last results.
 func (g *Group) Wait(ctx context.Context) error {
-	err := g.crew.Wait(ctx)
+	err := g.supervisor.Wait(ctx)
 	var results []byte
 	for _, n := range g.nodes {
 		results = append(results, n.lastWords...)

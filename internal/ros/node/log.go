@@ -121,7 +121,8 @@ func (h *logHandler) Handle(_ context.Context, record slog.Record) error {
 	heldBack := 0
 	if h.interval > 0 {
 		var due bool
-		if heldBack, due = h.sink.admit(record, h.interval); !due {
+		heldBack, due = h.sink.admit(record, h.interval)
+		if !due {
 			return nil
 		}
 	}

@@ -84,7 +84,8 @@ func (p *parameters) set(changes ...rosmsgs.Parameter) rosmsgs.SetParametersResu
 	commits := make([]func(), len(changes))
 	for i, change := range changes {
 		var err error
-		if commits[i], err = p.prepare(change); err != nil {
+		commits[i], err = p.prepare(change)
+		if err != nil {
 			return rosmsgs.SetParametersResult{Reason: fmt.Sprintf("parameter %.60q: %v", change.Name, err)}
 		}
 	}

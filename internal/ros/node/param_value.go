@@ -92,7 +92,8 @@ func toList[T any](given rosargs.Value, convert func(rosargs.Value) (T, error)) 
 	list := make([]T, len(items))
 	for i, item := range items {
 		var err error
-		if list[i], err = convert(item); err != nil {
+		list[i], err = convert(item)
+		if err != nil {
 			return nil, fmt.Errorf("item %d: %w", i+1, err)
 		}
 	}

@@ -39,7 +39,8 @@ func (n *Node) Call(service string, request, response transport.Message, timeout
 	key := name + " " + request.ROSType()
 	client, ok := n.clients[key]
 	if !ok {
-		if client, err = n.port.Connect(name, serviceType(request)); err != nil {
+		client, err = n.port.Connect(name, serviceType(request))
+		if err != nil {
 			return fmt.Errorf("connect to %s: %w", name, err)
 		}
 		n.clients[key] = client

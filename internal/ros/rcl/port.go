@@ -73,7 +73,8 @@ func (p *port) init(namespace, name string) (err error) {
 	}
 	p.resources.onRelease(func() C.rcl_ret_t { return C.rcl_guard_condition_fini(p.wake) })
 
-	if p.waitSet, err = p.newWaitSet(1, 0); err != nil {
+	p.waitSet, err = p.newWaitSet(1, 0)
+	if err != nil {
 		return err
 	}
 	p.incoming, err = newBuffer(&p.resources)

@@ -41,7 +41,8 @@ func (p *port) Serve(wanted transport.Service) error {
 }
 
 func (s *service) init() (err error) {
-	if s.types, err = loadServiceType(s.Type); err != nil {
+	s.types, err = loadServiceType(s.Type)
+	if err != nil {
 		return err
 	}
 	p := s.port
@@ -115,7 +116,8 @@ func (p *port) Connect(service, serviceType string) (transport.Client, error) {
 }
 
 func (c *client) init(service, serviceType string) (err error) {
-	if c.types, err = loadServiceType(serviceType); err != nil {
+	c.types, err = loadServiceType(serviceType)
+	if err != nil {
 		return err
 	}
 	p := c.port

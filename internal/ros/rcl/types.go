@@ -64,7 +64,8 @@ func loadServiceType(name string) (t serviceType, err error) {
 		return t, err
 	}
 	t.support = (*C.rosidl_service_type_support_t)(handle)
-	if t.request, err = loadStructType(name + "_Request"); err != nil {
+	t.request, err = loadStructType(name + "_Request")
+	if err != nil {
 		return t, err
 	}
 	t.response, err = loadStructType(name + "_Response")

@@ -115,7 +115,8 @@ func ParseValue(text string, guess Guess) (Value, error) {
 			return Value{}, fmt.Errorf(`YAML takes %.60s for a mapping; write "'%.60[1]s'" with both kinds of quotes`, text)
 		}
 		value := ReadValue(doc.Root(), guess)
-		if err = doc.Err(); err == nil {
+		err = doc.Err()
+		if err == nil {
 			return value, nil
 		}
 	}

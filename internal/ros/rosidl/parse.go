@@ -28,10 +28,12 @@ func ParseService(name, text string) (request, response *Message, err error) {
 			before.WriteString(line)
 			continue
 		}
-		if request, err = parse(name+"_Request", before.String(), 1); err != nil {
+		request, err = parse(name+"_Request", before.String(), 1)
+		if err != nil {
 			return nil, nil, err
 		}
-		if response, err = parse(name+"_Response", text[before.Len()+len(line):], number); err != nil {
+		response, err = parse(name+"_Response", text[before.Len()+len(line):], number)
+		if err != nil {
 			return nil, nil, err
 		}
 		return request, response, nil
@@ -128,7 +130,8 @@ func parseType(text, pkg string) (Field, error) {
 		field.Shape = Sequence
 	}
 	var err error
-	if field.StringBound, err = parseSize(stringBound); err == nil {
+	field.StringBound, err = parseSize(stringBound)
+	if err == nil {
 		field.Length, err = parseSize(length)
 	}
 	if err != nil {

@@ -52,7 +52,8 @@ func (r resolver) resolve(name string, parents []string) (*Message, error) {
 		if field.Kind != Nested {
 			continue
 		}
-		if field.Type, err = r.resolve(field.TypeName, append(parents, name)); err != nil {
+		field.Type, err = r.resolve(field.TypeName, append(parents, name))
+		if err != nil {
 			return nil, err
 		}
 		r.heights[name] = max(r.heights[name], r.heights[field.TypeName]+1)

@@ -75,7 +75,8 @@ func (b *Bag) findFiles(dir string) error {
 		return err
 	}
 	if err != nil {
-		if b.files = storageFilesIn(dir); len(b.files) == 0 {
+		b.files = storageFilesIn(dir)
+		if len(b.files) == 0 {
 			return noStorageError(dir, err)
 		}
 		if errors.Is(err, fs.ErrNotExist) {

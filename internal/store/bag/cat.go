@@ -26,7 +26,8 @@ func (b *Bag) Cat(ctx context.Context, out io.Writer, topics []string) error {
 		if err != nil {
 			return err
 		}
-		if selected, err = info.Select(topics); err != nil {
+		selected, err = info.Select(topics)
+		if err != nil {
 			return err
 		}
 	}
@@ -79,7 +80,8 @@ func newPrinter(topic *Topic, warn func(error)) *printer {
 	typeName, _ := json.Marshal(topic.Type)
 	p := &printer{start: fmt.Appendf(nil, `{"topic":%s,"type":%s,"time_ns":`, name, typeName)}
 	p.own.definition, p.own.err = topic.Definition()
-	if p.known.err = topic.checkCDR(); p.known.err == nil {
+	p.known.err = topic.checkCDR()
+	if p.known.err == nil {
 		p.known.definition, p.known.err = FindDefinition(topic.Type)
 	}
 	var once sync.Once

@@ -51,7 +51,8 @@ func openSQLite(source source, header string) (_ storage, err error) {
 	wal, err := os.Stat(path + walSuffix)
 	hasWAL := err == nil && wal.Size() > 0
 	if source.compressed || hasWAL || size%pageSize != 0 {
-		if path, size, err = s.copyWholePages(pageSize, hasWAL); err != nil {
+		path, size, err = s.copyWholePages(pageSize, hasWAL)
+		if err != nil {
 			return nil, fmt.Errorf("cannot make a temporary copy of %s: %w", source.Name(), err)
 		}
 		options = "mode=rw"
@@ -61,7 +62,8 @@ func openSQLite(source source, header string) (_ storage, err error) {
 		// Else SQLite refuses a short file outright.
 		options += "&_pragma=writable_schema(1)"
 	}
-	if path, err = filepath.Abs(path); err != nil {
+	path, err = filepath.Abs(path)
+	if err != nil {
 		return nil, err
 	}
 	address := url.URL{Scheme: "file", Path: filepath.ToSlash(path), RawQuery: options}
@@ -72,7 +74,8 @@ func openSQLite(source source, header string) (_ storage, err error) {
 // copyWholePages leaves out a part of a page, which SQLite would fill with
 // zeros and pass off as data.
 func (s *sqliteStorage) copyWholePages(pageSize int64, withWAL bool) (path string, size int64, err error) {
-	if s.scratch, err = os.MkdirTemp("", "snnagent-bag-"); err != nil {
+	s.scratch, err = os.MkdirTemp("", "snnagent-bag-")
+	if err != nil {
 		return "", 0, err
 	}
 	content, err := s.content()
@@ -80,7 +83,8 @@ func (s *sqliteStorage) copyWholePages(pageSize int64, withWAL bool) (path strin
 		return "", 0, err
 	}
 	path = filepath.Join(s.scratch, "copy.db3")
-	if size, err = copyTo(path, content); err != nil && !errors.Is(err, io.ErrUnexpectedEOF) {
+	size, err = copyTo(path, content)
+	if err != nil && !errors.Is(err, io.ErrUnexpectedEOF) {
 		return "", 0, err
 	}
 	size -= size % pageSize

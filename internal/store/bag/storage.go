@@ -92,7 +92,8 @@ func openStorage(path string) (_ storage, err error) {
 	}()
 	source := source{File: file, size: stat.Size()}
 	head, err := source.head(sqliteHeaderSize)
-	if source.compressed = strings.HasPrefix(head, zstdMagic); source.compressed {
+	source.compressed = strings.HasPrefix(head, zstdMagic)
+	if source.compressed {
 		head, err = source.head(sqliteHeaderSize)
 	}
 	switch {

@@ -50,7 +50,8 @@ type writtenTopic struct {
 func Create(dir string) (*Writer, error) {
 	w := &Writer{maxChunks: maxFileChunks}
 	var err error
-	if w.dir, err = filepath.Abs(dir); err == nil {
+	w.dir, err = filepath.Abs(dir)
+	if err == nil {
 		err = CheckUnused(w.dir)
 	}
 	if err == nil {
@@ -100,7 +101,8 @@ func (w *Writer) AddTopic(name string, definition *rosidl.Message, qos transport
 		Schema: mcap.Schema{Name: definition.Name, Encoding: "ros2msg", Data: definition.Schema()},
 	}
 	var err error
-	if channel.ID, err = w.mcap.AddChannel(channel); err != nil {
+	channel.ID, err = w.mcap.AddChannel(channel)
+	if err != nil {
 		return 0, err
 	}
 	w.topics = append(w.topics, writtenTopic{channel: channel})

@@ -36,11 +36,13 @@ func (p *pairing) take(message bag.Message) (err error) {
 	var move msgs.MotorActivity
 	switch topic := message.Topic; {
 	case topic.Name == p.viewTopic && topic.Type == view.ROSType():
-		if err = cdr.Unmarshal(message.Data, &view); err == nil {
+		err = cdr.Unmarshal(message.Data, &view)
+		if err == nil {
 			p.addView(protocol.Tick{Run: view.Run, Step: view.Step}, view.Features)
 		}
 	case topic.Name == p.moveTopic && topic.Type == move.ROSType():
-		if err = cdr.Unmarshal(message.Data, &move); err == nil && isLearnable(move) {
+		err = cdr.Unmarshal(message.Data, &move)
+		if err == nil && isLearnable(move) {
 			p.moves = append(p.moves, move)
 		}
 	}

@@ -23,7 +23,8 @@ func (e Episodes) Teach(ctx context.Context, memory *snnagent.Memory) (*Report, 
 	if err != nil {
 		return nil, err
 	}
-	if source.finish(); t.err != nil {
+	source.finish()
+	if t.err != nil {
 		return nil, t.err
 	}
 	if t.report.Overall.Steps == 0 {

@@ -107,7 +107,8 @@ func resolve(name string) (string, error) {
 	if path == "" || os.IsPathSeparator(path[len(path)-1]) {
 		return "", errors.New("that is not the name of a file")
 	}
-	if path, err = filepath.Abs(path); err != nil {
+	path, err = filepath.Abs(path)
+	if err != nil {
 		return "", err
 	}
 	resolved, err := filepath.EvalSymlinks(path)
@@ -197,7 +198,8 @@ func replace(path string, data []byte) error {
 	}
 	temporary := hidden(path, ".tmp")
 	os.Remove(temporary) // what a crash left
-	if err = writeDurably(temporary, data, old); err == nil {
+	err = writeDurably(temporary, data, old)
+	if err == nil {
 		err = os.Rename(temporary, path)
 	}
 	if err != nil {
@@ -221,7 +223,8 @@ func writeDurably(path string, data []byte, old fs.FileInfo) error {
 	if old != nil {
 		_ = file.Chmod(old.Mode().Perm()) // a FAT card has none to set
 	}
-	if _, err = file.Write(data); err == nil {
+	_, err = file.Write(data)
+	if err == nil {
 		err = file.Sync()
 	}
 	return errors.Join(err, file.Close())

@@ -76,7 +76,8 @@ func TestSavedMemoryIsLoaded(t *testing.T) {
 	if entries, _ := os.ReadDir(filepath.Dir(path)); len(entries) != 1 {
 		t.Errorf("the folder holds %v", entries)
 	}
-	if _, memory = open(t, path); memory.Steps() != 3 {
+	_, memory = open(t, path)
+	if memory.Steps() != 3 {
 		t.Errorf("loaded %d steps, want 3", memory.Steps())
 	}
 }

@@ -31,7 +31,8 @@ func write(t testing.TB, memory *snnagent.Memory, task Task) Export {
 
 func emptyMemory(t testing.TB, rule snnagent.Plasticity, activities ...string) *snnagent.Memory {
 	config := snnagent.DefaultConfig()
-	if config.Plasticity = rule; activities != nil {
+	config.Plasticity = rule
+	if activities != nil {
 		config.Activities, config.Exclusive = nil, nil
 	}
 	for _, name := range activities {
@@ -175,7 +176,8 @@ func wantPredicted(t *testing.T, memory *snnagent.Memory, task Task, way []strin
 	for i, activity := range way {
 		p, err := memory.Predict(situation, activity)
 		check(t, err)
-		if situation = p.Features; p.Fails || i < len(way)-1 && slices.Contains(situation, "KO") {
+		situation = p.Features
+		if p.Fails || i < len(way)-1 && slices.Contains(situation, "KO") {
 			t.Errorf("%v: move %d of %v is predicted as %+v", task, i+1, way, p)
 		}
 	}

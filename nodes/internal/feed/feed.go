@@ -48,7 +48,8 @@ func Subscribe[T any, M interface {
 			stamped = stamp(message)
 		}
 		var made time.Time
-		if made, f.flaw = f.date(stamped); f.flaw == nil {
+		made, f.flaw = f.date(stamped)
+		if f.flaw == nil {
 			f.flaw = read(message, made)
 		}
 		if f.flaw == nil {

@@ -89,7 +89,8 @@ func (s Scan) Toward(direction float64) Scan {
 		if math.Abs(Turn(direction, beam.Angle)) > sectorHalfWidth {
 			continue
 		}
-		if all++; beam.Echo != Invalid {
+		all++
+		if beam.Echo != Invalid {
 			valid = append(valid, beam)
 		}
 	}

@@ -48,7 +48,8 @@ func reach[T any](byFeature []T, features []int) []T {
 }
 
 func (p *perceptrons) learn(situation []int, o outcome) {
-	if p.failure.learn(situation, o.failed); o.failed {
+	p.failure.learn(situation, o.failed)
+	if o.failed {
 		return
 	}
 	p.features = reach(p.features, o.features)

@@ -52,7 +52,8 @@ func walk(tb testing.TB, seed uint64, steps int, miss float64) (experiences []ne
 	for range steps {
 		e := network.Experience{Before: sense(), Activity: rng.IntN(8)}
 		var err error
-		if e.Failed, err = world.Move(world.Moves()[e.Activity]); err != nil {
+		e.Failed, err = world.Move(world.Moves()[e.Activity])
+		if err != nil {
 			tb.Fatal(err)
 		}
 		if !e.Failed {
@@ -107,7 +108,8 @@ func (tw twins) compareState() error {
 			var links connections
 			total := 0
 			for source, row := range want {
-				if total += row[target]; row[target] > 0 {
+				total += row[target]
+				if row[target] > 0 {
 					links = append(links, [2]int{source, row[target]})
 				}
 			}

@@ -59,7 +59,8 @@ func (o *oracle) recruitO(learningO []int, wanted int, inputSumO []int) []int {
 		inUse := o.everSpikedO[n] && o.lastSpikedO[n] <= o.ObjectInitialAge
 		isSettled := func(n int) bool { return !o.newcomer[n] }
 		newcomers := slices.DeleteFunc(allExcept(o.shape.Objects, nil), isSettled)
-		if free = slices.DeleteFunc(free, isSettled); inUse && len(free) > 0 && len(newcomers) >= 2*(o.ObjectLearning+1) {
+		free = slices.DeleteFunc(free, isSettled)
+		if inUse && len(free) > 0 && len(newcomers) >= 2*(o.ObjectLearning+1) {
 			n = oldestOf(free, o.lastSpikedO)
 		}
 		learningO, o.newcomer[n] = append(learningO, n), true
@@ -109,7 +110,8 @@ func (o *oracle) calculateLR(learningA []int) map[int]int {
 	}
 	lr, mini, diff := map[int]int{}, slices.Min(ages), slices.Max(ages)-slices.Min(ages)
 	for _, a := range learningA {
-		if lr[a] = 1; diff > 0 {
+		lr[a] = 1
+		if diff > 0 {
 			lr[a] = max(1, min(o.ActionSynapses, int(math.Ceil(float64((o.lastSpikedA[a]-mini)*o.ActionSynapses)/float64(diff)))))
 		}
 	}

@@ -298,7 +298,8 @@ func (o *oracle) makeAStep(e network.Experience) []map[int]float64 {
 
 func updateLastSpikes(lastSpikes, fired []int) {
 	for n := range lastSpikes {
-		if lastSpikes[n]++; slices.Contains(fired, n) {
+		lastSpikes[n]++
+		if slices.Contains(fired, n) {
 			lastSpikes[n] = 1
 		}
 	}

@@ -74,7 +74,8 @@ func (n *Network) query(activity int, out *network.Outcome) []ranked {
 		for end := tieEnd(firing, fired); fired < end; fired++ {
 			n.joinRecall(firing[fired].neuron)
 		}
-		if out.Fails = n.recallObjects(); out.Fails {
+		out.Fails = n.recallObjects()
+		if out.Fails {
 			out.FailureConfidence = threshold
 		}
 		for _, feature := range r.features[len(out.Features):] {

@@ -108,7 +108,8 @@ func (g *growth) prune(active bool, count, pool int, rng *random.Source) {
 			if g.active[l.source] != active {
 				continue
 			}
-			if pick -= int(l.weight); pick < 0 {
+			pick -= int(l.weight)
+			if pick < 0 {
 				g.kept[i].weight--
 				break
 			}

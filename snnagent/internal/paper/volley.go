@@ -35,7 +35,8 @@ func (v *volley) send(s *synapses, sources []int, gains gainRange) {
 	for _, source := range sources {
 		fewest, most = min(fewest, s.outgoing[source]), max(most, s.outgoing[source])
 	}
-	if v.scale = int64(most - fewest); v.scale <= 0 || gains == unmodulated {
+	v.scale = int64(most - fewest)
+	if v.scale <= 0 || gains == unmodulated {
 		v.scale, gains = 1, unmodulated
 	}
 	v.rows, v.gains = v.rows[:0], v.gains[:0]

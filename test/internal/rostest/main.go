@@ -18,7 +18,8 @@ var scratch string
 // Main runs a package's tests with ROS 2 confined to this machine.
 func Main(m *testing.M) {
 	var err error
-	if scratch, err = os.MkdirTemp("", "rostest"); err != nil {
+	scratch, err = os.MkdirTemp("", "rostest")
+	if err != nil {
 		log.Fatal(err)
 	}
 	defer os.RemoveAll(scratch)

@@ -31,7 +31,8 @@ func (r Report) WriteFolder(folder string) (paths []string, err error) {
 	for _, f := range files {
 		var content bytes.Buffer
 		path := filepath.Join(folder, f.name)
-		if err = f.write(&content); err == nil {
+		err = f.write(&content)
+		if err == nil {
 			err = maybe.WriteFile(path, content.Bytes(), 0o666)
 		}
 		if err != nil {

@@ -36,7 +36,8 @@ func (r Report) String() string {
 		t.recall()
 		t.tests(1)
 		t.tests(2)
-		if fmt.Fprintln(t.out); r.asInThePaper() {
+		fmt.Fprintln(t.out)
+		if r.asInThePaper() {
 			t.gaps()
 		}
 		harmful, _ := r.Results.Value(experiment.Key{Experiment: options.Experiment, Steps: options.Steps, Metric: experiment.HarmfulMoves})

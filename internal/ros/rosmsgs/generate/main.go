@@ -62,7 +62,8 @@ func generate(module fs.FS) (map[string][]byte, error) {
 		"internal/ros/rosmsgs/types.gen.go":    standard,
 		"internal/ros/rosmsgs/registry.gen.go": registry,
 	} {
-		if files[name], err = file.source(); err != nil {
+		files[name], err = file.source()
+		if err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
 	}

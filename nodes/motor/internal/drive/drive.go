@@ -182,9 +182,11 @@ func (c *Controller) fail() error {
 }
 
 func (c *Controller) stall(s Senses) error {
+	c.deadStalls++
 	if c.leg.hasMoved(s.Pose) {
 		c.deadStalls = 0
-	} else if c.deadStalls++; c.deadStalls == maxDeadStalls {
+	}
+	if c.deadStalls == maxDeadStalls {
 		return ErrUnresponsive
 	}
 	return c.fail()

@@ -60,7 +60,8 @@ func TestAWallThatIsSeenIsAFailureWithoutMotion(t *testing.T) {
 	r.scan()
 	for _, name := range []string{"E", "NE", "SE"} {
 		r.Begin(drive.Moves[name])
-		if r.expect(drive.Failed, home); r.senses.Pose != (planar.Pose{}) {
+		r.expect(drive.Failed, home)
+		if r.senses.Pose != (planar.Pose{}) {
 			t.Fatalf("%s has moved the robot to %+v", name, r.senses.Pose)
 		}
 	}
@@ -74,7 +75,8 @@ func TestAForwardLaserTurnsToLook(t *testing.T) {
 	r.addEastWall()
 	r.expect(drive.Done, home)
 	r.Begin(drive.Moves["E"])
-	if r.expect(drive.Failed, home); r.senses.Pose.Position != home {
+	r.expect(drive.Failed, home)
+	if r.senses.Pose.Position != home {
 		t.Errorf("it drove to %v before it had looked", r.senses.Pose.Position)
 	}
 }
@@ -86,7 +88,8 @@ func TestSomethingStepsIntoTheWay(t *testing.T) {
 		r.Begin(drive.Moves["E"])
 		r.driveUntil(0.2)
 		r.posts = []planar.Vector{{X: 0.45, Y: 0.05}}
-		if r.expect(drive.Failed, home); r.touched {
+		r.expect(drive.Failed, home)
+		if r.touched {
 			t.Error("the robot touched it")
 		}
 	}
@@ -172,7 +175,8 @@ func TestItDoesNotDriveWhereItCannotSee(t *testing.T) {
 	r.laser = 0.6
 	r.expect(drive.Done, home)
 	r.Begin(drive.Moves["W"])
-	if r.expectWait("the laser has too few valid ranges in the direction of travel"); r.senses.Pose.Position != home {
+	r.expectWait("the laser has too few valid ranges in the direction of travel")
+	if r.senses.Pose.Position != home {
 		t.Errorf("it drove to %v", r.senses.Pose.Position)
 	}
 }

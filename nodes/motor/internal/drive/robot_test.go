@@ -59,7 +59,8 @@ func (r *robot) addEastWall() {
 func (r *robot) step() (drive.Outcome, error) {
 	r.t.Helper()
 	r.roll()
-	if r.steps++; r.laser > 0 && r.steps%4 == 1 {
+	r.steps++
+	if r.laser > 0 && r.steps%4 == 1 {
 		r.scan()
 	}
 	v, outcome, err := r.Step(r.senses)
@@ -118,7 +119,8 @@ func (r *robot) scan() {
 func (r *robot) run() (outcome drive.Outcome, err error) {
 	r.t.Helper()
 	for range 5 * time.Minute / r.config.Period() {
-		if outcome, err = r.step(); outcome != drive.Pending || err != nil {
+		outcome, err = r.step()
+		if outcome != drive.Pending || err != nil {
 			break
 		}
 	}

@@ -51,7 +51,8 @@ func TestThresholdHasHysteresis(t *testing.T) {
 	for _, sign := range []float64{1, -1} {
 		rule, held := sense.Threshold{Limit: 10 * sign, Below: sign < 0, Hysteresis: 1}, false
 		for i, number := range numbers {
-			if held = rule.Holds(number*sign, held); held != want[i] {
+			held = rule.Holds(number*sign, held)
+			if held != want[i] {
 				t.Errorf("%+v gives %v for reading %d, %v", rule, held, i, number*sign)
 			}
 		}

@@ -26,62 +26,62 @@ type Member struct {
 // minRespawnDelay keeps a node that fails at once from taking a whole core.
 const minRespawnDelay = 100 * time.Millisecond
 
-// Crew decides when the members of a launch respawn and stop, whether they are
+// Supervisor decides when the members of a launch respawn and stop, whether they are
 // goroutines or processes.
-type Crew struct {
+type Supervisor struct {
 	console           *Console
-	actors, observers shift
+	actors, observers stage
 	errs              []*error
 }
 
-// shift is the members that stop together.
-type shift struct {
+// stage is the members that stop together.
+type stage struct {
 	sync.WaitGroup
 	ctx  context.Context
 	stop context.CancelFunc
 }
 
-// NewCrew returns a crew with no members yet.
-func NewCrew(console *Console) *Crew {
-	c := &Crew{console: console}
-	c.actors.ctx, c.actors.stop = context.WithCancel(context.Background())
-	c.observers.ctx, c.observers.stop = context.WithCancel(context.Background())
-	return c
+// NewSupervisor returns a supervisor with no members yet.
+func NewSupervisor(console *Console) *Supervisor {
+	s := &Supervisor{console: console}
+	s.actors.ctx, s.actors.stop = context.WithCancel(context.Background())
+	s.observers.ctx, s.observers.stop = context.WithCancel(context.Background())
+	return s
 }
 
 // Go adds a member. Each call of live is one life of it, which must end soon
 // after stop does.
-func (c *Crew) Go(member Member, live func(stop context.Context) error) {
-	s := &c.actors
+func (s *Supervisor) Go(member Member, live func(stop context.Context) error) {
+	stage := &s.actors
 	if member.Observer {
-		s = &c.observers
+		stage = &s.observers
 	}
 	result := new(error)
-	c.errs = append(c.errs, result)
-	s.Go(func() {
-		err := live(s.ctx)
-		for member.Respawn && !member.Required && c.awaitRespawn(member, err) {
-			err = live(s.ctx)
+	s.errs = append(s.errs, result)
+	stage.Go(func() {
+		err := live(stage.ctx)
+		for member.Respawn && !member.Required && s.awaitRespawn(member, err) {
+			err = live(stage.ctx)
 		}
 		if err != nil || member.Required {
-			c.actors.stop()
+			s.actors.stop()
 		}
 		*result = named(member.Args, err)
 	})
 }
 
 // awaitRespawn returns false if the launch ends first.
-func (c *Crew) awaitRespawn(member Member, cause error) bool {
-	if c.actors.ctx.Err() != nil {
+func (s *Supervisor) awaitRespawn(member Member, cause error) bool {
+	if s.actors.ctx.Err() != nil {
 		return false
 	}
 	text := "respawning " + member.Args.FullName()
 	if cause != nil {
 		text += ": " + printable(cause.Error())
 	}
-	c.console.Log(slog.LevelWarn, "launch", text)
+	s.console.Log(slog.LevelWarn, "launch", text)
 	select {
-	case <-c.actors.ctx.Done():
+	case <-s.actors.ctx.Done():
 		return false
 	case <-time.After(max(member.RespawnDelay, minRespawnDelay)):
 		return true
@@ -90,17 +90,17 @@ func (c *Crew) awaitRespawn(member Member, cause error) bool {
 
 // Wait stops the members when ctx ends, when a required one ends, or when one
 // fails. It returns their errors once all have ended.
-func (c *Crew) Wait(ctx context.Context) error {
-	defer context.AfterFunc(ctx, c.actors.stop)()
-	defer c.observers.stop()
-	defer c.actors.stop()
-	c.actors.Wait()
+func (s *Supervisor) Wait(ctx context.Context) error {
+	defer context.AfterFunc(ctx, s.actors.stop)()
+	defer s.observers.stop()
+	defer s.actors.stop()
+	s.actors.Wait()
 	// Observers on their own go on, since they may be watching other processes.
-	defer context.AfterFunc(c.actors.ctx, c.observers.stop)()
-	c.observers.Wait()
+	defer context.AfterFunc(s.actors.ctx, s.observers.stop)()
+	s.observers.Wait()
 
 	var errs []error
-	for _, err := range c.errs {
+	for _, err := range s.errs {
 		errs = append(errs, *err)
 	}
 	return errors.Join(errs...)
