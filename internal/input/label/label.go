@@ -1,4 +1,4 @@
-// Package label says what may name a feature or an activity, and compares lists of such names.
+// Package label says what may name a feature or an activity, and reads and compares lists of such names.
 package label
 
 import (
@@ -24,13 +24,4 @@ func Check(label string) error {
 		return fmt.Errorf("the label %q has a control character", label)
 	}
 	return nil
-}
-
-// Split reads "OK, KO", the way that parameters give a list within a list.
-func Split(list string) []string {
-	labels := strings.Split(list, ",")
-	for i := range labels {
-		labels[i] = strings.TrimSpace(labels[i])
-	}
-	return labels
 }

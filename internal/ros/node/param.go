@@ -25,6 +25,9 @@ type Param[T Value] struct {
 	Range Range
 	// OneOf lists what a string, or each string of a list, may be.
 	OneOf []string
+	// Split reads a list of strings that was given as one string. Without it,
+	// such a string is the list's only item.
+	Split func(string) []string
 	// Check refuses further values, at the start and in a change. It has no
 	// effect, since a change of several parameters may yet be refused.
 	Check func(T) error
@@ -161,12 +164,19 @@ func (p Param[T]) accept(given rosargs.Value) (T, error) {
 	case *[]float64:
 		*v, err = toList(given, p.Range.toFloat)
 	case *[]string:
-		*v, err = toList(given, p.toString)
+		*v, err = toList(p.split(given), p.toString)
 	}
 	if err == nil && p.Check != nil {
 		err = p.Check(value)
 	}
 	return value, err
+}
+
+func (p Param[T]) split(given rosargs.Value) rosargs.Value {
+	if text, isText := given.Data.(string); isText && p.Split != nil {
+		return list(p.Split(text))
+	}
+	return given
 }
 
 func (p Param[T]) toString(given rosargs.Value) (string, error) {

@@ -4,7 +4,6 @@ package params
 import (
 	"errors"
 	"slices"
-	"strings"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/input/setting"
@@ -42,20 +41,38 @@ func declareNumber[T int | float64](n *node.Node, s setting.Setting, field *T, o
 	*field = node.Declare(n, p)
 }
 
-// Labels declares a list of text. ROS 2 has no empty list, so [""] stands for one.
+// Labels declares a list whose items are left as typed, for the caller to read:
+// each may be a list of labels itself, such as "OK, KO".
 func Labels(n *node.Node, name string, fallback []string, description string) []string {
-	labels := node.Declare(n, node.Param[[]string]{Name: name, Default: fallback, Description: description + `; [""] for none`})
-	if slices.Equal(labels, []string{""}) {
-		return nil
+	return declareList(n, node.Param[[]string]{Name: name, Default: fallback, Description: description})
+}
+
+// Features declares a list of labels. Each item of a list is one label, and a
+// single string is split at its commas.
+func Features(n *node.Node, name string, fallback []string, description string) []string {
+	items := declareList(n, node.Param[[]string]{Name: name, Default: fallback, Description: description, Split: label.Split})
+	var labels []string
+	for _, item := range items {
+		labels = append(labels, label.Unescape(item))
 	}
 	return labels
+}
+
+// declareList takes [""] for the empty list, which ROS 2 does not have.
+func declareList(n *node.Node, p node.Param[[]string]) []string {
+	p.Description += `; [""] for none`
+	items := node.Declare(n, p)
+	if slices.Equal(items, []string{""}) {
+		return nil
+	}
+	return items
 }
 
 // Wants declares what is sought and avoided, and returns the default policy with that.
 func Wants(n *node.Node) snnagent.Policy {
 	policy := snnagent.DefaultPolicy()
-	policy.Seek = Labels(n, "seek", policy.Seek, "Features that exploitation heads for")
-	policy.Avoid = Labels(n, "avoid", policy.Avoid, "Features that exploitation shuns")
+	policy.Seek = Features(n, "seek", policy.Seek, "Features that exploitation heads for")
+	policy.Avoid = Features(n, "avoid", policy.Avoid, "Features that exploitation shuns")
 	return policy
 }
 
@@ -74,14 +91,22 @@ func Memory(n *node.Node) snnagent.Config {
 		`Groups of features that cannot hold together: "OK, KO". A final * stands for any ending`)
 	config.Activities, config.Exclusive = nil, nil
 	for _, entry := range activities {
-		features := label.Split(entry)
-		config.Activities = append(config.Activities, snnagent.Activity{Name: features[0], Shared: features[1:]})
+		config.Activities = append(config.Activities, readActivity(entry))
 	}
 	for _, entry := range exclusive {
 		config.Exclusive = append(config.Exclusive, label.Split(entry))
 	}
 	Numbers(n, &config, nil)
 	return config
+}
+
+// readActivity leaves an empty entry without a name, for the library to refuse.
+func readActivity(entry string) snnagent.Activity {
+	features := label.Split(entry)
+	if len(features) == 0 {
+		return snnagent.Activity{}
+	}
+	return snnagent.Activity{Name: features[0], Shared: features[1:]}
 }
 
 // MotorFeatures lists each activity's name, then its shared features.
@@ -94,7 +119,7 @@ func MotorFeatures(config snnagent.Config) (features [][]string) {
 
 func joinEach(lists [][]string) (joined []string) {
 	for _, list := range lists {
-		joined = append(joined, strings.Join(list, ", "))
+		joined = append(joined, label.Join(list))
 	}
 	return joined
 }
