@@ -18,7 +18,7 @@ const (
 	maxLabels     = 64     // that one box can ever have
 )
 
-var sensorKeys = []string{"miss", "walls"}
+var sensorKeys = []string{"miss", "false", "walls"}
 
 // Load reads a world's file through read, such as os.ReadFile. A file whose name
 // ends in .txt is the map of a maze. An error gives the file, the line and the cause.
@@ -35,7 +35,7 @@ func Load(path string, read func(path string) ([]byte, error)) (*Scenario, error
 		return nil, err
 	}
 	l := loader{doc: doc, doors: map[string]edge{}}
-	l.load(doc.Root().Mapping("name", "start", "steps", "moves", "sensors", "map", "rooms", "obstacles", "walls", "doors", "features", "changes"), read)
+	l.load(doc.Root().Mapping("name", "start", "steps", "moves", "slip", "sensors", "map", "rooms", "obstacles", "walls", "doors", "features", "changes"), read)
 	if err := doc.Err(); err != nil {
 		return nil, err
 	}
@@ -58,6 +58,7 @@ func (l *loader) load(file yamlfile.Mapping, read func(string) ([]byte, error)) 
 	l.Name = name(file.Require("name"), nil)
 	l.Steps = stepCount(file.Get("steps"))
 	l.loadMoves(file.Get("moves"))
+	l.Slip = chance(file.Get("slip"))
 	l.loadSensors(file.Get("sensors").Mapping(sensorKeys...))
 	if file.Get("map").Exists() {
 		l.loadMap(file, read)
@@ -76,7 +77,7 @@ func (l *loader) load(file yamlfile.Mapping, read func(string) ([]byte, error)) 
 		return
 	}
 	start := file.Require("start").Mapping("x", "y")
-	l.start = (Box{start.Require("x").Int(), start.Require("y").Int()})
+	l.start = Box{start.Require("x").Int(), start.Require("y").Int()}
 	if !l.grid.at(l.start).free() {
 		start.Failf("the start, %v, is an obstacle or outside the rooms", l.start)
 	}
@@ -130,10 +131,7 @@ func (l *loader) loadMoves(moves yamlfile.Node) {
 }
 
 func (l *loader) loadSensors(sensors yamlfile.Mapping) {
-	l.Miss = sensors.Get("miss").Float()
-	if l.Miss < 0 || l.Miss > 1 {
-		sensors.Get("miss").Failf("miss is a share, from 0 to 1, not %v", l.Miss)
-	}
+	l.Miss, l.False = chance(sensors.Get("miss")), chance(sensors.Get("false"))
 	l.wallLabels = [4]string{"NorthWall", "EastWall", "SouthWall", "WestWall"}
 	walls := sensors.Get("walls").Mapping(sideNames...)
 	for side, key := range sideNames {

@@ -15,7 +15,13 @@ type Scenario struct {
 	// Steps is the length of its story, or 0 if that has no end.
 	Steps uint64
 	// Miss is the chance that the sensors miss a feature.
-	Miss    float64
+	Miss float64
+	// False is the chance that they report a feature that is absent, for each
+	// label that the world ever has.
+	False float64
+	// Slip is the chance that a move goes in the direction of a neighbouring move,
+	// on either hand alike: 45° off if there are eight moves, and 90° if four.
+	Slip    float64
 	Changes []Change
 
 	grid       grid

@@ -41,6 +41,14 @@ func stepCount(n yamlfile.Node) uint64 {
 	return uint64(max(n.Int(), 0))
 }
 
+func chance(n yamlfile.Node) float64 {
+	value := n.Float()
+	if valid := value >= 0 && value <= 1; !valid {
+		n.Failf("a chance runs from 0 to 1, so it cannot be %v", value)
+	}
+	return value
+}
+
 // readSpan reads "3" or "-2..2". An absent one holds everything.
 func readSpan(n yamlfile.Node) span {
 	if !n.Exists() {

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/snn-agent/snn-ros/internal/input/suggest"
-	"github.com/snn-agent/snn-ros/snnagent/internal/random"
 )
 
 // World is a running scenario, with an agent's body in it. It implements
@@ -18,23 +17,27 @@ type World struct {
 	steps    uint64
 	applied  []Change
 	sensed   []string
+	// everLabels is what the sensors may report falsely, or nil if they never do.
+	everLabels []string
 }
 
-// New starts the scenario. The seed decides what the sensors miss.
+// New starts the scenario. The seed decides which moves slip, and where the sensors err.
 func (s *Scenario) New(seed uint64) *World {
 	w := &World{scenario: *s, grid: s.grid.clone(), seed: seed, position: s.start}
 	w.scenario.Changes = slices.Clone(s.Changes)
+	if s.False > 0 {
+		w.everLabels = w.listLabels()
+	}
 	return w
 }
 
-// Sense returns the features of the agent's box, less those that the sensors
-// miss in this step. They are valid until the next call.
+// Sense returns what the sensors report in the agent's cell in this step: its
+// features, less those missed, and any false ones. They are valid until the next call.
 func (w *World) Sense() []string {
 	w.sensed = w.appendFeatures(w.sensed[:0], w.position)
-	if w.scenario.Miss > 0 {
-		rng := random.New(w.seed, random.Sensors, w.steps)
-		w.sensed = slices.DeleteFunc(w.sensed, func(string) bool { return rng.Chance(w.scenario.Miss) })
-	}
+	present := len(w.sensed)
+	w.sensed = w.appendFalseLabels(w.sensed)
+	w.sensed = append(w.dropMissed(w.sensed[:present]), w.sensed[present:]...)
 	return w.sensed
 }
 
@@ -50,7 +53,7 @@ func (w *World) Move(name string) (failed bool, err error) {
 		}
 	}
 	w.steps++
-	w.position, failed = w.grid.step(w.position, d)
+	w.position, failed = w.grid.step(w.position, w.slip(d))
 	return failed, nil
 }
 
@@ -127,7 +130,7 @@ func (w *World) checkFree(b Box) error {
 	return nil
 }
 
-// Outcome says where a move from a box would end.
+// Outcome says where a move from a box would end, if it did not slip.
 func (w *World) Outcome(from Box, move string) (to Box, failed bool, err error) {
 	d, err := w.direction(move)
 	if err == nil {

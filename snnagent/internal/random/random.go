@@ -17,6 +17,8 @@ const (
 	Trial
 	Evaluation
 	World
+	Slips
+	FalseLabels
 )
 
 // Source is a generator, and its whole state.
