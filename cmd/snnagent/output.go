@@ -4,6 +4,9 @@ import (
 	"encoding/json"
 	"fmt"
 	"os"
+	"strings"
+
+	"github.com/snn-agent/snn-ros/internal/input/printable"
 )
 
 // output gives a command the flag --json.
@@ -12,13 +15,23 @@ type output struct {
 }
 
 func (o output) print(result fmt.Stringer) error {
-	if !o.JSON {
-		_, err := fmt.Print(result)
+	text, err := o.format(result)
+	if err != nil {
 		return err
 	}
-	encoder := json.NewEncoder(os.Stdout)
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(result)
+	_, err = fmt.Print(printable.Text(text))
+	return err
 }
 
-func warn(err error) { fmt.Fprintln(os.Stderr, "snnagent: warning:", err) }
+func (o output) format(result fmt.Stringer) (string, error) {
+	if !o.JSON {
+		return result.String(), nil
+	}
+	var text strings.Builder
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false)
+	err := encoder.Encode(result)
+	return text.String(), err
+}
+
+func warn(err error) { fmt.Fprintln(os.Stderr, "snnagent: warning:", printable.Line(err.Error())) }
