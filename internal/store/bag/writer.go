@@ -9,12 +9,12 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/google/renameio/v2/maybe"
 	"go.yaml.in/yaml/v3"
 
 	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
 	"github.com/snn-agent/snn-ros/internal/ros/transport"
 	"github.com/snn-agent/snn-ros/internal/store/mcap"
+	"github.com/snn-agent/snn-ros/internal/store/wholefile"
 )
 
 // A new file begins at either limit. The second bounds the index that the
@@ -161,7 +161,7 @@ func (w *Writer) Close() error {
 	if err != nil {
 		return err
 	}
-	return maybe.WriteFile(filepath.Join(w.dir, metadataName), text, 0o666)
+	return wholefile.Write(filepath.Join(w.dir, metadataName), text)
 }
 
 func (w *Writer) endFile() error {

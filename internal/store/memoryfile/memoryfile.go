@@ -12,7 +12,7 @@ import (
 
 	"github.com/gofrs/flock"
 
-	"github.com/snn-agent/snn-ros/internal/input/userfile"
+	"github.com/snn-agent/snn-ros/internal/store/wholefile"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
@@ -26,7 +26,7 @@ var ErrInUse = errors.New("another agent is using it")
 func Read(path string) (*snnagent.Memory, error) {
 	memory, _, err := load(path)
 	if err != nil {
-		return nil, fmt.Errorf("cannot load the memory %s: %w", path, withoutPath(err))
+		return nil, fmt.Errorf("cannot load the memory %s: %w", path, wholefile.Cause(err))
 	}
 	return memory, nil
 }
@@ -55,14 +55,6 @@ func readAll(path string) ([]byte, error) {
 	return os.ReadFile(path)
 }
 
-// withoutPath keeps a message from naming the same file twice.
-func withoutPath(err error) error {
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return pathErr.Err
-	}
-	return err
-}
-
 // File is the right to write one memory file.
 type File struct {
 	name string // as the user gave it
@@ -78,54 +70,23 @@ type File struct {
 // A folder that cannot be written to is no error here, so that an agent can
 // run from it. [File.Save] reports it.
 func Open(name string) (*File, *snnagent.Memory, error) {
-	path, err := resolve(name)
+	path, err := wholefile.Resolve(name) // so that all names of a file have the same lock
 	if err != nil {
-		return nil, nil, fmt.Errorf("cannot open the memory %s: %w", name, withoutPath(err))
+		return nil, nil, fmt.Errorf("cannot open the memory %s: %w", name, wholefile.Cause(err))
 	}
-	f := &File{name: name, path: path, lock: flock.New(hidden(path, ".lock"), flock.SetPermissions(0o666))}
+	f := &File{name: name, path: path, lock: flock.New(wholefile.Beside(path, ".lock"), flock.SetPermissions(0o666))}
 	if err := f.takeLock(); errors.Is(err, ErrInUse) {
 		return nil, nil, fmt.Errorf("cannot open the memory %s: %w", name, err)
 	}
 	memory, data, err := load(path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		f.Close()
-		return nil, nil, fmt.Errorf("cannot load the memory %s: %w", name, withoutPath(err))
+		return nil, nil, fmt.Errorf("cannot load the memory %s: %w", name, wholefile.Cause(err))
 	}
 	if !f.lock.Locked() {
 		f.loaded = data
 	}
 	return f, memory, nil
-}
-
-// resolve gives all names of a file the same lock, and keeps a save from
-// replacing a link. The file need not exist.
-func resolve(name string) (string, error) {
-	path, err := userfile.ExpandHome(name)
-	if err != nil {
-		return "", err
-	}
-	if path == "" || os.IsPathSeparator(path[len(path)-1]) {
-		return "", errors.New("that is not the name of a file")
-	}
-	path, err = filepath.Abs(path)
-	if err != nil {
-		return "", err
-	}
-	resolved, err := filepath.EvalSymlinks(path)
-	if !errors.Is(err, fs.ErrNotExist) {
-		return resolved, err
-	}
-	if target, err := os.Readlink(path); err == nil {
-		if !filepath.IsAbs(target) {
-			target = filepath.Join(filepath.Dir(path), target)
-		}
-		return resolve(target)
-	}
-	return path, nil
-}
-
-func hidden(path, suffix string) string {
-	return filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+suffix)
 }
 
 // takeLock locks a file beside the memory's own, which each save replaces. The
@@ -157,10 +118,10 @@ func (f *File) Save(memory *snnagent.Memory) error {
 		err = f.takeLockLate()
 	}
 	if err == nil {
-		err = replace(f.path, data)
+		err = wholefile.Rewrite(f.path, data)
 	}
 	if err != nil {
-		return fmt.Errorf("cannot save the memory to %s: %w", f.name, withoutPath(err))
+		return fmt.Errorf("cannot save the memory to %s: %w", f.name, wholefile.Cause(err))
 	}
 	return nil
 }
@@ -187,45 +148,4 @@ func (f *File) Close() error {
 		os.Remove(f.lock.Path()) // one that stays does no harm
 	}
 	return f.lock.Close()
-}
-
-// replace writes under a fixed name, which the lock makes safe, so that crashes
-// cannot litter the folder as random names would.
-func replace(path string, data []byte) error {
-	old, err := os.Stat(path)
-	if err == nil && old.Mode().Perm()&0o222 == 0 {
-		return errors.New("the file is marked read-only")
-	}
-	temporary := hidden(path, ".tmp")
-	os.Remove(temporary) // what a crash left
-	err = writeDurably(temporary, data, old)
-	if err == nil {
-		err = os.Rename(temporary, path)
-	}
-	if err != nil {
-		os.Remove(temporary)
-		return err
-	}
-	// The new name is durable once the folder is. Not every file system can do that.
-	if folder, err := os.Open(filepath.Dir(path)); err == nil {
-		_ = folder.Sync()
-		folder.Close()
-	}
-	return nil
-}
-
-// writeDurably gives the new file the permissions of old, unless that is nil.
-func writeDurably(path string, data []byte, old fs.FileInfo) error {
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return err
-	}
-	if old != nil {
-		_ = file.Chmod(old.Mode().Perm()) // a FAT card has none to set
-	}
-	_, err = file.Write(data)
-	if err == nil {
-		err = file.Sync()
-	}
-	return errors.Join(err, file.Close())
 }

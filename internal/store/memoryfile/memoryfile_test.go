@@ -14,6 +14,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/snn-agent/snn-ros/internal/store/wholefile"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
@@ -167,10 +168,10 @@ func TestSaveKeepsPermissionsAndHonoursReadOnly(t *testing.T) {
 
 func TestLeftoverOfACrashIsCleared(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "memory")
-	must(t, os.WriteFile(hidden(path, ".tmp"), []byte("half"), 0o400))
+	must(t, os.WriteFile(wholefile.Beside(path, ".tmp"), []byte("half"), 0o400))
 	file, _ := open(t, path)
 	must(t, file.Save(trained(t, 1)))
-	if _, err := os.Stat(hidden(path, ".tmp")); err == nil {
+	if _, err := os.Stat(wholefile.Beside(path, ".tmp")); err == nil {
 		t.Error("the temporary file is still there")
 	}
 }
@@ -178,12 +179,12 @@ func TestLeftoverOfACrashIsCleared(t *testing.T) {
 func TestLateLockNeverOverwritesAnothersSave(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "memory")
 	// Even root cannot create a file through a link into a missing folder.
-	must(t, os.Symlink("missing/lock", hidden(path, ".lock")))
+	must(t, os.Symlink("missing/lock", wholefile.Beside(path, ".lock")))
 	first, _ := open(t, path)
 	second, _ := open(t, path)
 	wantError(t, first.Save(trained(t, 1)), "cannot save")
 
-	must(t, os.Remove(hidden(path, ".lock")))
+	must(t, os.Remove(wholefile.Beside(path, ".lock")))
 	must(t, first.Save(trained(t, 1)))
 	wantError(t, second.Save(trained(t, 2)), ErrInUse.Error())
 	must(t, first.Close())
