@@ -42,7 +42,15 @@ type Publisher[M transport.Message] struct {
 // Advertise makes a publisher. M is a pointer to a generated struct.
 func Advertise[M transport.Message](n *Node, topic string, qos QoS) *Publisher[M] {
 	var none M
-	messageType := none.ROSType()
+	return advertise[M](n, topic, none.ROSType(), qos)
+}
+
+// AdvertiseSerialized is [Advertise] for any type, with messages in CDR.
+func AdvertiseSerialized(n *Node, topic, messageType string, qos QoS) *Publisher[*transport.Serialized] {
+	return advertise[*transport.Serialized](n, topic, messageType, qos)
+}
+
+func advertise[M transport.Message](n *Node, topic, messageType string, qos QoS) *Publisher[M] {
 	p := &Publisher[M]{node: n, topic: n.Topic(topic), endpoint: transport.Endpoint{Node: n.Name(), Type: messageType, QoS: qos}}
 	if p.topic == "" {
 		return p

@@ -1,10 +1,13 @@
-// Package rosidl reads ROS 2 interface definitions: .msg and .srv files, and
-// the concatenated "ros2msg" schemas that bags hold.
+// Package rosidl reads ROS 2 interface definitions: .msg, .srv and .action
+// files, and the concatenated "ros2msg" schemas that bags hold.
 package rosidl
 
-import "strings"
+import (
+	"fmt"
+	"strings"
+)
 
-// Message is a parsed message type, or one half of a service.
+// Message is a parsed message type, or one part of a service or an action.
 type Message struct {
 	Name      string // such as "std_msgs/msg/String" or "std_srvs/srv/Trigger_Request"
 	Comment   string
@@ -13,11 +16,27 @@ type Message struct {
 	Text      string // the definition as written
 }
 
-// Field is one member of a message. Default values are not kept: they never
-// reach the wire.
+// Field returns the named field. The error lists those that exist.
+func (m *Message) Field(name string) (*Field, error) {
+	names := make([]string, len(m.Fields))
+	for i := range m.Fields {
+		if m.Fields[i].Name == name {
+			return &m.Fields[i], nil
+		}
+		names[i] = m.Fields[i].Name
+	}
+	if len(names) == 0 {
+		return nil, fmt.Errorf("%s has no field %.60q, nor any other", m.Name, name)
+	}
+	return nil, fmt.Errorf("%s has no field %.60q; its fields are %s", m.Name, name, strings.Join(names, ", "))
+}
+
+// Field is one member of a message.
 type Field struct {
 	Name    string
 	Comment string
+	// Default is the default value as written, or "" for none.
+	Default string
 	Kind    Kind
 	Shape   Shape
 	// Length is the size of an Array, or the bound of a Sequence (0 for none).
@@ -29,7 +48,8 @@ type Field struct {
 	TypeName string
 	Type     *Message
 	// Optional marks a last field that older releases do not send. It is our
-	// own convention: a comment that begins with "Absent before".
+	// own convention: a comment that begins with "Absent before". It has nothing
+	// to do with the annotation @optional.
 	Optional bool
 }
 

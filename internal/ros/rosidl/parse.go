@@ -9,36 +9,16 @@ import (
 )
 
 var (
-	declarationPattern = regexp.MustCompile(`^(\S+)\s+([A-Za-z]\w*)(?:\s*(=)\s*(.*)|\s+\S.*)?$`)
-	typePattern        = regexp.MustCompile(`^([A-Za-z]\w*(?:/[A-Za-z]\w*){0,2})(?:<=(\d+))?(\[(?:(<=)?(\d+))?\])?$`)
+	declarationPattern = regexp.MustCompile(`^(\S+)\s+([A-Za-z]\w*)(?:\s*(=)\s*(.*)|\s+(\S.*))?$`)
+	// From Lyrical on, @optional may stand before a field, on its line or the one
+	// above. ROS 2's type supports ignore it, so the field is sent as any other.
+	annotationPattern = regexp.MustCompile(`^@optional(?:\s+|$)`)
+	typePattern       = regexp.MustCompile(`^([A-Za-z]\w*(?:/[A-Za-z]\w*){0,2})(?:<=(\d+))?(\[(?:(<=)?(\d+))?\])?$`)
 )
 
 // ParseMessage reads the text of a .msg file. Nested types stay unresolved.
 func ParseMessage(name, text string) (*Message, error) {
 	return parse(FullName(name), text, 1)
-}
-
-// ParseService reads the text of a .srv file. Nested types stay unresolved.
-func ParseService(name, text string) (request, response *Message, err error) {
-	var before strings.Builder
-	number := 1
-	for line := range strings.Lines(text) {
-		number++
-		if strings.TrimSpace(line) != "---" {
-			before.WriteString(line)
-			continue
-		}
-		request, err = parse(name+"_Request", before.String(), 1)
-		if err != nil {
-			return nil, nil, err
-		}
-		response, err = parse(name+"_Response", text[before.Len()+len(line):], number)
-		if err != nil {
-			return nil, nil, err
-		}
-		return request, response, nil
-	}
-	return nil, nil, fmt.Errorf("%s: no line of --- parts the request from the response", name)
 }
 
 func parse(name, text string, firstLine int) (*Message, error) {
@@ -58,13 +38,14 @@ func parse(name, text string, firstLine int) (*Message, error) {
 		if commented {
 			comments = append(comments, strings.TrimSpace(comment))
 		}
+		declaration := annotationPattern.ReplaceAllString(code, "")
 		switch {
-		case code != "":
-			if err := message.declare(code, strings.Join(comments, "\n"), declared); err != nil {
+		case declaration != "":
+			if err := message.declare(declaration, strings.Join(comments, "\n"), declared); err != nil {
 				return nil, fmt.Errorf("%s, line %d: %w", name, firstLine+index, err)
 			}
 			comments = nil
-		case !commented:
+		case code == "" && !commented:
 			endComment()
 		}
 	}
@@ -88,7 +69,7 @@ func (m *Message) declare(code, comment string, declared map[string]bool) error 
 		return err
 	}
 	if !isConstant {
-		field.Name, field.Comment = name, comment
+		field.Name, field.Comment, field.Default = name, comment, match[5]
 		field.Optional = strings.HasPrefix(comment, "Absent before ")
 		m.Fields = append(m.Fields, field)
 		return nil

@@ -33,8 +33,8 @@ func TestParseMessage(t *testing.T) {
 			{Name: "GREETING", Kind: String, Value: `"a = b"`},
 		},
 		Fields: []Field{
-			{Name: "letter", Comment: "trailing", Kind: Uint8},
-			{Name: "words", Kind: String, Shape: Sequence, Length: 3, StringBound: 5},
+			{Name: "letter", Comment: "trailing", Default: "65", Kind: Uint8},
+			{Name: "words", Default: `["a=b", "c"]`, Kind: String, Shape: Sequence, Length: 3, StringBound: 5},
 			{Name: "matrix", Kind: Float64, Shape: Array, Length: 36},
 			{Name: "siblings", Shape: Sequence, TypeName: "pkg/msg/Sibling"},
 			{Name: "thing", TypeName: "other/msg/Thing"},
@@ -51,18 +51,17 @@ func TestParseMessage(t *testing.T) {
 	}
 }
 
-func TestParseService(t *testing.T) {
-	request, response, err := ParseService("pkg/srv/Ask", "Thing thing\n---\nbool ok\n")
+func TestAnOptionalFieldIsReadAsAnyOther(t *testing.T) {
+	want, err := ParseMessage("pkg/A", "# The first.\nint8 a 3\n# The second.\nB[] b\nstring c @optional")
 	if err != nil {
 		t.Fatal(err)
 	}
-	if request.Name != "pkg/srv/Ask_Request" || request.Fields[0].TypeName != "pkg/msg/Thing" || response.Text != "bool ok\n" {
-		t.Errorf("got %+v and %+v", request, response)
+	got, err := ParseMessage("pkg/A", "# The first.\n@optional int8 a 3\n# The second.\n@optional\nB[] b\nstring c @optional")
+	if err != nil {
+		t.Fatal(err)
 	}
-	for text, want := range map[string]string{"bool a": "no line of ---", "bool a\n---\n\nbool": "Ask_Response, line 4"} {
-		if _, _, err := ParseService("pkg/srv/Ask", text); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%q: got %v, want an error with %q", text, err, want)
-		}
+	if diff := cmp.Diff(want.Fields, got.Fields); diff != "" {
+		t.Error(diff)
 	}
 }
 
@@ -119,9 +118,10 @@ func TestBadSchemas(t *testing.T) {
 func FuzzParseSchema(f *testing.F) {
 	f.Add(everyForm + nested("pkg/Sibling", "other/Thing thing") + nested("other/msg/Thing", ""))
 	f.Add("bool question\n---\nbool answer")
+	f.Add(separator + "\nACTION: pkg/action/All\n@optional bool goal\n---\n---\n")
 	f.Fuzz(func(t *testing.T, text string) {
-		if request, response, err := ParseService("pkg/srv/All", text); err == nil && len(request.Text)+len(response.Text) >= len(text) {
-			t.Errorf("the halves %q and %q are more than the whole", request.Text, response.Text)
+		if parts, err := ParseInterface("pkg/srv/All", text); err == nil && len(parts[0].Text)+len(parts[1].Text) >= len(text) {
+			t.Errorf("the halves %q and %q are more than the whole", parts[0].Text, parts[1].Text)
 		}
 		message, err := ParseSchema("pkg/All", text)
 		if err != nil {

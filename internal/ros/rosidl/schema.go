@@ -2,6 +2,7 @@ package rosidl
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 )
@@ -15,15 +16,30 @@ var separator = strings.Repeat("=", 80)
 type Definitions map[string]string
 
 // Resolve parses a type and all that it contains.
-func (d Definitions) Resolve(name string) (*Message, error) {
-	r := resolver{definitions: d, resolved: map[string]*Message{}, heights: map[string]int{}}
+func (d Definitions) Resolve(name string) (*Message, error) { return Resolve(name, d.Text) }
+
+// Text is a [Source].
+func (d Definitions) Text(name string) (string, error) {
+	text, defined := d[name]
+	if !defined {
+		return "", fmt.Errorf("no definition of %s", name)
+	}
+	return text, nil
+}
+
+// Source returns the text of a message type, given its full name.
+type Source func(name string) (string, error)
+
+// Resolve parses a type and all that it contains.
+func Resolve(name string, source Source) (*Message, error) {
+	r := resolver{source: source, resolved: map[string]*Message{}, heights: map[string]int{}}
 	return r.resolve(FullName(name), nil)
 }
 
 type resolver struct {
-	definitions Definitions
-	resolved    map[string]*Message
-	heights     map[string]int // the levels of nesting below each type
+	source   Source
+	resolved map[string]*Message
+	heights  map[string]int // the levels of nesting below each type
 }
 
 func (r resolver) resolve(name string, parents []string) (*Message, error) {
@@ -36,12 +52,12 @@ func (r resolver) resolve(name string, parents []string) (*Message, error) {
 	if slices.Contains(parents, name) {
 		return nil, fmt.Errorf("%s contains itself", name)
 	}
-	text, defined := r.definitions[name]
-	if !defined && len(parents) == 0 {
-		return nil, fmt.Errorf("no definition of %s", name)
+	text, err := r.source(name)
+	if err != nil && len(parents) > 0 {
+		err = fmt.Errorf("%w, which %s uses", err, parents[len(parents)-1])
 	}
-	if !defined {
-		return nil, fmt.Errorf("no definition of %s, which %s uses", name, parents[len(parents)-1])
+	if err != nil {
+		return nil, err
 	}
 	message, err := ParseMessage(name, text)
 	if err != nil {
@@ -63,36 +79,70 @@ func (r resolver) resolve(name string, parents []string) (*Message, error) {
 }
 
 // ParseSchema reads and resolves a "ros2msg" schema: the definition of the
-// named type, followed by those of the types that it contains.
+// named type, followed by those of the types that it contains. For a message
+// of a service or an action, rosbag2 gives the whole .srv or .action file.
 func ParseSchema(name, schema string) (*Message, error) {
+	sections, err := splitSchema(FullName(name), schema)
+	if err != nil {
+		return nil, fmt.Errorf("schema of %s: %w", name, err)
+	}
 	definitions := Definitions{}
-	current := FullName(name)
-	var text strings.Builder
-	endDefinition := func() {
-		if _, repeated := definitions[current]; !repeated {
-			definitions[current] = text.String()
+	// Backwards, so that the first of two definitions counts.
+	for _, s := range slices.Backward(sections) {
+		if !s.wholeFile {
+			definitions[s.name] = s.text
+			continue
 		}
+		messages, err := ParseInterface(InterfaceOf(s.name), s.text)
+		if err != nil {
+			return nil, err
+		}
+		for _, message := range messages {
+			definitions[message.Name] = message.Text
+		}
+		maps.Copy(definitions, implied)
+	}
+	return definitions.Resolve(name)
+}
+
+// section is the text between two separators of a schema.
+type section struct {
+	name, text string
+	// wholeFile marks the text of a service or an action.
+	wholeFile bool
+}
+
+func splitSchema(name, schema string) ([]section, error) {
+	var sections []section
+	var text strings.Builder
+	current, afterSeparator := section{name: name}, false
+	endSection := func() {
+		current.text = text.String()
+		sections = append(sections, current)
 		text.Reset()
 	}
-	afterSeparator := false
 	for line := range strings.Lines(schema) {
 		trimmed := strings.TrimSpace(line)
 		switch {
 		case afterSeparator:
-			nested, found := strings.CutPrefix(trimmed, "MSG:")
-			if !found {
-				return nil, fmt.Errorf("schema of %s: expected \"MSG: package/Type\" after the line of =, found %q", name, trimmed)
+			format, nested, found := strings.Cut(trimmed, ":")
+			if !found || format != "MSG" && format != "SRV" && format != "ACTION" {
+				return nil, fmt.Errorf("expected \"MSG: package/Type\" after the line of =, found %.80q", trimmed)
 			}
-			current, afterSeparator = FullName(strings.TrimSpace(nested)), false
+			current = section{name: FullName(strings.TrimSpace(nested)), wholeFile: format != "MSG"}
+			if current.wholeFile && len(sections) == 1 && strings.TrimSpace(sections[0].text) == "" {
+				sections = nil // the schema begins with a separator, and not with an empty message
+			}
+			afterSeparator = false
 		case trimmed == separator:
-			endDefinition()
+			endSection()
 			afterSeparator = true
 		default:
 			text.WriteString(line)
 		}
 	}
-	endDefinition()
-	return definitions.Resolve(name)
+	endSection()
+	return sections, nil
 }
 
 // Schema is the "ros2msg" schema of a resolved message, as rosbag2 writes it.

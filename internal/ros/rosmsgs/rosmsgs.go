@@ -32,5 +32,18 @@ func New(name string) (transport.Message, bool) {
 	return construct(), true
 }
 
+// Find returns the resolved definition of any type: that of the sourced ROS 2
+// installation, or else the generated one. The parts of a service or an action
+// have ROS 2's names, such as "std_srvs/srv/SetBool_Request".
+func Find(name string) (*rosidl.Message, error) {
+	return rosidl.Resolve(name, func(name string) (string, error) {
+		text, err := rosidl.Installed(name)
+		if builtIn, known := definitions[name]; err != nil && known {
+			return builtIn, nil
+		}
+		return text, err
+	})
+}
+
 // Definition returns the resolved definition of a generated type.
 func Definition(name string) (*rosidl.Message, error) { return definitions.Resolve(name) }

@@ -51,9 +51,15 @@ func (f *file) heading(sentence, comment string) {
 
 func (f *file) declare(message *rosidl.Message) {
 	name, comment := goName(message.Name), message.Comment
-	if service, isRequest := strings.CutSuffix(message.Name, "_Request"); isRequest {
-		f.heading(goName(service)+"Service names a service type.", comment)
-		f.line("const %sService = %q\n", goName(service), service)
+	// The comment at the top of a file is about the whole service or action.
+	switch whole := rosidl.InterfaceOf(message.Name); message.Name {
+	case whole + "_Request":
+		f.heading(goName(whole)+"Service names a service type.", comment)
+		f.line("const %sService = %q\n", goName(whole), whole)
+		comment = ""
+	case whole + "_Goal":
+		f.heading(goName(whole)+"Action names an action type.", comment)
+		f.line("const %sAction = %q\n", goName(whole), whole)
 		comment = ""
 	}
 	f.heading(fmt.Sprintf("%s is %s.", name, message.Name), comment)
@@ -142,7 +148,7 @@ func camelCase(name string) string {
 	var camel strings.Builder
 	for word := range strings.FieldsFuncSeq(strings.ToLower(name), func(r rune) bool { return r == '_' }) {
 		switch word {
-		case "id", "ok", "uv":
+		case "id", "ok", "uuid", "uv":
 			camel.WriteString(strings.ToUpper(word))
 		default:
 			camel.WriteString(strings.ToUpper(word[:1]) + word[1:])

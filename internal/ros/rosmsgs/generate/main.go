@@ -1,5 +1,5 @@
-// Generate writes the Go types of the .msg and .srv files. Its argument is the
-// root of the module.
+// Generate writes the Go types of the .msg, .srv and .action files. Its argument
+// is the root of the module.
 package main
 
 import (
@@ -9,6 +9,8 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
@@ -42,6 +44,7 @@ func generate(module fs.FS) (map[string][]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	messages = slices.DeleteFunc(messages, func(m *rosidl.Message) bool { return !written.MatchString(m.Name) })
 	if err := check(messages); err != nil {
 		return nil, err
 	}
@@ -72,7 +75,9 @@ func generate(module fs.FS) (map[string][]byte, error) {
 
 func load(module fs.FS) ([]*rosidl.Message, error) {
 	var messages []*rosidl.Message
-	for _, pattern := range []string{"msgs/msg/*.msg", "msgs/srv/*.srv", standardFolder + "*/msg/*.msg", standardFolder + "*/srv/*.srv"} {
+	for _, pattern := range []string{
+		"msgs/msg/*.msg", "msgs/srv/*.srv", "msgs/action/*.action", standardFolder + "*/msg/*.msg", standardFolder + "*/srv/*.srv",
+	} {
 		paths, err := fs.Glob(module, pattern)
 		if err != nil {
 			return nil, err
@@ -97,13 +102,12 @@ func loadFile(module fs.FS, file string) ([]*rosidl.Message, error) {
 	if !standard {
 		name = ownPackage + strings.TrimPrefix(name, "msgs")
 	}
-	if path.Ext(file) == ".msg" {
-		message, err := rosidl.ParseMessage(name, string(text))
-		return []*rosidl.Message{message}, err
-	}
-	request, response, err := rosidl.ParseService(name, string(text))
-	return []*rosidl.Message{request, response}, err
+	return rosidl.ParseInterface(name, string(text))
 }
+
+// written matches the types that people write, which get a Go type. The node
+// API wraps an action's goal, result and feedback for the wire by itself.
+var written = regexp.MustCompile(`/[^_/]+(_(Request|Response|Goal|Result|Feedback))?$`)
 
 // check refuses definitions that would give wrong or uncompilable Go.
 func check(messages []*rosidl.Message) error {
