@@ -283,6 +283,29 @@ type Clock struct {
 // ROSType returns the type's full name in ROS 2.
 func (*Clock) ROSType() string { return "rosgraph_msgs/msg/Clock" }
 
+// BatteryState is sensor_msgs/msg/BatteryState.
+type BatteryState struct {
+	Header                msgs.Header
+	Voltage               float32
+	Temperature           float32
+	Current               float32
+	Charge                float32
+	Capacity              float32
+	DesignCapacity        float32
+	Percentage            float32
+	PowerSupplyStatus     uint8
+	PowerSupplyHealth     uint8
+	PowerSupplyTechnology uint8
+	Present               bool
+	CellVoltage           []float32
+	CellTemperature       []float32
+	Location              string
+	SerialNumber          string
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*BatteryState) ROSType() string { return "sensor_msgs/msg/BatteryState" }
+
 // CompressedImage is sensor_msgs/msg/CompressedImage.
 type CompressedImage struct {
 	Header msgs.Header
@@ -394,6 +417,15 @@ type BoundingBox2D struct {
 // ROSType returns the type's full name in ROS 2.
 func (*BoundingBox2D) ROSType() string { return "vision_msgs/msg/BoundingBox2D" }
 
+// BoundingBox3D is vision_msgs/msg/BoundingBox3D.
+type BoundingBox3D struct {
+	Center Pose
+	Size   Vector3
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*BoundingBox3D) ROSType() string { return "vision_msgs/msg/BoundingBox3D" }
+
 // Classification is vision_msgs/msg/Classification.
 type Classification struct {
 	Header  msgs.Header
@@ -422,6 +454,26 @@ type Detection2DArray struct {
 
 // ROSType returns the type's full name in ROS 2.
 func (*Detection2DArray) ROSType() string { return "vision_msgs/msg/Detection2DArray" }
+
+// Detection3D is vision_msgs/msg/Detection3D.
+type Detection3D struct {
+	Header  msgs.Header
+	Results []ObjectHypothesisWithPose
+	Bbox    BoundingBox3D
+	ID      string
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*Detection3D) ROSType() string { return "vision_msgs/msg/Detection3D" }
+
+// Detection3DArray is vision_msgs/msg/Detection3DArray.
+type Detection3DArray struct {
+	Header     msgs.Header
+	Detections []Detection3D
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*Detection3DArray) ROSType() string { return "vision_msgs/msg/Detection3DArray" }
 
 // ObjectHypothesis is vision_msgs/msg/ObjectHypothesis.
 type ObjectHypothesis struct {
