@@ -15,12 +15,22 @@ import (
 // held as a uint64, and a list of uint8 is a []byte.
 type Fields = map[string]any
 
+// maxValues bounds a decoded message, in which a value of one byte may take
+// hundreds. It leaves room for a detector's masks. A list of uint8 counts as none.
+const maxValues = 1 << 20
+
+// fieldsReader counts the values that it has read.
+type fieldsReader struct {
+	reader
+	values int
+}
+
 // DecodeFields decodes CDR by a resolved definition. It keeps no reference to data.
 func DecodeFields(data []byte, definition *rosidl.Message) (Fields, error) {
 	r, err := newReader(data)
 	var fields Fields
 	if err == nil {
-		fields, err = r.fields(definition)
+		fields, err = (&fieldsReader{reader: r}).fields(definition)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("decode %s: %w", definition.Name, err)
@@ -28,7 +38,7 @@ func DecodeFields(data []byte, definition *rosidl.Message) (Fields, error) {
 	return fields, nil
 }
 
-func (r *reader) fields(definition *rosidl.Message) (Fields, error) {
+func (r *fieldsReader) fields(definition *rosidl.Message) (Fields, error) {
 	fields := make(Fields, len(definition.Fields))
 	if len(definition.Fields) == 0 {
 		_, err := r.number(1)
@@ -52,7 +62,7 @@ func (r *reader) fields(definition *rosidl.Message) (Fields, error) {
 	return fields, nil
 }
 
-func (r *reader) elements(field *rosidl.Field) (any, error) {
+func (r *fieldsReader) elements(field *rosidl.Field) (any, error) {
 	length, leastSize := field.Length, max(1, field.Kind.Size())
 	if field.Shape == rosidl.Sequence {
 		var err error
@@ -78,7 +88,11 @@ func (r *reader) elements(field *rosidl.Field) (any, error) {
 	return list, nil
 }
 
-func (r *reader) element(field *rosidl.Field) (any, error) {
+func (r *fieldsReader) element(field *rosidl.Field) (any, error) {
+	r.values++
+	if r.values > maxValues {
+		return nil, fmt.Errorf("the message has more than %d values", maxValues)
+	}
 	switch field.Kind {
 	case rosidl.Nested:
 		return r.fields(field.Type)

@@ -124,7 +124,7 @@ func (p Path) Depth() (depth int) {
 
 // Value is one that a path leads to.
 type Value struct {
-	// Data is as cdr.Decode gives it.
+	// Data is as cdr.DecodeFields gives it.
 	Data any
 	// Indices says which element was taken at each [] of the path.
 	Indices []int
@@ -143,7 +143,7 @@ func (v Value) Number() (number float64, ok bool) {
 	return 0, false
 }
 
-// Values returns all that a path leads to in a message from cdr.Decode, in
+// Values returns all that a path leads to in a message from cdr.DecodeFields, in
 // their order. An index beyond the end of an array leads to nothing.
 func (p Path) Values(message map[string]any) (values []Value) {
 	if !p.IsZero() {
@@ -181,7 +181,7 @@ func length(array any) int {
 
 func element(array any, i int) any {
 	if bytes, ok := array.([]byte); ok {
-		return uint64(bytes[i])
+		return int64(bytes[i])
 	}
 	return array.([]any)[i]
 }

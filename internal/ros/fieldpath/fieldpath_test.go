@@ -40,7 +40,7 @@ func sample(t testing.TB) (*rosidl.Message, []byte) {
 
 func TestValues(t *testing.T) {
 	definition, data := sample(t)
-	message, err := cdr.Decode(data, definition)
+	message, err := cdr.DecodeFields(data, definition)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -84,7 +84,7 @@ func FuzzPathsAndMessages(f *testing.F) {
 	f.Add("codes[1]", data)
 	f.Fuzz(func(t *testing.T, text string, data []byte) {
 		path, _ := fieldpath.Parse(text, definition)
-		message, _ := cdr.Decode(data, definition)
+		message, _ := cdr.DecodeFields(data, definition)
 		for _, value := range path.Values(message) {
 			if len(value.Indices) != path.Depth() {
 				t.Errorf("%s has the depth %d, but gives %v", path, path.Depth(), value)
