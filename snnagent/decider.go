@@ -109,6 +109,14 @@ func (d *Decider) SetPolicy(policy Policy) error {
 	return nil
 }
 
+// BeginEpisode forgets the recent past, as when the agent has been put somewhere else. The goal stays.
+func (d *Decider) BeginEpisode() {
+	d.pursuit = pursuit{Plan: Plan{Goal: d.pursuit.Goal, Status: d.pursuit.Status}}
+	if d.pursuit.active() {
+		d.pursuit.Status = PlanPending
+	}
+}
+
 // Choose picks the move of a step (chooseAMove). The slices in its result are
 // valid until the next call. After an error from the memory it can be called
 // again for the same step, and then chooses as it would have.

@@ -17,21 +17,22 @@ import (
 // keeps this frame.
 const (
 	magic         = "\x89SNNMEM\n"
-	formatVersion = 1
+	formatVersion = 2
 	headerSize    = len(magic) + 4 + 8
 )
 
 type body[State any] struct {
-	Config     Config `json:"config"`
-	Steps      uint64 `json:"steps"`
-	Vocabulary []word `json:"vocabulary"`
-	Network    State  `json:"network"`
+	Config     Config            `json:"config"`
+	Steps      uint64            `json:"steps"`
+	Vocabulary []word            `json:"vocabulary"`
+	Network    State             `json:"network"`
+	Notes      map[string]string `json:"notes,omitempty"`
 }
 
 // MarshalBinary returns all that the memory is: its configuration, vocabulary,
 // synapses and random state. Equal memories give equal bytes.
 func (m *Memory) MarshalBinary() ([]byte, error) {
-	encoded, err := json.Marshal(body[any]{m.config, m.steps, m.vocabulary.words, m.network.State()})
+	encoded, err := json.Marshal(body[any]{m.config, m.steps, m.vocabulary.words, m.network.State(), m.notes})
 	if err != nil {
 		return nil, fmt.Errorf("encoding the memory: %w", err)
 	}
@@ -106,6 +107,11 @@ func decodeBody(encoded []byte) (*Memory, error) {
 		}
 		neuron, _ := m.vocabulary.add(w.Label, w.UsedAt)
 		m.network.SetGroups(neuron, m.config.groupsOf(w.Label))
+	}
+	for name, text := range stored.Notes {
+		if err := m.SetNote(name, text); err != nil {
+			return nil, err
+		}
 	}
 	if err := m.network.Restore(func(state any) error { return decodeStrictly(stored.Network, state) }); err != nil {
 		return nil, err

@@ -20,6 +20,7 @@ type Memory struct {
 	vocabulary vocabulary
 	motorNames []string // by M-neuron
 	steps      uint64
+	notes      map[string]string
 
 	before, after []int // working space
 }
@@ -53,6 +54,7 @@ func NewMemory(config Config, seed uint64) (*Memory, error) {
 		network:    rules[config.Plasticity](config, shape, seed),
 		vocabulary: newVocabulary(config.FeatureNeurons),
 		motorNames: motorNames,
+		notes:      map[string]string{},
 		before:     make([]int, 0, config.FeatureNeurons),
 		after:      make([]int, 0, config.FeatureNeurons),
 	}, nil
@@ -95,6 +97,10 @@ func (m *Memory) Learn(e Experience) error {
 	m.network.Learn(network.Experience{Before: before, Activity: activity, Failed: e.Failed, After: after})
 	return nil
 }
+
+// BeginEpisode says that the next experience does not follow on the last one.
+// Without it, the memory assumes that it does if it starts where that one ended.
+func (m *Memory) BeginEpisode() {}
 
 // admit encodes a situation, giving its new labels neurons. It takes them in
 // sorted order, so that the order in which they were listed has no effect.

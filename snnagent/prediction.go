@@ -15,6 +15,8 @@ type Prediction struct {
 	// Familiarity is 0 if the activity was never tried in this very situation, and
 	// nears 1 if it was tried often and lately. The [Paper] rule always gives 0.
 	Familiarity float64 `json:"familiarity"`
+	// Chance is the chance that all of the prediction comes true. The [Paper] rule always gives 0.
+	Chance float64 `json:"chance,omitempty"`
 }
 
 // Confidence returns the confidence in a feature, or 0 if it is not predicted.

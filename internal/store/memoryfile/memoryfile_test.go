@@ -129,14 +129,14 @@ func TestBadFileIsRefusedAndUntouched(t *testing.T) {
 	must(t, err)
 	flipped, newer := slices.Clone(good), slices.Clone(good[:len(good)-sha256.Size])
 	flipped[100] ^= 1
-	newer[8] = 2
+	newer[8] = 99
 	sum := sha256.Sum256(newer)
 	for cause, content := range map[string][]byte{
 		"empty":                 {},
 		"not a snnagent memory": []byte("a shopping list"),
 		"checksum":              flipped,
 		"damaged":               good[:len(good)/2],
-		"format version 2":      append(newer, sum[:]...),
+		"format version 99":     append(newer, sum[:]...),
 	} {
 		path := filepath.Join(t.TempDir(), "memory")
 		must(t, os.WriteFile(path, content, 0o666))

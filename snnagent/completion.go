@@ -1,0 +1,33 @@
+package snnagent
+
+import "github.com/snn-agent/snn-ros/snnagent/internal/network"
+
+// Completion is the likeliest whole situation, given some of its features.
+type Completion struct {
+	// Features has one confidence each, on the scale of [Prediction].
+	Features    []string  `json:"features"`
+	Confidences []float64 `json:"confidences"`
+}
+
+// Complete recalls the concept that some features belong to. The result is
+// empty if they call none to mind.
+func (m *Memory) Complete(features []string) (Completion, error) {
+	neurons, _, err := m.vocabulary.encode(m.before, features)
+	if err != nil {
+		return Completion{}, err
+	}
+	completion := Completion{Features: []string{}, Confidences: []float64{}}
+	completer, ok := m.network.(interface {
+		Complete([]int) []network.Expected
+	})
+	if !ok {
+		return completion, nil
+	}
+	for _, expected := range completer.Complete(neurons) {
+		if label, ok := m.vocabulary.label(expected.Feature); ok {
+			completion.Features = append(completion.Features, label)
+			completion.Confidences = append(completion.Confidences, expected.Confidence)
+		}
+	}
+	return completion, nil
+}
