@@ -3,7 +3,6 @@ package bag
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -43,7 +42,8 @@ type Bag struct {
 	metadata metadata
 	warn     func(error)
 	// cut holds the files that warn has heard of.
-	cut map[string]bool
+	cut        map[string]bool
+	maxWaiting int
 }
 
 // Open finds the files of a bag, given its folder, its metadata.yaml or one
@@ -53,7 +53,7 @@ func Open(path string, warn func(error)) (*Bag, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot open the bag: %w", err)
 	}
-	bag := &Bag{warn: warn, cut: map[string]bool{}}
+	bag := &Bag{warn: warn, cut: map[string]bool{}, maxWaiting: maxWaiting}
 	switch {
 	case stat.IsDir():
 		err = bag.findFiles(path)
@@ -128,29 +128,11 @@ func storageFilesIn(dir string) []string {
 	return files
 }
 
-// Read calls visit with each message, in the order of recording, and stops at
-// the first error. A message's data is valid only during the call. Equal
-// topics are the same pointer.
-func (b *Bag) Read(ctx context.Context, visit func(Message) error) error {
-	topics, visit := topicSet{}, decompressing(visit)
-	return b.eachStorage(func(s storage) error { return s.read(topics, until(ctx, visit)) })
-}
-
-// until ends a reading when ctx does.
-func until(ctx context.Context, visit func(Message) error) func(Message) error {
-	return func(message Message) error {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		return visit(message)
-	}
-}
-
-func (b *Bag) eachStorage(use func(storage) error) error {
-	for _, file := range b.files {
+func (b *Bag) eachStorage(use func(number int, s storage) error) error {
+	for number, file := range b.files {
 		s, err := openStorage(file)
 		if err == nil {
-			err = use(s)
+			err = use(number, s)
 			s.close()
 		}
 		cut, isCut := errors.AsType[*CutError](err)

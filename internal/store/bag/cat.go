@@ -86,7 +86,7 @@ func newPrinter(topic *Topic, warn func(error)) *printer {
 	}
 	var once sync.Once
 	p.warn = func(outcome string, cause error) {
-		once.Do(func() { warn(fmt.Errorf("%s: %w; %s", printable(topic.Name), cause, outcome)) })
+		once.Do(func() { warn(fmt.Errorf("%s: %w; %s", topic.Name, cause, outcome)) })
 	}
 	return p
 }

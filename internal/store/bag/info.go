@@ -7,14 +7,13 @@ import (
 	"maps"
 	"os"
 	"slices"
-	"strconv"
 	"strings"
 	"text/tabwriter"
 	"time"
-	"unicode"
 
 	"github.com/dustin/go-humanize"
 
+	"github.com/snn-agent/snn-ros/internal/input/printable"
 	"github.com/snn-agent/snn-ros/internal/input/suggest"
 )
 
@@ -44,7 +43,7 @@ type TopicInfo struct {
 // file is counted from its summary, and any other by reading it.
 func (b *Bag) Info(ctx context.Context) (Info, error) {
 	t := tally{topics: topicSet{}, counts: map[*Topic]uint64{}}
-	if err := b.eachStorage(func(s storage) error { return s.count(ctx, &t) }); err != nil {
+	if err := b.eachStorage(func(_ int, s storage) error { return s.count(ctx, &t) }); err != nil {
 		return Info{}, err
 	}
 	info := Info{
@@ -71,18 +70,10 @@ func (i Info) String() string {
 	}
 	fmt.Fprintf(table, "Duration:\t%.3f s\nMessages:\t%d\n\nTopic\tType\tMessages\n", time.Duration(i.Duration).Seconds(), i.Messages)
 	for _, topic := range i.Topics {
-		fmt.Fprintf(table, "%s\t%s\t%d\n", printable(topic.Name), printable(topic.Type), topic.Messages)
+		fmt.Fprintf(table, "%s\t%s\t%d\n", printable.Line(topic.Name), printable.Line(topic.Type), topic.Messages)
 	}
 	table.Flush()
 	return text.String()
-}
-
-// printable keeps a name from a file from steering the terminal.
-func printable(name string) string {
-	if strings.ContainsFunc(name, unicode.IsControl) {
-		return strconv.Quote(name)
-	}
-	return name
 }
 
 // Select returns the named topics, or all if none is named. A name may lack its
@@ -135,7 +126,7 @@ func (t *tally) add(topic *Topic, messages uint64, start, end int64) {
 	t.span.add(messages, start, end)
 }
 
-func (t *tally) addMessage(message Message) error {
+func (t *tally) addMessage(_ int64, message Message) error {
 	t.add(message.Topic, 1, message.Time, message.Time)
 	return nil
 }

@@ -74,7 +74,7 @@ func (b *Bag) advertise(ctx context.Context, port transport.Port, names []string
 			continue
 		}
 		if publisher, err := topic.Topic.advertise(port); err != nil {
-			b.warn(fmt.Errorf("%s is left out: %w", printable(topic.Name), err))
+			b.warn(fmt.Errorf("%s is left out: %w", topic.Name, err))
 		} else {
 			publishers[[2]string{topic.Name, topic.Type}] = publisher
 		}

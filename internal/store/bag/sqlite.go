@@ -1,6 +1,7 @@
 package bag
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"encoding/binary"
@@ -10,6 +11,8 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"strconv"
+	"strings"
 
 	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
@@ -119,40 +122,53 @@ func (s *sqliteStorage) close() {
 	s.Close()
 }
 
-func (s *sqliteStorage) read(topics topicSet, visit func(Message) error) error {
-	return s.scan("data", topics, visit)
+func (s *sqliteStorage) read(ctx context.Context, topics topicSet, wanted func(*Topic) bool, visit func(int64, Message) error) error {
+	return s.scan(ctx, "data", topics, wanted, visit)
+}
+
+func (s *sqliteStorage) times(ctx context.Context, note func(place, start, end int64)) error {
+	return s.scan(ctx, "NULL", topicSet{}, everyTopic, func(row int64, m Message) error {
+		note(row, m.Time, m.Time)
+		return nil
+	})
 }
 
 func (s *sqliteStorage) count(ctx context.Context, t *tally) error {
 	t.storage = "sqlite3"
-	return s.scan("NULL", t.topics, until(ctx, t.addMessage))
+	return s.scan(ctx, "NULL", t.topics, everyTopic, t.addMessage)
 }
 
-// scan goes by id and not by time: that needs no index, which a cut file may
-// have lost, and no sorting.
-func (s *sqliteStorage) scan(dataColumn string, topics topicSet, visit func(Message) error) error {
+// scan goes by id and not by time: that needs no index, which a cut file may have lost.
+func (s *sqliteStorage) scan(ctx context.Context, dataColumn string, topics topicSet, wanted func(*Topic) bool, visit func(int64, Message) error) error {
 	byID, err := s.topics(topics)
 	if err != nil {
 		return s.explainEnd(err, 0)
 	}
-	rows, err := s.db.Query("SELECT topic_id, timestamp, " + dataColumn + " FROM messages ORDER BY id")
+	var unwanted []string
+	for id, topic := range byID {
+		if !wanted(topic) {
+			unwanted = append(unwanted, strconv.FormatInt(id, 10))
+		}
+	}
+	rows, err := s.db.Query(fmt.Sprintf("SELECT rowid, topic_id, timestamp, %s FROM messages WHERE topic_id NOT IN (%s) ORDER BY rowid",
+		dataColumn, strings.Join(unwanted, ",")))
 	if err != nil {
 		return s.explainEnd(err, 0)
 	}
 	defer rows.Close()
 	var (
-		count    uint64
-		id, time int64
-		data     sql.RawBytes
+		count         uint64
+		row, id, time int64
+		data          sql.RawBytes
 	)
 	for ; rows.Next(); count++ {
-		if err := rows.Scan(&id, &time, &data); err != nil {
+		if err := rows.Scan(&row, &id, &time, &data); err != nil {
 			return s.explainEnd(err, count)
 		}
 		if byID[id] == nil {
 			return s.explainEnd(fmt.Errorf("a message is on topic %d, which is not declared", id), count)
 		}
-		if err := visit(Message{Topic: byID[id], Time: time, Data: data}); err != nil {
+		if err := cmp.Or(ctx.Err(), visit(row, Message{Topic: byID[id], Time: time, Data: data})); err != nil {
 			return err
 		}
 	}

@@ -1,7 +1,6 @@
 package bag
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -21,7 +20,10 @@ const (
 // storage is one file of a bag. Its methods end with a [*CutError] if they have
 // read all that is left of a file whose end is missing.
 type storage interface {
-	read(topics topicSet, visit func(Message) error) error
+	// read goes through the wanted messages as they are stored, each with its place.
+	read(ctx context.Context, topics topicSet, wanted func(*Topic) bool, visit func(place int64, m Message) error) error
+	// times goes through the places in the same order, with the range of times at each.
+	times(ctx context.Context, note func(place, start, end int64)) error
 	count(context.Context, *tally) error
 	close()
 }
@@ -113,31 +115,3 @@ func openStorage(path string) (_ storage, err error) {
 }
 
 func isStartOf(part, whole string) bool { return strings.HasPrefix(whole, part) }
-
-// decompressing undoes rosbag2's compression of single messages. No CDR begins
-// as zstd does, so that needs no metadata, which a crash leaves unwritten.
-func decompressing(visit func(Message) error) func(Message) error {
-	decoder, err := mcap.NewZstdReader(nil)
-	if err != nil {
-		return func(Message) error { return err }
-	}
-	var data bytes.Buffer
-	return func(message Message) error {
-		if !bytes.HasPrefix(message.Data, []byte(zstdMagic)) {
-			return visit(message)
-		}
-		data.Reset()
-		err := decoder.Reset(bytes.NewReader(message.Data))
-		if err == nil {
-			_, err = data.ReadFrom(io.LimitReader(decoder, mcap.MaxRecordSize+1))
-		}
-		if data.Len() > mcap.MaxRecordSize {
-			err = fmt.Errorf("it is over the limit of %d MiB", mcap.MaxRecordSize>>20)
-		}
-		if err != nil {
-			return fmt.Errorf("a message on %s cannot be decompressed: %w", message.Topic.Name, err)
-		}
-		message.Data = data.Bytes()
-		return visit(message)
-	}
-}

@@ -2,11 +2,23 @@
 // is specified at https://mcap.dev/spec.
 package mcap
 
+import "fmt"
+
 // Magic opens every MCAP file, and ends one that was closed.
 const Magic = "\x89MCAP0\r\n"
 
-// MaxRecordSize is the most bytes that a message or a chunk may take.
+// MaxRecordSize is the most bytes that a message, or the wanted messages of a chunk, may take.
 const MaxRecordSize = 1 << 30
+
+// SizeError reports a message that is too large to be read.
+type SizeError struct {
+	Topic string
+	Size  uint64
+}
+
+func (e *SizeError) Error() string {
+	return fmt.Sprintf("a message of %d bytes on %s passes the limit of %d MiB for a message or a chunk", e.Size, e.Topic, MaxRecordSize>>20)
+}
 
 type opcode byte
 

@@ -2,6 +2,7 @@ package mcap
 
 import (
 	"bytes"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -11,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 	"github.com/pierrec/lz4/v4"
 )
 
@@ -71,10 +73,13 @@ func TestWhatIsWrittenIsRead(t *testing.T) {
 	}
 	summary, ok := ReadSummary(bytes.NewReader(file), int64(len(file)))
 	want := Summary{
-		[]*Channel{written[0].Channel, written[1].Channel, written[2].Channel},
-		Statistics{Messages: 12, Start: 100, End: 111, ByChannel: map[uint16]uint64{1: 4, 2: 4, 3: 4}},
+		Channels:   []*Channel{written[0].Channel, written[1].Channel, written[2].Channel},
+		Statistics: Statistics{Messages: 12, Start: 100, End: 111, ByChannel: map[uint16]uint64{1: 4, 2: 4, 3: 4}},
 	}
-	if diff := cmp.Diff(want, summary); diff != "" || !ok {
+	for start := uint64(100); start < 112; start += 4 {
+		want.Chunks = append(want.Chunks, Chunk{Start: start, End: start + 3, Channels: []uint16{1, 2, 3}})
+	}
+	if diff := cmp.Diff(want, summary, cmpopts.IgnoreUnexported(Summary{}), cmpopts.IgnoreFields(Chunk{}, "Offset")); diff != "" || !ok {
 		t.Errorf("summary, %v (-want +got):\n%s", ok, diff)
 	}
 }
@@ -96,7 +101,11 @@ func TestIndexesLeadToTheMessages(t *testing.T) {
 			continue
 		}
 		index := parser{rest: body[16:]}
-		records, err := new(unpacker).unpack(bodyAt(file, index.uint64(), opChunk))
+		chunk := bodyAt(file, index.uint64(), opChunk)
+		chunk.take(8 + 8 + 8 + 4)
+		unpacked, err := new(unpacker).open(chunk.text(), bytes.NewReader(chunk.take(chunk.uint64())))
+		must(t, err)
+		records, err := io.ReadAll(unpacked)
 		must(t, err)
 		index.uint64()
 		index.list(func(entry *parser) {
@@ -195,15 +204,16 @@ func TestOtherWritersLayouts(t *testing.T) {
 
 func TestFaultsAreNamedAndFalseSizesCostNoMemory(t *testing.T) {
 	for cause, file := range map[string][]byte{
-		"not an MCAP":            []byte("plain text"),
-		"channel 7":              handMade(func(b *builder) { b.raw(messageRecord(7)) }),
-		"shorter than":           handMade(func(b *builder) { b.record(opMessage, func() { b.uint16(1) }) }),
-		"no record":              handMade(func(b *builder) { b.raw(make([]byte, 30)) }),
-		"over the limit":         handMade(func(b *builder) { b.raw([]byte{byte(opChunk)}); b.uint64(1 << 40) }),
-		"unexpected EOF":         handMade(func(b *builder) { b.raw([]byte{byte(opChunk)}); b.uint64(1 << 29) }),
-		"cannot be decompressed": withChunk("zstd", 1<<29, nil),
-		`"bz2"`:                  withChunk("bz2", 1, nil),
-		"inside a chunk":         withChunk("", 9, []byte{byte(opChunk), 0, 0, 0, 0, 0, 0, 0, 0}),
+		"not an MCAP":               []byte("plain text"),
+		"channel 7":                 handMade(func(b *builder) { b.raw(messageRecord(7)) }),
+		"shorter than":              handMade(func(b *builder) { b.record(opMessage, func() { b.uint16(1) }) }),
+		"no record":                 handMade(func(b *builder) { b.raw(make([]byte, 30)) }),
+		"over the limit":            handMade(func(b *builder) { b.raw([]byte{byte(opSchema)}); b.uint64(1 << 40) }),
+		"1099511627754 bytes on /a": handMade(func(b *builder) { b.raw([]byte{byte(opMessage)}); b.uint64(1 << 40); b.uint16(1) }),
+		"unexpected EOF":            handMade(func(b *builder) { b.raw([]byte{byte(opMessage)}); b.uint64(1 << 29); b.uint16(1) }),
+		"cannot be unpacked":        withChunk("zstd", 1<<29, nil),
+		`"bz2"`:                     withChunk("bz2", 1, nil),
+		"inside a chunk":            withChunk("", 9, []byte{byte(opChunk), 0, 0, 0, 0, 0, 0, 0, 0}),
 	} {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
@@ -211,6 +221,57 @@ func TestFaultsAreNamedAndFalseSizesCostNoMemory(t *testing.T) {
 		runtime.ReadMemStats(&after)
 		if allocated := after.TotalAlloc - before.TotalAlloc; !strings.Contains(err.Error(), cause) || allocated > 1<<20 {
 			t.Errorf("got %q after allocating %d bytes, want %q", err, allocated, cause)
+		}
+	}
+}
+
+// countedFile notes how much of it is read.
+type countedFile struct {
+	data []byte
+	read int
+}
+
+func (f *countedFile) ReadAt(p []byte, offset int64) (int, error) {
+	size, err := bytes.NewReader(f.data).ReadAt(p, offset)
+	f.read += size
+	return size, err
+}
+
+func TestUnwantedImagesAreNotRead(t *testing.T) {
+	image := make([]byte, 2*chunkSize)
+	_, _ = rand.Read(image) // it never fails
+	var indexed bytes.Buffer
+	w := NewWriter(&indexed, "", "")
+	for _, topic := range []string{"/a", "/image"} {
+		_, err := w.AddChannel(Channel{Topic: topic})
+		must(t, err)
+	}
+	var records builder
+	records.record(opChannel, func() {
+		records.uint16(2)
+		records.uint16(0)
+		records.text("/image")
+		records.text("")
+		records.textMap(nil)
+	})
+	for range 3 {
+		must(t, errors.Join(w.Write(2, 0, image), w.Write(1, 0, []byte("hello")), w.Flush()))
+		records.record(opMessage, func() { records.uint16(2); records.raw(image) })
+		records.raw(messageRecord(1))
+	}
+	must(t, w.Close())
+	for layout, data := range map[string][]byte{"chunks of their own": indexed.Bytes(), "one plain chunk": withChunk("", 0, records)} {
+		file := &countedFile{data: data}
+		summary, _ := ReadSummary(file, int64(len(data)))
+		r := NewReader(io.NewSectionReader(file, 0, int64(len(data))))
+		r.Select(func(c *Channel) bool { return c.Topic == "/a" }, summary)
+		var got []string
+		message, err := r.Next()
+		for ; err == nil; message, err = r.Next() {
+			got = append(got, fmt.Sprintf("%.9s", message.Data))
+		}
+		if !slices.Equal(got, []string{"hello", "hello", "hello"}) || !errors.Is(err, io.EOF) || file.read > len(data)/10 {
+			t.Errorf("%s: got %q and %v, by reading %d bytes of %d", layout, got, err, file.read, len(data))
 		}
 	}
 }
@@ -242,8 +303,9 @@ func FuzzReader(f *testing.F) {
 		f.Add(file)
 	}
 	f.Fuzz(func(t *testing.T, file []byte) {
-		ReadSummary(bytes.NewReader(file), int64(len(file)))
-		r := NewReader(bytes.NewReader(file))
+		summary, _ := ReadSummary(bytes.NewReader(file), int64(len(file)))
+		r := NewReader(io.NewSectionReader(bytes.NewReader(file), 0, int64(len(file))))
+		r.Select(func(c *Channel) bool { return c.ID != 2 }, summary)
 		for {
 			message, err := r.Next()
 			if r.Offset() > int64(len(file)) {

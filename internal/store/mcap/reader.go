@@ -1,14 +1,11 @@
 package mcap
 
 import (
-	"bufio"
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"maps"
-	"math"
 	"slices"
 )
 
@@ -16,27 +13,50 @@ import (
 var ErrNotMCAP = errors.New("not an MCAP file")
 
 // Reader reads a file from front to back, so it needs neither an index nor an
-// end. It holds one chunk at a time.
+// end. It holds the wanted messages of one chunk at a time.
 type Reader struct {
-	in *bufio.Reader
+	file input
 	// offset is where the current record begins, and next where it ends.
 	offset, next int64
-	body         bytes.Buffer
-	chunk        parser // the records that are left in the current chunk
 	unpacker     unpacker
 
-	schemas    map[uint16]Schema
-	channels   map[uint16]*Channel
-	statistics *Statistics
+	queue []Message // those of the current record
+	taken int       // how many of them Next has returned
+	held  uint64    // their size in the file
+	arena arena
+
+	wanted       func(*Channel) bool // nil if all are
+	unusedChunks map[int64]bool      // by offset
+
+	schemas  map[uint16]Schema
+	channels map[uint16]*Channel
+	summary  *Summary // nil unless that is what is being read
 }
 
-// NewReader returns a reader of the file that in yields.
+// NewReader returns a reader of the file that in yields. If that is an
+// [*io.SectionReader], what is not wanted is passed over without being read.
 func NewReader(in io.Reader) *Reader {
-	return &Reader{in: bufio.NewReaderSize(in, 1<<16), schemas: map[uint16]Schema{}, channels: map[uint16]*Channel{}}
+	return &Reader{file: newInput(in), schemas: map[uint16]Schema{}, channels: map[uint16]*Channel{}}
 }
 
-// Offset is how many bytes of the file lie before the record being read. After
-// an error, all of those were sound.
+// Select leaves out the messages of other channels. The file's summary, which
+// may be zero, spares it the chunks that hold nothing else.
+func (r *Reader) Select(wanted func(*Channel) bool, summary Summary) {
+	r.wanted, r.unusedChunks = wanted, map[int64]bool{}
+	for _, channel := range summary.Channels {
+		r.channels[channel.ID] = channel // it may be declared in a chunk that is not read
+	}
+	maps.Copy(r.schemas, summary.schemas)
+	needed := func(id uint16) bool { return r.channels[id] == nil || wanted(r.channels[id]) }
+	for _, chunk := range summary.Chunks {
+		if len(chunk.Channels) > 0 && !slices.ContainsFunc(chunk.Channels, needed) {
+			r.unusedChunks[chunk.Offset] = true
+		}
+	}
+}
+
+// Offset is how many bytes of the file lie before the record being read, which
+// for a message in a chunk is the chunk. After an error, all of those were sound.
 func (r *Reader) Offset() int64 { return r.offset }
 
 // Channels returns the channels met so far, by rising ID.
@@ -44,84 +64,51 @@ func (r *Reader) Channels() []*Channel {
 	return slices.SortedFunc(maps.Values(r.channels), func(a, b *Channel) int { return cmp.Compare(a.ID, b.ID) })
 }
 
-// Next returns the next message in the order of the file. Its data is valid
-// until the next call. The error is [io.EOF] at the file's footer, and
-// [io.ErrUnexpectedEOF] if the file ends before that. Any error is final.
+// Next returns the next message in the order of the file, except that those of one
+// chunk come in the order of their times. Its data is valid until the next call. The
+// error is [io.EOF] at the file's footer, and [io.ErrUnexpectedEOF] if the file ends
+// before that. Any error is final.
 func (r *Reader) Next() (Message, error) {
-	for {
-		op, body, err := r.nextRecord()
-		if err != nil {
+	for r.taken == len(r.queue) {
+		clear(r.queue) // or a large message would outlive its use
+		r.queue, r.taken, r.held = r.queue[:0], 0, 0
+		r.arena.reset()
+		op, err := r.advance()
+		switch {
+		case errors.Is(err, io.EOF):
+			return Message{}, io.ErrUnexpectedEOF
+		case err != nil:
 			return Message{}, err
-		}
-		fields := parser{rest: body}
-		switch op {
-		case opMessage:
-			return r.message(&fields)
-		case opSchema:
-			r.addSchema(&fields)
-		case opChannel:
-			err = r.addChannel(&fields)
-		case opStatistics:
-			r.statistics = parseStatistics(&fields)
-		case opChunk:
-			r.chunk.rest, err = r.unpacker.unpack(&fields)
-		case opFooter:
-			err = io.EOF
-		}
-		if err := cmp.Or(fields.err, err); err != nil {
-			return Message{}, err
+		case op == opFooter:
+			return Message{}, io.EOF
 		}
 	}
+	r.taken++
+	return r.queue[r.taken-1], nil
 }
 
-func (r *Reader) nextRecord() (opcode, []byte, error) {
-	if !r.chunk.more() {
-		op, body, err := r.readRecord()
-		if errors.Is(err, io.EOF) {
-			err = io.ErrUnexpectedEOF
-		}
-		return op, body, err
-	}
-	op, body := r.chunk.record()
-	if op == opChunk || op == opFooter {
-		return 0, nil, fmt.Errorf("a record of kind %d stands inside a chunk", op)
-	}
-	return op, body, r.chunk.err
-}
-
-// readRecord skips the body of a record that the reader has no use for.
-func (r *Reader) readRecord() (opcode, []byte, error) {
+// advance reads the next record outside the chunks.
+func (r *Reader) advance() (opcode, error) {
 	if r.next == 0 {
 		if err := r.readMagic(); err != nil {
-			return 0, nil, err
+			return 0, err
 		}
 	}
 	r.offset = r.next
-	prefix, err := r.in.Peek(prefixSize)
+	op, size, err := r.file.prefix()
 	if err != nil {
-		return 0, nil, err
-	}
-	fields := parser{rest: prefix}
-	op, size := opcode(fields.number(1)), fields.uint64()
-	if op == 0 || size > math.MaxInt64/2 {
-		return 0, nil, errors.New("no record begins here")
+		return 0, err
 	}
 	r.next += prefixSize + int64(size)
-	switch op {
-	case opSchema, opChannel, opMessage, opChunk, opStatistics, opFooter:
-		if err := fill(&r.body, r.in, prefixSize+size); err != nil {
-			return 0, nil, err
-		}
-		return op, r.body.Bytes()[prefixSize:], nil
-	default:
-		_, err := io.CopyN(io.Discard, r.in, prefixSize+int64(size))
-		return op, nil, err
+	if op == opChunk && !r.unusedChunks[r.offset] {
+		return op, r.readChunk(size)
 	}
+	return op, r.readRecord(r.file, op, size)
 }
 
 func (r *Reader) readMagic() error {
 	start := make([]byte, len(Magic))
-	size, err := io.ReadFull(r.in, start)
+	size, err := io.ReadFull(r.file, start)
 	if string(start[:size]) != Magic[:size] {
 		return ErrNotMCAP
 	}
@@ -129,24 +116,58 @@ func (r *Reader) readMagic() error {
 	return err
 }
 
-// fill replaces the buffer's content with size bytes. The buffer grows as they
-// arrive, so a false size costs no memory.
-func fill(buffer *bytes.Buffer, in io.Reader, size uint64) error {
-	if size > MaxRecordSize {
+// readRecord reads what follows a record's prefix, or skips it if it has no use for it.
+func (r *Reader) readRecord(in input, op opcode, size uint64) error {
+	isIndex := op == opStatistics || op == opChunkIndex
+	switch {
+	case op == opMessage:
+		return r.readMessage(in, size)
+	case op != opSchema && op != opChannel && (!isIndex || r.summary == nil):
+		return in.skip(size)
+	case size > MaxRecordSize:
 		return fmt.Errorf("a record of %d bytes is over the limit of %d MiB", size, MaxRecordSize>>20)
 	}
-	buffer.Reset()
-	_, err := io.CopyN(buffer, in, int64(size))
-	return err
+	body, err := ReadClaimed(in, int(size))
+	if err != nil {
+		return err
+	}
+	fields := parser{rest: body}
+	switch op {
+	case opSchema:
+		r.addSchema(&fields)
+	case opChannel:
+		err = r.addChannel(&fields)
+	case opStatistics:
+		r.summary.addStatistics(&fields)
+	default:
+		r.summary.addChunk(&fields)
+	}
+	return cmp.Or(fields.err, err)
 }
 
-func (r *Reader) message(fields *parser) (Message, error) {
-	id, _, logTime, _ := fields.uint16(), fields.uint32(), fields.uint64(), fields.uint64()
-	channel := r.channels[id]
-	if fields.err == nil && channel == nil {
-		return Message{}, fmt.Errorf("a message is on channel %d, which is not declared", id)
+func (r *Reader) readMessage(in input, size uint64) error {
+	const headerSize = 2 + 4 + 8 + 8
+	if size < headerSize {
+		return errShortRecord
 	}
-	return Message{Channel: channel, LogTime: logTime, Data: fields.rest}, fields.err
+	fields, err := in.fields(headerSize)
+	if err != nil {
+		return err
+	}
+	id, _, logTime := fields.uint16(), fields.uint32(), fields.uint64()
+	channel, dataSize := r.channels[id], size-headerSize
+	switch {
+	case channel == nil:
+		return fmt.Errorf("a message is on channel %d, which is not declared", id)
+	case r.wanted != nil && !r.wanted(channel):
+		return in.skip(dataSize)
+	case r.held+size > MaxRecordSize:
+		return &SizeError{Topic: channel.Topic, Size: dataSize}
+	}
+	data, err := r.arena.read(in, int(dataSize))
+	r.queue = append(r.queue, Message{Channel: channel, LogTime: logTime, Data: data})
+	r.held += size
+	return err
 }
 
 func (r *Reader) addSchema(fields *parser) {
@@ -173,15 +194,4 @@ func (r *Reader) addChannel(fields *parser) error {
 		r.channels[id] = channel
 	}
 	return nil
-}
-
-func parseStatistics(fields *parser) *Statistics {
-	statistics := &Statistics{Messages: fields.uint64(), ByChannel: map[uint16]uint64{}}
-	fields.take(2 + 4 + 4 + 4 + 4) // the counts of other records
-	statistics.Start, statistics.End = fields.uint64(), fields.uint64()
-	fields.list(func(entry *parser) {
-		id := entry.uint16()
-		statistics.ByChannel[id] = entry.uint64()
-	})
-	return statistics
 }
