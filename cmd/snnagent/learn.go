@@ -46,19 +46,23 @@ func (c *bagLearnCommand) Run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	episodes, err := episode.Find(ctx, recording, c.Namespace)
+	info, err := recording.Info(ctx)
 	if err != nil {
 		return interrupted(err, "the memory is as it was")
 	}
+	source, namespace, err := episode.Find(info, c.Namespace)
+	if err != nil {
+		return err
+	}
 	var report *episode.Report
-	member := node.Member{Definition: semanticmemory.Offline(func(memory *snnagent.Memory) (err error) {
+	member := node.Member{Definition: semanticmemory.Offline(func(memory *snnagent.Memory, learning bool) (err error) {
 		if c.Seed != nil && memory.Steps() > 0 {
 			warn(errors.New("--seed has no effect, as the memory goes on from its saved random state"))
 		}
-		report, err = episodes.Teach(ctx, memory)
+		report, err = episode.Recording{Bag: recording, Contents: info}.Teach(ctx, source, memory, learning)
 		return interrupted(err, "the memory is as it was")
 	})}
-	member.Args, err = rosargs.Parse(member.Name, c.rosArgs(episodes.Namespace()))
+	member.Args, err = rosargs.Parse(member.Name, c.rosArgs(namespace))
 	if err != nil {
 		return err
 	}

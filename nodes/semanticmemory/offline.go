@@ -6,14 +6,14 @@ import (
 )
 
 // Offline is [Node] with teach in place of the loop, so that its parameters and
-// its file mean what they do in a run. It saves only if teach succeeds.
-func Offline(teach func(*snnagent.Memory) error) node.Definition {
+// its file mean what they do in a run. It saves only if learning is on and teach succeeds.
+func Offline(teach func(memory *snnagent.Memory, learning bool) error) node.Definition {
 	return node.Definition{Name: Node.Name, Setup: func(n *node.Node) error {
 		s, err := declare(n)
 		n.OnStart(func() error {
-			s.store.unsaved = true
+			s.store.unsaved = s.learning
 			n.Finish()
-			return teach(s.memory)
+			return teach(s.memory, s.learning)
 		})
 		return err
 	}}

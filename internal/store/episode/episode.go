@@ -1,8 +1,8 @@
-// Package episode finds an agent's steps in a bag, and teaches them to a memory.
+// Package episode teaches the steps in a bag to a memory, and accounts for the bag's messages.
+// It finds the steps that an agent recorded. Other kinds of [Source] make steps of other topics.
 package episode
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"path"
@@ -10,54 +10,26 @@ import (
 	"strings"
 
 	"github.com/snn-agent/snn-ros/internal/protocol"
-	"github.com/snn-agent/snn-ros/internal/ros/cdr"
 	"github.com/snn-agent/snn-ros/internal/store/bag"
 	"github.com/snn-agent/snn-ros/msgs"
-	"github.com/snn-agent/snn-ros/snnagent"
 )
 
-// step is one recorded move.
-type step struct {
-	protocol.Tick
-	snnagent.Experience
-	// learned is false if learning was switched off.
-	learned bool
-}
+// ErrNoEpisode means that no agent recorded its steps in a bag.
+var ErrNoEpisode = errors.New("the bag holds no episode")
 
-// source turns a bag's messages into steps, which it hands to a function.
-type source interface {
-	// take returns an error for a malformed message.
-	take(bag.Message) error
-	// finish hands over the steps that still wait.
-	finish()
-}
-
-// Episodes are the steps of one agent in a bag.
-type Episodes struct {
-	bag *bag.Bag
-	// topics is that of the experiences, or those of features and proprioception.
-	topics []string
-}
-
-// Namespace is the agent's.
-func (e Episodes) Namespace() string { return path.Dir(path.Join("/", e.topics[0])) }
-
-func (e Episodes) source(emit func(step)) source {
-	if len(e.topics) == 1 {
-		return experienceSource{e.topics[0], emit}
-	}
-	return newPairing(e.topics[0], e.topics[1], emit)
-}
-
-// Find prefers experiences, which are what the memory itself received. The
-// namespace may be empty if the bag holds only one agent.
-func Find(ctx context.Context, recording *bag.Bag, namespace string) (Episodes, error) {
-	info, err := recording.Info(ctx)
-	if err != nil {
-		return Episodes{}, err
-	}
+// Find returns the source of an agent's recorded steps, and that agent's
+// namespace. It prefers experiences, which are what the memory itself received.
+// The namespace asked for may be empty if the bag holds only one agent.
+func Find(info bag.Info, namespace string) (Source, string, error) {
 	topics, err := findTopics(info, namespace)
-	return Episodes{recording, topics}, err
+	if err != nil {
+		return nil, "", err
+	}
+	namespace = path.Dir(path.Join("/", topics[0]))
+	if len(topics) == 1 {
+		return &experiences{topic: topics[0]}, namespace, nil
+	}
+	return &pairing{viewTopic: topics[0], moveTopic: topics[1], views: map[position]*view{}}, namespace, nil
 }
 
 // findTopics goes by type, since topics can be remapped.
@@ -84,32 +56,12 @@ func findTopics(info bag.Info, namespace string) ([]string, error) {
 	case len(views) > 0 && len(moves) > 0:
 		return nil, severalAgents(slices.Concat(views, moves))
 	case namespace != "":
-		return nil, fmt.Errorf("the bag holds no episode in the namespace %s", namespace)
+		return nil, fmt.Errorf("%w in the namespace %s", ErrNoEpisode, namespace)
 	default:
-		return nil, errors.New("the bag holds no episode: that takes the topic experience, or both features and proprioception")
+		return nil, fmt.Errorf("%w: that takes the topic experience, or both features and proprioception", ErrNoEpisode)
 	}
 }
 
 func severalAgents(topics []string) error {
 	return fmt.Errorf("the bag holds several agents (%s); choose one with --namespace", strings.Join(topics, ", "))
-}
-
-type experienceSource struct {
-	topic string
-	emit  func(step)
-}
-
-func (s experienceSource) finish() {}
-
-func (s experienceSource) take(message bag.Message) error {
-	var e msgs.Experience
-	if message.Topic.Name != s.topic || message.Topic.Type != e.ROSType() {
-		return nil
-	}
-	if err := cdr.Unmarshal(message.Data, &e); err != nil {
-		return err
-	}
-	experience := snnagent.Experience{Before: e.Before, Activity: e.Activity, Failed: e.Failed, After: e.After}
-	s.emit(step{protocol.Tick{Run: e.Run, Step: e.Step}, experience, e.Learned})
-	return nil
 }

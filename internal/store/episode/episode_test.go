@@ -53,13 +53,36 @@ func learn(t *testing.T, namespace string, entries []entry) (*snnagent.Memory, *
 	must(t, w.Close())
 	recording, err := bag.Open(dir, func(err error) { t.Error(err) })
 	must(t, err)
-	episodes, err := Find(t.Context(), recording, namespace)
+	info, err := recording.Info(t.Context())
+	must(t, err)
+	source, _, err := Find(info, namespace)
 	if err != nil {
 		return nil, nil, err
 	}
 	memory := newMemory(t)
-	report, err := episodes.Teach(t.Context(), memory)
+	report, err := Recording{recording, info}.Teach(t.Context(), source, memory, true)
+	if err == nil {
+		wantEveryMessageCounted(t, report, len(entries))
+	}
 	return memory, report, err
+}
+
+func wantEveryMessageCounted(t *testing.T, report *Report, written int) {
+	t.Helper()
+	var all uint64
+	for _, account := range report.Messages {
+		counted := account.Used
+		for _, count := range account.LeftOut {
+			counted += count
+		}
+		if counted != account.Messages {
+			t.Errorf("the account does not add up: %+v", account)
+		}
+		all += counted
+	}
+	if all != uint64(written) {
+		t.Errorf("%d of %d messages are accounted for", all, written)
+	}
 }
 
 // The sample agent walks round three places, and fails at every fifth step.
@@ -72,11 +95,11 @@ func experience(step uint64) entry {
 	}}
 }
 
-func view(step uint64) entry {
+func features(step uint64) entry {
 	return entry{"/features", &msgs.FeatureSet{Run: 1, Step: step, Features: viewAt(step)}}
 }
 
-func move(step uint64) entry {
+func performed(step uint64) entry {
 	activity := &msgs.MotorActivity{Run: 1, Step: step, Features: []string{"N", "Orth"}}
 	if failsAt(step) {
 		activity.Result = msgs.MotorActivityFailed
@@ -112,14 +135,17 @@ func wantLearned(t *testing.T, got *snnagent.Memory, last uint64, except ...uint
 func TestEveryArrangementGivesTheSameMemory(t *testing.T) {
 	const steps = 300
 	for name, entries := range map[string][]entry{
-		"experiences":          each(1, steps, experience),
-		"repeated experiences": each(1, steps, experience, experience),
-		"all topics":           slices.Concat(each(0, 0, view), each(1, steps, move, view, experience)),
-		"move then view":       each(0, steps, move, view),
-		"view then move":       each(0, steps, view, move),
-		"repeats":              each(0, steps, move, view, move, view),
-		"views far ahead":      slices.Concat(each(0, steps, view), each(0, steps, move)),
-		"moves far ahead":      slices.Concat(each(0, steps, move), each(0, steps, view)),
+		"experiences":             each(1, steps, experience),
+		"repeated experiences":    each(1, steps, experience, experience),
+		"history sent again":      slices.Concat(each(1, 200, experience), each(1, steps, experience)),
+		"repeats with new stamps": stamped(each(1, steps, experience, experience)),
+		"pairs sent again":        slices.Concat(each(0, 200, performed, features), each(0, steps, performed, features)),
+		"all topics":              slices.Concat(each(0, 0, features), each(1, steps, performed, features, experience)),
+		"move then view":          each(0, steps, performed, features),
+		"view then move":          each(0, steps, features, performed),
+		"repeats":                 each(0, steps, performed, features, performed, features),
+		"views far ahead":         slices.Concat(each(0, steps, features), each(0, steps, performed)),
+		"moves far ahead":         slices.Concat(each(0, steps, performed), each(0, steps, features)),
 	} {
 		t.Run(name, func(t *testing.T) {
 			memory, report, err := learn(t, "", entries)
@@ -146,7 +172,7 @@ func TestStepIsPredictedBeforeItIsLearned(t *testing.T) {
 func TestStepThatTheRunDidNotLearnIsOnlyScored(t *testing.T) {
 	entries := each(1, 9, experience)
 	entries[3].message.(*msgs.Experience).Learned = false
-	memory, report, err := learn(t, "", slices.Concat(entries, each(0, 9, move, view)))
+	memory, report, err := learn(t, "", slices.Concat(entries, each(0, 9, performed, features)))
 	must(t, err)
 	wantLearned(t, memory, 9, 4)
 	if report.Overall.Steps != 9 || report.Learned != 8 {
@@ -156,7 +182,7 @@ func TestStepThatTheRunDidNotLearnIsOnlyScored(t *testing.T) {
 
 func TestPairingSkipsWhatIsLostInterruptedOrMalformed(t *testing.T) {
 	const steps = maxWaitingMoves + 100
-	entries := each(0, steps, move, view)
+	entries := each(0, steps, performed, features)
 	entries[2*2].message.(*msgs.MotorActivity).Result = msgs.MotorActivityInterrupted
 	entries[2*6+1].message = &transport.Serialized{Data: []byte("bad")}
 	memory, report, err := learn(t, "", entries)
@@ -181,12 +207,67 @@ func TestNamespaceChoosesAnAgent(t *testing.T) {
 
 func TestUnusableBagsAreNamed(t *testing.T) {
 	for cause, entries := range map[string][]entry{
-		"holds no episode":              each(0, 3, view),
-		"no whole step":                 {view(0), move(7)},
+		"holds no episode":              each(0, 3, features),
+		"no whole step":                 {features(0), performed(7)},
 		"step 1 of run 2 does not suit": {{"/experience", &msgs.Experience{Run: 2, Step: 1, Activity: "Jump"}}},
 	} {
 		if _, _, err := learn(t, "", entries); err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("got %v, want %q", err, cause)
 		}
+	}
+}
+
+// stamped gives each message a stamp of its own.
+func stamped(entries []entry) []entry {
+	for i, e := range entries {
+		header := msgs.Header{Stamp: msgs.Time{Sec: int32(i + 1)}}
+		switch m := e.message.(type) {
+		case *msgs.Experience:
+			m.Header = header
+		case *msgs.FeatureSet:
+			m.Header = header
+		case *msgs.MotorActivity:
+			m.Header = header
+		}
+	}
+	return entries
+}
+
+func TestEpisodesThatShareARunAreAllLearned(t *testing.T) {
+	for name, episode := range map[string]func() []entry{
+		"experiences": func() []entry { return each(1, 5, experience) },
+		"pairs":       func() []entry { return each(0, 5, performed, features) },
+	} {
+		memory, report, err := learn(t, "", stamped(slices.Concat(episode(), episode(), episode(), episode())))
+		must(t, err)
+		if memory.Steps() != 20 || report.Runs != 4 || report.Missing != 0 {
+			t.Errorf("of %s it learned %d steps, and reported %+v", name, memory.Steps(), report)
+		}
+	}
+}
+
+func TestExperiencesWithoutStepNumbersAreLearned(t *testing.T) {
+	entries := each(1, 9, experience)
+	for _, e := range entries {
+		e.message.(*msgs.Experience).Step = 0
+	}
+	memory, _, err := learn(t, "", stamped(entries))
+	must(t, err)
+	wantLearned(t, memory, 9)
+}
+
+func TestMovesAfterTheLastFeaturesAreReported(t *testing.T) {
+	_, report, err := learn(t, "", slices.Concat(each(0, 5, features), each(1, 20, performed)))
+	must(t, err)
+	if text := report.String(); !strings.Contains(text, "15 moves had no features") {
+		t.Errorf("reported:\n%s", text)
+	}
+}
+
+func TestATopicsNameStaysOnItsLine(t *testing.T) {
+	_, report, err := learn(t, "", []entry{{"/\x1b[31m\nred/experience", experience(1).message}})
+	must(t, err)
+	if text := report.String(); strings.Contains(text, "\x1b") || strings.Contains(text, "\nred") {
+		t.Errorf("reported %q", text)
 	}
 }

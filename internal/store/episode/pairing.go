@@ -15,71 +15,126 @@ const (
 	maxViews        = 4 * maxWaitingMoves
 )
 
-// pairing joins each move with the features before and after it.
+// pairing is the source that joins each move with the features before and after it.
 type pairing struct {
-	viewTopic, moveTopic string
-	emit                 func(step)
+	viewTopic, moveTopic       string
+	viewSequence, moveSequence sequence
+	taught                     sequence
 
-	views     map[protocol.Tick][]string
-	viewOrder []protocol.Tick
-	moves     []msgs.MotorActivity
+	views     map[position]*view
+	viewOrder []position
+	moves     []move
 }
 
-func newPairing(viewTopic, moveTopic string, emit func(step)) *pairing {
-	return &pairing{viewTopic: viewTopic, moveTopic: moveTopic, emit: emit, views: map[protocol.Tick][]string{}}
+// view is the features of one step.
+type view struct {
+	topic    *bag.Topic
+	features []string
+	used     bool
 }
 
-func (p *pairing) finish() { p.emitMoves(0) }
+type move struct {
+	topic    *bag.Topic
+	at       position
+	activity string
+	failed   bool
+}
 
-func (p *pairing) take(message bag.Message) (err error) {
-	var view msgs.FeatureSet
-	var move msgs.MotorActivity
-	switch topic := message.Topic; {
-	case topic.Name == p.viewTopic && topic.Type == view.ROSType():
-		err = cdr.Unmarshal(message.Data, &view)
-		if err == nil {
-			p.addView(protocol.Tick{Run: view.Run, Step: view.Step}, view.Features)
-		}
-	case topic.Name == p.moveTopic && topic.Type == move.ROSType():
-		err = cdr.Unmarshal(message.Data, &move)
-		if err == nil && isLearnable(move) {
-			p.moves = append(p.moves, move)
-		}
+func (p *pairing) Reads(topic, messageType string) bool {
+	return topic == p.viewTopic && messageType == new(msgs.FeatureSet).ROSType() ||
+		topic == p.moveTopic && messageType == new(msgs.MotorActivity).ROSType()
+}
+
+func (p *pairing) Take(l *Lesson, message bag.Message) {
+	if message.Topic.Type == new(msgs.FeatureSet).ROSType() {
+		p.takeView(l, message)
+	} else {
+		p.takeMove(l, message)
 	}
-	p.emitMoves(maxWaitingMoves)
-	return err
+	p.teachMoves(l, maxWaitingMoves)
+	p.dropViews(l, maxViews)
 }
 
-func isLearnable(move msgs.MotorActivity) bool {
-	return move.Step > 0 && len(move.Features) > 0 &&
-		(move.Result == msgs.MotorActivityDone || move.Result == msgs.MotorActivityFailed)
+func (p *pairing) Finish(l *Lesson) {
+	p.teachMoves(l, 0)
+	p.dropViews(l, 0)
 }
 
-// addView keeps the first of repeated views, as the memory does.
-func (p *pairing) addView(at protocol.Tick, features []string) {
-	if _, repeated := p.views[at]; repeated {
+// takeView keeps the first of repeated views, as the memory does.
+func (p *pairing) takeView(l *Lesson, message bag.Message) {
+	var m msgs.FeatureSet
+	if cdr.Unmarshal(message.Data, &m) != nil {
+		l.Malformed(message.Topic)
 		return
 	}
-	p.views[at], p.viewOrder = features, append(p.viewOrder, at)
-	if len(p.viewOrder) > maxViews {
-		delete(p.views, p.viewOrder[0])
-		p.viewOrder = p.viewOrder[1:]
+	tick := protocol.Tick{Run: m.Run, Step: m.Step}
+	if p.viewSequence.repeats(encoded(&m)) || p.viewSequence.isLatest(tick) {
+		l.LeaveOut(message.Topic, repeated)
+		return
+	}
+	at, _, _ := p.viewSequence.advance(tick)
+	if p.views[at] != nil { // its run was forgotten, and has come back
+		l.LeaveOut(message.Topic, repeated)
+		return
+	}
+	p.views[at] = &view{topic: message.Topic, features: m.Features}
+	p.viewOrder = append(p.viewOrder, at)
+}
+
+func (p *pairing) takeMove(l *Lesson, message bag.Message) {
+	var m msgs.MotorActivity
+	err := cdr.Unmarshal(message.Data, &m)
+	if err != nil || m.Result > msgs.MotorActivityInterrupted || m.Step > 0 && len(m.Features) == 0 {
+		l.Malformed(message.Topic)
+		return
+	}
+	tick := protocol.Tick{Run: m.Run, Step: m.Step}
+	if p.moveSequence.repeats(encoded(&m)) || p.moveSequence.isLatest(tick) {
+		l.LeaveOut(message.Topic, repeated)
+		return
+	}
+	switch at, _, _ := p.moveSequence.advance(tick); {
+	case m.Step == 0: // it opens a run
+		l.Use(message.Topic)
+	case m.Result == msgs.MotorActivityInterrupted:
+		l.LeaveOut(message.Topic, "interrupted")
+	default:
+		p.moves = append(p.moves, move{message.Topic, at, m.Features[0], m.Result == msgs.MotorActivityFailed})
 	}
 }
 
-// emitMoves hands the moves over in order. It gives up on one that lacks a view
+// teachMoves teaches the moves in order. It gives up on one that lacks a view
 // only while more than mayWait are waiting.
-func (p *pairing) emitMoves(mayWait int) {
+func (p *pairing) teachMoves(l *Lesson, mayWait int) {
 	for ; len(p.moves) > 0; p.moves = p.moves[1:] {
-		move := &p.moves[0]
-		at := protocol.Tick{Run: move.Run, Step: move.Step}
-		before, hasBefore := p.views[protocol.Tick{Run: at.Run, Step: at.Step - 1}]
-		after, hasAfter := p.views[at]
-		if hasBefore && hasAfter {
-			failed := move.Result == msgs.MotorActivityFailed
-			p.emit(step{at, snnagent.Experience{Before: before, Activity: move.Features[0], Failed: failed, After: after}, true})
-		} else if len(p.moves) <= mayWait {
+		m := p.moves[0]
+		start := m.at
+		start.Step--
+		switch before, after := p.views[start], p.views[m.at]; {
+		case before != nil && after != nil:
+			before.used, after.used = true, true
+			l.Use(m.topic)
+			p.taught.count(l, m.at.Tick)
+			experience := snnagent.Experience{Before: before.features, Activity: m.activity, Failed: m.failed, After: after.features}
+			l.Teach(Step{Experience: experience, Name: m.at.Tick})
+		case len(p.moves) <= mayWait:
 			return
+		default:
+			l.LeaveOut(m.topic, "no features before or after it")
+			l.SkipMove("had no features")
+		}
+	}
+}
+
+// dropViews forgets all but the latest views.
+func (p *pairing) dropViews(l *Lesson, keep int) {
+	for ; len(p.viewOrder) > keep; p.viewOrder = p.viewOrder[1:] {
+		oldest := p.views[p.viewOrder[0]]
+		delete(p.views, p.viewOrder[0])
+		if oldest.used {
+			l.Use(oldest.topic)
+		} else {
+			l.LeaveOut(oldest.topic, "no move to learn before or after it")
 		}
 	}
 }

@@ -1,73 +1,135 @@
 package episode
 
 import (
-	"encoding/json"
+	"cmp"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
-	"github.com/snn-agent/snn-ros/internal/score"
-	"github.com/snn-agent/snn-ros/snnagent"
+	"github.com/snn-agent/snn-ros/internal/input/printable"
 )
 
-// firstStretch is the steps in the first row of a report. Each later row ends
-// at twice the step of the one before, as learning slows down.
-const firstStretch = 128
-
-// Report says how well a memory predicted each step before it learned it.
+// Report says what became of a bag's messages, and how well its steps were predicted.
 type Report struct {
+	// Topics are those that the steps were made of.
 	Topics []string `json:"topics"`
 	Runs   int      `json:"runs"`
-	// Learned leaves out the steps that were made with learning switched off.
+	// Learned leaves out the steps that were only scored, as learning was switched off.
 	Learned int `json:"learned"`
-	// Missing counts the steps that the bag skips: lost, or interrupted.
-	Missing   uint64    `json:"missing"`
-	Malformed int       `json:"malformed"`
-	Stretches []Stretch `json:"stretches"`
-	Overall   Stretch   `json:"overall"`
+	// Missing counts the step numbers that the bag skips: lost, or interrupted.
+	Missing   uint64 `json:"missing"`
+	Malformed int    `json:"malformed"`
+	// Skipped counts the moves that gave no step. Each reason goes on from "3 moves".
+	Skipped Counts `json:"skipped_moves,omitempty"`
+	// Silent says, for each source that gave no reading, why not.
+	Silent map[string]string `json:"silent_sources,omitempty"`
+	// Features counts the observations in which each held, if they were made from sensors.
+	Features Counts     `json:"features,omitempty"`
+	Messages []*Account `json:"messages"`
+	Scores
 }
 
-// Stretch scores consecutive steps, counted from the first in the bag.
-type Stretch struct {
-	before int
-	score.Tally
+// Account is what became of one topic's messages: each is used, or left out for a reason.
+type Account struct {
+	Topic    string `json:"topic"`
+	Type     string `json:"type"`
+	Messages uint64 `json:"messages"`
+	Used     uint64 `json:"used"`
+	LeftOut  Counts `json:"left_out,omitempty"`
 }
 
-// MarshalJSON gives the scores as percentages.
-func (s Stretch) MarshalJSON() ([]byte, error) {
-	return json.Marshal(struct {
-		First       int     `json:"first_step"`
-		Last        int     `json:"last_step"`
-		HitRate     float64 `json:"hit_rate"`
-		Correctness float64 `json:"correctness"`
-		Exact       float64 `json:"exact"`
-	}{s.before + 1, s.before + s.Steps, s.HitRate(), s.Correctness(), s.ExactShare()})
-}
+// Counts counts things by their names.
+type Counts map[string]uint64
 
-func (r *Report) score(prediction snnagent.Prediction, outcome snnagent.Experience) {
-	if done := r.Overall.Steps; done == 0 || done == firstStretch<<(len(r.Stretches)-1) {
-		r.Stretches = append(r.Stretches, Stretch{before: done})
+const (
+	// maxReasons and maxFeatures keep the report flat, whatever names a bag brings.
+	maxReasons  = 16
+	maxFeatures = 10_000
+	others      = "(others)"
+	// maxShown is the most features that the text lists. The JSON has them all.
+	maxShown = 40
+)
+
+func (c *Counts) add(name string, limit int) {
+	if *c == nil {
+		*c = Counts{}
 	}
-	r.Stretches[len(r.Stretches)-1].Add(prediction, outcome.Failed, outcome.After)
-	r.Overall.Add(prediction, outcome.Failed, outcome.After)
+	if _, counted := (*c)[name]; !counted && len(*c) >= limit {
+		name = others
+	}
+	(*c)[name]++
+}
+
+// names lists the most frequent first.
+func (c Counts) names() []string {
+	return slices.SortedFunc(maps.Keys(c), func(a, b string) int { return cmp.Or(cmp.Compare(c[b], c[a]), cmp.Compare(a, b)) })
 }
 
 func (r *Report) String() string {
+	learned := fmt.Sprintf("Learned %d of the %d steps on %s.\n", r.Learned, r.Overall.Steps, printable.Line(listed(r.Topics)))
+	return learned + r.accounts() + "\n" + r.Scores.String()
+}
+
+func listed(names []string) string {
+	if len(names) < 2 {
+		return strings.Join(names, "")
+	}
+	last := len(names) - 1
+	return strings.Join(names[:last], ", ") + " and " + names[last]
+}
+
+// accounts is all of the report but the scores.
+func (r *Report) accounts() string {
 	var text strings.Builder
-	fmt.Fprintf(&text, "Learned %d of the %d steps on %s.\n", r.Learned, r.Overall.Steps, strings.Join(r.Topics, " and "))
 	if r.Missing > 0 || r.Malformed > 0 {
 		fmt.Fprintf(&text, "Steps lost or interrupted: %d. Malformed messages: %d.\n", r.Missing, r.Malformed)
 	}
-	text.WriteString("\nHow well each step was predicted before it was learned:\n")
-	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', tabwriter.AlignRight)
-	fmt.Fprintln(table, "steps\thit rate\tcorrectness\texact\t")
-	row := func(name string, s Stretch) {
-		fmt.Fprintf(table, "%s\t%.1f%%\t%.1f%%\t%.1f%%\t\n", name, s.HitRate(), s.Correctness(), s.ExactShare())
+	for _, reason := range r.Skipped.names() {
+		noun := "moves"
+		if r.Skipped[reason] == 1 {
+			noun = "move"
+		}
+		fmt.Fprintf(&text, "Left out: %d %s %s.\n", r.Skipped[reason], noun, printable.Line(reason))
 	}
-	for _, s := range r.Stretches {
-		row(fmt.Sprintf("%d-%d", s.before+1, s.before+s.Steps), s)
+	for _, source := range slices.Sorted(maps.Keys(r.Silent)) {
+		fmt.Fprintf(&text, "The source %s said nothing: %s.\n", printable.Line(source), printable.Line(r.Silent[source]))
 	}
-	row("all", r.Overall)
-	table.Flush()
+	r.writeMessages(&text)
+	r.writeFeatures(&text)
 	return text.String()
+}
+
+func (r *Report) writeMessages(text *strings.Builder) {
+	var rows strings.Builder
+	table := tabwriter.NewWriter(&rows, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, "topic\tmessages\tused\tleft out")
+	for _, account := range r.Messages {
+		start := fmt.Sprintf("%s\t%d\t%d", printable.Line(account.Topic), account.Messages, account.Used)
+		if len(account.LeftOut) == 0 {
+			fmt.Fprintf(table, "%s\t0\n", start)
+		}
+		for _, reason := range account.LeftOut.names() {
+			fmt.Fprintf(table, "%s\t%d: %s\n", start, account.LeftOut[reason], printable.Line(reason))
+			start = "\t\t"
+		}
+	}
+	table.Flush()
+	text.WriteString("\n" + rows.String())
+}
+
+func (r *Report) writeFeatures(text *strings.Builder) {
+	names := r.Features.names()
+	if len(names) == 0 {
+		return
+	}
+	var entries []string
+	for _, name := range names[:min(len(names), maxShown)] {
+		entries = append(entries, fmt.Sprintf("%s %d", name, r.Features[name]))
+	}
+	if len(names) > maxShown {
+		entries = append(entries, fmt.Sprintf("and %d more", len(names)-maxShown))
+	}
+	fmt.Fprintf(text, "\nFeatures, and how often each was observed:\n%s\n", strings.Join(entries, ", "))
 }
