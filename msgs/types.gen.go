@@ -153,6 +153,28 @@ type FeatureSet struct {
 // ROSType returns the type's full name in ROS 2.
 func (*FeatureSet) ROSType() string { return "snn_agent_msgs/msg/FeatureSet" }
 
+// Grid is snn_agent_msgs/msg/Grid.
+//
+// Where the cells lie on a robot's floor.
+type Grid struct {
+	// Its frame_id is the frame that the cells are fixed in. An empty one means that there is no grid.
+	Header Header
+	// A random number that the grid gets when the robot is first armed, and keeps for the life of the memory.
+	// It is 0 until then, and the grid may still change.
+	ID uint32
+	// The centre of the cell (0, 0), in metres, and the direction of east, in radians.
+	X       float64
+	Y       float64
+	Heading float64
+	// The side of a cell, in metres.
+	CellSize float64
+	// The robot's radius with its margin, in metres.
+	Radius float64
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*Grid) ROSType() string { return "snn_agent_msgs/msg/Grid" }
+
 // Law is snn_agent_msgs/msg/Law.
 //
 // An action law: where the premise holds, this motor activity has this outcome.

@@ -92,6 +92,25 @@ type Quaternion struct {
 // ROSType returns the type's full name in ROS 2.
 func (*Quaternion) ROSType() string { return "geometry_msgs/msg/Quaternion" }
 
+// Transform is geometry_msgs/msg/Transform.
+type Transform struct {
+	Translation Vector3
+	Rotation    Quaternion
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*Transform) ROSType() string { return "geometry_msgs/msg/Transform" }
+
+// TransformStamped is geometry_msgs/msg/TransformStamped.
+type TransformStamped struct {
+	Header       msgs.Header
+	ChildFrameID string
+	Transform    Transform
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*TransformStamped) ROSType() string { return "geometry_msgs/msg/TransformStamped" }
+
 // Twist is geometry_msgs/msg/Twist.
 type Twist struct {
 	Linear  Vector3
@@ -406,6 +425,14 @@ type String struct {
 
 // ROSType returns the type's full name in ROS 2.
 func (*String) ROSType() string { return "std_msgs/msg/String" }
+
+// TFMessage is tf2_msgs/msg/TFMessage.
+type TFMessage struct {
+	Transforms []TransformStamped
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*TFMessage) ROSType() string { return "tf2_msgs/msg/TFMessage" }
 
 // BoundingBox2D is vision_msgs/msg/BoundingBox2D.
 type BoundingBox2D struct {

@@ -2,7 +2,6 @@
 package feed
 
 import (
-	"errors"
 	"fmt"
 	"time"
 
@@ -12,20 +11,14 @@ import (
 	"github.com/snn-agent/snn-ros/msgs"
 )
 
-// sensorQoS connects to every publisher, whatever that offers.
-var sensorQoS = node.QoS{Depth: 5, BestEffort: true}
+// SensorQoS connects to every publisher, whatever that offers.
+var SensorQoS = node.QoS{Depth: 5, BestEffort: true}
 
-// Feed is a sensor's topic. It is alive while its latest usable reading is
-// recent, both by its arrival and by its stamp.
+// Feed is a sensor's topic. It is alive while its latest usable reading is fresh.
 type Feed struct {
+	Freshness
 	n            *node.Node
 	subscription *node.Subscription
-	timeout      time.Duration
-
-	made    time.Time // of the latest usable reading
-	arrived time.Time // of the latest message
-	stamp   msgs.Time // of the latest message
-	flaw    error     // of the latest message
 }
 
 // Spec says which topic to read.
@@ -41,49 +34,19 @@ func Subscribe[T any, M interface {
 	*T
 	transport.Message
 }](n *node.Node, spec Spec, stamp func(M) msgs.Time, read func(message M, made time.Time) error) *Feed {
-	f := &Feed{n: n, timeout: spec.Timeout}
-	f.subscription = node.Subscribe(n, spec.Topic, sensorQoS, func(message M) {
+	f := &Feed{Freshness: Freshness{Timeout: spec.Timeout}, n: n}
+	f.subscription = node.Subscribe(n, spec.Topic, SensorQoS, func(message M) {
 		var stamped msgs.Time
 		if stamp != nil {
 			stamped = stamp(message)
 		}
-		var made time.Time
-		made, f.flaw = f.date(stamped)
-		if f.flaw == nil {
-			f.flaw = read(message, made)
-		}
-		if f.flaw == nil {
-			f.made = made
-		}
+		f.Take(stamped, n.Now(), func(made time.Time) error { return read(message, made) })
 	})
 	return f
 }
 
-// date returns the earlier of a message's stamp and its arrival.
-func (f *Feed) date(stamp msgs.Time) (time.Time, error) {
-	previous := f.stamp
-	f.arrived, f.stamp = f.n.Now(), stamp
-	lag := max(f.arrived.Sub(node.Time(stamp)), 0)
-	switch {
-	case stamp == msgs.Time{}:
-		return f.arrived, nil
-	case stamp == previous:
-		return time.Time{}, errors.New("its stamp does not advance")
-	case lag > f.timeout:
-		return time.Time{}, errors.New("its stamp is older than the timeout; check the delay, the hosts' clocks and use_sim_time")
-	}
-	// Unlike the stamp itself, this keeps the clock's monotonic reading.
-	return f.arrived.Add(-lag), nil
-}
-
-// recent is false for a time that lies ahead, since the clock has then gone back.
-func (f *Feed) recent(t time.Time) bool {
-	age := f.n.Now().Sub(t)
-	return age >= 0 && age <= f.timeout
-}
-
 // Alive tells whether the latest usable reading is within the timeout.
-func (f *Feed) Alive() bool { return f.recent(f.made) && !f.awaitsClock() }
+func (f *Feed) Alive() bool { return f.Fresh(f.n.Now()) && !f.awaitsClock() }
 
 func (f *Feed) awaitsClock() bool { return f.n.Now().UnixNano() == 0 }
 
@@ -94,7 +57,7 @@ func (f *Feed) Trouble() string {
 		return ""
 	case f.awaitsClock():
 		return "use_sim_time is set, but no time has come on /clock"
-	case f.flaw != nil && f.recent(f.arrived):
+	case f.flaw != nil && f.Heard(f.n.Now()):
 		return fmt.Sprintf("the message on %s is unusable: %v", f.subscription.Topic(), f.flaw)
 	}
 	return f.subscription.Silence()
@@ -102,7 +65,7 @@ func (f *Feed) Trouble() string {
 
 // Quiet tells whether a feed that is not alive is merely sent nothing, by a publisher that it could hear.
 func (f *Feed) Quiet() bool {
-	return !f.recent(f.arrived) && len(f.n.Publishers(f.subscription.Topic())) > 0 && f.subscription.Mismatch() == nil
+	return !f.Heard(f.n.Now()) && len(f.n.Publishers(f.subscription.Topic())) > 0 && f.subscription.Mismatch() == nil
 }
 
 // Describe gives the topic and the age of the latest reading, and any trouble as an error.

@@ -7,9 +7,10 @@ import (
 	"math"
 
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/ros/tf"
 )
 
-// Vector is a point, or the way from one to another.
+// Vector is a point, or the offset from one to another.
 type Vector struct{ X, Y float64 }
 
 // Polar returns the vector of a length and an angle.
@@ -50,17 +51,17 @@ func (v Vector) Shortened(by float64) Vector {
 	return Vector{}
 }
 
-// Segment is a straight way.
+// Segment is a straight path.
 type Segment struct{ From, To Vector }
 
 // Distance returns how far a point is from the segment.
 func (s Segment) Distance(point Vector) float64 {
-	way, offset := s.To.Minus(s.From), point.Minus(s.From)
-	if way == (Vector{}) {
+	path, offset := s.To.Minus(s.From), point.Minus(s.From)
+	if path == (Vector{}) {
 		return offset.Length()
 	}
-	share := min(max(offset.Dot(way)/way.Dot(way), 0), 1)
-	return offset.Minus(way.Times(share)).Length()
+	share := min(max(offset.Dot(path)/path.Dot(path), 0), 1)
+	return offset.Minus(path.Times(share)).Length()
 }
 
 // Turn returns the shortest turn from one angle to another.
@@ -74,6 +75,20 @@ type Pose struct {
 
 // Place takes a point from the pose's own frame to the one that the pose is in.
 func (p Pose) Place(point Vector) Vector { return p.Position.Plus(point.Rotated(p.Heading)) }
+
+// Compose takes a pose from p's own frame to the one that p is in.
+func (p Pose) Compose(inner Pose) Pose {
+	return Pose{p.Place(inner.Position), Turn(0, p.Heading+inner.Heading)}
+}
+
+// Inverse returns the pose, in p's own frame, of the frame that p is in.
+func (p Pose) Inverse() Pose { return Pose{p.Position.Times(-1).Rotated(-p.Heading), -p.Heading} }
+
+// Transform returns the pose in three dimensions.
+func (p Pose) Transform() tf.Transform { return tf.Planar(p.Position.X, p.Position.Y, p.Heading) }
+
+// Flatten projects a transform onto the floor.
+func Flatten(t tf.Transform) Pose { return Pose{Vector{t.Translation.X, t.Translation.Y}, t.Yaw()} }
 
 // PoseOf projects a pose onto the floor.
 func PoseOf(m rosmsgs.Pose) (Pose, error) {

@@ -43,7 +43,7 @@ func TestDistanceFromASegment(t *testing.T) {
 func TestLaserSortsItsRanges(t *testing.T) {
 	const i, c, h = planar.Invalid, planar.Clear, planar.Hit
 	message := &rosmsgs.LaserScan{AngleIncrement: 0.1, RangeMin: 0.1, RangeMax: 3, Ranges: []float32{1, -inf, inf, 4, nan, 0, 0.05, -1}}
-	for invalidIsClear, want := range map[bool][]planar.Echo{false: {h, h, c, c, i, i, i, i}, true: {h, h, c, c, c, c, c, c}} {
+	for invalidIsClear, want := range map[bool][]planar.Echo{false: {h, h, c, i, i, i, i, i}, true: {h, h, c, c, c, c, c, c}} {
 		scan, err := planar.Laser{InvalidIsClear: invalidIsClear}.Read(message)
 		var got []planar.Echo
 		for _, beam := range scan {
@@ -58,7 +58,7 @@ func TestLaserSortsItsRanges(t *testing.T) {
 func TestLaserPlacesItsHitsOnTheRobot(t *testing.T) {
 	laser := planar.Laser{Mount: planar.Pose{Position: planar.Vector{X: 0.2}, Heading: math.Pi / 2}}
 	scan, err := laser.Read(&rosmsgs.LaserScan{AngleIncrement: -math.Pi / 2, RangeMin: 0.1, RangeMax: 3, Ranges: []float32{1, -inf}})
-	want := planar.Scan{{Echo: planar.Hit, Angle: math.Pi / 2, End: planar.Vector{X: 0.2, Y: 1}}, {Echo: planar.Hit, End: planar.Vector{X: 0.3}}}
+	want := planar.Scan{{Echo: planar.Hit, Angle: math.Pi / 2, End: planar.Vector{X: 0.2, Y: 1}, Lone: true}, {Echo: planar.Hit, End: planar.Vector{X: 0.3}, Lone: true}}
 	if diff := cmp.Diff(want, scan, nearly); diff != "" || err != nil {
 		t.Error(err, diff)
 	}

@@ -89,6 +89,9 @@ func corner(t *testing.T, heading float64, spoil func(beam int, direction float6
 		direction := heading + float64(i-180)*math.Pi/180
 		sin, cos := math.Sincos(direction)
 		distance := 1 / max(sin/0.25, cos/0.25, -cos/0.75, 0)
+		if distance > float64(message.RangeMax) {
+			distance = math.Inf(1)
+		}
 		if spoil(i, direction) {
 			distance = math.NaN()
 		}

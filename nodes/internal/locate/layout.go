@@ -1,0 +1,52 @@
+package locate
+
+import (
+	"math"
+
+	"github.com/snn-agent/snn-ros/nodes/internal/planar"
+)
+
+// Alignment says what a new grid takes its origin and heading from.
+type Alignment string
+
+// The alignments.
+const (
+	// ToFrame puts the grid at the Layout's Origin.
+	ToFrame Alignment = "frame"
+	// ToRobot centres a cell on the robot, with east ahead of it.
+	ToRobot Alignment = "robot"
+	// ToWalls runs the rows along the walls, and the borders of cells through them.
+	ToWalls Alignment = "walls"
+	// Auto is ToFrame if the walls run along the frame's axes, or if none is seen. Else it is ToWalls.
+	Auto Alignment = "auto"
+)
+
+// askew is the angle to the walls, in radians, at which a row of cells leaves its lane
+// within a small room: it is 7 cm in 2 m.
+const askew = 2 * math.Pi / 180
+
+// Layout is how the user wants a new grid laid out.
+type Layout struct {
+	Align    Alignment
+	Origin   planar.Pose
+	CellSize float64
+}
+
+// Lay returns the grid for a robot that stands at a pose of a frame, and sees a scan, which may be nil.
+// It returns false if it needs walls and finds none.
+func (l Layout) Lay(frame string, robot planar.Pose, scan planar.Scan) (planar.Grid, bool) {
+	grid := planar.Grid{Frame: frame, Origin: l.Origin, CellSize: l.CellSize}
+	switch l.Align {
+	case ToRobot:
+		grid.Origin = robot
+	case ToWalls, Auto:
+		fitted, found := planar.FitWalls(scan.Surfaces(robot), grid)
+		if !found {
+			return grid, l.Align == Auto
+		}
+		if l.Align == ToWalls || math.Abs(planar.Turn(grid.Origin.Heading, fitted.Origin.Heading)) > askew {
+			grid = fitted
+		}
+	}
+	return grid, true
+}

@@ -1,0 +1,54 @@
+package locate
+
+import (
+	"slices"
+	"time"
+)
+
+const (
+	// leastPatience allows for a busy computer, and leaves time to stop within half a second.
+	leastPatience = 300 * time.Millisecond
+	// firstPatience serves until there is a pace to go by. Localisers speak at least once a second.
+	firstPatience = 2 * time.Second
+)
+
+// Pace learns how often something arrives, to tell when it is overdue. No one timeout
+// would suit both a localiser that speaks once a second and wheels that must stop in half of one.
+type Pace struct {
+	last time.Time
+	gaps []time.Duration
+}
+
+// Note counts an arrival.
+func (p *Pace) Note(now time.Time) {
+	const kept = 9
+	if !p.last.IsZero() && now.After(p.last) {
+		p.gaps = append(p.gaps[max(len(p.gaps)+1-kept, 0):], now.Sub(p.last))
+	}
+	p.last = now
+}
+
+// Overdue tells whether twice the usual gap has passed. It is false before the first arrival.
+func (p *Pace) Overdue(now time.Time) bool {
+	patience := firstPatience
+	if len(p.gaps) > 0 {
+		patience = max(2*slices.Sorted(slices.Values(p.gaps))[len(p.gaps)/2], leastPatience)
+	}
+	return !p.last.IsZero() && now.Sub(p.last) >= patience
+}
+
+// renewals is the pace at which a transform's stamp advances. A static one has none, and is never overdue.
+type renewals struct {
+	Pace
+	newest time.Time
+}
+
+func (r *renewals) note(stamp, now time.Time) {
+	switch {
+	case stamp.IsZero():
+		*r = renewals{}
+	case stamp.After(r.newest):
+		r.newest = stamp
+		r.Note(now)
+	}
+}
