@@ -1,5 +1,6 @@
 # Another agent in another world: config/orchard.yaml. It takes all the arguments of sim.launch.yaml.
 launch:
-  - let: {name: shipped_name, value: orchard}
-  - include:
-      file: $(find-pkg-share snn_agent)/launch/sim.launch.yaml
+  - group:
+      - let: {name: shipped_name, value: orchard}
+      - include:
+          file: $(find-pkg-share snn_agent)/launch/sim.launch.yaml

@@ -55,6 +55,9 @@ func setup(n *node.Node) error {
 	if err != nil {
 		return err
 	}
+	declareChance(n, "slip", &scenario.Slip, "Chance that a move goes in the direction of a neighbouring move")
+	declareChance(n, "miss", &scenario.Miss, "Chance that the sensors miss a feature")
+	declareChance(n, "false", &scenario.False, "Chance that the sensors report a feature that is absent, for each label")
 	s := &simulator{n: n, watch: protocol.NewWatch(n), world: scenario.New(seed), lastStep: scenario.Steps}
 	if steps >= 0 {
 		s.lastStep = uint64(steps)
@@ -71,6 +74,23 @@ func setup(n *node.Node) error {
 	s.awaitRecorder()
 	node.Serve(n, protocol.ApplyChange, s.onApplyChange)
 	return nil
+}
+
+// declareChance declares a parameter that replaces a chance of the world file.
+func declareChance(n *node.Node, name string, chance *float64, description string) {
+	const worldsOwn = -1
+	given := node.Declare(n, node.Param[float64]{
+		Name: name, Default: worldsOwn, Description: description + ", from 0 to 1; -1 takes the world's own",
+		Check: func(value float64) error {
+			if value != worldsOwn && (value < 0 || value > 1) {
+				return fmt.Errorf("must be a chance from 0 to 1, not %v", value)
+			}
+			return nil
+		},
+	})
+	if given != worldsOwn {
+		*chance = given
+	}
 }
 
 func loadWorld(n *node.Node, name string) (*gridworld.Scenario, error) {
