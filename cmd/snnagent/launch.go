@@ -85,10 +85,8 @@ func (c *launchCommand) Run(ctx context.Context) error {
 		return err
 	}
 	members := launch.Members(launched)
-	host := node.Host{Transport: bus.New(), Console: newConsole(c.JSON)}
-	if err := checkKeys(host, members...); err != nil {
-		return err
-	}
+	host := node.Host{Transport: bus.New(), Console: newConsole(c.JSON), Elsewhere: nodes.All()}
+	warnOfKeys(host, members...)
 	if c.Transport == "ros2" {
 		return c.runProcesses(ctx, host.Console, launched)
 	}
@@ -105,12 +103,15 @@ func newConsole(asJSON bool) *node.Console {
 	return node.NewConsole(os.Stdout, os.Stderr, asJSON)
 }
 
-func checkKeys(host node.Host, members ...node.Member) error {
-	warnings, err := launcher().CheckKeys(members, host.Partial)
-	for _, warning := range warnings {
+func warnOfKeys(host node.Host, members ...node.Member) {
+	for _, warning := range launcher().KeyWarnings(members, host.Partial) {
 		host.Console.Log(slog.LevelWarn, "snnagent", warning)
 	}
-	return err
+}
+
+func checkKeys(host node.Host, members ...node.Member) error {
+	warnOfKeys(host, members...)
+	return nil
 }
 
 func (c *launchCommand) runProcesses(ctx context.Context, console *node.Console, launched []launch.Node) error {

@@ -51,8 +51,8 @@ func (c *runCommand) Run(ctx context.Context) error {
 	host := node.Host{Console: newConsole(c.JSON), Partial: true, Elsewhere: nodes.All()}
 	if c.Supervised {
 		ctx = launch.Supervised(ctx)
-	} else if err := checkKeys(host, member); err != nil { // or the launcher has
-		return err
+	} else {
+		warnOfKeys(host, member) // which a launcher does once for all
 	}
 	ros, err := rcl.Open()
 	if err != nil {

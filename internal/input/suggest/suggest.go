@@ -26,6 +26,16 @@ func Hint(name string, known []string) string {
 	return "; expected one of: " + strings.Join(slices.Sorted(slices.Values(known)), ", ")
 }
 
+// List joins names for a message, each once and in sorted order. If they are
+// many, it counts the last ones.
+func List(names []string) string {
+	names = slices.Compact(slices.Sorted(slices.Values(names)))
+	if len(names) > maxListed {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:maxListed], ", "), len(names)-maxListed)
+	}
+	return strings.Join(names, ", ")
+}
+
 // Nearest returns the known name that is fewest edits away, whatever the case,
 // if it is near enough to be a slip. Ties go to the first in sorted order.
 func Nearest(name string, known []string) (nearest string, ok bool) {

@@ -16,9 +16,11 @@ const (
 // allowedTags includes the one that `ros2 launch` puts on a list of parameter values.
 var allowedTags = map[string]yaml.Kind{"!!str": yaml.ScalarNode, "!!python/tuple": yaml.SequenceNode}
 
-// checker refuses what parses, yet does not mean what it seems to.
+// checker finds what parses, yet does not mean what it seems to.
 type checker struct {
-	doc    *Document
+	doc *Document
+	// strict refuses that. Otherwise only the limits are enforced, and traps are noted.
+	strict bool
 	values int
 	// scanned is the last line searched for a # in brackets.
 	scanned int
@@ -33,14 +35,14 @@ func (c *checker) check(n *yaml.Node, depth int) error {
 	if depth > maxDepth {
 		return at.Errorf("values are nested more than %d deep", maxDepth)
 	}
-	if n.Style&yaml.TaggedStyle != 0 && allowedTags[n.Tag] != n.Kind {
+	if c.strict && n.Style&yaml.TaggedStyle != 0 && allowedTags[n.Tag] != n.Kind {
 		return at.Errorf("the tag %s is not supported; quote a value that starts with !", n.Tag)
 	}
 	switch n.Kind {
 	case yaml.AliasNode:
 		return c.check(n.Alias, depth+1)
 	case yaml.ScalarNode:
-		return c.checkScalar(n)
+		return c.trap(n.Line, c.scalarTrap(n))
 	case yaml.MappingNode:
 		if err := c.checkKeys(n); err != nil {
 			return err
@@ -54,16 +56,34 @@ func (c *checker) check(n *yaml.Node, depth int) error {
 	if n.Style&yaml.FlowStyle == 0 {
 		return nil
 	}
-	last := n
-	for len(last.Content) > 0 {
-		last = last.Content[len(last.Content)-1]
+	last := min(lastLine(n), len(c.doc.lines))
+	for line := max(n.Line, c.scanned+1); line <= last; line++ {
+		c.scanned = line
+		if err := c.trap(line, c.doc.hashInBrackets(line)); err != nil {
+			return err
+		}
 	}
-	first := max(n.Line, c.scanned+1)
-	c.scanned = max(c.scanned, last.Line)
-	return c.doc.hashInBrackets(first, last.Line)
+	return nil
 }
 
-func (c *checker) checkScalar(n *yaml.Node) error {
+// lastLine is where the last value within a node begins.
+func lastLine(n *yaml.Node) int {
+	for len(n.Content) > 0 {
+		n = n.Content[len(n.Content)-1]
+	}
+	return n.Line
+}
+
+// trap returns err if the checker is strict, and otherwise notes it.
+func (c *checker) trap(line int, err error) error {
+	if c.strict || err == nil {
+		return err
+	}
+	c.doc.traps[line] = err
+	return nil
+}
+
+func (c *checker) scalarTrap(n *yaml.Node) error {
 	if isBlank(n) && n.Line <= len(c.doc.lines) {
 		return c.doc.hashAfter(":-", n.Line)
 	}
@@ -81,6 +101,9 @@ func (c *checker) checkKeys(n *yaml.Node) error {
 		if key.Kind != yaml.ScalarNode {
 			return at.Errorf("a key must be plain text")
 		}
+		if !c.strict {
+			continue
+		}
 		if key.Tag == "!!merge" {
 			return at.Errorf("the merge key << is not supported; write the keys out")
 		}
@@ -97,18 +120,13 @@ func isBlank(n *yaml.Node) bool {
 	return n.Kind == yaml.ScalarNode && n.Style == 0 && n.Value == ""
 }
 
-// hashInBrackets finds the likes of [OK, #12] from line first to line last.
-func (d *Document) hashInBrackets(first, last int) error {
-	for line := first; line <= min(last, len(d.lines)); line++ {
-		marks := "[{,"
-		if strings.Contains(d.lines[line-1], "{") {
-			marks += ":"
-		}
-		if err := d.hashAfter(marks, line); err != nil {
-			return err
-		}
+// hashInBrackets finds the likes of [OK, #12] on a line.
+func (d *Document) hashInBrackets(line int) error {
+	marks := "[{,"
+	if strings.Contains(d.lines[line-1], "{") {
+		marks += ":"
 	}
-	return nil
+	return d.hashAfter(marks, line)
 }
 
 var (

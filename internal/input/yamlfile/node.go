@@ -44,6 +44,26 @@ func (n Node) Failf(format string, args ...any) {
 // Err is [Document.Err] of the node's document.
 func (n Node) Err() error { return n.doc.err }
 
+// Apart returns the node with an error of its own: what goes wrong in reading
+// it and the values within it shows in its Err, and not in the document's.
+func (n Node) Apart() Node {
+	doc := *n.doc
+	doc.err = nil
+	n.doc = &doc
+	return n
+}
+
+// Trap returns what [Parse] would have refused on the lines of a value that
+// [ParseLenient] has read, such as [OK, #12], or nil.
+func (n Node) Trap() error {
+	for line := n.line; n.Exists() && line <= lastLine(n.raw); line++ {
+		if err := n.doc.traps[line]; err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // Exists tells whether the node is in the file.
 func (n Node) Exists() bool { return n.raw != nil }
 
@@ -54,7 +74,17 @@ func (n Node) IsMapping() bool { return n.Exists() && n.raw.Kind == yaml.Mapping
 func (n Node) IsList() bool { return n.Exists() && n.raw.Kind == yaml.SequenceNode }
 
 // IsQuoted tells whether the node is marked as text: by quotes, |, > or !!str.
-func (n Node) IsQuoted() bool { return n.isScalar() && n.raw.Style != 0 }
+func (n Node) IsQuoted() bool {
+	if n.isScalar() && n.raw.Style == yaml.TaggedStyle {
+		return n.raw.Tag == "!!str"
+	}
+	return n.isScalar() && n.raw.Style != 0
+}
+
+// IsBlock tells whether the node is marked as text only by | or >.
+func (n Node) IsBlock() bool {
+	return n.isScalar() && (n.raw.Style == yaml.LiteralStyle || n.raw.Style == yaml.FoldedStyle)
+}
 
 // IsAlias tells whether the node was written as *name.
 func (n Node) IsAlias() bool { return n.aliased }

@@ -51,7 +51,9 @@ func (p Position) Errorf(format string, args ...any) error {
 type Document struct {
 	name  string
 	lines []string
-	root  *yaml.Node
+	roots []*yaml.Node
+	// traps has, by line, what is valid YAML but was probably meant otherwise.
+	traps map[int]error
 	err   error
 }
 
@@ -59,41 +61,67 @@ type Document struct {
 // It refuses what would be lost or misread in silence: duplicate keys, further
 // documents, and an unquoted value such as #12, which YAML takes for a comment.
 func Parse(name string, data []byte) (*Document, error) {
-	text, err := Decode(name, data)
+	doc, err := parse(name, data, true)
 	if err != nil {
 		return nil, err
 	}
-	doc := &Document{name: name, lines: strings.Split(string(text), "\n")}
-	decoder := yaml.NewDecoder(bytes.NewReader(text))
-	for {
-		var next yaml.Node
-		err := decoder.Decode(&next)
-		if errors.Is(err, io.EOF) {
-			break
-		}
-		if err != nil {
-			return nil, doc.explain(err)
-		}
-		content := next.Content[0]
-		if isBlank(content) {
-			continue
-		}
-		if doc.root != nil {
-			return nil, doc.at(next.Line).Errorf("a second YAML document starts here; a file holds one")
-		}
-		doc.root = content
-	}
-	if doc.root == nil {
+	if len(doc.roots) == 0 {
 		return nil, doc.at(0).Errorf("the file is empty")
-	}
-	if err := (&checker{doc: doc}).check(doc.root, 0); err != nil {
-		return nil, err
 	}
 	return doc, nil
 }
 
-// Root returns the top of the document.
-func (d *Document) Root() Node { return d.node(d.root, "the file") }
+// ParseLenient is [Parse] for a file that other programs read too, and whose
+// rules are theirs. It takes any number of documents, repeated keys and any
+// tag, and leaves the rest to [Node.Trap].
+func ParseLenient(name string, data []byte) (*Document, error) { return parse(name, data, false) }
+
+// The parser refuses the directive of YAML 1.2. No value is typed by the
+// version here, so the two read alike.
+var version12 = regexp.MustCompile(`(?m)^%YAML 1\.2\b`)
+
+func parse(name string, data []byte, strict bool) (*Document, error) {
+	text, err := Decode(name, data)
+	if err != nil {
+		return nil, err
+	}
+	doc := &Document{name: name, lines: strings.Split(string(text), "\n"), traps: map[int]error{}}
+	decoder := yaml.NewDecoder(bytes.NewReader(version12.ReplaceAll(text, []byte("%YAML 1.1"))))
+	checker := checker{doc: doc, strict: strict}
+	for {
+		var next yaml.Node
+		err := decoder.Decode(&next)
+		if errors.Is(err, io.EOF) {
+			return doc, nil
+		}
+		if err != nil {
+			return nil, doc.explain(err)
+		}
+		root := next.Content[0]
+		if isBlank(root) {
+			continue
+		}
+		if strict && len(doc.roots) > 0 {
+			return nil, doc.at(next.Line).Errorf("a second YAML document starts here; a file holds one")
+		}
+		if err := checker.check(root, 0); err != nil {
+			return nil, err
+		}
+		doc.roots = append(doc.roots, root)
+	}
+}
+
+// Root returns the top of a document that [Parse] has read.
+func (d *Document) Root() Node { return d.Roots()[0] }
+
+// Roots returns the top of each document in the file.
+func (d *Document) Roots() []Node {
+	roots := make([]Node, len(d.roots))
+	for i, root := range d.roots {
+		roots[i] = d.node(root, "the file")
+	}
+	return roots
+}
 
 // Err returns the first error met in walking the document.
 func (d *Document) Err() error { return d.err }
@@ -108,8 +136,10 @@ var (
 
 // explain rewords the parser's error, which seldom names the likely cause.
 func (d *Document) explain(err error) error {
-	if trap := d.hashInBrackets(1, len(d.lines)); trap != nil {
-		return trap
+	for line := range len(d.lines) {
+		if trap := d.hashInBrackets(line + 1); trap != nil {
+			return trap
+		}
 	}
 	match := syntaxError.FindStringSubmatch(err.Error())
 	if match == nil {

@@ -285,25 +285,31 @@ func TestLimits(t *testing.T) {
 
 func TestKeysThatAddressNoNode(t *testing.T) {
 	for _, c := range []struct {
-		key     string
+		keys    string
 		partial bool
 		want    string
 	}{
-		{"/**/motor", false, "[] <nil>"},
-		{"decision", false, "[] <nil>"},
-		{"motor", true, "[p.yaml:1: the values under /motor are not used: the node is /left/motor; the key /**/motor fits any namespace] <nil>"},
-		{"/**/motr", true, `[] p.yaml:1: no node is called "motr"; did you mean "motor"?`},
-		{"amcl", false, "[p.yaml:1: the values under /amcl are not used: no such node is launched] <nil>"},
-		{"amcl", true, "[] <nil>"},
-		{"/left/motor2", true, "[] <nil>"},
+		{"/**/motor", false, ""},
+		{"decision", false, ""},
+		{"motor", true, "p.yaml:1: the values under /motor are not used: the node is /left/motor; the key /**/motor fits any namespace"},
+		{"/**/motr", true, `p.yaml:1: the values under /**/motr are not used: no node here is called "motr"; did you mean "motor"?`},
+		{"/**/motor planner amcl amcl", false, "p.yaml: not used, as no such node is launched: /amcl, /planner"},
+		{"decision amcl", true, ""},
+		{"/**/motor /left/motor2", true, ""},
+		{"amcl", true, "p.yaml addresses none of snn_agent's nodes, only /amcl"},
+		{"amcl", false, "p.yaml addresses none of snn_agent's nodes, only /amcl"},
 	} {
-		overrides, err := rosargs.ParseFile("p.yaml", []byte(c.key+": {ros__parameters: {a: 1, b: 2}}"))
+		var file strings.Builder
+		for key := range strings.FieldsSeq(c.keys) {
+			file.WriteString(key + ": {ros__parameters: {a: 1, b: 2}}\n")
+		}
+		overrides, err := rosargs.ParseFile("p.yaml", []byte(file.String()))
 		if err != nil {
 			t.Fatal(err)
 		}
 		member := node.Member{Args: rosargs.Args{Name: "motor", Namespace: "/left", Overrides: overrides}}
-		if got := fmt.Sprint(launcher("").CheckKeys([]node.Member{member}, c.partial)); got != c.want {
-			t.Errorf("%s: got %s, want %s", c.key, got, c.want)
+		if got := strings.Join(launcher("").KeyWarnings([]node.Member{member, member}, c.partial), "\n"); got != c.want {
+			t.Errorf("%s: got %s, want %s", c.keys, got, c.want)
 		}
 	}
 }

@@ -83,7 +83,7 @@ func (r *reader) setParameter(m yamlfile.Mapping, s *scope) rosargs.Override {
 	source := r.text(at, s)
 	value, err := rosargs.ParseValue(source.value, rosargs.AsRCL)
 	r.failWith(at, source, err)
-	return rosargs.Override{Name: r.parameterName(m, s), Value: value, Origin: source.origin(at)}
+	return rosargs.Override{Key: rosargs.EveryNode, Name: r.parameterName(m, s), Value: value, Origin: source.origin(at)}
 }
 
 func (r *reader) parameterName(m yamlfile.Mapping, s *scope) string {

@@ -14,6 +14,8 @@ import (
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
+
+	"github.com/snn-agent/snn-ros/internal/input/printable"
 )
 
 const (
@@ -51,7 +53,7 @@ func NewConsole(stdout, stderr io.Writer, asJSON bool) *Console {
 func (c *Console) Log(level slog.Level, logger, text string) {
 	name, _ := describeLevel(level)
 	now := time.Now()
-	line := fmt.Sprintf("[%s] [%d.%09d] [%s]: %s\n", name, now.Unix(), now.Nanosecond(), logger, text)
+	line := fmt.Sprintf("[%s] [%d.%09d] [%s]: %s\n", name, now.Unix(), now.Nanosecond(), logger, printable.Line(text))
 	if c.terminal {
 		line = eraseLine + line // the bar may be another process's
 	}
@@ -81,7 +83,7 @@ func (c *Console) format(node string, result fmt.Stringer) ([]byte, error) {
 		if path.Dir(node) != "/" { // there may be several agents
 			text = node + ":\n" + text
 		}
-		return []byte(text), nil
+		return []byte(printable.Text(text)), nil
 	}
 	var line bytes.Buffer
 	encoder := json.NewEncoder(&line)
@@ -89,7 +91,7 @@ func (c *Console) format(node string, result fmt.Stringer) ([]byte, error) {
 	if err := encoder.Encode(map[string]any{"node": node, "result": result}); err != nil {
 		return nil, fmt.Errorf("encode the result: %w", err)
 	}
-	return line.Bytes(), nil
+	return []byte(printable.Text(line.String())), nil
 }
 
 // print takes the bar off the screen, and writes to standard output.

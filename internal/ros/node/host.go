@@ -15,7 +15,8 @@ type Host struct {
 	// Partial says that the graph has other nodes, elsewhere, which may read
 	// the same parameter files.
 	Partial bool
-	// Elsewhere holds kinds of node that may be among those.
+	// Elsewhere holds further kinds of node. A value for every node that one of
+	// them would take is no slip.
 	Elsewhere []Definition
 }
 

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"sync"
 	"time"
-	"unicode"
 
+	"github.com/snn-agent/snn-ros/internal/input/printable"
 	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 )
@@ -94,7 +94,7 @@ func (s *logSink) enqueue(level slog.Level, text string, pc uintptr) {
 }
 
 // lastError tells /rosout what ended the node. Whoever ran it tells the user.
-func (s *logSink) lastError(err error) { s.enqueue(rosargs.LevelFatal, printable(err.Error()), 0) }
+func (s *logSink) lastError(err error) { s.enqueue(rosargs.LevelFatal, printable.Line(err.Error()), 0) }
 
 func (s *logSink) flush() {
 	s.mu.Lock()
@@ -126,7 +126,7 @@ func (h *logHandler) Handle(_ context.Context, record slog.Record) error {
 			return nil
 		}
 	}
-	text := printable(record.Message) + h.attrs
+	text := printable.Line(record.Message) + h.attrs
 	record.Attrs(func(attr slog.Attr) bool {
 		text += h.format(attr)
 		return true
@@ -156,22 +156,11 @@ func (h *logHandler) WithGroup(name string) slog.Handler {
 }
 
 func (h *logHandler) format(attr slog.Attr) string {
-	value := printable(attr.Value.Resolve().String())
+	value := printable.Line(attr.Value.Resolve().String())
 	if value == "" || strings.ContainsAny(value, " =") {
 		value = strconv.Quote(value)
 	}
 	return " " + h.group + attr.Key + "=" + value
-}
-
-// printable keeps a label from the network from breaking a line or steering
-// the terminal.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, text)
 }
 
 func describeLevel(level slog.Level) (name string, severity uint8) {

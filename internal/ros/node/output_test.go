@@ -27,7 +27,7 @@ func TestLogsReachStandardErrorAndRosout(t *testing.T) {
 		if err := running.Wait(); err != nil {
 			t.Fatal(err)
 		}
-		want := `[WARN] [left.talker]: odd label step=3 label="a  b"
+		want := `[WARN] [left.talker]: odd label step=3 label=a\u000a\u001bb
 [INFO] [left.talker]: waiting
 [INFO] [left.talker]: waiting (and 2 more like it)
 `

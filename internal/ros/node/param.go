@@ -1,8 +1,10 @@
 package node
 
 import (
+	"errors"
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -83,24 +85,45 @@ func Declare[T Value](n *Node, p Param[T]) T {
 	if _, twice := n.params.declared[p.Name]; twice {
 		n.Fail(fmt.Errorf("the parameter %q is declared twice", p.Name))
 	}
-	value := p.Default
-	if override, given := n.params.winner[p.Name]; given {
-		if accepted, err := p.accept(override.Value); err != nil {
-			n.Fail(n.Blame(p.Name, err))
-		} else {
-			value = accepted
-			n.log.Debug(fmt.Sprintf("%s is %v, from %s", p.Name, value, override.Origin))
-		}
-	}
+	value := p.initial(n)
 	declared := &parameter{descriptor: p.describe(), value: toMessage(value)}
 	declared.prepare = func(given rosargs.Value) (func(), error) {
 		accepted, err := p.accept(given)
-		return func() {
-			declared.value = toMessage(accepted)
-			p.OnChange(accepted)
-		}, err
+		if p.OnChange != nil {
+			return func() {
+				declared.value = toMessage(accepted)
+				p.OnChange(accepted)
+			}, err
+		}
+		// `ros2 param load` sends all of a file, also what stays as it is.
+		if err == nil && reflect.DeepEqual(toMessage(accepted), declared.value) {
+			return func() {}, nil
+		}
+		return nil, errors.New("it is read-only; give it when the node starts")
 	}
 	n.params.declared[p.Name] = declared
+	return value
+}
+
+// initial returns the value that the node starts with.
+func (p Param[T]) initial(n *Node) T {
+	override, given := n.params.winner[p.Name]
+	if !given {
+		return p.Default
+	}
+	if override.Err != nil {
+		n.Fail(override.Err)
+		return p.Default
+	}
+	if override.Doubt != nil {
+		n.log.Warn(override.Doubt.Error())
+	}
+	value, err := p.accept(override.Value)
+	if err != nil {
+		n.Fail(n.Blame(p.Name, err))
+		return p.Default
+	}
+	n.log.Debug(fmt.Sprintf("%s is %v, from %s", p.Name, value, override.Origin))
 	return value
 }
 

@@ -104,9 +104,6 @@ func (p *parameters) prepare(change rosmsgs.Parameter) (commit func(), err error
 	if !ok {
 		return nil, errors.New("the node has none of that name" + suggest.Hint(change.Name, p.names()))
 	}
-	if declared.descriptor.ReadOnly {
-		return nil, errors.New("it is read-only; give it when the node starts")
-	}
 	value, err := fromMessage(change.Value)
 	if err != nil {
 		return nil, err

@@ -2,7 +2,6 @@ package node_test
 
 import (
 	"errors"
-	"io"
 	"os"
 	"slices"
 	"strings"
@@ -12,7 +11,6 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/snn-agent/snn-ros/internal/input/usage"
-	"github.com/snn-agent/snn-ros/internal/ros/bus"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
@@ -90,7 +88,6 @@ func TestBadValuesAreBlamedOnTheirLine(t *testing.T) {
 		"goal: [NE, N]":              `parameter "goal": item 2: must be text, but ROS 2 reads N as a boolean; quote it`,
 		"rule: papr":                 `parameter "rule": "papr" is not a choice; did you mean "paper"?`,
 		"layer.size: 3":              `parameter "layer.size": must be even`,
-		"sede: 1":                    `tunable has no parameter "sede"; did you mean "seed"?`,
 	} {
 		err := nodetest.New(t).Refusal(tunable, inFile(t, "tunable:\n ros__parameters:\n  "+text)...)
 		expectError(t, err, "p.yaml:3: "+want)
@@ -114,40 +111,6 @@ tunable:       {ros__parameters: {word: elsewhere}}
 	g.Start(tunable, slices.Concat([]string{"-p", "word:=early"}, file, strings.Fields("-p share:=0.2 -p seed:=unset -r __ns:=/left"))...)
 	expectValues(t, g, "left/tunable",
 		node.Parameter("seed", 3), node.Parameter("layer.size", 6), node.Parameter("word", "exact"), node.Parameter("share", 0.2))
-}
-
-func TestAWildcardValueNeedsOneTaker(t *testing.T) {
-	check := func(text string, partial bool) (string, error) {
-		file := inFile(t, text)
-		var log strings.Builder
-		host := node.Host{Transport: bus.New(), Console: node.NewConsole(io.Discard, &log, false), Partial: partial}
-		err := host.Check(nodetest.Member(t, tunable, file...), nodetest.Member(t, echo, file...))
-		return log.String(), err
-	}
-	if log, err := check("/**: {ros__parameters: {seed: 2, prefix: a}}", false); err != nil || log != "" {
-		t.Errorf("got %v, %q", err, log)
-	}
-	_, err := check("/**: {ros__parameters: {prefx: a}}", false)
-	expectError(t, err, `p.yaml:1: no node under /** has a parameter "prefx"; did you mean "prefix"?`)
-	_, err = check("/**/echo: {ros__parameters: {seed: 2}}", false)
-	expectError(t, err, `p.yaml:1: echo has no parameter "seed"; tunable has`)
-	log, err := check("/**: {ros__parameters: {prefx: a, robot_radius: 1}}", true)
-	if err != nil || strings.Count(log, "\n") != 1 || !strings.Contains(log, `did you mean "prefix"?`) {
-		t.Errorf("in a larger graph: %v, %q", err, log)
-	}
-}
-
-func TestAnotherKindsParameterIsNoSlip(t *testing.T) {
-	seeker := node.Definition{Name: "seeker", Setup: func(n *node.Node) error {
-		node.Declare(n, node.Param[string]{Name: "seek", Description: "One letter from seed."})
-		return nil
-	}}
-	var log strings.Builder
-	host := node.Host{Transport: bus.New(), Console: node.NewConsole(io.Discard, &log, false), Partial: true, Elsewhere: []node.Definition{seeker}}
-	err := host.Check(nodetest.Member(t, tunable, inFile(t, "/**: {ros__parameters: {seek: a, seef: 1}}")...))
-	if err != nil || strings.Count(log.String(), "\n") != 1 || !strings.Contains(log.String(), `"seef"`) {
-		t.Errorf("got %v, %q", err, log.String())
-	}
 }
 
 func TestNamesBuiltAtRunTime(t *testing.T) {
@@ -179,6 +142,7 @@ func TestSettingParameters(t *testing.T) {
 		t.Errorf("the first event is %+v", first)
 	}
 	expectError(t, nodetest.Set(g, "tunable", "seed", 2), "read-only")
+	expectValues(t, g, "tunable", node.Parameter("seed", 1))
 	expectError(t, nodetest.Set(g, "tunable", "shar", 2), `did you mean "share"?`)
 	expectError(t, nodetest.Set(g, "tunable", "layer.size", 2.0), "must be a whole number, not 2.0")
 
@@ -207,6 +171,16 @@ func TestSettingParameters(t *testing.T) {
 	if diff := cmp.Diff([]rosmsgs.Parameter{node.Parameter("share", 1.0)}, events.Next().ChangedParameters); diff != "" {
 		t.Error(diff)
 	}
+}
+
+// `ros2 param load` sets every value of a file.
+func TestAReadOnlyParameterTakesTheValueThatItHas(t *testing.T) {
+	g := nodetest.New(t)
+	g.Start(tunable, "-p", "seed:=7", "-p", "layer.gain.each:=[1, 2]")
+	if err := errors.Join(nodetest.Set(g, "tunable", "seed", 7), nodetest.Set(g, "tunable", "layer.gain.each", []int{1, 2})); err != nil {
+		t.Error(err)
+	}
+	expectError(t, nodetest.Set(g, "tunable", "layer.gain.each", []int{1, 3}), "read-only")
 }
 
 func TestListingAndDescribingParameters(t *testing.T) {

@@ -77,7 +77,7 @@ func (s *Supervisor) awaitRespawn(member Member, cause error) bool {
 	}
 	text := "respawning " + member.Args.FullName()
 	if cause != nil {
-		text += ": " + printable(cause.Error())
+		text += ": " + cause.Error()
 	}
 	s.console.Log(slog.LevelWarn, "launch", text)
 	select {

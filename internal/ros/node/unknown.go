@@ -3,71 +3,137 @@ package node
 import (
 	"fmt"
 	"io"
+	"log/slog"
 	"slices"
+	"strings"
+	"sync"
 
 	"github.com/snn-agent/snn-ros/internal/input/suggest"
-	"github.com/snn-agent/snn-ros/internal/input/yamlfile"
 	"github.com/snn-agent/snn-ros/internal/ros/bus"
 	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
 )
 
-// checkGiven refuses a value that no node takes, which is most often a slip.
-//
-// A value under a wildcard needs only one taker. If the nodes are part of a
-// larger graph, that may be elsewhere, so a likely slip only gets a warning.
+// checkGiven looks at the values that no node takes, which ROS 2 passes over in
+// silence. Only a likely slip that is addressed to a node by name stops it: a
+// robot must not drive off with a misspelt limit. All else is logged.
 func (h Host) checkGiven(nodes []*Node) error {
-	type source struct {
-		origin yamlfile.Position
-		name   string
-	}
-	taken := map[source]bool{}
+	here := map[string]string{}
 	for _, n := range nodes {
-		for _, given := range n.params.given {
-			if n.params.declared[given.Name] != nil {
-				taken[source{given.Origin, given.Name}] = true
-			}
+		for name := range n.params.declared {
+			here[name] = n.args.Name
 		}
 	}
-	for _, n := range nodes {
-		for _, given := range n.params.given {
-			switch {
-			case n.params.declared[given.Name] != nil:
-			case !given.IsShared():
-				return given.Errorf("%s has no parameter %.60q%s", n.args.Name, given.Name, hint(given, []*Node{n}, nodes))
-			case taken[source{given.Origin, given.Name}]:
-			case !h.Partial:
-				return given.Errorf("no node under %s has a parameter %.60q%s", given.Key, given.Name, hint(given, nodes, nil))
-			default:
-				if near, ok := suggest.Nearest(given.Name, n.params.names()); ok && !h.declaredElsewhere(given.Name) {
-					n.log.Warn(fmt.Sprintf("%s: this node has no parameter %q; did you mean %q?", given.Origin, given.Name, near))
-				}
-			}
+	elsewhere := sync.OnceValue(h.declaredElsewhere)
+	// owner names a node that has a parameter, or is empty.
+	owner := func(parameter string) string {
+		if name, ok := here[parameter]; ok {
+			return name
 		}
+		return elsewhere()[parameter]
+	}
+	for _, n := range nodes {
+		if err := n.checkAddressed(owner); err != nil {
+			return err
+		}
+	}
+	h.reportShared(nodes, owner)
+	return nil
+}
+
+// undeclared returns the values that address the node, and that it has no parameter for.
+func (p *parameters) undeclared() []rosargs.Override {
+	return slices.DeleteFunc(slices.Clone(p.given), func(given rosargs.Override) bool { return p.declared[given.Name] != nil })
+}
+
+// checkAddressed looks at what is addressed to the node by its name.
+func (n *Node) checkAddressed(owner func(parameter string) string) error {
+	var unused []rosargs.Override
+	names := n.params.names()
+	for _, given := range n.params.undeclared() {
+		switch {
+		case given.IsShared():
+		case owner(given.Name) != "" && owner(given.Name) != n.args.Name:
+			return given.Errorf("%s has no parameter %.60q; %s has", n.args.Name, given.Name, owner(given.Name))
+		case isSlip(given.Name, names):
+			return given.Errorf("%s has no parameter %.60q%s", n.args.Name, given.Name, suggest.Hint(given.Name, names))
+		default:
+			unused = append(unused, given)
+		}
+	}
+	if len(unused) > 0 {
+		n.log.Warn(fmt.Sprintf("%s: not used, as %s has no such parameter: %s", unused[0].Origin, n.args.Name, listNames(unused)))
 	}
 	return nil
 }
 
-// declaredElsewhere sets each other kind of node up with its defaults, to see what it declares.
-func (h Host) declaredElsewhere(parameter string) bool {
-	return slices.ContainsFunc(h.Elsewhere, func(kind Definition) bool {
-		member := Member{Definition: kind, Args: rosargs.Args{Namespace: "/", Name: kind.Name}}
-		n, err := setUp(bus.New(), NewConsole(io.Discard, io.Discard, false), member)
-		return err == nil && n.close() == nil && n.params.declared[parameter] != nil
-	})
-}
-
-// hint suggests another node that has the parameter, or else a like name among
-// the parameters of those addressed.
-func hint(given rosargs.Override, addressed, others []*Node) string {
-	for _, other := range others {
-		if other.params.declared[given.Name] != nil {
-			return fmt.Sprintf("; %s has", other.args.Name)
-		}
-	}
+// reportShared logs what is addressed to every node, and taken by none of ours.
+func (h Host) reportShared(nodes []*Node, owner func(parameter string) string) {
 	var names []string
-	for _, n := range addressed {
+	for _, n := range nodes {
 		names = append(names, n.params.names()...)
 	}
-	slices.Sort(names)
-	return suggest.Hint(given.Name, slices.Compact(names))
+	var unused []rosargs.Override
+	seen := map[string]bool{}
+	for _, n := range nodes {
+		for _, given := range n.params.undeclared() {
+			if !given.IsShared() || seen[given.Name] || owner(given.Name) != "" {
+				continue
+			}
+			seen[given.Name] = true
+			if near, ok := suggest.Nearest(given.Name, names); ok {
+				text := fmt.Sprintf("%s: no node here has a parameter %.60q; did you mean %q?", given.Origin, given.Name, near)
+				h.Console.Log(slog.LevelWarn, "snnagent", text)
+			} else {
+				unused = append(unused, given)
+			}
+		}
+	}
+	if len(unused) == 0 {
+		return
+	}
+	text := fmt.Sprintf("%s: not used, as no node here has such a parameter: %s", unused[0].Origin, listNames(unused))
+	if h.Partial { // where a node in another process may well take it
+		nodes[0].log.Info(text)
+	} else {
+		h.Console.Log(slog.LevelWarn, "snnagent", text)
+	}
+}
+
+// isSlip tells whether a name is near a known one, or in the group of one: it
+// starts like "laser.topic" up to the dot, or is that start alone.
+func isSlip(name string, known []string) bool {
+	if _, near := suggest.Nearest(name, known); near {
+		return true
+	}
+	group, _, _ := strings.Cut(name, ".")
+	return slices.ContainsFunc(known, func(other string) bool { return strings.HasPrefix(other+".", group+".") })
+}
+
+func listNames(overrides []rosargs.Override) string {
+	var names []string
+	for _, override := range overrides {
+		names = append(names, override.Name)
+	}
+	return suggest.List(names)
+}
+
+// declaredElsewhere sets each other kind of node up with its defaults, and
+// returns the kind that declares each parameter.
+func (h Host) declaredElsewhere() map[string]string {
+	owners := map[string]string{}
+	for _, kind := range h.Elsewhere {
+		member := Member{Definition: kind, Args: rosargs.Args{Namespace: "/", Name: kind.Name}}
+		member.Setup = func(n *Node) error {
+			err := kind.Setup(n)
+			for name := range n.params.declared {
+				owners[name] = kind.Name
+			}
+			return err
+		}
+		// A kind that cannot run on its defaults has declared its parameters all the same.
+		if n, err := setUp(bus.New(), NewConsole(io.Discard, io.Discard, false), member); err == nil {
+			_ = n.close()
+		}
+	}
+	return owners
 }

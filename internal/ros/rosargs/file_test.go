@@ -87,18 +87,14 @@ func TestListsFromROS2Launch(t *testing.T) {
 }
 
 var badFiles = map[string]string{
-	"seed: 1":                                           `p.yaml:1: "seed" needs a node's name above it`,
-	"ros__parameters:\n  seed: 1":                       `p.yaml:1: "ros__parameters" needs a node's name`,
-	"motor:\n  seed: 1":                                 `p.yaml:2: the parameter "seed" must be indented under`,
-	"motor:\n  ros_parameters:\n    seed: 1":            `p.yaml:2: unknown key "ros_parameters"; did you mean "ros__parameters"`,
-	"motor:\n  ros__parameters:\n  seed: 1":             `p.yaml:2: "ros__parameters" has no value`,
-	"motor:\n  ros__parameters:\n    seed:":             `p.yaml:3: "seed" has no value`,
-	"motor:\n  ros__parameters:\n    a: #12":            `p.yaml:3: YAML takes #12 for a comment`,
-	"motor:\n\tros__parameters: {}":                     `p.yaml:2: this line is indented with a tab`,
-	"mo*:\n  ros__parameters: {}":                       `p.yaml:1: "/mo*" names no node`,
-	"m:\n  ros__parameters:\n    a: [{b: 1}]":           `p.yaml:3: an item of "a" must be a single value`,
-	"m:\n  ros__parameters:\n    a: &x 1\n    b: *x":    `p.yaml:4: ROS 2 does not read aliases`,
-	"m:\n  ros__parameters:\n    a.b: 1\n    a: {b: 2}": `p.yaml:4: the parameter "a.b" is given twice, first on line 3`,
+	"seed: 1":                                        `p.yaml:1: "seed" needs a node's name above it`,
+	"ros__parameters:\n  seed: 1":                    `p.yaml:1: "ros__parameters" needs a node's name`,
+	"motor:\n  seed: 1":                              `p.yaml:2: the parameter "seed" must be indented under`,
+	"motor:\n  ros_parameters:\n    seed: 1":         `p.yaml:2: unknown key "ros_parameters"; did you mean "ros__parameters"`,
+	"motor:\n  ros__parameters:\n  seed: 1":          `p.yaml:2: "ros__parameters" has no value`,
+	"motor:\n\tros__parameters: {}":                  `p.yaml:2: this line is indented with a tab`,
+	"mo*:\n  ros__parameters: {}":                    `p.yaml:1: "/mo*" names no node`,
+	"m:\n  ros__parameters:\n    a: &x 1\n    b: *x": `p.yaml:4: ROS 2 does not read aliases`,
 	"- motor": `p.yaml:1: the file must be a mapping`,
 }
 
@@ -108,6 +104,55 @@ func TestBadFiles(t *testing.T) {
 			t.Errorf("%q: got %v, want %s", text, err, want)
 		}
 	}
+}
+
+func TestARepeatedKeyContinuesItsFirstBlock(t *testing.T) {
+	overrides, err := rosargs.ParseFile("p.yaml", []byte(`/**: {ros__parameters: {a: 1, b: 1}}
+/: {motor: {ros__parameters: {a: 2}}}
+---
+/**: {ros__parameters: {a: 3, c: 3}}
+`))
+	want := []string{"p.yaml:4 /** a=3", "p.yaml:1 /** b=1", "p.yaml:4 /** c=3", "p.yaml:2 /motor a=2"}
+	if diff := cmp.Diff(want, summarize(overrides)); err != nil || diff != "" {
+		t.Errorf("%v\n%s", err, diff)
+	}
+}
+
+func TestTroubleWithAValueStaysWithThatValue(t *testing.T) {
+	for text, want := range map[string]string{
+		"a:":                    `error p.yaml:3: "a" has no value`,
+		"a: #12":                "error p.yaml:3: YAML takes #12 for a comment",
+		"a: [{b: 1}]":           `error p.yaml:3: an item of "a" must be a single value`,
+		"a: $(env HOME)/m":      "error p.yaml:3: parameter files have no substitutions such as $(env HOME)",
+		"a: [x, '$(dirname)']":  "error p.yaml:3: parameter files have no substitutions such as $(dirname)",
+		"a: [KO, #12\n     OK]": "doubt p.yaml:3: YAML takes #12 for a comment",
+		"a: “OK”":               "doubt p.yaml:3: “OK” has typographic quotes",
+		"a.b: 1\n    a: {b: 2}": `doubt p.yaml:4: this value of "a.b" replaces the one on line 3`,
+		"a: 1\n    a: 1":        "none",
+		"a: costs $(5)":         "none",
+	} {
+		overrides, err := rosargs.ParseFile("p.yaml", []byte("m:\n  ros__parameters:\n    "+text+"\n    next: 1\n"))
+		if err != nil || len(overrides) != 2 {
+			t.Errorf("%q: got %v, %v", text, overrides, err)
+			continue
+		}
+		if got := trouble(overrides[0]); !strings.HasPrefix(got, want) {
+			t.Errorf("%q: got %s, want %s", text, got, want)
+		}
+		if got := trouble(overrides[1]); got != "none" {
+			t.Errorf("%q: the next value has the %s", text, got)
+		}
+	}
+}
+
+func trouble(o rosargs.Override) string {
+	switch {
+	case o.Err != nil:
+		return "error " + o.Err.Error()
+	case o.Doubt != nil:
+		return "doubt " + o.Doubt.Error()
+	}
+	return "none"
 }
 
 // FuzzParseFile also checks that a value survives the trip to a process of its own.
@@ -128,6 +173,9 @@ func FuzzParseFile(f *testing.F) {
 		}
 		for _, given := range overrides {
 			given.Addresses("/left/motor")
+			if given.Err != nil {
+				continue
+			}
 			again, err := rosargs.ParseValue(given.Value.YAML(), rosargs.AsRCL)
 			if err != nil || again.YAML() != given.Value.YAML() {
 				t.Errorf("%s came back as %s, %v", given.Value.YAML(), again.YAML(), err)

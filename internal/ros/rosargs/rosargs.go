@@ -213,7 +213,11 @@ func (a *Args) param(text string) error {
 	}
 	origin := yamlfile.Position{File: fmt.Sprintf("-p %.80s", text)}
 	override := Override{Name: r.name, Value: value, Origin: origin, KeyOrigin: origin}
-	if !r.isFor(a.Name) {
+	switch r.node {
+	case "": // which is also how `ros2 launch` hands on a set_parameter
+		override.Key = EveryNode
+	case a.Name:
+	default:
 		override.Key = "/" + strings.TrimPrefix(r.node, "/")
 	}
 	a.Overrides = append(a.Overrides, override)
