@@ -1,0 +1,109 @@
+package decision
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/snn-agent/snn-ros/internal/input/suggest"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/snnagent"
+)
+
+// stepsToMeetLabels is how long a new memory has to meet the labels that it is
+// started with. Fewer steps would warn of much that is merely in the next room,
+// and more would take a robot over ten minutes.
+const stepsToMeetLabels = 100
+
+// unperceived warns of a label in seek, avoid or a goal that the agent has
+// never perceived. A misspelt one would otherwise just have no effect.
+type unperceived struct {
+	n     *node.Node
+	goal  []string
+	steps int
+	// missing are the labels that are yet to be perceived or warned of. Only
+	// while there are any, known holds those that have been perceived.
+	missing []wantedLabel
+	known   map[string]bool
+}
+
+type wantedLabel struct{ name, where string }
+
+func newUnperceived(n *node.Node, policy snnagent.Policy) *unperceived {
+	u := &unperceived{n: n}
+	// The defaults are no slip, even in a world without OK and KO.
+	if n.Given("seek") {
+		u.want("seek", policy.Seek)
+	}
+	if n.Given("avoid") {
+		u.want("avoid", policy.Avoid)
+	}
+	n.OnStop(func() error {
+		if u.steps > 0 {
+			u.warn()
+		}
+		return nil
+	})
+	return u
+}
+
+func (u *unperceived) want(where string, labels []string) {
+	for _, name := range labels {
+		u.missing = append(u.missing, wantedLabel{name, where})
+	}
+}
+
+// observe takes each new situation, with the goal of that moment.
+func (u *unperceived) observe(situation, goal []string) {
+	u.steps++
+	due := u.steps > stepsToMeetLabels
+	if !slices.Equal(goal, u.goal) {
+		u.goal = slices.Clone(goal)
+		u.want("the goal", goal)
+		due = due || u.steps > 1 && len(goal) > 0 // whoever has just set it is watching
+	}
+	if len(u.missing) == 0 {
+		return
+	}
+	if u.known == nil {
+		u.known = u.remembered()
+	}
+	for _, name := range situation {
+		u.known[name] = true
+	}
+	u.missing = slices.DeleteFunc(u.missing, func(wanted wantedLabel) bool { return u.known[wanted.name] })
+	hasAPast := u.steps == 1 && len(u.known) > len(situation)
+	if due || hasAPast || len(u.missing) == 0 {
+		u.warn()
+	}
+}
+
+// remembered returns the labels of the memory's concepts, which include those of
+// earlier runs. It has none if the memory does not answer, which is logged elsewhere.
+func (u *unperceived) remembered() map[string]bool {
+	labels := map[string]bool{}
+	var response msgs.ListConceptsResponse
+	if err := u.n.Call(protocol.ListConcepts, &msgs.ListConceptsRequest{}, &response, callTimeout); err != nil {
+		return labels
+	}
+	for _, concept := range response.Concepts {
+		for _, name := range concept.Features {
+			labels[name] = true
+		}
+	}
+	return labels
+}
+
+func (u *unperceived) warn() {
+	known := slices.Collect(maps.Keys(u.known))
+	for _, wanted := range u.missing {
+		text := fmt.Sprintf("%q in %s has never been perceived", wanted.name, wanted.where)
+		if nearest, ok := suggest.Nearest(wanted.name, known); ok {
+			text += fmt.Sprintf("; the nearest known label is %q", nearest)
+		}
+		u.n.Log().Warn(text)
+	}
+	u.missing, u.known = nil, nil
+}

@@ -1,0 +1,89 @@
+package decision
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
+	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/nodes/internal/params"
+)
+
+// moment is what unperceived is told at one step.
+type moment struct{ situation, goal []string }
+
+func stay(steps int, situation ...string) []moment {
+	return slices.Repeat([]moment{{situation: situation}}, steps)
+}
+
+// labelWarnings lives through some moments with a memory of one concept. It
+// returns the warnings before the node stops, and those that it then adds.
+func labelWarnings(t *testing.T, concept []string, moments []moment, parameters ...string) (running, stopping string) {
+	g := nodetest.New(t)
+	g.Start(node.Definition{Name: "semantic_memory", Setup: func(n *node.Node) error {
+		node.Serve(n, protocol.ListConcepts, func(*msgs.ListConceptsRequest) *msgs.ListConceptsResponse {
+			return &msgs.ListConceptsResponse{Concepts: []msgs.Concept{{Features: concept}}}
+		})
+		return nil
+	}})
+	lived := make(chan struct{})
+	watcher := g.Start(node.Definition{Name: "watcher", Setup: func(n *node.Node) error {
+		u := newUnperceived(n, params.Wants(n))
+		n.Post(func() {
+			for _, m := range moments {
+				u.observe(m.situation, m.goal)
+			}
+			close(lived)
+		})
+		return nil
+	}}, arguments(parameters...)...)
+	<-lived
+	running = g.Logs()
+	if err := watcher.Stop(); err != nil {
+		t.Fatal(err)
+	}
+	return running, strings.TrimPrefix(g.Logs(), running)
+}
+
+func TestALabelThatWasNeverPerceivedIsNamedOnce(t *testing.T) {
+	const slip = `"K0" in avoid has never been perceived; the nearest known label is "KO"`
+	for name, c := range map[string]struct {
+		concept           []string
+		moments           []moment
+		parameter         string
+		running, stopping string
+	}{
+		"a new memory has time to meet it": {
+			moments: slices.Concat(stay(stepsToMeetLabels, "OK"), stay(500, "Cold")), parameter: "avoid:=Cold",
+		},
+		"after that time": {
+			moments: slices.Concat(stay(1, "KO"), stay(500, "OK")), parameter: "avoid:=K0", running: slip,
+		},
+		"at the end of a shorter run": {
+			moments: stay(5, "KO"), parameter: "avoid:=K0", stopping: slip,
+		},
+		"at once with a memory that has a past": {
+			concept: []string{"KO", "Cold"}, moments: stay(1, "OK"), parameter: "avoid:=Cold, K0", running: slip,
+		},
+		"at once for a goal that is set in the run": {
+			concept: []string{"Dock"}, parameter: "seek:=Dock",
+			moments: append(stay(2, "Dock"), slices.Repeat([]moment{{[]string{"Hall"}, []string{"dock", "Hall"}}}, 3)...),
+			running: `"dock" in the goal has never been perceived; the nearest known label is "Dock"`,
+		},
+		"without a near one, and not for the default of avoid": {
+			moments: stay(500, "Hall"), parameter: "seek:=Fruit", running: "\"Fruit\" in seek has never been perceived\n",
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			running, stopping := labelWarnings(t, c.concept, c.moments, c.parameter)
+			for _, log := range [][2]string{{running, c.running}, {stopping, c.stopping}} {
+				if got, want := log[0], log[1]; !strings.Contains(got, want) || strings.Count(got, "WARN") != min(len(want), 1) {
+					t.Errorf("the log is %q, want %q", got, want)
+				}
+			}
+		})
+	}
+}
