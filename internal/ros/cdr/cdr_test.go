@@ -1,9 +1,11 @@
 package cdr_test
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/hex"
 	"encoding/json"
+	"errors"
 	"math"
 	"math/rand"
 	"regexp"
@@ -164,14 +166,31 @@ func TestRangeFromHumbleHasNoVariance(t *testing.T) {
 
 func TestJSONStaysValid(t *testing.T) {
 	data := encode(t, &msgs.Detections{
-		Labels: []string{"a\"\\\n\x01é\xff"},
+		Labels: []string{"a\"\\\n\x01\u009bé\xff"},
 		Scores: []float64{math.NaN(), math.Inf(1), math.Inf(-1), 1e-9, 1e21, 1e6},
 	})
 	definition, _ := rosmsgs.Definition("snn_agent_msgs/Detections")
 	got, err := cdr.AppendJSON(nil, data, definition)
-	const want = `"labels":["a\"\\\n\u0001é` + "\ufffd" + `"],"scores":["NaN","Infinity","-Infinity",1e-09,1e+21,1000000]}`
+	const want = `"labels":["a\"\\\n\u0001\u009bé` + "\ufffd" + `"],"scores":["NaN","Infinity","-Infinity",1e-09,1e+21,1000000]}`
 	if err != nil || !json.Valid(got) || !strings.HasSuffix(string(got), want) {
 		t.Errorf("got %s, %v", got, err)
+	}
+}
+
+func TestLongJSONComesInPiecesAndIsCheckedFirst(t *testing.T) {
+	data := encode(t, &msgs.Detections{Labels: []string{strings.Repeat("é\n", 50000)}, Scores: make([]float64, 50000)})
+	definition, _ := rosmsgs.Definition("snn_agent_msgs/Detections")
+	want, _ := cdr.AppendJSON(nil, data, definition)
+	var long cdr.JSON
+	if err := long.Load(data[:len(data)-1], definition); err == nil {
+		t.Error("a message without its last byte was taken")
+	}
+	var got bytes.Buffer
+	out := bufio.NewWriter(&got)
+	err := long.Load(data, definition)
+	long.Write(out)
+	if err := errors.Join(err, out.Flush()); err != nil || !bytes.Equal(got.Bytes(), want) {
+		t.Errorf("got %d bytes and %v, want %d", got.Len(), err, len(want))
 	}
 }
 

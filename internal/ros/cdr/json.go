@@ -1,12 +1,14 @@
 package cdr
 
 import (
+	"bufio"
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"strconv"
-	"unicode/utf16"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
@@ -24,18 +26,46 @@ const maxPadding = 7
 // JSON lacks become the strings "NaN", "Infinity" and "-Infinity". On an error
 // it returns buf as it was, but with [ErrLeftover] it adds the object too.
 func AppendJSON(buf, data []byte, definition *rosidl.Message) ([]byte, error) {
-	r, err := newReader(data)
-	t := transcoder{reader: r, out: buf}
-	if err == nil {
-		err = t.message(definition)
-	}
-	if err != nil {
-		return buf, fmt.Errorf("decode %s: %w", definition.Name, err)
-	}
-	if t.remaining() > maxPadding {
-		err = fmt.Errorf("decode %s: %w", definition.Name, ErrLeftover)
+	t := transcoder{out: buf}
+	err := t.run(data, definition)
+	if err != nil && !errors.Is(err, ErrLeftover) {
+		return buf, err
 	}
 	return t.out, err
+}
+
+// pieceSize is how much text a [JSON] holds at a time.
+const pieceSize = 1 << 16
+
+// JSON is [AppendJSON] for messages of any size, whose text it never holds whole.
+// The zero value is ready, and can serve for one message after another.
+type JSON struct {
+	text []byte
+	// These are set if the text is too long to keep, and so is made again.
+	data       []byte
+	definition *rosidl.Message
+}
+
+// Load finds out whether a message can be decoded. If the error is nil or
+// [ErrLeftover], [JSON.Write] may follow, while the data is still valid.
+func (j *JSON) Load(data []byte, definition *rosidl.Message) error {
+	t := transcoder{out: j.text[:0], sink: io.Discard}
+	err := t.run(data, definition)
+	*j = JSON{text: t.out}
+	if t.inPieces {
+		j.data, j.definition = data, definition
+	}
+	return err
+}
+
+// Write writes the loaded message. As with any use of a [bufio.Writer], its Flush reports a failure.
+func (j *JSON) Write(out *bufio.Writer) {
+	if j.definition != nil {
+		t := transcoder{out: j.text[:0], sink: out}
+		_ = t.run(j.data, j.definition) // Load has reported the error
+		j.text = t.out
+	}
+	_, _ = out.Write(j.text)
 }
 
 // transcoder consumes at least one byte for each value that it writes, so no
@@ -43,6 +73,34 @@ func AppendJSON(buf, data []byte, definition *rosidl.Message) ([]byte, error) {
 type transcoder struct {
 	reader
 	out []byte
+	// sink, unless it is nil, takes the text a piece at a time.
+	sink     io.Writer
+	inPieces bool
+}
+
+func (t *transcoder) run(data []byte, definition *rosidl.Message) (err error) {
+	t.reader, err = newReader(data)
+	switch {
+	case err != nil:
+	case len(definition.Fields) == 0 && t.remaining() == 0: // some writers leave out the one byte
+		t.out = append(t.out, "{}"...)
+	default:
+		err = t.message(definition)
+	}
+	if err == nil && t.remaining() > maxPadding {
+		err = ErrLeftover
+	}
+	if err != nil {
+		return fmt.Errorf("decode %s: %w", definition.Name, err)
+	}
+	return nil
+}
+
+func (t *transcoder) handOver() {
+	if len(t.out) >= pieceSize && t.sink != nil {
+		_, _ = t.sink.Write(t.out)
+		t.out, t.inPieces = t.out[:0], true
+	}
 }
 
 func (t *transcoder) message(definition *rosidl.Message) error {
@@ -81,6 +139,11 @@ func (t *transcoder) field(field *rosidl.Field) error {
 	}
 	t.out = append(t.out, '[')
 	for i := range length {
+		size := field.Kind.Size()
+		if checkOnly := t.inPieces && t.sink == io.Discard; checkOnly && i > 0 && size > 0 && length-i <= t.remaining()/size {
+			t.take((length - i) * size) // any bits make a number
+			break
+		}
 		if i > 0 {
 			t.out = append(t.out, ',')
 		}
@@ -93,15 +156,18 @@ func (t *transcoder) field(field *rosidl.Field) error {
 }
 
 func (t *transcoder) value(field *rosidl.Field) error {
+	t.handOver()
 	switch field.Kind {
 	case rosidl.Nested:
 		return t.message(field.Type)
 	case rosidl.String:
 		text, err := t.text()
-		t.out = appendString(t.out, text)
+		t.quote(text)
 		return err
 	case rosidl.WideString:
-		return t.wideString()
+		text, err := t.wideText()
+		t.quote([]byte(text))
+		return err
 	}
 	size := field.Kind.Size()
 	bits, err := t.number(size)
@@ -120,24 +186,6 @@ func (t *transcoder) value(field *rosidl.Field) error {
 	return err
 }
 
-// wideString reads UTF-16 with four bytes a unit, as ROS 2's middlewares write it.
-func (t *transcoder) wideString() error {
-	length, err := t.length(4)
-	if err != nil {
-		return err
-	}
-	units := make([]uint16, length)
-	for i := range units {
-		unit, err := t.number(4)
-		if err != nil {
-			return err
-		}
-		units[i] = uint16(unit)
-	}
-	t.out = appendString(t.out, []byte(string(utf16.Decode(units))))
-	return nil
-}
-
 func appendFloat(out []byte, value float64, bitSize int) []byte {
 	switch magnitude := math.Abs(value); {
 	case math.IsNaN(value):
@@ -153,20 +201,24 @@ func appendFloat(out []byte, value float64, bitSize int) []byte {
 	}
 }
 
-// appendString quotes text, with U+FFFD for each byte that is not UTF-8.
-func appendString(out, text []byte) []byte {
-	out = append(out, '"')
-	for _, r := range string(text) {
+// quote escapes all control characters, also those that JSON would allow, and
+// puts U+FFFD for each byte that is not UTF-8.
+func (t *transcoder) quote(text []byte) {
+	t.out = append(t.out, '"')
+	for len(text) > 0 {
+		r, size := utf8.DecodeRune(text)
+		text = text[size:]
+		t.handOver()
 		switch {
 		case r == '"' || r == '\\':
-			out = append(out, '\\', byte(r))
+			t.out = append(t.out, '\\', byte(r))
 		case r == '\n':
-			out = append(out, `\n`...)
-		case r < ' ':
-			out = fmt.Appendf(out, `\u%04x`, r)
+			t.out = append(t.out, `\n`...)
+		case unicode.IsControl(r):
+			t.out = fmt.Appendf(t.out, `\u%04x`, r)
 		default:
-			out = utf8.AppendRune(out, r)
+			t.out = utf8.AppendRune(t.out, r)
 		}
 	}
-	return append(out, '"')
+	t.out = append(t.out, '"')
 }
