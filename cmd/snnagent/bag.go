@@ -87,8 +87,9 @@ func interrupted(err error, cost string) error {
 type bagPlayCommand struct {
 	bagPath
 	topicFilter
-	Rate float64       `short:"r" default:"1" help:"Speed, as a multiple of the recorded one."`
-	Wait time.Duration `default:"5s" help:"Longest wait for subscribers. Playing begins a second after the latest has come."`
+	Rate  float64       `short:"r" default:"1" help:"Speed, as a multiple of the recorded one."`
+	Wait  time.Duration `default:"5s" help:"Longest wait for subscribers. Playing begins a second after the latest has come."`
+	Clock bool          `help:"Publish the bag's time on /clock, for nodes with use_sim_time."`
 }
 
 func (c *bagPlayCommand) Validate() error {
@@ -112,7 +113,7 @@ func (c *bagPlayCommand) Run(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	played, err := recording.Play(ctx, port, bag.Playback{Topics: c.Topic, Rate: c.Rate, Wait: c.Wait})
+	played, err := recording.Play(ctx, port, bag.Playback{Topics: c.Topic, Rate: c.Rate, Wait: c.Wait, Clock: c.Clock})
 	if err == nil || errors.Is(err, context.Canceled) {
 		_, err = fmt.Printf("Played %d messages.\n", played)
 	}

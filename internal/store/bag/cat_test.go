@@ -1,8 +1,15 @@
 package bag
 
 import (
+	"bufio"
+	"encoding/binary"
+	"errors"
+	"runtime"
 	"strings"
 	"testing"
+
+	"github.com/snn-agent/snn-ros/internal/ros/cdr"
+	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
 )
 
 func TestCatDecodesAndKeepsWhatItCannot(t *testing.T) {
@@ -31,15 +38,90 @@ func TestCatDecodesAndKeepsWhatItCannot(t *testing.T) {
 	wantError(t, err, `did you mean "/even"`)
 }
 
+func lineOf(t *testing.T, topic *Topic, data string) (line string, warning error) {
+	t.Helper()
+	var text strings.Builder
+	out := bufio.NewWriter(&text)
+	must(t, newPrinter(topic, func(err error) { warning = err }).print(out, Message{topic, 1, []byte(data)}))
+	must(t, out.Flush())
+	return text.String(), warning
+}
+
 func TestCatNoticesASchemaThatDoesNotFit(t *testing.T) {
 	const data = "\x00\x01\x00\x00\x06\x00\x00\x00hello\x00"
 	for typeName, want := range map[string]string{stringType: `{"data":"hello"}`, "lab/msg/Unknown": `{"first":6}`} {
-		var warning error
 		topic := &Topic{Name: "/a", Type: typeName, Encoding: "cdr", SchemaEncoding: "ros2msg", Schema: "uint8 first"}
-		line := newPrinter(topic, func(err error) { warning = err }).appendLine(nil, Message{topic, 1, []byte(data)})
-		if !strings.HasSuffix(string(line), `"message":`+want+"}\n") {
+		line, warning := lineOf(t, topic, data)
+		if !strings.HasSuffix(line, `"message":`+want+"}\n") {
 			t.Errorf("got %s, want the message %s", line, want)
 		}
 		wantError(t, warning, "longer than its definition")
 	}
+}
+
+func TestCatOfTypesWithoutFieldsOrWithoutAName(t *testing.T) {
+	const header = "\x00\x01\x00\x00"
+	tick := &Topic{Name: "/tick", Type: "rover/msg/Tick", Encoding: "cdr", SchemaEncoding: "ros2msg"}
+	for _, c := range []struct {
+		topic               *Topic
+		data, want, warning string
+	}{
+		{tick, header + "\x00", `"message":{}`, ""},
+		{tick, header + "\x00\x00\x00\x00", `"message":{}`, ""},
+		{tick, header, `"message":{}`, ""},
+		{tick, header + "\x07", `"data":"AAEAAAc="`, "schema is empty, but the message is not"},
+		{tick, header + strings.Repeat("\x00", 8), `"data":"AAEAAAAAAAAAAAAA"`, "schema is empty, but the message is not"},
+		{&Topic{Name: "/untyped", Encoding: "cdr"}, header, `"data":"AAEAAA=="`, "/untyped: it has no type;"},
+	} {
+		line, warning := lineOf(t, c.topic, c.data)
+		if !strings.HasSuffix(line, ","+c.want+"}\n") || (warning == nil) != (c.warning == "") {
+			t.Errorf("%q gave %s with the warning %v, want %s", c.data, line, warning, c.want)
+		} else if warning != nil {
+			wantError(t, warning, c.warning)
+		}
+	}
+}
+
+func TestCatOfAServiceEvent(t *testing.T) {
+	topic := &Topic{
+		Type: "lab/srv/Lamp_Event", Encoding: "cdr", SchemaEncoding: "ros2msg",
+		Schema: strings.Repeat("=", 80) + "\nSRV: lab/srv/Lamp\nbool on\n---\nstring state\n",
+	}
+	// The kind of event, then its time, client and number, no request, and one response.
+	data := "\x00\x01\x00\x00\x02" + strings.Repeat("\x00", 39+4) + "\x01\x00\x00\x00\x04\x00\x00\x00lit\x00"
+	if line, warning := lineOf(t, topic, data); warning != nil || !strings.Contains(line, `{"info":{"event_type":2,`) ||
+		!strings.Contains(line, `"request":[],"response":[{"state":"lit"}]`) {
+		t.Errorf("got %s with the warning %v", line, warning)
+	}
+}
+
+func TestALargeMessageCostsLittleMoreThanItsSize(t *testing.T) {
+	const size = 12 << 20
+	definition, err := rosidl.ParseSchema("lab/msg/Image", "string note\nuint8[] pixels")
+	must(t, err)
+	image, err := cdr.EncodeFields(definition, cdr.Fields{"note": strings.Repeat("a", size/2-1)})
+	must(t, err)
+	image = append(binary.LittleEndian.AppendUint32(image[:len(image)-4], size/2), make([]byte, size/2)...)
+	for form, data := range map[string][]byte{"decoded": image, "in base64": image[1:], "compressed": compress(t, image)} {
+		w := create(t)
+		topic, err := w.AddTopic("/image", definition)
+		must(t, errors.Join(err, w.Write(topic, 1, data), w.Close()))
+		bag, err := Open(w.dir, func(error) {})
+		must(t, err)
+		var before, after runtime.MemStats
+		var out byteCounter
+		runtime.ReadMemStats(&before)
+		must(t, bag.Cat(t.Context(), &out, nil))
+		runtime.ReadMemStats(&after)
+		if allocated := after.TotalAlloc - before.TotalAlloc; allocated > 2*size || out < size {
+			t.Errorf("%s: a message of %d bytes gave %d, and took %d", form, size, out, allocated)
+		}
+	}
+}
+
+type byteCounter int
+
+func (c *byteCounter) Write(data []byte) (int, error) {
+	*c += byteCounter(len(data))
+	return len(data), nil
 }

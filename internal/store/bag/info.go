@@ -37,6 +37,8 @@ type TopicInfo struct {
 	Messages uint64 `json:"messages"`
 	// Topic is nil if only the metadata knows of the topic.
 	Topic *Topic `json:"-"`
+	// namesakes has Topic and all others of its name and type, which may differ in QoS.
+	namesakes []*Topic
 }
 
 // Info counts what the files hold, whatever the metadata claims. A closed MCAP
@@ -140,7 +142,7 @@ func (t *tally) byNameAndType(listed []topicCount) []TopicInfo {
 	// Sorted, so that the same one stands for its namesakes each time.
 	for _, topic := range slices.SortedFunc(maps.Values(t.topics), func(a, b *Topic) int { return cmp.Compare(a.OfferedQoS, b.OfferedQoS) }) {
 		key := [2]string{topic.Name, topic.Type}
-		merged[key] = TopicInfo{topic.Name, topic.Type, merged[key].Messages + t.counts[topic], topic}
+		merged[key] = TopicInfo{topic.Name, topic.Type, merged[key].Messages + t.counts[topic], topic, append(merged[key].namesakes, topic)}
 	}
 	topics := slices.AppendSeq([]TopicInfo{}, maps.Values(merged))
 	slices.SortFunc(topics, func(a, b TopicInfo) int { return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.Type, b.Type)) })

@@ -2,17 +2,19 @@ package bag
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 	"time"
 
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
 
 const (
-	// playDepth lets a publisher keep a burst until its subscribers have it.
-	playDepth = 1000
 	// settled is how long after the latest subscriber no more are expected.
 	settled      = time.Second
 	lookInterval = 50 * time.Millisecond
@@ -26,45 +28,47 @@ type Playback struct {
 	Rate float64
 	// Wait is the longest time that subscribers get to find the publishers.
 	Wait time.Duration
+	// Clock publishes the bag's time on /clock, in place of any that it has recorded.
+	Clock bool
 }
 
 // Play publishes the messages with their recorded QoS and spacing, and counts
 // them. It warns of a topic that cannot be published, and leaves it out.
 func (b *Bag) Play(ctx context.Context, port transport.Port, how Playback) (played uint64, err error) {
-	publishers, err := b.advertise(ctx, port, how.Topics)
+	publishers, err := b.advertise(ctx, port, how)
 	if err != nil {
 		return 0, err
 	}
-	if err := b.awaitSubscribers(ctx, publishers, how.Wait); err != nil {
+	pace := pace{rate: how.Rate, warn: b.warn}
+	awaited := slices.Collect(maps.Values(publishers))
+	if how.Clock {
+		pace.clock, err = port.Advertise(clockTopic, new(rosmsgs.Clock).ROSType(), clockQoS)
+		if err != nil {
+			return 0, err
+		}
+		awaited = append(awaited, pace.clock)
+	}
+	if err := b.awaitSubscribers(ctx, awaited, how.Wait); err != nil {
 		return 0, err
 	}
-	var began time.Time
-	var first int64
-	err = b.Read(ctx, func(m Message) error {
-		publisher := publishers[[2]string{m.Topic.Name, m.Topic.Type}]
-		if publisher == nil {
-			return nil
-		}
-		if played == 0 {
-			began, first = time.Now(), m.Time
-		}
-		due := time.Duration(min(float64(m.Time-first)/how.Rate, 1<<62))
-		if err := sleep(ctx, due-time.Since(began)); err != nil {
+	publisherOf := func(t *Topic) transport.Publisher { return publishers[[2]string{t.Name, t.Type}] }
+	err = b.ReadTopics(ctx, func(t *Topic) bool { return publisherOf(t) != nil }, func(m Message) error {
+		if err := pace.await(ctx, m.Time); err != nil {
 			return err
 		}
 		played++
-		return publisher.Publish(&transport.Serialized{Type: m.Topic.Type, Data: bytes.Clone(m.Data)})
+		return publisherOf(m.Topic).Publish(&transport.Serialized{Type: m.Topic.Type, Data: bytes.Clone(m.Data)})
 	})
-	return played, err
+	return played, cmp.Or(err, pace.finish())
 }
 
 // advertise returns the publishers by the name and type of their topics.
-func (b *Bag) advertise(ctx context.Context, port transport.Port, names []string) (map[[2]string]transport.Publisher, error) {
+func (b *Bag) advertise(ctx context.Context, port transport.Port, how Playback) (map[[2]string]transport.Publisher, error) {
 	info, err := b.Info(ctx)
 	if err != nil {
 		return nil, err
 	}
-	topics, err := info.Select(names)
+	topics, err := info.Select(how.Topics)
 	if err != nil {
 		return nil, err
 	}
@@ -73,7 +77,9 @@ func (b *Bag) advertise(ctx context.Context, port transport.Port, names []string
 		if topic.Messages == 0 {
 			continue
 		}
-		if publisher, err := topic.Topic.advertise(port); err != nil {
+		if how.Clock && topic.Name == clockTopic {
+			b.warn(errors.New("the recorded /clock is left out, as --clock takes its place"))
+		} else if publisher, err := topic.advertise(port); err != nil {
 			b.warn(fmt.Errorf("%s is left out: %w", topic.Name, err))
 		} else {
 			publishers[[2]string{topic.Name, topic.Type}] = publisher
@@ -85,23 +91,19 @@ func (b *Bag) advertise(ctx context.Context, port transport.Port, names []string
 	return publishers, nil
 }
 
-func (t *Topic) advertise(port transport.Port) (transport.Publisher, error) {
-	if err := t.checkCDR(); err != nil {
-		return nil, err
+func (t TopicInfo) advertise(port transport.Port) (transport.Publisher, error) {
+	if t.Type == "" {
+		return nil, errNoType
 	}
-	qos, err := t.QoS()
-	if err != nil {
+	qos, err := t.playQoS()
+	if err := cmp.Or(t.Topic.checkCDR(), err); err != nil {
 		return nil, err
-	}
-	// A latched topic keeps its own depth, which is what late subscribers get.
-	if !qos.TransientLocal || qos.Depth == 0 {
-		qos.Depth = playDepth
 	}
 	return port.Advertise(t.Name, t.Type, qos)
 }
 
 // awaitSubscribers keeps the first messages from being sent to nobody.
-func (b *Bag) awaitSubscribers(ctx context.Context, publishers map[[2]string]transport.Publisher, wait time.Duration) error {
+func (b *Bag) awaitSubscribers(ctx context.Context, publishers []transport.Publisher, wait time.Duration) error {
 	var most int
 	for deadline, end := time.Now().Add(wait), time.Now().Add(wait); time.Now().Before(end); {
 		matched := 0
@@ -119,14 +121,4 @@ func (b *Bag) awaitSubscribers(ctx context.Context, publishers map[[2]string]tra
 		b.warn(fmt.Errorf("nobody has subscribed in %v; playing all the same", wait))
 	}
 	return nil
-}
-
-func sleep(ctx context.Context, duration time.Duration) error {
-	if duration > 0 {
-		select {
-		case <-time.After(duration):
-		case <-ctx.Done():
-		}
-	}
-	return ctx.Err()
 }

@@ -9,6 +9,9 @@ import (
 	"testing/synctest"
 	"time"
 
+	"github.com/snn-agent/snn-ros/internal/ros/bus"
+	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
 
@@ -17,6 +20,7 @@ type stage struct {
 	transport.Port
 	began time.Time
 	heard []string
+	ticks []time.Duration // on /clock
 }
 
 type stagePublisher struct {
@@ -36,6 +40,10 @@ func (s *stage) Advertise(topic, _ string, qos transport.QoS) (transport.Publish
 func (p stagePublisher) Matched() int { return min(int(time.Since(p.stage.began)/(3*time.Second)), 1) }
 
 func (p stagePublisher) Publish(m transport.Message) error {
+	if tick, ok := m.(*rosmsgs.Clock); ok {
+		p.stage.ticks = append(p.stage.ticks, time.Duration(tick.Clock.Sec)*time.Second+time.Duration(tick.Clock.Nanosec))
+		return nil
+	}
 	p.stage.heard = append(p.stage.heard, fmt.Sprintf("%v %s %s", time.Since(p.stage.began), p.topic, m.(*transport.Serialized).Data))
 	return nil
 }
@@ -64,4 +72,84 @@ func TestPlayKeepsThePaceAndSkipsWhatItCannotPublish(t *testing.T) {
 			t.Errorf("an interrupted play gave %d, %v", played, err)
 		}
 	})
+}
+
+// playAt plays messages with the given times.
+func playAt(t *testing.T, how Playback, times ...time.Duration) (s *stage, warnings error) {
+	t.Helper()
+	w := create(t)
+	for i, at := range times {
+		must(t, w.Write(0, int64(at), payload(i)))
+	}
+	must(t, w.Close())
+	bag, err := Open(w.dir, func(err error) { warnings = errors.Join(warnings, err) })
+	must(t, err)
+	synctest.Test(t, func(t *testing.T) {
+		s = &stage{began: time.Now()}
+		_, err := bag.Play(t.Context(), s, how)
+		must(t, err)
+	})
+	return s, warnings
+}
+
+func TestPlayDoesNotWaitForTheClockToBeginAndNamesOtherGaps(t *testing.T) {
+	s, warnings := playAt(t, Playback{Rate: 1}, 0, 0, time.Hour, time.Hour+time.Second)
+	want := []string{"0s /even message 0", "0s /even message 1", "0s /even message 2", "1s /even message 3"}
+	if !slices.Equal(s.heard[1:], want) || warnings != nil {
+		t.Errorf("heard %q, with the warnings %v", s.heard, warnings)
+	}
+	_, warnings = playAt(t, Playback{Rate: 2}, time.Second, time.Hour+time.Second)
+	wantError(t, warnings, "a gap of 1h0m0s; the next message is due in 30m0s")
+}
+
+func TestTheClockRunsThroughTheBagsTimeBetweenMessagesToo(t *testing.T) {
+	first, last := time.Hour, time.Hour+time.Second+time.Millisecond
+	s, _ := playAt(t, Playback{Rate: 2, Clock: true}, 0, first, last-time.Millisecond, last)
+	if s.ticks[0] != first || s.ticks[len(s.ticks)-1] != last {
+		t.Errorf("the clock ran from %v to %v", s.ticks[0], s.ticks[len(s.ticks)-1])
+	}
+	for i, tick := range s.ticks[1:] {
+		if step := tick - s.ticks[i]; step <= 0 || step > 20*time.Millisecond {
+			t.Fatalf("the clock went from %v to %v", s.ticks[i], tick)
+		}
+	}
+}
+
+func TestALateSubscriberGetsWhatEachLatchedPublisherKept(t *testing.T) {
+	latched := transport.QoS{Depth: 1, TransientLocal: true}
+	for _, c := range []struct {
+		messageType string
+		channels    [][]transport.QoS
+		want        int
+	}{
+		{stringType, [][]transport.QoS{{latched}}, 1},
+		{stringType, [][]transport.QoS{{latched, latched}}, 3},
+		{stringType, [][]transport.QoS{{latched}, {{Depth: 2, TransientLocal: true}}}, 3},
+		{"tf2_msgs/msg/TFMessage", [][]transport.QoS{{latched}}, 3},
+	} {
+		w := create(t)
+		var topic int
+		for _, offers := range c.channels {
+			var err error
+			topic, err = w.AddTopic("/latched", &rosidl.Message{Name: c.messageType}, offers...)
+			must(t, err)
+		}
+		must(t, errors.Join(w.Write(topic, 1, nil), w.Write(topic, 2, nil), w.Write(topic, 3, nil), w.Close()))
+		bag, err := Open(w.dir, nil)
+		must(t, err)
+		port, err := bus.New().Join("/", "player")
+		must(t, err)
+		_, err = bag.Play(t.Context(), port, Playback{Rate: 1})
+		must(t, err)
+		heard := 0
+		must(t, port.Subscribe(transport.Subscription{
+			Topic: "/latched", QoS: transport.QoS{Depth: 100, TransientLocal: true},
+			New:    func() transport.Message { return &transport.Serialized{Type: c.messageType} },
+			Handle: func(transport.Message) { heard++ },
+		}))
+		must(t, errors.Join(port.Spin(0), port.Close()))
+		if heard != c.want {
+			t.Errorf("%s from %v: heard %d messages, want %d", c.messageType, c.channels, heard, c.want)
+		}
+	}
 }

@@ -191,11 +191,14 @@ func (s *sqliteStorage) explainEnd(err error, messages uint64) error {
 
 func (s *sqliteStorage) topics(topics topicSet) (map[int64]*Topic, error) {
 	// A view in place of a table could run without end.
-	var tables, qosColumns int
+	var tables int
+	var qos, encoding string
+	// The oldest layouts lack these columns. All their messages are in CDR.
 	if err := s.db.QueryRow(`SELECT
 		(SELECT count(*) FROM sqlite_master WHERE type = 'table' AND name IN ('topics', 'messages')),
-		(SELECT count(*) FROM pragma_table_info('topics') WHERE name = 'offered_qos_profiles')`,
-	).Scan(&tables, &qosColumns); err != nil {
+		coalesce((SELECT name FROM pragma_table_info('topics') WHERE name = 'offered_qos_profiles'), quote('')),
+		coalesce((SELECT name FROM pragma_table_info('topics') WHERE name = 'serialization_format'), quote('cdr'))`,
+	).Scan(&tables, &qos, &encoding); err != nil {
 		return nil, err
 	}
 	if tables != 2 {
@@ -205,12 +208,8 @@ func (s *sqliteStorage) topics(topics topicSet) (map[int64]*Topic, error) {
 	if err != nil && !s.cut {
 		return nil, err
 	}
-	qos := "''"
-	if qosColumns > 0 {
-		qos = "offered_qos_profiles"
-	}
 	byID := map[int64]*Topic{}
-	return byID, s.query("SELECT id, name, type, serialization_format, "+qos+" FROM topics", func(row *sql.Rows) error {
+	return byID, s.query("SELECT id, name, type, "+encoding+", "+qos+" FROM topics", func(row *sql.Rows) error {
 		var id int64
 		var topic Topic
 		if err := row.Scan(&id, &topic.Name, &topic.Type, &topic.Encoding, &topic.OfferedQoS); err != nil {

@@ -73,3 +73,18 @@ func TestForeignDatabaseIsRefused(t *testing.T) {
 	must(t, err)
 	wantError(t, readError(path), "not a rosbag2 database")
 }
+
+func TestTheOldestLayoutsOfSQLite(t *testing.T) {
+	path := recordSQLite(t, 4, "")
+	db, err := sql.Open("sqlite", path)
+	must(t, err)
+	defer db.Close()
+	for _, column := range []string{"offered_qos_profiles", "serialization_format"} {
+		_, err := db.Exec("ALTER TABLE topics DROP COLUMN " + column)
+		must(t, err)
+		wantWhole(t, path, 4, 0)
+	}
+	bag, err := Open(path, nil)
+	must(t, err)
+	must(t, bag.Read(t.Context(), func(m Message) error { return m.Topic.checkCDR() }))
+}

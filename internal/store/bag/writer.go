@@ -94,10 +94,10 @@ func (w *Writer) beginFile() error {
 	return w.describeFile()
 }
 
-// AddTopic declares a topic and returns its number for [Writer.Write].
-func (w *Writer) AddTopic(name string, definition *rosidl.Message, qos transport.QoS) (int, error) {
+// AddTopic declares a topic with what each of its publishers offers, and returns its number for [Writer.Write].
+func (w *Writer) AddTopic(name string, definition *rosidl.Message, offers ...transport.QoS) (int, error) {
 	channel := mcap.Channel{
-		Topic: name, Encoding: "cdr", Metadata: map[string]string{qosKey: formatQoS(qos)},
+		Topic: name, Encoding: "cdr", Metadata: map[string]string{qosKey: formatOffers(offers)},
 		Schema: mcap.Schema{Name: definition.Name, Encoding: "ros2msg", Data: definition.Schema()},
 	}
 	var err error
