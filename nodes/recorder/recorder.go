@@ -5,14 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"time"
 
 	"github.com/snn-agent/snn-ros/internal/input/userfile"
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
-	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
-	"github.com/snn-agent/snn-ros/internal/ros/transport"
 	"github.com/snn-agent/snn-ros/internal/store/bag"
 )
 
@@ -25,9 +22,6 @@ var Node = node.Definition{
 	Observer: true,
 }
 
-// flushDelay is the longest that a message waits in memory, where a crash loses it.
-const flushDelay = 250 * time.Millisecond
-
 type recorder struct {
 	node   *node.Node
 	dir    string
@@ -37,15 +31,9 @@ type recorder struct {
 	ready  *node.Publisher[*rosmsgs.Bool]
 
 	writer   *bag.Writer // nil before the start, and after the end or a failure
+	timeline timeline
 	flushDue bool
 	failure  error
-}
-
-type topic struct {
-	definition   *rosidl.Message
-	offered      node.QoS
-	subscription *node.Subscription
-	number       int // in the bag
 }
 
 func setUp(n *node.Node) error {
@@ -106,6 +94,7 @@ func (r *recorder) start() error {
 	for _, t := range r.topics {
 		r.declare(t)
 	}
+	r.watchPublishers()
 	r.seek()
 	r.awaitNodes(settlingTime)
 	r.node.AfterWall(settlingTime, r.warnOfGaps)
@@ -113,36 +102,14 @@ func (r *recorder) start() error {
 }
 
 func (r *recorder) isSubscribed(name string) bool {
-	return slices.ContainsFunc(r.topics, func(t *topic) bool { return t.subscription.Topic() == r.node.Topic(name) })
-}
-
-// subscribe asks for all that the publishers offer, their history included.
-func (r *recorder) subscribe(name string, definition *rosidl.Message, offered node.QoS, depth int) *topic {
-	t := &topic{definition: definition, offered: offered}
-	qos := node.QoS{Depth: depth, Lossless: true, BestEffort: offered.BestEffort, TransientLocal: offered.TransientLocal}
-	t.subscription = node.SubscribeSerialized(r.node, name, definition.Name, qos, func(m *transport.Serialized) { r.write(t, m.Data) })
-	r.topics = append(r.topics, t)
-	return t
+	return slices.ContainsFunc(r.topics, func(t *topic) bool { return r.node.Topic(t.name) == r.node.Topic(name) })
 }
 
 func (r *recorder) declare(t *topic) {
 	r.use(func(w *bag.Writer) (err error) {
-		t.number, err = w.AddTopic(t.subscription.Topic(), t.definition, t.offered)
+		t.number, err = w.AddTopic(r.node.Topic(t.name), t.definition, t.offers...)
 		return err
 	})
-}
-
-func (r *recorder) write(t *topic, data []byte) {
-	r.use(func(w *bag.Writer) error { return w.Write(t.number, r.node.Now().UnixNano(), data) })
-	if !r.flushDue {
-		r.flushDue = true
-		r.node.AfterWall(flushDelay, r.flush)
-	}
-}
-
-func (r *recorder) flush() {
-	r.flushDue = false
-	r.use((*bag.Writer).Flush)
 }
 
 // use ends the recording at the writer's first error.
@@ -164,6 +131,7 @@ func (r *recorder) report(err error) {
 }
 
 func (r *recorder) stop() error {
+	r.writePending(r.now())
 	writer := r.writer
 	if writer == nil {
 		return r.failure

@@ -107,6 +107,80 @@ func TestExtraTopicTakesItsPublishersTypeAndQoS(t *testing.T) {
 	})
 }
 
+// talker publishes a text at once, and then one each second.
+func talker(name string, qos node.QoS, texts ...string) node.Definition {
+	return node.Definition{Name: name, Setup: func(n *node.Node) error {
+		out := node.Advertise[*rosmsgs.String](n, "news", qos)
+		for i, text := range texts {
+			n.AfterWall(time.Duration(i)*time.Second, func() { out.Publish(&rosmsgs.String{Data: text}) })
+		}
+		return nil
+	}}
+}
+
+func TestLaterPublishersAreRecordedOnceWhateverTheirQoS(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		g, dir := nodetest.New(t), t.TempDir()
+		g.Start(talker("latched", node.QoS{TransientLocal: true}, "history", "again", "again"))
+		synctest.Wait()
+		running := g.Start(Node, "-p", "directory:="+dir, "-p", "extra_topics:=[news]")
+		time.Sleep(1500 * time.Millisecond)
+		g.Start(talker("volatile", node.QoS{}, "at once", "again"))
+		time.Sleep(1200 * time.Millisecond)
+		g.Start(talker("careless", node.QoS{BestEffort: true}, "too soon", "later"))
+		g.AwaitLog("/careless publishes /news with another QoS")
+		g.Start(talker("last", node.QoS{TransientLocal: true}, "heard thrice"))
+		time.Sleep(2 * time.Second)
+		must(t, running.Stop())
+		var got []string
+		for _, message := range recorded(t, dir, "/news") {
+			var text rosmsgs.String
+			must(t, cdr.Unmarshal(message.Data, &text))
+			got = append(got, text.Data)
+			if qos, _ := message.Topic.QoS(); qos.Depth == 0 || !qos.TransientLocal {
+				t.Fatalf("the bag's QoS is %+v", qos)
+			}
+		}
+		if want := []string{"history", "again", "at once", "again", "again", "heard thrice", "later"}; !slices.Equal(got, want) {
+			t.Errorf("recorded %q, want %q", got, want)
+		}
+	})
+}
+
+func TestSimulatedTimeHasNoGapAtItsStartAndNeverGoesBack(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		g, dir := nodetest.New(t), t.TempDir()
+		running := g.Start(Node, "-p", "directory:="+dir, "-p", "use_sim_time:=true")
+		g.Publish("features", &msgs.FeatureSet{})
+		g.AwaitLog("/clock has not begun")
+		for _, second := range []int32{3600, 3601, 5, 7} {
+			g.Publish("/clock", &rosmsgs.Clock{Clock: msgs.Time{Sec: second}})
+			synctest.Wait()
+			g.Publish("features", &msgs.FeatureSet{})
+			synctest.Wait()
+		}
+		g.AwaitLog("the clock went back by 59m56s")
+		must(t, running.Stop())
+		var got []int64
+		for _, message := range recorded(t, dir, "/features") {
+			got = append(got, message.Time/int64(time.Second))
+		}
+		if want := []int64{3600, 3600, 3601, 3601, 3603}; !slices.Equal(got, want) {
+			t.Errorf("recorded at the seconds %v, want %v", got, want)
+		}
+	})
+}
+
+func TestMessagesAreKeptIfTheClockNeverBegins(t *testing.T) {
+	g, dir := nodetest.New(t), t.TempDir()
+	running := g.Start(Node, "-p", "directory:="+dir, "-p", "use_sim_time:=true")
+	g.Publish("features", &msgs.FeatureSet{})
+	must(t, running.Stop())
+	if messages := recorded(t, dir, "/features"); len(messages) != 1 {
+		t.Errorf("recorded %d messages, want 1", len(messages))
+	}
+}
+
 func TestOwnTopicOfAnotherTypeIsNamed(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		g := nodetest.New(t)

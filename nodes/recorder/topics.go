@@ -1,7 +1,7 @@
 package recorder
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
 	"time"
 
@@ -9,7 +9,6 @@ import (
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/internal/ros/transport"
-	"github.com/snn-agent/snn-ros/internal/store/bag"
 	"github.com/snn-agent/snn-ros/msgs"
 )
 
@@ -17,9 +16,11 @@ const (
 	// The queues are deep for the loop, which is fast, and less so for other
 	// topics, whose messages may be large.
 	ownDepth, extraDepth = 4096, 256
-	// seekInterval is how often the graph is asked for publishers, until all
-	// are found.
-	seekInterval = 100 * time.Millisecond
+	// seekInterval is how often the graph is asked for the publishers of extra topics. The
+	// agent's own, which are many and seldom surprise, are looked at once in ownInterval.
+	seekInterval, ownInterval = 100 * time.Millisecond, time.Second
+	// usualDepth is ROS 2's default, and stands for a depth that the middleware does not share.
+	usualDepth = 10
 	// settlingTime is ample for the nodes of a launch to find each other.
 	settlingTime = 10 * time.Second
 )
@@ -64,7 +65,9 @@ func (r *recorder) subscribeToOwn(names []string) error {
 		if err != nil {
 			return err
 		}
-		r.subscribe(own.name, definition, own.offered, ownDepth)
+		t := &topic{name: own.name, definition: definition, offers: []node.QoS{own.offered}, own: true}
+		r.subscribe(t, own.offered)
+		r.topics = append(r.topics, t)
 	}
 	return nil
 }
@@ -99,26 +102,49 @@ func (r *recorder) subscribeToExtra(name string) (settled bool) {
 	if len(publishers) == 0 {
 		return false
 	}
-	definition, err := bag.FindDefinition(publishers[0].Type)
+	definition, err := rosmsgs.Find(publishers[0].Type)
 	if err != nil {
 		r.node.Log().Error("cannot record "+r.node.Topic(name), "cause", err)
 		return true
 	}
-	// The weakest offer, which every publisher meets.
-	offered := publishers[0].QoS
+	t := &topic{name: name, definition: definition}
 	for _, publisher := range publishers {
-		offered.BestEffort = offered.BestEffort || publisher.QoS.BestEffort
-		offered.TransientLocal = offered.TransientLocal && publisher.QoS.TransientLocal
+		offered := publisher.QoS
+		if !t.hears(offered) {
+			r.subscribe(t, offered)
+		}
+		// Be ready for a volatile publisher too. A latched topic is slow, so hearing it twice costs little.
+		if volatile := (node.QoS{BestEffort: offered.BestEffort}); !t.hears(volatile) {
+			r.subscribe(t, volatile)
+		}
+		if offered.TransientLocal {
+			offered.Depth = cmp.Or(offered.Depth, extraDepth) // a playback then keeps all that may have been kept
+		}
+		offered.Depth = cmp.Or(offered.Depth, usualDepth)
+		t.offers = append(t.offers, offered)
 	}
-	r.declare(r.subscribe(name, definition, offered, extraDepth))
+	r.topics = append(r.topics, t)
+	r.declare(t)
 	return true
 }
 
-func (r *recorder) warnOfGaps() {
-	for _, t := range r.topics {
-		if err := t.subscription.Mismatch(); err != nil {
-			r.node.Log().Warn(fmt.Sprintf("not all of %s is recorded; leave it out of topics and list it in extra_topics", t.subscription.Topic()), "cause", err)
+func (r *recorder) watchPublishers() {
+	follow := func(own bool) {
+		for _, t := range r.topics {
+			if t.own == own {
+				r.followPublishers(t)
+			}
 		}
+	}
+	r.node.EveryWall(ownInterval, func() { follow(true) })
+	if len(r.sought) > 0 {
+		r.node.EveryWall(seekInterval, func() { follow(false) })
+	}
+}
+
+func (r *recorder) warnOfGaps() {
+	if r.now() == 0 {
+		r.node.Log().Warn("use_sim_time is set, but /clock has not begun; messages wait in memory for its first tick")
 	}
 	for _, name := range r.sought {
 		r.node.Log().Warn("nobody publishes " + r.node.Topic(name) + " yet")
