@@ -386,6 +386,26 @@ type ListConceptsResponse struct {
 // ROSType returns the type's full name in ROS 2.
 func (*ListConceptsResponse) ROSType() string { return "snn_agent_msgs/srv/ListConcepts_Response" }
 
+// ListLabelsService names a service type.
+//
+// Lists the labels that the memory has perceived and still holds, sorted.
+const ListLabelsService = "snn_agent_msgs/srv/ListLabels"
+
+// ListLabelsRequest is snn_agent_msgs/srv/ListLabels_Request.
+type ListLabelsRequest struct {
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*ListLabelsRequest) ROSType() string { return "snn_agent_msgs/srv/ListLabels_Request" }
+
+// ListLabelsResponse is snn_agent_msgs/srv/ListLabels_Response.
+type ListLabelsResponse struct {
+	Labels []string
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*ListLabelsResponse) ROSType() string { return "snn_agent_msgs/srv/ListLabels_Response" }
+
 // ListLawsService names a service type.
 //
 // Lists the action laws, the most general first.

@@ -43,6 +43,7 @@ const (
 	Predict      = "semantic_memory/predict"
 	ListConcepts = "semantic_memory/list_concepts"
 	ListLaws     = "semantic_memory/list_laws"
+	ListLabels   = "semantic_memory/list_labels"
 	ListAges     = "semantic_memory/list_ages"
 	ResetMemory  = "semantic_memory/reset"
 	SaveMemory   = "semantic_memory/save"

@@ -34,6 +34,7 @@ type decision struct {
 	policy  snnagent.Policy
 	decider *snnagent.Decider
 	goal    goal
+	labels  *unperceived
 
 	cursor protocol.Cursor
 	memory remoteMemory        // as it is at the cursor
@@ -46,6 +47,7 @@ func setup(n *node.Node) error {
 	d := &decision{n: n, watch: protocol.NewWatch(n), memory: remoteMemory{n: n}}
 	seed := params.Seed(n)
 	d.policy = params.Wants(n)
+	d.labels = newUnperceived(n, d.policy)
 	params.Numbers(n, &d.policy, func() { n.Fail(d.decider.SetPolicy(d.policy)) })
 	d.policy.Curiosity = node.Declare(n, node.Param[bool]{
 		Name: "curiosity", Description: "Whether exploration seeks out what is least familiar, and shuns what is predicted to hurt",
@@ -86,6 +88,7 @@ func (d *decision) onSituation(s *msgs.Situation) {
 	d.cursor.Advance(tick)
 	d.answer = nil
 	d.decide()
+	d.labels.observe(s.Features, d.decider.Plan().Goal)
 }
 
 // decide answers the situation at the cursor, if that is still due. While the

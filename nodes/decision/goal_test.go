@@ -36,6 +36,7 @@ func (r *rig) startMemory(before func()) *nodetest.Running {
 func (r *rig) serve(predict func(*msgs.PredictRequest) *msgs.PredictResponse) *nodetest.Running {
 	return r.Start(node.Definition{Name: "semantic_memory", Setup: func(n *node.Node) error {
 		node.Serve(n, protocol.Predict, predict)
+		node.Serve(n, protocol.ListLabels, func(*msgs.ListLabelsRequest) *msgs.ListLabelsResponse { return &msgs.ListLabelsResponse{} })
 		return nil
 	}})
 }

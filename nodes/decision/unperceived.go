@@ -80,18 +80,16 @@ func (u *unperceived) observe(situation, goal []string) {
 	}
 }
 
-// remembered returns the labels of the memory's concepts, which include those of
-// earlier runs. It has none if the memory does not answer, which is logged elsewhere.
+// remembered returns the memory's labels, which include those of earlier runs.
+// If the memory does not answer, only this run's count.
 func (u *unperceived) remembered() map[string]bool {
 	labels := map[string]bool{}
-	var response msgs.ListConceptsResponse
-	if err := u.n.Call(protocol.ListConcepts, &msgs.ListConceptsRequest{}, &response, callTimeout); err != nil {
+	var response msgs.ListLabelsResponse
+	if err := u.n.Call(protocol.ListLabels, &msgs.ListLabelsRequest{}, &response, callTimeout); err != nil {
 		return labels
 	}
-	for _, concept := range response.Concepts {
-		for _, name := range concept.Features {
-			labels[name] = true
-		}
+	for _, name := range response.Labels {
+		labels[name] = true
 	}
 	return labels
 }

@@ -19,13 +19,13 @@ func stay(steps int, situation ...string) []moment {
 	return slices.Repeat([]moment{{situation: situation}}, steps)
 }
 
-// labelWarnings lives through some moments with a memory of one concept. It
+// labelWarnings lives through some moments with a memory that holds some labels. It
 // returns the warnings before the node stops, and those that it then adds.
-func labelWarnings(t *testing.T, concept []string, moments []moment, parameters ...string) (running, stopping string) {
+func labelWarnings(t *testing.T, remembered []string, moments []moment, parameters ...string) (running, stopping string) {
 	g := nodetest.New(t)
 	g.Start(node.Definition{Name: "semantic_memory", Setup: func(n *node.Node) error {
-		node.Serve(n, protocol.ListConcepts, func(*msgs.ListConceptsRequest) *msgs.ListConceptsResponse {
-			return &msgs.ListConceptsResponse{Concepts: []msgs.Concept{{Features: concept}}}
+		node.Serve(n, protocol.ListLabels, func(*msgs.ListLabelsRequest) *msgs.ListLabelsResponse {
+			return &msgs.ListLabelsResponse{Labels: remembered}
 		})
 		return nil
 	}})
@@ -51,7 +51,7 @@ func labelWarnings(t *testing.T, concept []string, moments []moment, parameters 
 func TestALabelThatWasNeverPerceivedIsNamedOnce(t *testing.T) {
 	const slip = `"K0" in avoid has never been perceived; the nearest known label is "KO"`
 	for name, c := range map[string]struct {
-		concept           []string
+		remembered        []string
 		moments           []moment
 		parameter         string
 		running, stopping string
@@ -66,10 +66,10 @@ func TestALabelThatWasNeverPerceivedIsNamedOnce(t *testing.T) {
 			moments: stay(5, "KO"), parameter: "avoid:=K0", stopping: slip,
 		},
 		"at once with a memory that has a past": {
-			concept: []string{"KO", "Cold"}, moments: stay(1, "OK"), parameter: "avoid:=Cold, K0", running: slip,
+			remembered: []string{"KO", "Cold"}, moments: stay(1, "OK"), parameter: "avoid:=Cold, K0", running: slip,
 		},
 		"at once for a goal that is set in the run": {
-			concept: []string{"Dock"}, parameter: "seek:=Dock",
+			remembered: []string{"Dock"}, parameter: "seek:=Dock",
 			moments: append(stay(2, "Dock"), slices.Repeat([]moment{{[]string{"Hall"}, []string{"dock", "Hall"}}}, 3)...),
 			running: `"dock" in the goal has never been perceived; the nearest known label is "Dock"`,
 		},
@@ -78,7 +78,7 @@ func TestALabelThatWasNeverPerceivedIsNamedOnce(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			running, stopping := labelWarnings(t, c.concept, c.moments, c.parameter)
+			running, stopping := labelWarnings(t, c.remembered, c.moments, c.parameter)
 			for _, log := range [][2]string{{running, c.running}, {stopping, c.stopping}} {
 				if got, want := log[0], log[1]; !strings.Contains(got, want) || strings.Count(got, "WARN") != min(len(want), 1) {
 					t.Errorf("the log is %q, want %q", got, want)

@@ -16,6 +16,7 @@ func (s *semanticMemory) serve() {
 	node.Serve(s.n, protocol.ListLaws, func(*msgs.ListLawsRequest) *msgs.ListLawsResponse {
 		return &msgs.ListLawsResponse{Laws: lawMessages(s.memory.Laws())}
 	})
+	node.Serve(s.n, protocol.ListLabels, s.onListLabels)
 	node.Serve(s.n, protocol.ListAges, s.onListAges)
 	node.Serve(s.n, protocol.ResetMemory, s.onReset)
 	node.Serve(s.n, protocol.SaveMemory, s.onSave)

@@ -116,6 +116,7 @@ def change_parameters(tour):
 def ask_memory(tour):
     concepts = tour.call("/semantic_memory/list_concepts").concepts
     assert any("OK" in concept.features for concept in concepts), concepts
+    assert "OK" in tour.call("/semantic_memory/list_labels").labels
     laws = tour.call("/semantic_memory/list_laws").laws
     assert laws and all("->" in law.text for law in laws), laws
 
