@@ -4,14 +4,12 @@ import (
 	"bytes"
 	"fmt"
 	"io"
-	"path/filepath"
 
-	"github.com/google/renameio/v2/maybe"
-
+	"github.com/snn-agent/snn-ros/internal/store/wholefile"
 	"github.com/snn-agent/snn-ros/snnagent/experiment"
 )
 
-// WriteFolder puts results.csv and the plots in a folder that exists, and returns
+// WriteFolder puts results.csv and the plots in a folder, all or none, and returns
 // their paths. A study has one test, and so nothing to plot.
 func (r Report) WriteFolder(folder string) (paths []string, err error) {
 	type file struct {
@@ -28,17 +26,13 @@ func (r Report) WriteFolder(folder string) (paths []string, err error) {
 	if r.Options.Experiment == 3 {
 		files = append(files, plot("sound-rule.png", plotSoundRule))
 	}
+	var rendered []wholefile.File
 	for _, f := range files {
 		var content bytes.Buffer
-		path := filepath.Join(folder, f.name)
-		err = f.write(&content)
-		if err == nil {
-			err = maybe.WriteFile(path, content.Bytes(), 0o666)
+		if err := f.write(&content); err != nil {
+			return nil, fmt.Errorf("cannot make %s: %w", f.name, err)
 		}
-		if err != nil {
-			return paths, fmt.Errorf("writing %s: %w", path, err)
-		}
-		paths = append(paths, path)
+		rendered = append(rendered, wholefile.File{Name: f.name, Data: content.Bytes()})
 	}
-	return paths, nil
+	return wholefile.WriteFolder(folder, rendered...)
 }
