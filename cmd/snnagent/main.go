@@ -8,13 +8,13 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
-	"runtime/debug"
 	"strings"
 	"syscall"
 	"time"
 
 	"github.com/alecthomas/kong"
 
+	"github.com/snn-agent/snn-ros/internal/input/printable"
 	"github.com/snn-agent/snn-ros/internal/input/usage"
 	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
 )
@@ -26,6 +26,7 @@ type commandLine struct {
 
 	Launch     launchCommand     `cmd:"" help:"Run the nodes of a launch file."`
 	Run        runCommand        `cmd:"" help:"Run one ROS 2 node."`
+	Serve      serveCommand      `cmd:"" help:"Be the agent of another program, through JSON on standard input and output."`
 	Experiment experimentCommand `cmd:"" help:"Run an experiment: the paper's, or one beyond it."`
 	Memory     memoryCommand     `cmd:"" help:"Look into a saved memory."`
 	Bag        bagCommand        `cmd:"" help:"Read, play and learn from rosbags."`
@@ -48,7 +49,7 @@ const (
 
 func main() {
 	if err := execute(os.Args[0], os.Args[1:]); err != nil {
-		fmt.Fprintln(os.Stderr, "snnagent:", err)
+		fmt.Fprintln(os.Stderr, "snnagent:", printable.Text(err.Error()))
 		if usage.Is(err) {
 			os.Exit(exitUsage)
 		}
@@ -69,7 +70,7 @@ func execute(program string, args []string) error {
 	parser, err := kong.New(&commandLine{Launch: launchCommand{assignments: assignments}, Run: runCommand{rosArgs: ros}},
 		kong.Name("snnagent"),
 		kong.Description(description),
-		kong.Vars{"version": "snnagent " + version()},
+		kong.Vars{"version": versionLine()},
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}),
 	)
 	if err != nil {
@@ -99,12 +100,4 @@ func interruptible() context.Context {
 	ctx, release := signal.NotifyContext(context.Background(), signals...)
 	context.AfterFunc(ctx, func() { time.AfterFunc(insistence, release) })
 	return ctx
-}
-
-// version is what the go command has stamped: a tag, or else a commit.
-func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
 }

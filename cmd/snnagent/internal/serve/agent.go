@@ -1,0 +1,135 @@
+package serve
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/internal/store/inspect"
+	"github.com/snn-agent/snn-ros/snnagent"
+)
+
+// store is a memory that knows when it needs saving.
+type store interface {
+	Memory() *snnagent.Memory
+	Learn(snnagent.Experience) error
+}
+
+// agent carries out requests. One that it refuses has changed nothing.
+type agent struct {
+	store   store
+	decider *snnagent.Decider
+	policy  snnagent.Policy // as the parameters gave it
+
+	step        uint64   // choices made so far
+	goal, avoid []string // of the last act, sorted
+}
+
+// The answers.
+type (
+	done    struct{}
+	refusal struct {
+		Error string `json:"error"`
+	}
+	prediction struct {
+		Fails       bool      `json:"fails"`
+		Features    []string  `json:"features"`
+		Confidences []float64 `json:"confidences"`
+		Chance      float64   `json:"chance"`
+	}
+	choice struct {
+		Activity string   `json:"activity"`
+		Warnings []string `json:"warnings,omitempty"`
+	}
+	lawList struct {
+		Laws []string `json:"laws"`
+	}
+)
+
+func (a *agent) answer(line []byte) any {
+	r, err := parse(line)
+	if err != nil {
+		return refusal{err.Error()}
+	}
+	answer, err := operations[r.op].run(a, r)
+	if err != nil {
+		return refusal{err.Error()}
+	}
+	return answer
+}
+
+func (a *agent) learn(r *request) (any, error) {
+	if r.after == nil && !r.failed {
+		return nil, errors.New(`the key "after" is missing; only a move that failed may leave it out`)
+	}
+	return done{}, a.store.Learn(snnagent.Experience{Before: r.before, Activity: r.activity, Failed: r.failed, After: r.after})
+}
+
+func (a *agent) predict(r *request) (any, error) {
+	p, err := a.store.Memory().Predict(r.situation, r.activity)
+	return prediction{p.Fails, p.Features, p.Confidences, p.Chance}, err
+}
+
+func (a *agent) complete(r *request) (any, error) {
+	return a.store.Memory().Complete(r.situation)
+}
+
+func (a *agent) episode(*request) (any, error) {
+	a.store.Memory().BeginEpisode()
+	a.decider.BeginEpisode()
+	return done{}, nil
+}
+
+func (a *agent) laws(*request) (any, error) {
+	list := lawList{Laws: []string{}}
+	for _, law := range a.store.Memory().Laws() {
+		list.Laws = append(list.Laws, law.String())
+	}
+	return list, nil
+}
+
+func (a *agent) act(r *request) (any, error) {
+	memory := a.store.Memory()
+	if err := memory.Check(r.situation); err != nil {
+		return nil, err
+	}
+	goal, avoid := label.Set(r.goal), label.Set(r.avoid)
+	var warnings []string
+	if !slices.Equal(goal, a.goal) || !slices.Equal(avoid, a.avoid) {
+		if err := a.aim(goal, avoid); err != nil {
+			return nil, err
+		}
+		for _, unknown := range inspect.Unknown(memory, slices.Concat(goal, avoid)) {
+			warnings = append(warnings, unknown.Error())
+		}
+	}
+	// The decider drops a goal once it has held, but this request asks for it again.
+	if a.decider.Plan().Status == snnagent.PlanReached {
+		if err := a.decider.SetGoal(goal...); err != nil {
+			return nil, err
+		}
+	}
+	a.step++
+	chosen, err := a.decider.Choose(a.step, r.situation, memory)
+	if err != nil {
+		return nil, fmt.Errorf("choose a move: %w", err)
+	}
+	return choice{chosen.Prediction.Activity, warnings}, nil
+}
+
+// aim gives the decider both, or neither.
+func (a *agent) aim(goal, avoid []string) error {
+	policy := a.policy
+	policy.Avoid = slices.Concat(policy.Avoid, avoid)
+	if _, err := snnagent.NewDecider(policy, 0); err != nil {
+		return err
+	}
+	if !slices.Equal(goal, a.goal) {
+		if err := a.decider.SetGoal(goal...); err != nil {
+			return err
+		}
+	}
+	a.goal, a.avoid = goal, avoid
+	return a.decider.SetPolicy(policy)
+}

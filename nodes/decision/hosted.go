@@ -1,0 +1,23 @@
+package decision
+
+import (
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/nodes/internal/params"
+	"github.com/snn-agent/snn-ros/snnagent"
+)
+
+// Host declares this node's policy on another node, and makes a decider with it.
+// It assumes nothing of the paper's world: unless told otherwise, nothing is
+// sought or avoided, and so all steps without a goal explore, with curiosity.
+func Host(n *node.Node, seed uint64) (*snnagent.Decider, snnagent.Policy, error) {
+	policy := snnagent.DefaultPolicy()
+	policy.Seek = params.Features(n, "seek", []string{""}, "")
+	policy.Avoid = params.Features(n, "avoid", []string{""}, "")
+	if len(policy.Seek) == 0 {
+		policy.ExplorationShare = 1
+	}
+	params.Numbers(n, &policy, nil)
+	policy.Curiosity = node.Declare(n, node.Param[bool]{Name: "curiosity", Default: true})
+	decider, err := snnagent.NewDecider(policy, seed)
+	return decider, policy, params.Blame(n, err)
+}
