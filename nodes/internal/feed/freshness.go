@@ -44,8 +44,8 @@ func (f *Freshness) date(stamp msgs.Time, now time.Time) (time.Time, error) {
 	case stamp == previous:
 		return time.Time{}, errors.New("its stamp does not advance")
 	case lag > f.Timeout:
-		return time.Time{}, fmt.Errorf("its stamp is older than the timeout, about %v behind this computer's clock; "+
-			"check the delay, the skew of the hosts' clocks and use_sim_time", Roughly(lag))
+		return time.Time{}, fmt.Errorf("its stamp is older than the timeout; check the delay, the hosts' clocks and use_sim_time "+
+			"(the skew is about %v, with the sender behind)", Roughly(lag))
 	}
 	// Unlike the stamp itself, this keeps the clock's monotonic reading.
 	return now.Add(-lag), nil
