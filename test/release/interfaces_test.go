@@ -1,0 +1,94 @@
+package release
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/snn-agent/snn-ros/internal/input/userfile"
+	"github.com/snn-agent/snn-ros/internal/ros/launch"
+	"github.com/snn-agent/snn-ros/nodes"
+)
+
+// changed holds the stored facts that are no longer true on purpose, each with
+// the reason why that breaks no program.
+var changed = map[string]string{}
+
+// checkStillTrue compares facts, one a line, with those stored from the release.
+func checkStillTrue(t *testing.T, file string, facts []string) {
+	t.Helper()
+	stored, err := os.ReadFile(filepath.Join("testdata", file))
+	if err != nil || len(stored) == 0 {
+		t.Fatalf("%d bytes: %v", len(stored), err)
+	}
+	for fact := range strings.SplitSeq(strings.TrimSpace(string(stored)), "\n") {
+		if !slices.ContainsFunc(facts, func(now string) bool { return now == fact || widens(now, fact) }) && changed[fact] == "" {
+			t.Errorf("no longer true: %s", fact)
+		}
+	}
+}
+
+// widens tells whether both facts give the range of one parameter, and the first includes the second.
+func widens(now, old string) bool {
+	subject, oldRange, _ := strings.Cut(old, " ranges from ")
+	var low, high, oldLow, oldHigh float64
+	if _, err := fmt.Sscanf(oldRange, "%g to %g", &oldLow, &oldHigh); err != nil {
+		return false
+	}
+	_, err := fmt.Sscanf(now, subject+" ranges from %g to %g", &low, &high)
+	return err == nil && low <= oldLow && high >= oldHigh
+}
+
+func TestLaunchArgumentsStay(t *testing.T) {
+	launcher := launch.Launcher{Nodes: nodes.All(), ReadFile: userfile.ReadFile, LookupEnv: os.LookupEnv}
+	var facts []string
+	for _, name := range launch.Builtin() {
+		file, err := launch.Find(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		arguments, err := launcher.Arguments(file)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, argument := range arguments {
+			if argument.Default == nil {
+				t.Errorf("%s requires the argument %s", name, argument.Name)
+				continue
+			}
+			facts = append(facts, fmt.Sprintf("%s takes %s, by default %q", name, argument.Name, *argument.Default))
+		}
+	}
+	checkStillTrue(t, "launch_arguments.txt", facts)
+}
+
+// A message's fields are one fact, since one more changes its type hash.
+func TestMessagesKeepExactlyTheirFields(t *testing.T) {
+	files, err := filepath.Glob("../../msgs/*/*")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var facts []string
+	for _, file := range files {
+		text, err := os.ReadFile(file)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var fields []string
+		for line := range strings.Lines(string(text)) {
+			line, _, _ = strings.Cut(line, "#")
+			line = strings.Join(strings.Fields(line), " ")
+			switch {
+			case strings.Contains(line, "="):
+				facts = append(facts, fmt.Sprintf("%s has the constant %s", filepath.Base(file), line))
+			case line != "":
+				fields = append(fields, line)
+			}
+		}
+		facts = append(facts, fmt.Sprintf("%s is %s", filepath.Base(file), strings.Join(fields, "; ")))
+	}
+	checkStillTrue(t, "messages.txt", facts)
+}
