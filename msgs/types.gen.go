@@ -199,6 +199,19 @@ type Law struct {
 // ROSType returns the type's full name in ROS 2.
 func (*Law) ROSType() string { return "snn_agent_msgs/msg/Law" }
 
+// MemoryInfo is snn_agent_msgs/msg/MemoryInfo.
+//
+// What a memory's knowledge is about, so that the motor node can fit itself to it.
+type MemoryInfo struct {
+	// The names of the activities.
+	Activities []string
+	// The cells in which it has learned. Its id is 0 if it has none.
+	Grid Grid
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*MemoryInfo) ROSType() string { return "snn_agent_msgs/msg/MemoryInfo" }
+
 // MotorActivity is snn_agent_msgs/msg/MotorActivity.
 //
 // A motor activity: the one to perform (on motor_activity) or the one performed (on proprioception).

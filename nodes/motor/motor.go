@@ -57,7 +57,9 @@ func setup(n *node.Node) error {
 		m.perform = node.Advertise[*msgs.ActuatorCommand](n, protocol.ActuatorCommand, protocol.Sending).Publish
 		m.feedback = node.Subscribe(n, protocol.ActuatorFeedback, protocol.Receiving, m.onFeedback)
 	} else {
-		m.perform = newWheels(m, base == holonomic).perform
+		p := newPerformer(m)
+		p.base = newWheels(n, m.watch, p.safety, base == holonomic)
+		m.perform = p.perform
 	}
 	m.proprioception = node.Advertise[*msgs.MotorActivity](n, protocol.Proprioception, protocol.Sending)
 	m.activities = node.Subscribe(n, protocol.MotorActivity, protocol.Receiving, m.onActivity)

@@ -24,6 +24,7 @@ type safety struct {
 	watch               *protocol.Watch
 	onArmed, onDisarmed func()
 	stops               *node.Subscription
+	requirements        []func() error
 
 	disarmed error // why; nil while armed
 	stopped  bool
@@ -35,7 +36,24 @@ func newSafety(n *node.Node, watch *protocol.Watch, onArmed, onDisarmed func()) 
 	s.stops = subscribeToSwitch(n, topic, s.onStop)
 	node.Serve(n, armService, s.onArm)
 	watch.Describe("arming", s.describe)
+	n.EveryWall(watchdogPeriod, func() {
+		if err := s.unmet(); err != nil {
+			s.disarm(err)
+		}
+	})
 	return s
+}
+
+// require adds a check of the robot's set-up. While it fails, arming is refused. If it fails later, the robot is disarmed.
+func (s *safety) require(check func() error) { s.requirements = append(s.requirements, check) }
+
+func (s *safety) unmet() error {
+	for _, check := range s.requirements {
+		if err := check(); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // subscribeToSwitch hears each kind of publisher as surely as it allows, since a
@@ -87,7 +105,7 @@ func (s *safety) objection() error {
 	if err := s.stops.Mismatch(); err != nil {
 		return fmt.Errorf("a stop request on %s would not be heard: %w", s.stops.Topic(), err)
 	}
-	return nil
+	return s.unmet()
 }
 
 func (s *safety) describe(status *protocol.Status) {

@@ -1,122 +1,90 @@
 package motor
 
 import (
-	"slices"
+	"fmt"
 	"time"
 
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
-	"github.com/snn-agent/snn-ros/internal/ros/transport"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/nodes/internal/feed"
+	"github.com/snn-agent/snn-ros/nodes/internal/locate"
 	"github.com/snn-agent/snn-ros/nodes/internal/planar"
 	"github.com/snn-agent/snn-ros/nodes/motor/internal/drive"
 )
 
-// senses is what the wheels are steered by.
-type senses struct {
-	n        *node.Node
-	odometry *feed.Feed
-	laser    *feed.Feed         // nil if there is none
-	bumper   *node.Subscription // nil if there is none
+const (
+	// maxLead is how far the robot's clock may be ahead. diff_drive_controller drops commands at 0.5 s.
+	maxLead = 300 * time.Millisecond
+	// leadCount is how many messages in a row make a skew. Fewer may just have overtaken /clock.
+	leadCount = 10
+)
 
-	latest        drive.Senses
-	frame         string // the robot's own
-	bumperMissing bool
+// senses is the robot's odometry, tf and laser.
+type senses struct {
+	locator    *locate.Locator
+	transforms feed.Transforms
+	heard      map[string]bool // by topic of tf
+	odometry   *feed.Feed
+	laser      *laser
+
+	velocity  drive.Velocity
+	baseFrame string // as the odometry has it
+	early     int    // the latest messages of the odometry that were stamped ahead
 }
 
-// newSenses calls onBump at once when the bumper closes.
-func newSenses(n *node.Node, watch *protocol.Watch, onBump func()) *senses {
-	s := &senses{n: n}
-	s.odometry = feed.Subscribe(n, feed.Spec{
+func newSenses(n *node.Node, watch *protocol.Watch, radius float64) *senses {
+	s := &senses{locator: locate.New(feed.Frames(n)), transforms: feed.TF(n), heard: map[string]bool{}}
+	s.transforms.Follow(n, s.locator, func(topic string) { s.heard[topic] = true })
+	spec := feed.Spec{
 		Topic:   feed.Topic(n, "odom_topic", "odom", "The robot's nav_msgs/Odometry"),
 		Timeout: feed.Seconds(n, "odom_timeout", 0.25, node.Between(0.02, 2), "Age at which odometry is stale"),
-	}, func(m *rosmsgs.Odometry) msgs.Time { return m.Header.Stamp }, s.readOdometry)
-	watch.Describe("odometry", s.odometry.Describe)
-	s.setUpLaser(watch)
-	s.setUpBumper(watch, onBump)
+	}
+	stamp := func(m *rosmsgs.Odometry) msgs.Time { return m.Header.Stamp }
+	s.odometry = feed.Subscribe(n, spec, stamp, func(m *rosmsgs.Odometry, _ time.Time) error { return s.readOdometry(m, n.Now()) })
+	watch.Describe("odometry", s.describeOdometry)
+	s.laser = newLaser(n, watch, s.locator, radius)
 	return s
 }
 
-func (s *senses) readOdometry(m *rosmsgs.Odometry, _ time.Time) error {
-	pose, err := planar.PoseOf(m.Pose.Pose)
-	if err != nil {
+func (s *senses) readOdometry(m *rosmsgs.Odometry, now time.Time) error {
+	if err := s.locator.AddOdometry(m, now); err != nil {
 		return err
 	}
 	twist := m.Twist.Twist
-	s.latest.Pose, s.frame = pose, m.ChildFrameID
-	s.latest.Velocity = drive.Velocity{Linear: planar.Vector{X: twist.Linear.X, Y: twist.Linear.Y}, Turn: twist.Angular.Z}
+	s.velocity = drive.Velocity{Linear: planar.Vector{X: twist.Linear.X, Y: twist.Linear.Y}, Turn: twist.Angular.Z}
+	s.baseFrame = m.ChildFrameID
+	s.early++
+	if s.odometry.Lead() <= maxLead {
+		s.early = 0
+	}
 	return nil
 }
 
-func (s *senses) setUpLaser(watch *protocol.Watch) {
-	spec := feed.Spec{
-		Topic:   feed.OptionalTopic(s.n, "laser.topic", "scan", "The sensor_msgs/LaserScan that shows obstacles"),
-		Timeout: feed.Seconds(s.n, "laser.timeout", 0.6, node.Between(0.02, drive.MaxScanAge.Seconds()), "Age at which a scan is stale"),
+// skew names a robot's clock that is ahead. One that is behind makes the odometry stale, and the feed names that.
+func (s *senses) skew() string {
+	if s.early < leadCount {
+		return ""
 	}
-	laser := feed.Laser(s.n, "laser")
-	if spec.Topic == "" {
-		return
-	}
-	stamp := func(m *rosmsgs.LaserScan) msgs.Time { return m.Header.Stamp }
-	s.laser = feed.Subscribe(s.n, spec, stamp, func(m *rosmsgs.LaserScan, made time.Time) error {
-		scan, err := laser.Read(m)
-		if err == nil {
-			s.latest.Scan, s.latest.ScanMade = scan, made
-		}
-		return err
-	})
-	watch.Describe("laser", s.laser.Describe)
+	return fmt.Sprintf("the robot's clock is ahead of this computer's, with a skew of about %v; its base may drop commands as too old",
+		feed.Roughly(s.odometry.Lead().Round(100*time.Millisecond)))
 }
 
-func (s *senses) setUpBumper(watch *protocol.Watch, onBump func()) {
-	topic := feed.OptionalTopic(s.n, "bumper_topic", "", "A std_msgs/Bool that is true while the bumper is pressed")
-	if topic == "" {
-		return
+func (s *senses) describeOdometry(status *protocol.Status) {
+	if skew := s.skew(); skew != "" {
+		status.Warn(skew)
 	}
-	s.bumperMissing = true
-	s.bumper = subscribeToSwitch(s.n, topic, func(m *rosmsgs.Bool) {
-		closes := m.Data && !s.latest.Pressed
-		s.latest.Pressed = m.Data
-		if closes {
-			s.latest.Bumped = true
-			onBump()
-		}
-	})
-	watch.Describe("bumper", func(status *protocol.Status) {
-		if s.bumperMissing {
-			status.Fail(s.bumper.Silence())
-		}
-		status.Value("pressed", s.latest.Pressed)
-	})
+	s.odometry.Describe(status)
 }
 
-// lookForBumper asks the graph, since a bumper that is not pressed may well be silent.
-func (s *senses) lookForBumper() {
-	if s.bumper != nil {
-		s.bumperMissing = !slices.ContainsFunc(s.n.Publishers(s.bumper.Topic()), func(publisher transport.Endpoint) bool {
-			return publisher.Type == new(rosmsgs.Bool).ROSType()
-		})
-	}
-}
-
-// trouble names the sense that the robot lacks, if any.
-func (s *senses) trouble() string {
+// lost names the sense that the wheels lack, if any.
+func (s *senses) lost() string {
 	switch {
 	case !s.odometry.Alive():
 		return "no odometry"
-	case s.laser != nil && !s.laser.Alive():
+	case s.laser.lost():
 		return "no laser"
-	case s.bumperMissing:
-		return "no bumper"
 	}
 	return ""
-}
-
-// take gives each bump once.
-func (s *senses) take() drive.Senses {
-	taken := s.latest
-	taken.Now, s.latest.Bumped = s.n.Now(), false
-	return taken
 }

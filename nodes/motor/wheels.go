@@ -1,16 +1,16 @@
 package motor
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
-	"maps"
-	"slices"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/input/suggest"
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/nodes/internal/params"
+	"github.com/snn-agent/snn-ros/nodes/internal/planar"
 	"github.com/snn-agent/snn-ros/nodes/motor/internal/drive"
 )
 
@@ -21,81 +21,87 @@ const (
 	longestPause = time.Second
 )
 
-// wheels is the base that the node drives itself. It answers commands as any other base does.
+// wheelParams is what only a base that is sent velocities has use for.
+type wheelParams struct {
+	drive       drive.Config
+	cmdVel      outputParams
+	bumperTopic string
+	lookAround  bool
+}
+
+// declareWheels only declares, so that another base can accept the same parameter file.
+func declareWheels(n *node.Node, site *site) wheelParams {
+	p := wheelParams{drive: drive.DefaultConfig(site.layout.CellSize, site.radius), cmdVel: declareOutput(n), bumperTopic: declareBumper(n)}
+	params.Numbers(n, &p.drive, nil)
+	n.Fail(params.Blame(n, p.drive.Check()))
+	p.lookAround = node.Declare(n, node.Param[bool]{
+		Name: "look_around", Description: "Turn a full circle on first entering a cell, for a camera or a laser that does not see all round",
+	})
+	return p
+}
+
+// wheels is the base that the node drives itself.
 //
 // Wherever it stops the robot, the zero goes out before anything is logged: a log can block.
 type wheels struct {
+	wheelParams
 	n       *node.Node
-	motor   *motor
-	config  drive.Config
-	senses  *senses
-	output  *output
+	watch   *protocol.Watch
 	safety  *safety
-	ticking *node.Timer // runs while armed
+	site    *site
+	bumper  *bumper
+	output  *output
+	ticking *node.Timer
 
-	controller *drive.Controller // nil until the first move after arming
+	active     bool              // from begin until halt or yield
+	controller *drive.Controller // nil until the first tick that finds the robot
 	lastTick   time.Time         // by the wall clock
 	fault      string            // that keeps the armed robot from moving
 
-	command         *msgs.ActuatorCommand
-	begun, answered bool
+	activity       string
+	done           func(result uint8)
+	begun, visited bool
 }
 
-func newWheels(m *motor, holonomic bool) *wheels {
-	n := m.n
-	w := &wheels{n: n, motor: m, config: drive.DefaultConfig()}
-	w.config.Holonomic = holonomic
-	params.Numbers(n, &w.config, nil)
-	n.Fail(params.Blame(n, w.config.Check()))
+func newWheels(n *node.Node, watch *protocol.Watch, safety *safety, holonomic bool) *wheels {
+	w := &wheels{n: n, watch: watch, safety: safety, site: newSite(n, watch, safety)}
+	w.wheelParams = declareWheels(n, w.site)
+	w.drive.Holonomic = holonomic
+	w.bumper = newBumper(n, watch, w.bumperTopic, w.tick)
+	w.output = newOutput(n, watch, w.cmdVel)
+	watch.Describe("motion", w.describe)
 
-	w.safety = newSafety(n, m.watch, w.onArmed, w.onDisarmed)
-	w.senses = newSenses(n, m.watch, w.tick)
-	w.output = newOutput(n, m.watch)
-	m.watch.Describe("motion", w.describe)
-
-	w.ticking = n.Every(w.config.Period(), w.tick)
+	w.ticking = n.Every(w.drive.Period(), w.tick)
 	w.ticking.Stop()
 	n.EveryWall(watchdogPeriod, w.watchdog)
 	n.OnStop(func() error {
-		w.output.stop()
+		w.output.stopForGood()
 		return nil
 	})
 	return w
 }
 
-// onArmed opens a new run: the robot may have been moved, so what the agent last saw is void.
-func (w *wheels) onArmed() {
-	w.ticking.Reset(w.config.Period())
-	w.motor.openRun()
+func (w *wheels) begin(activity string, done func(result uint8)) {
+	w.activity, w.done, w.begun, w.visited = activity, done, false, false
+	if !w.active {
+		w.active = true
+		w.ticking.Reset(w.drive.Period())
+	}
 }
 
-// onDisarmed makes sure that the step under way is not learned.
-func (w *wheels) onDisarmed() {
+func (w *wheels) halt() {
 	w.output.stop()
+	w.deactivate()
+}
+
+func (w *wheels) yield() {
+	w.output.fallSilent()
+	w.deactivate()
+}
+
+func (w *wheels) deactivate() {
 	w.ticking.Stop()
-	w.controller, w.fault = nil, ""
-	if !w.answered {
-		w.answer(msgs.ActuatorFeedbackInterrupted)
-	} else {
-		w.motor.openRun() // perception may still be looking at where the last move ended
-	}
-}
-
-func (w *wheels) perform(command *msgs.ActuatorCommand) {
-	switch {
-	case command != w.command:
-		w.command, w.begun, w.answered = command, false, false
-		if command.Step == 0 && !w.safety.armed() {
-			w.answer(msgs.ActuatorFeedbackDone) // so that the user can see what perception makes of the place
-		}
-	case w.answered:
-		w.motor.proprioception.Publish(w.motor.performed)
-	}
-}
-
-func (w *wheels) answer(result uint8) {
-	w.answered = true
-	w.motor.onFeedback(&msgs.ActuatorFeedback{Run: w.command.Run, Step: w.command.Step, Result: result})
+	w.active, w.controller, w.fault = false, nil, ""
 }
 
 var results = map[drive.Outcome]uint8{
@@ -106,62 +112,86 @@ var results = map[drive.Outcome]uint8{
 
 // tick sends one velocity. Nothing else sends any but zero.
 func (w *wheels) tick() {
-	if !w.safety.armed() {
+	if !w.active {
 		return
 	}
 	w.lastTick = time.Now()
-	fault := w.senses.trouble()
-	if fault == "" && !w.output.heard() {
-		fault = "no base listens to the velocities"
-	}
-	if fault != "" {
-		w.interrupt(fault)
+	if w.stoppedByFault() {
 		return
 	}
-	w.fault = ""
-	velocity, outcome, err := w.step(w.senses.take())
+	senses := w.site.sense()
+	senses.Pressed, senses.Bumped = w.bumper.take()
+	velocity, outcome, err := w.step(senses)
+	if errors.Is(err, drive.ErrHeld) && w.site.senses.skew() != "" {
+		err = fmt.Errorf("%w The likely cause is that %s", err, w.site.senses.skew())
+	}
 	if err != nil {
 		w.safety.disarm(err)
 		return
 	}
-	w.output.send(velocity, w.senses.frame)
-	if outcome != drive.Pending {
-		w.answer(results[outcome])
+	w.output.send(velocity, w.site.senses.baseFrame)
+	if slip, slipped := w.controller.TakeSlip(); slipped {
+		w.site.slip(slip)
 	}
+	if outcome != drive.Pending {
+		w.end(outcome)
+	}
+}
+
+// stoppedByFault stops the wheels if they must not turn. A sense that is lost voids
+// the move. After one that was only late, the move goes on.
+func (w *wheels) stoppedByFault() bool {
+	lost := cmp.Or(w.site.senses.lost(), w.bumper.trouble(), w.output.trouble())
+	fault := cmp.Or(lost, w.site.trouble(), w.site.senses.laser.doubt())
+	if fault != "" {
+		w.output.stop()
+	}
+	switch {
+	case w.controller == nil:
+	case lost != "":
+		w.controller.Interrupt()
+	case fault != "":
+		w.controller.Halt()
+	}
+	changed := fault != w.fault
+	w.fault = fault
+	if changed && fault != "" {
+		w.watch.Publish()
+	}
+	return fault != ""
 }
 
 func (w *wheels) step(senses drive.Senses) (drive.Velocity, drive.Outcome, error) {
 	if !w.begun {
 		w.begun = true
-		move, known := drive.Moves[w.command.Activity]
-		switch {
-		case w.command.Step == 0:
-			w.controller = drive.New(w.config, senses.Pose)
-		case known:
-			w.controller.Begin(move)
-		default:
-			hint := suggest.Hint(w.command.Activity, slices.Collect(maps.Keys(drive.Moves)))
-			return drive.Velocity{}, drive.Pending, fmt.Errorf("the wheels have no move %.40q%s", w.command.Activity, hint)
+		w.site.fix()
+		if w.controller == nil || w.activity == "" {
+			w.controller = drive.New(w.drive, senses)
+		}
+		if w.activity == "" {
+			w.controller.Centre(senses)
+		} else {
+			w.controller.Begin(planar.Moves[w.activity])
 		}
 	}
 	return w.controller.Step(senses)
 }
 
-func (w *wheels) interrupt(fault string) {
-	w.output.stop()
-	if w.controller != nil {
-		w.controller.Interrupt()
+func (w *wheels) end(outcome drive.Outcome) {
+	if !w.visited {
+		w.visited = true
+		if first := w.site.visit(); first && w.lookAround {
+			w.controller.LookAround(outcome)
+			return
+		}
 	}
-	if fault != w.fault {
-		w.fault = fault
-		w.motor.watch.Publish()
-	}
+	w.done(results[outcome])
 }
 
 func (w *wheels) watchdog() {
-	w.senses.lookForBumper()
+	w.bumper.lookForPublisher()
 	switch {
-	case !w.safety.armed():
+	case !w.active:
 		w.output.repeatStop()
 	case w.output.moving && time.Since(w.lastTick) > longestPause:
 		w.output.stop()

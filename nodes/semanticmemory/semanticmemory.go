@@ -29,6 +29,7 @@ type semanticMemory struct {
 	memory        *snnagent.Memory
 	motorFeatures [][]string // by activity
 	store         store
+	grid          *gridKeeper
 	recent        recent
 
 	// The two halves of a step wait here for each other.
@@ -62,6 +63,7 @@ func setup(n *node.Node) error {
 	s.proprioception = node.Subscribe(n, protocol.Proprioception, protocol.Receiving, s.onProprioception)
 	s.watch.Await(s.proprioception, 0)
 	s.watch.Describe("memory", s.describe)
+	s.grid = newGridKeeper(s)
 	s.serve()
 	n.OnStop(func() error {
 		n.Report(summarise(s.memory))

@@ -60,6 +60,7 @@ func (s *semanticMemory) onReset(*rosmsgs.TriggerRequest) *rosmsgs.TriggerRespon
 	}
 	message := fmt.Sprintf("forgot %d steps", s.memory.Steps())
 	s.use(fresh)
+	s.grid.update()
 	s.store.unsaved = true
 	s.n.Log().Info(message)
 	return &rosmsgs.TriggerResponse{Success: true, Message: message}

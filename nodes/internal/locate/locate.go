@@ -126,7 +126,7 @@ func (l *Locator) Pose(frame string, at time.Time) (planar.Pose, error) {
 	}
 	frames := l.Frames()
 	pose, _, err := l.odometry.Lookup(odometryParent, odometryChild, at)
-	if l.followsTF() {
+	if l.FollowsTF() {
 		pose, _, err = l.tree.Lookup(frames.Odom, frames.Base, at)
 	}
 	if err != nil {
@@ -135,9 +135,9 @@ func (l *Locator) Pose(frame string, at time.Time) (planar.Pose, error) {
 	return odom.Compose(planar.Flatten(pose)), nil
 }
 
-// followsTF prefers tf to the odometry's topic: a filter may have improved on the
-// wheels, and the map corrects tf's pose. Odometry that is in the map already needs neither.
-func (l *Locator) followsTF() bool {
+// FollowsTF tells whether the pose comes from tf. That is preferred to the odometry's topic: a
+// filter may have improved on the wheels, and the map corrects tf's pose. Odometry that is in the map already needs neither.
+func (l *Locator) FollowsTF() bool {
 	frames := l.Frames()
 	return !l.motion.newest.IsZero() && frames.Odom != frames.Map
 }
@@ -146,7 +146,7 @@ func (l *Locator) followsTF() bool {
 func (l *Locator) Stale(frame string, now time.Time) error {
 	const text = "the transform from %s to %s is stale"
 	switch frames := l.Frames(); {
-	case l.followsTF() && l.motion.Overdue(now):
+	case l.FollowsTF() && l.motion.Overdue(now):
 		return fmt.Errorf(text, frames.Odom, frames.Base)
 	case frame != frames.Odom && l.correction.Overdue(now):
 		return fmt.Errorf(text, frames.Map, frames.Odom)

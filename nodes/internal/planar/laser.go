@@ -55,6 +55,10 @@ const (
 	leastHitShare = 0.01
 	// surfaceGap is how far noise may part two neighbouring hits on one surface, in metres.
 	surfaceGap = 0.03
+	// outlineNoise is how far noise may put a part of the robot outside its radius, in metres.
+	outlineNoise = 0.02
+	// coarseStep is the angle between beams, in radians, at which a table's leg has one beam to itself.
+	coarseStep = 0.1
 	// floorHeight is the height under which a beam that points down has met the floor, in metres.
 	floorHeight = 0.02
 )
@@ -116,7 +120,7 @@ func (s Scan) markSurfaces(laser Vector, step, radius float64) {
 	outside := false
 	end := func() {
 		for _, beam := range surface {
-			beam.Lone = len(surface) == 1
+			beam.Lone = len(surface) == 1 && step < coarseStep
 			if !outside {
 				beam.Echo = Own
 			}
@@ -135,7 +139,7 @@ func (s Scan) markSurfaces(laser Vector, step, radius float64) {
 		}
 		if beam.Echo == Hit {
 			surface = append(surface, beam)
-			outside = outside || beam.End.Length() >= radius
+			outside = outside || beam.End.Length() >= radius+outlineNoise
 		}
 	}
 	end()

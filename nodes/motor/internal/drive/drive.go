@@ -2,57 +2,19 @@
 // It knows no node and no clock: the caller hands it what the robot senses, and
 // gets a velocity.
 //
-// The cells are fixed in the odometry's frame, one of them centred on its
-// origin. Every move ends at a centre, so that errors do not add up.
+// It steers in the odometry's frame, which is smooth. The cells may jump in that
+// frame when a map corrects it, so the goal is looked up only while the robot is not
+// driving. Every move ends at a centre, so that errors do not add up.
 package drive
 
 import (
+	"cmp"
 	"errors"
-	"math"
+	"slices"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/input/setting"
 	"github.com/snn-agent/snn-ros/nodes/internal/planar"
 )
-
-// Config describes the base and its cells.
-type Config struct {
-	// Holonomic moves sideways where a differential base turns.
-	Holonomic bool `json:"-"`
-
-	CellSize            float64 `json:"cell_size" default:"0.5" range:"0.05,10" help:"Side of a cell, in metres"`
-	Tolerance           float64 `json:"tolerance" default:"0.03" range:"0.005,1" help:"How near to a cell's centre a move ends, in metres"`
-	Radius              float64 `json:"radius" default:"0.18" range:"0.01,5" help:"The robot's radius with a margin, in metres; what the laser finds this near to its way is an obstacle"`
-	MaxSpeed            float64 `json:"max_speed" default:"0.15" range:"0.02,2" help:"In m/s"`
-	MaxAcceleration     float64 `json:"max_acceleration" default:"0.5" range:"0.05,10" help:"In m/s²"`
-	MaxTurnRate         float64 `json:"max_turn_rate" default:"1" range:"0.1,6" help:"In rad/s"`
-	MaxTurnAcceleration float64 `json:"max_turn_acceleration" default:"2" range:"0.2,30" help:"In rad/s²"`
-	StallTimeout        float64 `json:"stall_timeout" default:"1.5" range:"0.5,30" help:"Seconds without progress that make a stall"`
-	ControlRate         float64 `json:"control_rate" default:"20" range:"10,200" help:"Velocity commands a second"`
-}
-
-// DefaultConfig suits a small indoor robot.
-func DefaultConfig() (c Config) {
-	setting.SetDefaults(&c)
-	return c
-}
-
-// Check refuses numbers that do not fit together.
-func (c Config) Check() error {
-	if c.Tolerance > c.CellSize/4 {
-		return setting.Errorf("tolerance", "%v is more than a quarter of the cell_size, %v", c.Tolerance, c.CellSize)
-	}
-	return setting.Check(&c)
-}
-
-// Period is the time between two calls of [Controller.Step].
-func (c Config) Period() time.Duration { return time.Duration(float64(time.Second) / c.ControlRate) }
-
-// Moves gives the cell that each activity leads to.
-var Moves = map[string]planar.Vector{
-	"N": {Y: 1}, "NE": {X: 1, Y: 1}, "E": {X: 1}, "SE": {X: 1, Y: -1},
-	"S": {Y: -1}, "SW": {X: -1, Y: -1}, "W": {X: -1}, "NW": {X: -1, Y: 1},
-}
 
 // Velocity is in the robot's frame.
 type Velocity struct {
@@ -60,19 +22,24 @@ type Velocity struct {
 	Turn   float64
 }
 
-// Senses is the latest that is known of the robot.
+// Senses is the latest that is known of the robot, in the odometry's frame.
 type Senses struct {
 	Now      time.Time
 	Pose     planar.Pose
 	Velocity Velocity
-	// Scan is nil if there is no laser.
+	Grid     planar.Grid
+	// Scan is nil if there is no laser. It was made at ScanMade, with the robot at ScanPose.
 	Scan     planar.Scan
 	ScanMade time.Time
+	ScanPose planar.Pose
 	// Pressed is the bumper's state. Bumped says that it has closed since the last step.
 	Pressed, Bumped bool
 }
 
-// Outcome is how a move ended. The robot then stands at a cell's centre.
+// onGrid returns the robot's position from the grid's origin, in metres east and north.
+func (s Senses) onGrid() planar.Vector { return s.Grid.Origin.Inverse().Place(s.Pose.Position) }
+
+// Outcome is how a move ended. The robot is then at rest.
 type Outcome int
 
 // The outcomes.
@@ -81,47 +48,75 @@ const (
 	Pending Outcome = iota
 	Done
 	Failed
+	// Interrupted means that the move shows nothing about the world, wherever it ended.
 	Interrupted
 )
 
 // The reasons to give up. Somebody should look at the robot before it moves again.
 var (
-	ErrOffCourse    = errors.New("the robot is more than half a cell off its course: it was moved, or its odometry jumped")
-	ErrStuck        = errors.New("the robot cannot get to the centre of its cell")
-	ErrUnresponsive = errors.New("the base has stalled three times in a row without moving at all: are its motors on?")
-	ErrUnsteady     = errors.New("the robot moves, but does not reach its goal: lower its speeds or raise the tolerance")
+	ErrOffCourse = errors.New("the robot is more than half a cell off its course: it was moved, or its odometry jumped")
+	ErrStuck     = errors.New("the robot cannot get to the centre of its cell")
+	ErrHeld      = errors.New("the wheels have not followed their commands for hold_timeout: is there a lock or an emergency stop, and are the motors on?")
+	ErrUnsteady  = errors.New("the robot moves, but does not reach its goal: lower its speeds or raise the tolerance")
 )
-
-// maxDeadStalls is the stall without any motion at which the base is blamed, and no longer the world.
-const maxDeadStalls = 3
 
 // Controller makes one move at a time.
 type Controller struct {
 	config Config
 	guard  guard
 
-	home     planar.Vector  // the centre that the robot was last at
-	course   planar.Segment // where it may be
+	home     planar.Vector  // where the last move ended, on the grid
+	course   planar.Segment // where the robot may be
 	leg      *leg           // nil at rest
 	velocity Velocity       // as last commanded
 	stepped  time.Time
 
-	deadStalls  int
+	hold        hold
 	obstruction string
+	slip        *planar.Pose // that the caller has not yet taken
 }
 
-// New returns a controller whose first move is to the nearest centre.
-func New(config Config, at planar.Pose) *Controller {
-	nearest := func(x float64) float64 { return math.Round(x/config.CellSize) * config.CellSize }
-	c := &Controller{config: config, home: planar.Vector{X: nearest(at.Position.X), Y: nearest(at.Position.Y)}}
-	c.course, c.leg = planar.Segment{From: at.Position, To: c.home}, &leg{goal: c.home, outcome: Done}
+// New returns a controller for a robot at rest, anywhere in a cell.
+func New(config Config, s Senses) *Controller {
+	c := &Controller{config: config, guard: guard{config: config}, home: s.onGrid()}
+	c.course = planar.Segment{From: s.Pose.Position, To: s.Pose.Position}
 	return c
 }
 
-// Begin starts one of the [Moves]. The one before it must have ended.
-func (c *Controller) Begin(move planar.Vector) {
-	goal := c.home.Plus(move.Times(c.config.CellSize))
-	c.course, c.leg = planar.Segment{From: c.home, To: goal}, &leg{goal: goal, outward: true, outcome: Done}
+// cells is the grid in its own frame.
+func (c *Controller) cells() planar.Grid { return planar.Grid{CellSize: c.config.CellSize} }
+
+// Centre starts a move to the nearest centre that is not blocked.
+func (c *Controller) Centre(s Senses) {
+	c.guard.follow(s)
+	c.centre(s, Done)
+}
+
+func (c *Controller) centre(s Senses, outcome Outcome) {
+	c.home = s.onGrid()
+	here := s.Grid.Cell(s.Pose.Position)
+	cells := []planar.Cell{here}
+	for _, move := range planar.Moves {
+		cells = append(cells, here.Plus(move))
+	}
+	distance := func(cell planar.Cell) float64 { return c.cells().Centre(cell).Minus(c.home).Length() }
+	slices.SortFunc(cells, func(a, b planar.Cell) int {
+		return cmp.Or(cmp.Compare(distance(a), distance(b)), cmp.Compare(a.X, b.X), cmp.Compare(a.Y, b.Y))
+	})
+	free := slices.IndexFunc(cells, func(cell planar.Cell) bool {
+		return !c.guard.blocked(planar.Segment{From: s.Pose.Position, To: s.Grid.Centre(cell)})
+	})
+	c.leg = &leg{target: c.cells().Centre(cells[max(free, 0)]), outcome: outcome}
+}
+
+// Begin starts one of [planar.Moves]. The move before it must have ended.
+func (c *Controller) Begin(move planar.Cell) {
+	c.leg = &leg{target: c.cells().Centre(c.cells().Cell(c.home).Plus(move)), outward: true, outcome: Done}
+}
+
+// LookAround starts a full turn on the spot, if there is room for it. It ends with the given outcome.
+func (c *Controller) LookAround(outcome Outcome) {
+	c.leg = &leg{target: c.home, outcome: outcome, sweep: fullTurn}
 }
 
 // Halt notes that the caller has stopped the wheels. The move goes on afterwards.
@@ -136,23 +131,38 @@ func (c *Controller) Halt() {
 // returns to its cell afterwards, and the move ends as [Interrupted].
 func (c *Controller) Interrupt() {
 	c.Halt()
-	c.guard.distrust()
+	c.guard = guard{config: c.config, trustedFrom: c.stepped}
 	if l := c.leg; l != nil && (l.spent > 0 || l.outcome == Failed) {
-		c.leg = &leg{goal: c.home, outcome: Interrupted}
+		c.leg = &leg{target: c.home, outcome: Interrupted}
+		if !l.outward {
+			c.leg.target = l.target
+		}
 	}
 }
 
 // Obstruction says what the move is waiting for, if that needs attention.
 func (c *Controller) Obstruction() string { return c.obstruction }
 
+// TakeSlip reports once that the wheels have slipped. The pose takes what the
+// odometry said before the slip to what it says now of the same place.
+func (c *Controller) TakeSlip() (planar.Pose, bool) {
+	slip := c.slip
+	c.slip = nil
+	if slip == nil {
+		return planar.Pose{}, false
+	}
+	return *slip, true
+}
+
 // Step returns the velocity to command. After an error it is zero, and the controller is of no more use.
 func (c *Controller) Step(s Senses) (Velocity, Outcome, error) {
-	if s.Now.Before(c.stepped) {
+	last := c.stepped
+	c.stepped, c.obstruction = s.Now, ""
+	if s.Now.Before(last) {
 		c.Interrupt()
 	}
 	// A step that comes late must not make up for lost acceleration.
-	dt := min(max(s.Now.Sub(c.stepped), 0), c.config.Period()).Seconds()
-	c.stepped, c.obstruction = s.Now, ""
+	dt := min(max(s.Now.Sub(last), 0), c.config.Period()).Seconds()
 	c.guard.follow(s)
 	if c.course.Distance(s.Pose.Position) > c.config.CellSize/2 {
 		return Velocity{}, Pending, ErrOffCourse
@@ -173,7 +183,7 @@ func (c *Controller) fail() error {
 	if !c.leg.outward {
 		return ErrStuck
 	}
-	retreat := &leg{goal: c.home, backward: true, outcome: Failed}
+	retreat := &leg{target: c.home, backward: true, outcome: Failed}
 	if !c.leg.driven {
 		retreat.phase = arriving
 	}
@@ -181,22 +191,14 @@ func (c *Controller) fail() error {
 	return nil
 }
 
-func (c *Controller) stall(s Senses) error {
-	c.deadStalls++
-	if c.leg.hasMoved(s.Pose) {
-		c.deadStalls = 0
-	}
-	if c.deadStalls == maxDeadStalls {
-		return ErrUnresponsive
-	}
-	return c.fail()
-}
-
-func (c *Controller) finish() Outcome {
+// finish reports only what perception will bear out: the robot must be in the cell that the outcome implies.
+func (c *Controller) finish(s Senses) Outcome {
 	l := c.leg
-	if l.outward {
-		c.deadStalls = 0
+	c.leg, c.home = nil, l.target
+	c.course = planar.Segment{From: s.Pose.Position, To: s.Pose.Position}
+	if !l.pinned && s.Grid.Cell(s.Pose.Position) != c.cells().Cell(l.target) {
+		c.home = s.onGrid()
+		return Interrupted
 	}
-	c.leg, c.home, c.course = nil, l.goal, planar.Segment{From: l.goal, To: l.goal}
 	return l.outcome
 }

@@ -27,7 +27,7 @@ func TestErrorsDoNotAddUp(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			config := drive.DefaultConfig()
+			config := drive.DefaultConfig(0.5, 0.18)
 			change(&config)
 			if err := config.Check(); err != nil {
 				t.Fatal(err)
@@ -35,10 +35,10 @@ func TestErrorsDoNotAddUp(t *testing.T) {
 			cell := planar.Vector{X: 3, Y: -2}
 			r := newRobot(t, config, planar.Pose{Position: cell.Plus(planar.Vector{X: 0.45, Y: -0.45}).Times(config.CellSize), Heading: -1})
 			r.expect(drive.Done, cell.Times(config.CellSize))
-			names := slices.Sorted(maps.Keys(drive.Moves))
+			names := slices.Sorted(maps.Keys(planar.Moves))
 			for range 200 {
-				move := drive.Moves[names[r.rng.IntN(len(names))]]
-				cell = cell.Plus(move)
+				move := planar.Moves[names[r.rng.IntN(len(names))]]
+				cell = cell.Plus(planar.Vector{X: float64(move.X), Y: float64(move.Y)})
 				r.Begin(move)
 				r.expect(drive.Done, cell.Times(config.CellSize))
 			}
@@ -48,7 +48,7 @@ func TestErrorsDoNotAddUp(t *testing.T) {
 
 func TestMovesGoByTheCompass(t *testing.T) {
 	for i, name := range []string{"E", "NE", "N", "NW", "W", "SW", "S", "SE"} {
-		if turn := planar.Turn(drive.Moves[name].Angle(), float64(i)*math.Pi/4); math.Abs(turn) > 1e-9 {
+		if turn := planar.Turn((planar.Grid{CellSize: 1}).Centre(planar.Moves[name]).Angle(), float64(i)*math.Pi/4); math.Abs(turn) > 1e-9 {
 			t.Errorf("%s is off by %v", name, turn)
 		}
 	}
@@ -57,24 +57,25 @@ func TestMovesGoByTheCompass(t *testing.T) {
 func TestAWallThatIsSeenIsAFailureWithoutMotion(t *testing.T) {
 	r := centred(t)
 	r.addEastWall()
+	r.senses.Now = r.senses.Now.Add(time.Millisecond)
 	r.scan()
 	for _, name := range []string{"E", "NE", "SE"} {
-		r.Begin(drive.Moves[name])
+		r.Begin(planar.Moves[name])
 		r.expect(drive.Failed, home)
 		if r.senses.Pose != (planar.Pose{}) {
 			t.Fatalf("%s has moved the robot to %+v", name, r.senses.Pose)
 		}
 	}
-	r.Begin(drive.Moves["N"]) // along it
+	r.Begin(planar.Moves["N"]) // along it
 	r.expect(drive.Done, planar.Vector{Y: 0.5})
 }
 
 func TestAForwardLaserTurnsToLook(t *testing.T) {
-	r := newRobot(t, drive.DefaultConfig(), planar.Pose{Heading: math.Pi})
+	r := newRobot(t, drive.DefaultConfig(0.5, 0.18), planar.Pose{Heading: math.Pi})
 	r.laser = 0.6
 	r.addEastWall()
 	r.expect(drive.Done, home)
-	r.Begin(drive.Moves["E"])
+	r.Begin(planar.Moves["E"])
 	r.expect(drive.Failed, home)
 	if r.senses.Pose.Position != home {
 		t.Errorf("it drove to %v before it had looked", r.senses.Pose.Position)
@@ -85,7 +86,7 @@ func TestSomethingStepsIntoTheWay(t *testing.T) {
 	for _, laser := range []float64{math.Pi, 0.6} {
 		r := centred(t)
 		r.laser = laser
-		r.Begin(drive.Moves["E"])
+		r.Begin(planar.Moves["E"])
 		r.driveUntil(0.2)
 		r.posts = []planar.Vector{{X: 0.45, Y: 0.05}}
 		r.expect(drive.Failed, home)
@@ -102,7 +103,7 @@ func TestABumpAndAStallAreFailures(t *testing.T) {
 		r.laser, r.senses.Scan, r.bumper = 0, nil, bumper
 		r.addEastWall()
 		for range 5 {
-			r.Begin(drive.Moves["E"])
+			r.Begin(planar.Moves["E"])
 			r.expect(drive.Failed, home)
 		}
 		took[bumper] = r.steps
@@ -114,7 +115,7 @@ func TestABumpAndAStallAreFailures(t *testing.T) {
 
 func TestABouncingBumperIsOneBump(t *testing.T) {
 	r := centred(t)
-	r.Begin(drive.Moves["E"])
+	r.Begin(planar.Moves["E"])
 	r.driveUntil(0.2)
 	r.senses.Bumped = true
 	for range 8 {
@@ -129,30 +130,31 @@ func TestABouncingBumperIsOneBump(t *testing.T) {
 func TestAStuckBumperIsNoWall(t *testing.T) {
 	r := centred(t)
 	r.senses.Pressed = true
-	r.Begin(drive.Moves["E"])
+	r.Begin(planar.Moves["E"])
 	r.expectWait("the bumper is pressed")
 	r.senses.Pressed = false
 	r.expect(drive.Done, east)
 }
 
 func TestDeadMotorsAreNotLearnedAsWalls(t *testing.T) {
-	r := centred(t)
-	r.powerless = true
 	for _, name := range []string{"E", "N"} {
-		r.Begin(drive.Moves[name])
-		r.expect(drive.Failed, home)
-	}
-	r.Begin(drive.Moves["W"])
-	if _, err := r.run(); !errors.Is(err, drive.ErrUnresponsive) {
-		t.Errorf("the third stall gives %v", err)
+		r := centred(t)
+		r.powerless = true
+		r.Begin(planar.Moves[name])
+		start := r.senses.Now
+		_, err := r.run()
+		if took := r.senses.Now.Sub(start); !errors.Is(err, drive.ErrHeld) || took < 10*time.Second || took > 11*time.Second {
+			t.Errorf("%s gives %v after %v", name, err, took)
+		}
 	}
 }
 
 func TestItGivesUpWhenItCannotReturn(t *testing.T) {
 	r := centred(t)
-	r.Begin(drive.Moves["E"])
-	r.driveUntil(0.2)
-	r.powerless = true
+	r.laser, r.senses.Scan = 0, nil
+	r.Begin(planar.Moves["E"])
+	r.driveUntil(0.3)
+	r.posts = []planar.Vector{{X: 0.5}, {X: 0.1}}
 	if _, err := r.run(); !errors.Is(err, drive.ErrStuck) {
 		t.Errorf("the error is %v", err)
 	}
@@ -160,7 +162,7 @@ func TestItGivesUpWhenItCannotReturn(t *testing.T) {
 
 func TestItWaitsWhileTheWayHomeIsBlocked(t *testing.T) {
 	r := centred(t)
-	r.Begin(drive.Moves["E"])
+	r.Begin(planar.Moves["E"])
 	r.driveUntil(0.3)
 	r.posts = []planar.Vector{{X: 0.6}, {X: 0.05}}
 	r.expectWait("an obstacle blocks the way to the cell's centre")
@@ -169,12 +171,12 @@ func TestItWaitsWhileTheWayHomeIsBlocked(t *testing.T) {
 }
 
 func TestItDoesNotDriveWhereItCannotSee(t *testing.T) {
-	config := drive.DefaultConfig()
+	config := drive.DefaultConfig(0.5, 0.18)
 	config.Holonomic = true
 	r := newRobot(t, config, planar.Pose{})
 	r.laser = 0.6
 	r.expect(drive.Done, home)
-	r.Begin(drive.Moves["W"])
+	r.Begin(planar.Moves["W"])
 	r.expectWait("the laser has too few valid ranges in the direction of travel")
 	if r.senses.Pose.Position != home {
 		t.Errorf("it drove to %v", r.senses.Pose.Position)
@@ -188,7 +190,7 @@ func TestAnInterruptedMoveEndsAtHome(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			r := centred(t)
-			r.Begin(drive.Moves["E"])
+			r.Begin(planar.Moves["E"])
 			r.driveUntil(0.4)
 			interrupt(r)
 			r.expect(drive.Interrupted, home)
@@ -198,7 +200,7 @@ func TestAnInterruptedMoveEndsAtHome(t *testing.T) {
 
 func TestAMoveThatHasNotSetOutIsNotInterrupted(t *testing.T) {
 	r := centred(t)
-	r.Begin(drive.Moves["E"])
+	r.Begin(planar.Moves["E"])
 	r.Interrupt()
 	r.expect(drive.Done, east)
 }
@@ -207,7 +209,7 @@ func TestItGivesUpOffCourse(t *testing.T) {
 	for _, moving := range []bool{true, false} {
 		r := centred(t)
 		if moving {
-			r.Begin(drive.Moves["E"])
+			r.Begin(planar.Moves["E"])
 			r.driveUntil(0.1)
 		}
 		r.senses.Pose.Position.Y += 0.3
@@ -219,7 +221,7 @@ func TestItGivesUpOffCourse(t *testing.T) {
 
 func TestItGivesUpOnAGoalThatItKeepsMissing(t *testing.T) {
 	r := centred(t)
-	r.Begin(drive.Moves["E"])
+	r.Begin(planar.Moves["E"])
 	for range 10_000 {
 		if r.senses.Pose.Position.X > 0.2 {
 			r.senses.Pose.Heading += 2 // as if by a kick

@@ -7,68 +7,79 @@ import (
 )
 
 const (
-	// gain is the speed for each unit that is left to go, per second. It leaves
-	// room for about a quarter of a second between a command and its odometry.
-	gain = 2.5
 	// A turn ends within aligned of the goal's bearing, and is taken up again beyond misaligned.
 	aligned, misaligned = 0.06, 0.5
 	// Less than these is noise, not motion.
-	leastWay, leastTurn       = 0.005, 0.02
+	leastDistance, leastTurn  = 0.005, 0.02
 	leastSpeed, leastTurnRate = 0.02, 0.1
+	// maxCorrections bounds how often a leg follows a map that keeps moving its goal.
+	maxCorrections = 3
+	fullTurn       = 2 * math.Pi
 )
 
 type phase int
 
 const (
 	starting phase = iota // coming to rest, before a turn or a drive
+	clearing              // edging away from something that a turn would scrape
 	turning
 	driving
-	arriving // coming to rest at the goal
+	probing   // finding out whether wheels that have stalled can move at all
+	measuring // coming to rest, to see whether the wheels have slipped
+	sweeping  // looking around
+	arriving  // coming to rest at the goal
 )
 
-// leg is a straight way to a cell's centre.
+// leg is a straight path to a place on the grid.
 type leg struct {
-	goal planar.Vector
+	target planar.Vector // on the grid
+	goal   planar.Vector // the same in the odometry's frame, as last looked up
+	// pinned keeps the goal where the laser put it: after a slip, the map may not have caught up.
+	pinned bool
 	// outward leads to another cell. The other legs lead home.
 	outward bool
-	// backward retraces the way just driven, in reverse.
+	// backward retraces the path just driven, in reverse.
 	backward bool
 	outcome  Outcome
+	sweep    float64 // the angle that is left to look around by
 
-	phase  phase
-	start  planar.Pose // when it was first commanded
-	spent  float64     // seconds under command
-	driven bool        // it has been commanded further than a turn
-	least  float64     // that was left to go in this phase
-	idle   float64     // seconds since then
+	phase       phase
+	start       planar.Pose // when it was first commanded
+	heading     float64     // at the last step
+	spent       float64     // seconds under command
+	driven      bool        // it has been commanded further than a turn
+	cleared     bool        // it has left its path to make room for a turn
+	least       float64     // that was left to go in this phase
+	idle        float64     // seconds since then
+	waited      float64     // seconds for an obstacle to pass
+	stalledAt   *planar.Vector
+	corrections int // drives after the first, because the map had moved the goal
+	fruitless   int // drives that the map showed to have gained nothing
+	slip        slipMeter
 }
 
 func (l *leg) enter(p phase) { l.phase, l.least, l.idle = p, math.Inf(1), 0 }
 
-func (l *leg) hasMoved(now planar.Pose) bool {
-	return now.Position.Minus(l.start.Position).Length() > leastWay || math.Abs(planar.Turn(l.start.Heading, now.Heading)) > leastTurn
-}
-
 // advance sets the velocity for one step of the leg.
 func (c *Controller) advance(s Senses, dt float64) (Outcome, error) {
-	l := c.leg
 	switch {
 	case s.Bumped && c.heedsBump(s):
 		return Pending, c.fail()
-	case s.Pressed && !l.backward:
+	case s.Pressed && !c.leg.backward:
 		c.wait("the bumper is pressed")
 		return Pending, nil
 	}
+	c.lookUpGoal(s)
 	c.choosePhase(s)
-	if l.phase == arriving || l.phase == starting {
-		c.accelerate(Velocity{}, dt)
-		l.idle += dt
-		if l.phase == arriving && c.atRest(s) {
-			return c.finish(), nil
-		}
-		return Pending, nil
+	l := c.leg
+	if (l.phase == driving || l.phase == arriving) && c.guard.trusts(s) && l.slip.suspects(s) {
+		c.Halt()
+		l.enter(measuring)
 	}
-	if may, err := c.mayGo(s); !may {
+	if l.phase == starting || l.phase == measuring || l.phase == arriving {
+		return c.comeToRest(s, dt)
+	}
+	if may, err := c.mayGo(s, dt); !may {
 		return Pending, err
 	}
 	return Pending, c.steer(s, dt)
@@ -85,104 +96,179 @@ func (c *Controller) wait(obstruction string) {
 	c.obstruction = obstruction
 }
 
+// lookUpGoal follows the map, unless that would jerk the robot.
+func (c *Controller) lookUpGoal(s Senses) {
+	l := c.leg
+	if l.pinned || l.phase == arriving || l.phase == measuring || l.phase == driving && c.velocity != (Velocity{}) {
+		return
+	}
+	if route := (planar.Segment{From: c.home, To: l.target}); l.outward && !l.cleared && route.Distance(s.onGrid()) > c.config.CellSize/2 {
+		c.centre(s, Interrupted) // the map now has the robot somewhere else
+		l = c.leg
+	}
+	l.goal = s.Grid.Origin.Place(l.target)
+	c.course = planar.Segment{From: s.Pose.Position, To: l.goal}
+}
+
 // atRest does not wait for ever, as some odometry never reports a standstill.
 func (c *Controller) atRest(s Senses) bool {
 	still := s.Velocity.Linear.Length() < leastSpeed && math.Abs(s.Velocity.Turn) < leastTurnRate
 	return c.velocity == Velocity{} && (still || c.leg.idle > c.config.StallTimeout)
 }
 
-// aim returns the way to the goal in the robot's frame, and the turn that would line the robot up with it.
-func (c *Controller) aim(s Senses) (way planar.Vector, turn float64) {
-	way = c.leg.goal.Minus(s.Pose.Position).Rotated(-s.Pose.Heading)
+// aim returns the goal in the robot's frame, and the turn that would line the robot up with it.
+func (c *Controller) aim(s Senses) (goal planar.Vector, turn float64) {
+	goal = s.Pose.Inverse().Place(c.leg.goal)
 	switch {
 	case c.config.Holonomic:
-		return way, 0
+		return goal, 0
 	case c.leg.backward:
-		return way, way.Times(-1).Angle()
+		return goal, goal.Times(-1).Angle()
 	}
-	return way, way.Angle()
+	return goal, goal.Angle()
 }
 
 func (c *Controller) choosePhase(s Senses) {
 	l := c.leg
-	way, turn := c.aim(s)
-	switch {
-	case l.phase == arriving, l.phase == starting && !c.atRest(s):
-	case way.Length() <= c.config.Tolerance:
-		l.enter(arriving)
-	case l.phase != driving && math.Abs(turn) <= aligned:
-		l.enter(driving)
-	case l.phase == starting:
-		l.enter(turning)
-	case l.phase == driving && math.Abs(turn) > misaligned:
-		l.enter(starting)
+	goal, turn := c.aim(s)
+	switch l.phase {
+	case starting:
+		if c.atRest(s) && c.guard.trusts(s) {
+			l.heading = s.Pose.Heading
+			l.enter(c.firstPhase(s))
+		}
+	case clearing:
+		if c.guard.clearance(s.Pose.Position) >= c.config.Radius+rangeNoise {
+			l.enter(starting)
+		}
+	case turning, driving:
+		switch {
+		case goal.Length() <= c.config.Tolerance:
+			l.enter(arriving)
+		case l.phase == turning && math.Abs(turn) <= aligned:
+			l.enter(driving)
+		case l.phase == driving && math.Abs(turn) > misaligned:
+			l.enter(starting)
+		}
+	case probing:
+		if c.hold.over(s.Pose) {
+			l.enter(starting)
+		}
+	case sweeping:
+		l.sweep -= planar.Turn(l.heading, s.Pose.Heading)
+		l.heading = s.Pose.Heading
+		if l.sweep <= aligned {
+			l.sweep = 0
+			l.enter(arriving)
+		}
+	case measuring, arriving:
 	}
 }
 
-// mayGo asks the laser. A turn on the spot needs no view, but is spared if the way is seen to be blocked.
-func (c *Controller) mayGo(s Senses) (bool, error) {
+func (c *Controller) firstPhase(s Senses) phase {
+	goal, turn := c.aim(s)
+	crowded := c.guard.clearance(s.Pose.Position) < c.config.Radius-rangeNoise
+	switch {
+	case c.leg.sweep > 0 && !crowded:
+		return sweeping
+	case c.leg.sweep > 0, goal.Length() <= c.config.Tolerance:
+		return arriving
+	case math.Abs(turn) <= aligned:
+		return driving
+	case crowded:
+		return clearing
+	}
+	return turning
+}
+
+func (c *Controller) comeToRest(s Senses, dt float64) (Outcome, error) {
 	l := c.leg
-	switch view := c.guard.look(s, l.goal, c.config.Radius); {
-	case view == blocked && l.outward:
-		return false, c.fail()
-	case view == blocked:
-		c.wait("an obstacle blocks the way to the cell's centre")
-	case view == free || l.phase == turning || view == unseen && l.backward:
+	c.accelerate(Velocity{}, dt)
+	l.idle += dt
+	switch {
+	case l.phase == starting || !c.atRest(s) || l.slip.awaitsScan(s):
+		return Pending, nil
+	case l.phase == measuring:
+		return Pending, c.judgeSlip(s)
+	}
+	return c.arrive(s)
+}
+
+// judgeSlip backs off by what the laser says, since the odometry is wrong by the slip.
+func (c *Controller) judgeSlip(s Senses) error {
+	l := c.leg
+	slip, slipped := l.slip.measure(s)
+	if !slipped {
+		l.slip = slipMeter{}
+		l.enter(starting)
+		return nil
+	}
+	if err := c.fail(); err != nil {
+		return err
+	}
+	c.slip = &slip
+	c.leg.pinned, c.leg.goal = true, slip.Place(l.slip.grid.Origin.Place(c.home))
+	c.course = planar.Segment{From: s.Pose.Position, To: c.leg.goal}
+	return nil
+}
+
+// arrive ends the leg, unless the map has moved the goal meanwhile. If it
+// does so twice by all that was driven, the wheels are slipping.
+func (c *Controller) arrive(s Senses) (Outcome, error) {
+	l := c.leg
+	left := s.Grid.Origin.Place(l.target).Minus(s.Pose.Position)
+	if !l.driven || l.pinned || left.Length() <= 2*c.config.Tolerance {
+		return c.finish(s), nil
+	}
+	const mostOfIt = 0.7
+	if driven := s.Pose.Position.Minus(c.course.From); left.Dot(driven) > mostOfIt*driven.Dot(driven) {
+		l.fruitless++
+	}
+	switch {
+	case l.fruitless == 2:
+		return Pending, c.fail()
+	case l.corrections == maxCorrections:
+		return c.finish(s), nil
+	}
+	l.corrections++
+	l.slip = slipMeter{}
+	l.enter(starting)
+	return Pending, nil
+}
+
+// mayGo asks the laser. A turn on the spot needs no view of the path, but is spared if that is seen to be blocked.
+func (c *Controller) mayGo(s Senses, dt float64) (bool, error) {
+	l := c.leg
+	if s.Scan == nil || l.phase != turning && l.phase != driving {
 		return true, nil
-	case view == unseen:
-		c.wait("the laser has too few valid ranges in the direction of travel")
-	default:
+	}
+	path := planar.Segment{From: s.Pose.Position, To: l.goal}
+	switch {
+	case !c.guard.trusts(s) && l.phase == driving:
 		c.wait("") // for the next scan
+	case c.guard.trusts(s) && c.guard.blocked(path):
+		return false, c.awaitPassage(s, path, dt)
+	case l.phase == turning || l.backward || c.guard.sees(s, path.To.Minus(path.From).Angle()):
+		return true, nil
+	default:
+		c.wait("the laser has too few valid ranges in the direction of travel")
 	}
 	return false, nil
 }
 
-func (c *Controller) steer(s Senses, dt float64) error {
-	l, config := c.leg, c.config
-	if l.spent == 0 {
-		l.start = s.Pose
-	}
-	way, turn := c.aim(s)
-	wanted := Velocity{Turn: math.Copysign(approach(math.Abs(turn), config.MaxTurnRate, config.MaxTurnAcceleration), turn)}
-	left, noise := math.Abs(turn), leastTurn
-	if l.phase == driving {
-		left, noise, l.driven = way.Length(), leastWay, true
-		wanted.Linear = way.Times(approach(left, config.MaxSpeed, config.MaxAcceleration) / left)
-		if !config.Holonomic {
-			wanted.Linear.Y = 0
-		}
-	}
-
-	l.spent, l.idle = l.spent+dt, l.idle+dt
-	if left < l.least-noise {
-		l.least, l.idle = left, 0
-	}
-	switch {
-	case l.idle > config.StallTimeout:
-		return c.stall(s)
-	case l.spent > config.longestLeg():
-		return ErrUnsteady
-	}
-	c.accelerate(wanted, dt)
-	if l.phase == turning && math.Abs(c.velocity.Turn) > smearingTurnRate {
-		c.guard.distrust()
+// awaitPassage gives an obstacle time to pass, unless it has long been seen standing there.
+func (c *Controller) awaitPassage(s Senses, path planar.Segment, dt float64) error {
+	l := c.leg
+	c.Halt()
+	l.waited += dt
+	switch standing := l.waited >= c.config.ObstaclePatience || c.guard.longBlocked(path); {
+	case standing && l.outward:
+		return c.fail()
+	case standing && c.cells().Cell(s.onGrid()) == c.cells().Cell(l.target):
+		l.corrections = maxCorrections // anywhere in the cell will do
+		l.enter(arriving)
+	case !l.outward:
+		c.obstruction = "an obstacle blocks the way to the cell's centre"
 	}
 	return nil
-}
-
-// approach returns a speed from which half the acceleration can stop in what is left.
-func approach(left, maxSpeed, acceleration float64) float64 {
-	return min(maxSpeed, math.Sqrt(acceleration*left), gain*left)
-}
-
-func (c *Controller) accelerate(to Velocity, dt float64) {
-	v, most := &c.velocity, c.config.MaxTurnAcceleration*dt
-	v.Linear = to.Linear.Plus(v.Linear.Minus(to.Linear).Shortened(c.config.MaxAcceleration * dt))
-	v.Turn = min(max(to.Turn, v.Turn-most), v.Turn+most)
-}
-
-// longestLeg is several times the seconds that a half turn and a diagonal take.
-func (c Config) longestLeg() float64 {
-	seconds := func(way, speed, acceleration float64) float64 { return way/speed + 3*math.Sqrt(way/acceleration) + 1 }
-	return 3 * (seconds(math.Pi, c.MaxTurnRate, c.MaxTurnAcceleration) + seconds(math.Sqrt2*c.CellSize, c.MaxSpeed, c.MaxAcceleration))
 }

@@ -32,15 +32,19 @@ type robot struct {
 
 func newRobot(t *testing.T, config drive.Config, at planar.Pose) *robot {
 	const latency = 150 * time.Millisecond
-	return &robot{
-		Controller: drive.New(config, at), t: t, config: config, rng: rand.New(rand.NewPCG(1, 2)), laser: math.Pi,
-		senses: drive.Senses{Now: time.Unix(100, 0), Pose: at}, commands: make([]drive.Velocity, latency/config.Period()),
+	r := &robot{
+		t: t, config: config, rng: rand.New(rand.NewPCG(1, 2)), laser: math.Pi,
+		senses:   drive.Senses{Now: time.Unix(100, 0), Pose: at, Grid: planar.Grid{CellSize: config.CellSize}},
+		commands: make([]drive.Velocity, latency/config.Period()),
 	}
+	r.Controller = drive.New(config, r.senses)
+	r.Centre(r.senses)
+	return r
 }
 
 // centred returns a default robot that rests at the origin and faces east.
 func centred(t *testing.T) *robot {
-	r := newRobot(t, drive.DefaultConfig(), planar.Pose{})
+	r := newRobot(t, drive.DefaultConfig(0.5, 0.18), planar.Pose{})
 	r.expect(drive.Done, planar.Vector{})
 	return r
 }
@@ -104,7 +108,7 @@ func (r *robot) roll() {
 
 func (r *robot) scan() {
 	s := &r.senses
-	s.Scan, s.ScanMade = nil, s.Now
+	s.Scan, s.ScanMade, s.ScanPose = nil, s.Now, s.Pose
 	for angle := -r.laser; angle < r.laser; angle += 0.2 {
 		s.Scan = append(s.Scan, planar.Beam{Echo: planar.Clear, Angle: angle})
 	}
