@@ -1,3 +1,3 @@
-// Package msgs holds the messages and services of the ROS 2 package
-// snn_agent_msgs as plain Go structs, generated from the files in msg/ and srv/.
+// Package msgs holds the messages, services and action of the ROS 2 package
+// snn_agent_msgs as plain Go structs, generated from msg/, srv/ and action/.
 package msgs

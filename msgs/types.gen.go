@@ -491,6 +491,62 @@ type SetGoalResponse struct {
 // ROSType returns the type's full name in ROS 2.
 func (*SetGoalResponse) ROSType() string { return "snn_agent_msgs/srv/SetGoal_Response" }
 
+// ReachAction names an action type.
+//
+// Gives the agent a goal, in place of any other, and tells what becomes of it.
+const ReachAction = "snn_agent_msgs/action/Reach"
+
+// ReachGoal is snn_agent_msgs/action/Reach_Goal.
+type ReachGoal struct {
+	// Features that must all hold. A goal with none, or with a malformed label, is rejected.
+	Features []string
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*ReachGoal) ROSType() string { return "snn_agent_msgs/action/Reach_Goal" }
+
+// ReachResult is snn_agent_msgs/action/Reach_Result.
+type ReachResult struct {
+	// Why the goal ended.
+	Outcome uint8
+	// The same in words.
+	Message string
+	// The moves that the agent made for this goal.
+	Moves uint64
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*ReachResult) ROSType() string { return "snn_agent_msgs/action/Reach_Result" }
+
+// The constants of [ReachResult].
+const (
+	// The server does not know the goal.
+	ReachResultUnknown uint8 = 0
+	// The features all hold. The goal has succeeded.
+	ReachResultReached uint8 = 1
+	// A client canceled the goal.
+	ReachResultCanceled uint8 = 2
+	// Another goal took its place, or set_goal cleared it. The goal is aborted.
+	ReachResultReplaced uint8 = 3
+	// The decision node was stopped. The goal is aborted.
+	ReachResultStopped uint8 = 4
+)
+
+// ReachFeedback is snn_agent_msgs/action/Reach_Feedback.
+type ReachFeedback struct {
+	// pending, following or exploring, as in Plan.
+	Status string
+	// The moves that the agent has made for this goal so far.
+	Moves uint64
+	// The features that hold now.
+	Situation []string
+	// While following, the activities that remain.
+	Plan []string
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*ReachFeedback) ROSType() string { return "snn_agent_msgs/action/Reach_Feedback" }
+
 // Time is builtin_interfaces/msg/Time.
 //
 // A moment, counted from the epoch of the clock in use.

@@ -6,6 +6,7 @@
 package bus
 
 import (
+	"maps"
 	"path"
 	"slices"
 	"sync"
@@ -23,11 +24,14 @@ type Bus struct {
 	servers map[string]*server
 	// newServer is closed and replaced when a server arrives.
 	newServer chan struct{}
+	// clients holds those that may get a deferred reply, by their ids.
+	clients    map[string]*client
+	lastClient int
 }
 
 // New returns an empty bus.
 func New() *Bus {
-	return &Bus{servers: map[string]*server{}, newServer: make(chan struct{})}
+	return &Bus{servers: map[string]*server{}, newServer: make(chan struct{}), clients: map[string]*client{}}
 }
 
 // Join implements [transport.Transport].
@@ -47,6 +51,7 @@ func (b *Bus) leave(p *port) {
 		pub.matched = slices.DeleteFunc(slices.Clone(pub.matched), leaves)
 		pub.mu.Unlock()
 	}
+	maps.DeleteFunc(b.clients, func(_ string, c *client) bool { return c.port == p })
 	for name, s := range b.servers {
 		if s != nil && s.port == p {
 			b.servers[name] = nil

@@ -2,7 +2,6 @@ package bus
 
 import (
 	"fmt"
-	"time"
 
 	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
@@ -31,75 +30,9 @@ func (p *port) Serve(s transport.Service) error {
 
 type call struct {
 	server  *server
+	client  *client
+	number  int64
 	request transport.Message
-	reply   chan transport.Message // has room, since the client may have given up
-}
-
-func (c *call) handle() {
-	c.server.waiting--
-	c.server.port.mu.Unlock()
-	c.reply <- c.server.Handle(c.request)
-}
-
-type client struct {
-	bus                  *Bus
-	service, serviceType string
-}
-
-func (p *port) Connect(service, serviceType string) (transport.Client, error) {
-	return &client{bus: p.bus, service: service, serviceType: serviceType}, nil
-}
-
-func (c *client) Call(request, response transport.Message, timeout time.Duration) error {
-	deadline := time.NewTimer(timeout)
-	defer deadline.Stop()
-	s, err := c.awaitServer(deadline.C)
-	if err != nil {
-		return err
-	}
-	if s.Type != c.serviceType {
-		return fmt.Errorf("%s serves it as %s, not %s", s.port.node, s.Type, c.serviceType)
-	}
-	pending := &call{server: s, request: s.NewRequest(), reply: make(chan transport.Message, 1)}
-	if err := convert(request, pending.request); err != nil {
-		return err
-	}
-	if err := s.accept(pending); err != nil {
-		return err
-	}
-	select {
-	case reply := <-pending.reply:
-		return convert(reply, response)
-	case <-deadline.C:
-		return transport.ErrTimeout
-	case <-s.port.left:
-		if len(pending.reply) > 0 {
-			return convert(<-pending.reply, response)
-		}
-		return errClosed
-	}
-}
-
-// awaitServer waits for a server that is yet to come, but not for one that has
-// left: that would hold up every shutdown.
-func (c *client) awaitServer(deadline <-chan time.Time) (*server, error) {
-	for {
-		c.bus.mu.Lock()
-		s, known := c.bus.servers[c.service]
-		newServer := c.bus.newServer
-		c.bus.mu.Unlock()
-		if s != nil {
-			return s, nil
-		}
-		if known {
-			return nil, errClosed
-		}
-		select {
-		case <-newServer:
-		case <-deadline:
-			return nil, fmt.Errorf("%w: nobody serves it", transport.ErrTimeout)
-		}
-	}
 }
 
 func (s *server) accept(c *call) error {
@@ -111,5 +44,26 @@ func (s *server) accept(c *call) error {
 	s.waiting++
 	s.port.inbox.push(c)
 	s.port.Wake()
+	return nil
+}
+
+func (c *call) handle() {
+	c.server.waiting--
+	c.server.port.mu.Unlock()
+	if c.server.Defer != nil {
+		c.server.Defer(c.request, transport.Caller{Client: c.client.id, Number: c.number})
+	} else {
+		c.client.receive(c.number, c.server.Handle(c.request))
+	}
+}
+
+func (p *port) Reply(_ string, to transport.Caller, response transport.Message) error {
+	p.bus.mu.Lock()
+	c := p.bus.clients[to.Client]
+	p.bus.mu.Unlock()
+	if c == nil {
+		return transport.ErrNoClient
+	}
+	c.receive(to.Number, response)
 	return nil
 }

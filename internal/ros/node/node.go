@@ -1,7 +1,7 @@
 // Package node is what a node is written against, whatever its transport.
 //
-// A node is a [Definition]. Its Setup declares parameters, topics, services and
-// timers; the handlers given to those then run one at a time on one goroutine,
+// A node is a [Definition]. Its Setup declares parameters, topics, services,
+// actions and timers; their handlers then run one at a time on one goroutine,
 // so the node's state needs no lock:
 //
 //	var Node = node.Definition{Name: "echo", Setup: func(n *node.Node) error {
@@ -56,6 +56,7 @@ type Node struct {
 	log     *slog.Logger
 	params  parameters
 	clients map[string]transport.Client
+	actions map[string]*ActionClient
 	wall    clock
 	ros     clock
 
@@ -166,6 +167,7 @@ func setUp(t transport.Transport, console *Console, member Member) (*Node, error
 		port:    port,
 		console: console,
 		clients: map[string]transport.Client{},
+		actions: map[string]*ActionClient{},
 		posted:  make(chan func(), maxPosted),
 		stopped: make(chan struct{}),
 	}

@@ -11,20 +11,20 @@ import (
 
 // Serve answers a service. A name such as "~/reset" is private to the node.
 func Serve[T any, Request pointerTo[T], Response transport.Message](n *Node, service string, handle func(Request) Response) {
-	name := n.resolve(rosargs.Service, service)
+	serve[T, Request](n, n.resolve(rosargs.Service, service), transport.Service{
+		Handle: func(request transport.Message) transport.Message { return handle(request.(Request)) },
+	})
+}
+
+// serve completes a service that has only its handler, and offers it.
+func serve[T any, Request pointerTo[T]](n *Node, name string, service transport.Service) {
 	if name == "" {
 		return
 	}
-	err := n.port.Serve(transport.Service{
-		Name:       name,
-		Type:       serviceType(Request(nil)),
-		NewRequest: func() transport.Message { return Request(new(T)) },
-		Handle:     func(request transport.Message) transport.Message { return handle(request.(Request)) },
-		Dropped: func(err error) {
-			n.LogEvery(troubleInterval).Warn("dropped a call of "+name, "cause", err)
-		},
-	})
-	if err != nil {
+	service.Name, service.Type = name, serviceType(Request(nil))
+	service.NewRequest = func() transport.Message { return Request(new(T)) }
+	service.Dropped = func(err error) { n.LogEvery(troubleInterval).Warn("dropped a call of "+name, "cause", err) }
+	if err := n.port.Serve(service); err != nil {
 		n.Fail(fmt.Errorf("serve %s: %w", name, err))
 	}
 }

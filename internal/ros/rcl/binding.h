@@ -2,7 +2,9 @@
 #pragma once
 
 #include <dlfcn.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include <rcl/error_handling.h>
 #include <rcl/graph.h>
@@ -11,6 +13,16 @@
 #include <rosidl_typesupport_introspection_c/message_introspection.h>
 
 typedef rosidl_typesupport_introspection_c__MessageMembers members_t;
+
+// Fast DDS prints its errors on standard output, among our results. This sends
+// what C and C++ print there to standard error. Go writes to the descriptor
+// itself, which freopen or dup2 would redirect too.
+static inline void divert_stdout(void) {
+#ifdef __GLIBC__
+  fflush(stdout);
+  stdout->_fileno = STDERR_FILENO;
+#endif
+}
 
 // cgo cannot call through a function pointer.
 
@@ -50,12 +62,14 @@ static inline rcl_ret_t deserialize(uint8_t *data, size_t size, const rosidl_mes
 // Every message passes through here, so a wait crosses into C only once.
 static inline rcl_ret_t refill_and_wait(rcl_wait_set_t *set, rcl_guard_condition_t *guard,
                                         rcl_subscription_t **subscriptions, size_t subscription_count,
-                                        rcl_service_t **services, size_t service_count, int64_t timeout) {
+                                        rcl_service_t **services, size_t service_count,
+                                        rcl_client_t **clients, size_t client_count, int64_t timeout) {
   rcl_ret_t result;
-  if (set->size_of_subscriptions == subscription_count && set->size_of_services == service_count) {
+  if (set->size_of_subscriptions == subscription_count && set->size_of_services == service_count &&
+      set->size_of_clients == client_count) {
     result = rcl_wait_set_clear(set);
   } else {
-    result = rcl_wait_set_resize(set, subscription_count, 1, 0, 0, service_count, 0);
+    result = rcl_wait_set_resize(set, subscription_count, 1, 0, client_count, service_count, 0);
   }
   if (result == RCL_RET_OK) {
     result = rcl_wait_set_add_guard_condition(set, guard, NULL);
@@ -65,6 +79,9 @@ static inline rcl_ret_t refill_and_wait(rcl_wait_set_t *set, rcl_guard_condition
   }
   for (size_t i = 0; i < service_count && result == RCL_RET_OK; i++) {
     result = rcl_wait_set_add_service(set, services[i], NULL);
+  }
+  for (size_t i = 0; i < client_count && result == RCL_RET_OK; i++) {
+    result = rcl_wait_set_add_client(set, clients[i], NULL);
   }
   return result == RCL_RET_OK ? rcl_wait(set, timeout) : result;
 }

@@ -19,6 +19,8 @@ var errClosed = errors.New("the connection to ROS 2 is closed")
 // safety there, and a type support loads its middleware's library without a lock.
 var lifecycle sync.Mutex
 
+var divertStdout = sync.OnceFunc(func() { C.divert_stdout() })
+
 // Context is a process's place in a ROS 2 domain.
 type Context struct {
 	c         *C.rcl_context_t
@@ -36,6 +38,7 @@ func Open() (*Context, error) { return OpenDomain(C.RCL_DEFAULT_DOMAIN_ID) }
 func OpenDomain(id uint) (*Context, error) {
 	lifecycle.Lock()
 	defer lifecycle.Unlock()
+	divertStdout()
 	context := &Context{}
 	if err := context.init(id); err != nil {
 		return nil, errors.Join(fmt.Errorf("starting ROS 2: %w", err), context.resources.release())

@@ -30,9 +30,11 @@ type port struct {
 	publishers    []*publisher
 	subscriptions []*subscription
 	services      []*service
-	// The same subscriptions and services, as the wait set takes them.
+	listeners     []*client // those that do not wait for their replies
+	// The same, as the wait set takes them.
 	cSubscriptions []*C.rcl_subscription_t
 	cServices      []*C.rcl_service_t
+	cListeners     []*C.rcl_client_t
 
 	wakeMutex sync.Mutex // keeps Wake and Close apart
 	wake      *C.rcl_guard_condition_t
@@ -106,11 +108,12 @@ func (p *port) Spin(timeout time.Duration) error {
 	if p.closed {
 		return errClosed
 	}
-	subscriptions, services := p.cSubscriptions, p.cServices
+	subscriptions, services, clients := p.cSubscriptions, p.cServices, p.cListeners
 	ready, err := try(func() C.rcl_ret_t {
 		return C.refill_and_wait(p.waitSet, p.wake,
 			unsafe.SliceData(subscriptions), C.size_t(len(subscriptions)),
-			unsafe.SliceData(services), C.size_t(len(services)), C.int64_t(timeout))
+			unsafe.SliceData(services), C.size_t(len(services)),
+			unsafe.SliceData(clients), C.size_t(len(clients)), C.int64_t(timeout))
 	}, C.RCL_RET_TIMEOUT)
 	if !ready {
 		return err
@@ -124,6 +127,11 @@ func (p *port) Spin(timeout time.Duration) error {
 	for i := 0; i < len(services) && !p.closed; i++ {
 		if unsafe.Slice(p.waitSet.services, len(services))[i] != nil {
 			p.services[i].answer()
+		}
+	}
+	for i := 0; i < len(clients) && !p.closed; i++ {
+		if unsafe.Slice(p.waitSet.clients, len(clients))[i] != nil {
+			p.listeners[i].deliver()
 		}
 	}
 	return nil

@@ -6,8 +6,8 @@ package rcl
 import "C"
 
 import (
-	"errors"
-	"time"
+	"encoding/hex"
+	"fmt"
 	"unsafe"
 
 	"github.com/snn-agent/snn-ros/internal/ros/transport"
@@ -19,8 +19,6 @@ const (
 	// replyAttempts allows for a request that arrives before the server has
 	// discovered its client. Fast DDS waits 100 ms in each attempt.
 	replyAttempts = 3
-	// discoveryInterval is how often a call looks for a server that is not there yet.
-	discoveryInterval = 10 * time.Millisecond
 )
 
 type service struct {
@@ -62,10 +60,34 @@ func (s *service) init() (err error) {
 func (s *service) answer() {
 	var id C.rmw_request_id_t
 	request, err := s.take(&id)
-	if request != nil {
+	switch {
+	case request == nil:
+	case s.Defer != nil:
+		s.Defer(request, transport.Caller{Client: hex.EncodeToString(clientOf(&id)), Number: int64(id.sequence_number)})
+	default:
 		err = s.reply(&id, s.Handle(request))
 	}
 	report(s.Dropped, err)
+}
+
+// clientOf is a view of the client's id, whose element type differs between releases.
+func clientOf(id *C.rmw_request_id_t) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(&id.writer_guid)), len(id.writer_guid))
+}
+
+func (p *port) Reply(service string, to transport.Caller, response transport.Message) error {
+	id := C.rmw_request_id_t{sequence_number: C.int64_t(to.Number)}
+	client, err := hex.DecodeString(to.Client)
+	if err != nil || len(client) != len(id.writer_guid) {
+		return transport.ErrNoClient
+	}
+	copy(clientOf(&id), client)
+	for _, s := range p.services {
+		if s.Name == service {
+			return s.reply(&id, response)
+		}
+	}
+	return fmt.Errorf("this node does not serve %s", service)
 }
 
 func (s *service) take(id *C.rmw_request_id_t) (transport.Message, error) {
@@ -97,96 +119,5 @@ func (s *service) reply(id *C.rmw_request_id_t, response transport.Message) erro
 			return err
 		}
 	}
-	return errors.New("the client was not there for the reply")
-}
-
-type client struct {
-	port    *port
-	c       *C.rcl_client_t
-	types   serviceType
-	waitSet *C.rcl_wait_set_t
-}
-
-func (p *port) Connect(service, serviceType string) (transport.Client, error) {
-	c := &client{port: p}
-	if err := p.add(func() error { return c.init(service, serviceType) }); err != nil {
-		return nil, err
-	}
-	return c, nil
-}
-
-func (c *client) init(service, serviceType string) (err error) {
-	c.types, err = loadServiceType(serviceType)
-	if err != nil {
-		return err
-	}
-	p := c.port
-	options := C.rcl_client_get_default_options()
-	c.c = allocate(&p.resources, C.rcl_get_zero_initialized_client())
-	if err := call(func() C.rcl_ret_t {
-		return C.rcl_client_init(c.c, p.node, c.types.support, cString(service), &options)
-	}); err != nil {
-		return err
-	}
-	p.resources.onRelease(func() C.rcl_ret_t { return C.rcl_client_fini(c.c, p.node) })
-	c.waitSet, err = p.newWaitSet(0, 1)
-	return err
-}
-
-func (c *client) Call(request, response transport.Message, timeout time.Duration) error {
-	if c.port.closed {
-		return errClosed
-	}
-	deadline := time.Now().Add(timeout)
-	cRequest, cResponse := c.types.request.new(), c.types.response.new()
-	defer c.types.request.free(cRequest)
-	defer c.types.response.free(cResponse)
-	if err := c.types.request.toC(c.port, cRequest, request); err != nil {
-		return err
-	}
-	if err := c.awaitServer(deadline); err != nil {
-		return err
-	}
-	var number C.int64_t
-	if err := call(func() C.rcl_ret_t { return C.rcl_send_request(c.c, cRequest, &number) }); err != nil {
-		return err
-	}
-	if err := c.awaitReply(number, cResponse, deadline); err != nil {
-		return err
-	}
-	return c.types.response.toGo(c.port, response, cResponse)
-}
-
-// awaitServer has to poll: a server becomes available when its endpoints have
-// matched, which need not be a change of the graph.
-func (c *client) awaitServer(deadline time.Time) error {
-	for {
-		var available C.bool
-		err := call(func() C.rcl_ret_t { return C.rcl_service_server_is_available(c.port.node, c.c, &available) })
-		if err != nil || available {
-			return err
-		}
-		if time.Now().After(deadline) {
-			return transport.ErrTimeout
-		}
-		time.Sleep(discoveryInterval)
-	}
-}
-
-// awaitReply passes over late replies to earlier calls.
-func (c *client) awaitReply(number C.int64_t, response unsafe.Pointer, deadline time.Time) error {
-	for {
-		var id C.rmw_request_id_t
-		taken, err := try(func() C.rcl_ret_t { return C.rcl_take_response(c.c, &id, response) }, C.RCL_RET_CLIENT_TAKE_FAILED)
-		if err != nil || taken && id.sequence_number == number {
-			return err
-		}
-		left := time.Until(deadline)
-		if left <= 0 {
-			return transport.ErrTimeout
-		}
-		if _, err := try(func() C.rcl_ret_t { return C.wait_for_client(c.waitSet, c.c, C.int64_t(left)) }, C.RCL_RET_TIMEOUT); err != nil {
-			return err
-		}
-	}
+	return transport.ErrNoClient
 }

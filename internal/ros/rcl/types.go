@@ -7,12 +7,12 @@ import "C"
 
 import (
 	"fmt"
-	"regexp"
 	"runtime"
 	"strings"
 	"unsafe"
 
 	"github.com/snn-agent/snn-ros/internal/ros/cdr"
+	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
 	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
 
@@ -22,14 +22,11 @@ const (
 	layoutSupport     = "rosidl_typesupport_introspection_c"
 )
 
-// A type's name may come from a bag, and becomes part of a library's name.
-var typeName = regexp.MustCompile(`^[a-z][a-z0-9_]*/(msg|srv|action)/[A-Z]\w*$`)
-
 // loadSupport finds a message's or a service's type support in its package's
 // library. Libraries stay loaded, as the middleware keeps pointers into them.
 func loadSupport(support, kind, name string) (unsafe.Pointer, error) {
-	if !typeName.MatchString(name) {
-		return nil, fmt.Errorf("%q is not a type's full name, such as std_msgs/msg/String", name)
+	if err := rosidl.CheckName(name); err != nil {
+		return nil, err
 	}
 	runtime.LockOSThread() // for dlerror
 	defer runtime.UnlockOSThread()

@@ -11,7 +11,7 @@ import (
 	"github.com/snn-agent/snn-ros/internal/input/suggest"
 )
 
-// A type's name may come from a bag, and becomes part of a file's name.
+// A type's name may come from a bag, and becomes part of a file's or a library's name.
 var fullNamePattern = regexp.MustCompile(`^[a-z][a-z0-9_]*/(msg|srv|action)/[A-Z]\w*$`)
 
 // CheckName refuses all but a type's full name.

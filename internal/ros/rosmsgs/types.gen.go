@@ -6,6 +6,43 @@ import (
 	"github.com/snn-agent/snn-ros/msgs"
 )
 
+// GoalInfo is action_msgs/msg/GoalInfo.
+type GoalInfo struct {
+	GoalID UUID
+	Stamp  msgs.Time
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*GoalInfo) ROSType() string { return "action_msgs/msg/GoalInfo" }
+
+// GoalStatus is action_msgs/msg/GoalStatus.
+type GoalStatus struct {
+	GoalInfo GoalInfo
+	Status   int8
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*GoalStatus) ROSType() string { return "action_msgs/msg/GoalStatus" }
+
+// The constants of [GoalStatus].
+const (
+	GoalStatusStatusUnknown   int8 = 0
+	GoalStatusStatusAccepted  int8 = 1
+	GoalStatusStatusExecuting int8 = 2
+	GoalStatusStatusCanceling int8 = 3
+	GoalStatusStatusSucceeded int8 = 4
+	GoalStatusStatusCanceled  int8 = 5
+	GoalStatusStatusAborted   int8 = 6
+)
+
+// GoalStatusArray is action_msgs/msg/GoalStatusArray.
+type GoalStatusArray struct {
+	StatusList []GoalStatus
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*GoalStatusArray) ROSType() string { return "action_msgs/msg/GoalStatusArray" }
+
 // Duration is builtin_interfaces/msg/Duration.
 type Duration struct {
 	Sec     int32
@@ -434,6 +471,14 @@ type TFMessage struct {
 // ROSType returns the type's full name in ROS 2.
 func (*TFMessage) ROSType() string { return "tf2_msgs/msg/TFMessage" }
 
+// UUID is unique_identifier_msgs/msg/UUID.
+type UUID struct {
+	UUID [16]uint8
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*UUID) ROSType() string { return "unique_identifier_msgs/msg/UUID" }
+
 // BoundingBox2D is vision_msgs/msg/BoundingBox2D.
 type BoundingBox2D struct {
 	Center Pose2D
@@ -610,6 +655,34 @@ type UVCoordinate struct {
 
 // ROSType returns the type's full name in ROS 2.
 func (*UVCoordinate) ROSType() string { return "visualization_msgs/msg/UVCoordinate" }
+
+// CancelGoalService names a service type.
+const CancelGoalService = "action_msgs/srv/CancelGoal"
+
+// CancelGoalRequest is action_msgs/srv/CancelGoal_Request.
+type CancelGoalRequest struct {
+	GoalInfo GoalInfo
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*CancelGoalRequest) ROSType() string { return "action_msgs/srv/CancelGoal_Request" }
+
+// CancelGoalResponse is action_msgs/srv/CancelGoal_Response.
+type CancelGoalResponse struct {
+	ReturnCode     int8
+	GoalsCanceling []GoalInfo
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*CancelGoalResponse) ROSType() string { return "action_msgs/srv/CancelGoal_Response" }
+
+// The constants of [CancelGoalResponse].
+const (
+	CancelGoalResponseErrorNone           int8 = 0
+	CancelGoalResponseErrorRejected       int8 = 1
+	CancelGoalResponseErrorUnknownGoalID  int8 = 2
+	CancelGoalResponseErrorGoalTerminated int8 = 3
+)
 
 // DescribeParametersService names a service type.
 const DescribeParametersService = "rcl_interfaces/srv/DescribeParameters"

@@ -51,6 +51,8 @@ type Port interface {
 	Advertise(topic, messageType string, qos QoS) (Publisher, error)
 	Subscribe(Subscription) error
 	Serve(Service) error
+	// Reply answers a request that one of the port's services has deferred.
+	Reply(service string, to Caller, response Message) error
 	Connect(service, serviceType string) (Client, error)
 
 	// Publishers and Subscribers describe a topic's endpoints, whatever their
@@ -92,19 +94,49 @@ type Service struct {
 	Type       string // such as "std_srvs/srv/Trigger"
 	NewRequest func() Message
 	Handle     func(request Message) (response Message)
+	// Defer, if set, is called in place of Handle. It answers through
+	// [Port.Reply], at once or later.
+	Defer func(request Message, from Caller)
 	// Dropped hears of malformed requests and of replies that found no client.
 	Dropped func(error)
+}
+
+// Caller identifies a request. On the bus and with Fast DDS it stays valid for
+// a server that takes the place of the one that was asked.
+type Caller struct {
+	Client string
+	Number int64
 }
 
 // Client calls one service.
 type Client interface {
 	// Call waits for the server and its reply, and fills in response. No
-	// handler of the caller's runs meanwhile.
+	// handler of the caller's runs meanwhile, and replies to Send may be lost.
 	Call(request, response Message, timeout time.Duration) error
+
+	// Ready tells whether a server is there. One that was killed may seem to
+	// be there until its lease ends.
+	Ready() bool
+	// Listen says where the replies to Send go. It is called once, before Send.
+	Listen(Replies)
+	// Send makes a request without waiting, and returns its number, which is
+	// greater than any before. With no server the request is lost.
+	Send(request Message) (number int64, err error)
+}
+
+// Replies asks for a client's replies, which Spin hands over.
+type Replies struct {
+	New    func() Message
+	Handle func(number int64, response Message)
+	// Dropped hears of malformed replies.
+	Dropped func(error)
 }
 
 // ErrTimeout means that a service did not answer in time.
 var ErrTimeout = errors.New("no answer in time")
+
+// ErrNoClient means that a reply had nowhere to go.
+var ErrNoClient = errors.New("the client was not there for the reply")
 
 // ErrOverflow means that a queue was full and lost its oldest messages.
 var ErrOverflow = errors.New("messages came faster than they were handled")

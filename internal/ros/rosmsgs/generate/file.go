@@ -82,13 +82,13 @@ func (f *file) declare(message *rosidl.Message) {
 	f.line(")\n")
 }
 
-func (f *file) register(messages []*rosidl.Message) {
+func (f *file) register(messages, defined []*rosidl.Message) {
 	f.line("var constructors = map[string]func() transport.Message{")
 	for _, message := range messages {
 		f.line("%q: func() transport.Message { return new(%s) },", message.Name, qualifiedName(message.Name, f.pkg))
 	}
 	f.line("}\n\nvar definitions = rosidl.Definitions{")
-	for _, message := range messages {
+	for _, message := range defined {
 		f.line("%q: %q,", message.Name, message.Text)
 	}
 	f.line("}")

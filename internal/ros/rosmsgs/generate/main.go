@@ -44,7 +44,8 @@ func generate(module fs.FS) (map[string][]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	messages = slices.DeleteFunc(messages, func(m *rosidl.Message) bool { return !written.MatchString(m.Name) })
+	defined := slices.DeleteFunc(messages, func(m *rosidl.Message) bool { return strings.HasSuffix(m.Name, "_Event") })
+	messages = slices.DeleteFunc(slices.Clone(defined), func(m *rosidl.Message) bool { return !written.MatchString(m.Name) })
 	if err := check(messages); err != nil {
 		return nil, err
 	}
@@ -57,7 +58,7 @@ func generate(module fs.FS) (map[string][]byte, error) {
 		}
 	}
 	registry := newFile("rosmsgs", "internal/ros/rosidl", "internal/ros/transport", "msgs")
-	registry.register(messages)
+	registry.register(messages, defined)
 
 	files := map[string][]byte{}
 	for name, file := range map[string]*file{
