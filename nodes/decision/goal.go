@@ -17,12 +17,14 @@ type goal struct {
 	status snnagent.PlanStatus // as last published
 	// wait is the parameter wait_at_goal, and holding means that it keeps the agent still.
 	wait, holding bool
+	reach         reach
+	backup        backup
 }
 
 func (d *decision) setUpGoal() error {
-	entries := params.Labels(d.n, "goal", []string{""}, `Features to plan a way to from the start: "OK, Sound". The service set_goal gives later goals`)
+	entries := params.Labels(d.n, "goal", []string{""}, `Features to plan for from the start: "OK, Sound". The service set_goal and the action reach give later goals`)
 	d.goal.wait = node.Declare(d.n, node.Param[bool]{
-		Name: "wait_at_goal", Description: "Whether the agent stays at a goal until set_goal is next called; if not, it goes on by its policy",
+		Name: "wait_at_goal", Description: "Whether the agent stays at a goal until it is given the next, or none; if not, it goes on by its policy",
 		OnChange: func(wait bool) {
 			d.goal.wait, d.goal.holding = wait, wait && d.goal.holding
 			d.retry.Reset(0)
@@ -45,6 +47,8 @@ func (d *decision) setUpGoal() error {
 	if err != nil {
 		return d.n.Blame("goal", err)
 	}
+	d.setUpReach()
+	d.setUpBackup(label.Set(features))
 	return params.Blame(d.n, d.decider.SetGoal(features...))
 }
 
@@ -62,43 +66,85 @@ func splitGoal(entries []string) (features []string, err error) {
 	return features, nil
 }
 
+// checkGoal asks a spare decider, so that a refused goal leaves the present one alone.
+func (d *decision) checkGoal(features []string) error {
+	spare, err := snnagent.NewDecider(d.policy, 0)
+	if err != nil {
+		return err
+	}
+	return spare.SetGoal(features...)
+}
+
 func (d *decision) onSetGoal(request *msgs.SetGoalRequest) *msgs.SetGoalResponse {
-	if err := d.decider.SetGoal(request.Features...); err != nil {
+	if err := d.checkGoal(request.Features); err != nil {
 		return &msgs.SetGoalResponse{Message: err.Error()}
 	}
+	d.goal.reach.endAsReplaced(request.Features)
+	d.replaceGoal(request.Features, false)
+	return &msgs.SetGoalResponse{Success: true}
+}
+
+// replaceGoal takes features that have been checked. With hold the agent stays where it is.
+func (d *decision) replaceGoal(features []string, hold bool) {
+	d.n.Fail(d.decider.SetGoal(features...))
 	plan := d.decider.Plan()
 	if len(plan.Goal) == 0 {
 		d.n.Log().Info("there is no goal now")
 	} else {
 		d.n.Log().Info("the goal is now " + label.Bracket(plan.Goal))
 	}
+	d.goal.holding, d.goal.backup.given = hold, true
 	d.publishPlan(plan)
-	d.goal.holding = false
+	d.goal.reach.report(plan, d.situation())
+	d.backUpGoal()
 	d.retry.Reset(0)
-	return &msgs.SetGoalResponse{Success: true}
+}
+
+func (d *decision) situation() []string {
+	if d.memory.present == nil {
+		return nil
+	}
+	return d.memory.present.Features
 }
 
 // trackPlan tells what the last choice made of the goal.
 func (d *decision) trackPlan() {
+	if d.awaitsBackup() {
+		d.goal.holding = true
+		return
+	}
 	if d.goal.status == snnagent.PlanNone || d.goal.status == snnagent.PlanReached {
 		return
 	}
-	plan, step := d.decider.Plan(), d.cursor.Step
-	switch {
-	case plan.Status == d.goal.status && plan.Status != snnagent.PlanFollowing:
-		return
-	case plan.Status == d.goal.status:
-	case plan.Status == snnagent.PlanFollowing:
-		d.n.LogEvery(troubleInterval).Info("found a way to the goal "+label.Bracket(plan.Goal), "step", step, "moves", len(plan.Moves))
-	case plan.Status == snnagent.PlanExploring:
-		d.n.LogEvery(troubleInterval).Info("exploring, as no way is known to the goal "+label.Bracket(plan.Goal), "step", step)
-	case d.goal.wait:
-		d.goal.holding = true
-		d.n.Log().Info("reached the goal "+label.Bracket(plan.Goal)+", and waiting there for a call of "+protocol.SetGoal, "step", step)
-	default:
-		d.n.Log().Info("reached the goal "+label.Bracket(plan.Goal), "step", step)
+	plan := d.decider.Plan()
+	if plan.Status == snnagent.PlanReached {
+		d.goal.holding = d.goal.wait
 	}
-	d.publishPlan(plan)
+	if plan.Status != d.goal.status {
+		d.logPlan(plan)
+	}
+	if plan.Status != d.goal.status || plan.Status == snnagent.PlanFollowing {
+		d.publishPlan(plan)
+	}
+	d.goal.reach.progress.choose(d.cursor.Tick)
+	d.goal.reach.report(plan, d.situation())
+	if d.goal.reach.active || plan.Status == snnagent.PlanReached {
+		d.backUpGoal()
+	}
+}
+
+func (d *decision) logPlan(plan snnagent.Plan) {
+	goal, step := label.Bracket(plan.Goal), d.cursor.Step
+	switch {
+	case plan.Status == snnagent.PlanFollowing:
+		d.n.LogEvery(troubleInterval).Info("found a way to the goal "+goal, "step", step, "moves", len(plan.Moves))
+	case plan.Status == snnagent.PlanExploring:
+		d.n.LogEvery(troubleInterval).Info("exploring, as no way is known to the goal "+goal, "step", step)
+	case d.goal.wait:
+		d.n.Log().Info("reached the goal "+goal+", and waiting there for a call of "+protocol.SetGoal, "step", step)
+	default:
+		d.n.Log().Info("reached the goal "+goal, "step", step)
+	}
 }
 
 func (d *decision) publishPlan(plan snnagent.Plan) {

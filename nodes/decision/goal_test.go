@@ -108,6 +108,7 @@ func TestAGoalFromStartToEnd(t *testing.T) {
 func TestTheGoalParameterTakesTextOrAList(t *testing.T) {
 	for value, want := range map[string]string{
 		"'#12'": "0 [#12] pending", "Sound, OK": "0 [OK Sound] pending", `["N", "OK"]`: "0 [N OK] pending", "''": "0 [] none",
+		`shelf\, top, OK`: "0 [OK shelf, top] pending", `['shelf\, top']`: "0 [shelf, top] pending",
 	} {
 		withRig(t, func(_ *testing.T, r *rig) { r.wantPlans(want) }, "goal:="+value)
 	}

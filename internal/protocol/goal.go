@@ -1,0 +1,27 @@
+package protocol
+
+import (
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
+)
+
+// Reach is the action that gives the agent a goal.
+const Reach = "decision/reach"
+
+// The decision node tells its goal on one hidden topic, and the motor node holds
+// a copy on the other, for a decision node that restarts. So a goal lasts as long
+// as the agent runs. In a file it would also move the robot at the next launch.
+const (
+	StandingGoal = "decision/_goal"
+	GoalBackup   = "motor/_goal"
+)
+
+// BackUpGoal makes a node hold the copy. It is empty until a goal is given.
+func BackUpGoal(n *node.Node) {
+	backup := node.Advertise[*rosmsgs.String](n, GoalBackup, Latched)
+	node.Subscribe(n, StandingGoal, Latched, backup.Publish)
+	n.OnStart(func() error {
+		backup.Publish(&rosmsgs.String{})
+		return nil
+	})
+}
