@@ -8,9 +8,6 @@ import (
 	"os"
 	"strconv"
 
-	"github.com/schollz/progressbar/v3"
-	"golang.org/x/term"
-
 	"github.com/snn-agent/snn-ros/cmd/snnagent/internal/report"
 	"github.com/snn-agent/snn-ros/internal/input/usage"
 	"github.com/snn-agent/snn-ros/internal/input/userfile"
@@ -91,10 +88,7 @@ func (c *experimentCommand) Run(ctx context.Context) error {
 			return fmt.Errorf("--out: %w", err)
 		}
 	}
-	bar := progressbar.NewOptions(options.Trials,
-		progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetVisibility(term.IsTerminal(int(os.Stderr.Fd()))),
-		progressbar.OptionSetDescription("trials"), progressbar.OptionShowCount(),
-		progressbar.OptionSetRenderBlankState(true), progressbar.OptionClearOnFinish())
+	bar := newBar(int64(options.Trials), "trials")
 	options.Progress = func() { _ = bar.Add(1) } // a bar that cannot be drawn harms no run
 	rows, err := experiment.Run(ctx, options)
 	_ = bar.Finish()

@@ -11,14 +11,16 @@ type memoryCommand struct {
 	Concepts memoryConceptsCommand `cmd:"" help:"List its object concepts."`
 	Predict  memoryPredictCommand  `cmd:"" help:"Ask it what each activity leads to from a situation."`
 	PDDL     memoryPDDLCommand     `cmd:"" name:"pddl" help:"Write its laws as a STRIPS domain, and a problem for other planners."`
+	Learn    memoryLearnCommand    `cmd:"" help:"Train it from a table of experiences, in CSV or JSON Lines."`
 }
 
 func (*memoryCommand) Help() string {
-	return `These commands only read, so an agent may be using the file.
+	return `All of these but learn only read, so an agent may be using the file.
 
 Examples:
 
   snnagent launch memory:=agent.snn
+  snnagent memory learn doors.snn --from doors.csv
   snnagent memory laws agent.snn
   snnagent memory predict agent.snn OK NorthWall --activity N`
 }

@@ -1,0 +1,200 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/internal/input/usage"
+	"github.com/snn-agent/snn-ros/internal/input/userfile"
+	"github.com/snn-agent/snn-ros/internal/input/yamlfile"
+	"github.com/snn-agent/snn-ros/internal/ros/bus"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
+	"github.com/snn-agent/snn-ros/internal/store/table"
+	"github.com/snn-agent/snn-ros/internal/store/wholefile"
+	"github.com/snn-agent/snn-ros/nodes"
+	"github.com/snn-agent/snn-ros/nodes/semanticmemory"
+	"github.com/snn-agent/snn-ros/snnagent"
+)
+
+type memoryLearnCommand struct {
+	File       string   `arg:"" help:"The memory to train. It is made if it does not exist."`
+	From       string   `required:"" placeholder:"TABLE" help:"A CSV or JSON Lines file, or - for standard input."`
+	Activities *string  `placeholder:"A,B,C" help:"What a new memory can do; those in the table unless set."`
+	Plasticity *string  `placeholder:"NAME" help:"The rule of a new memory: evidence, unless set to paper."`
+	Seed       *int64   `placeholder:"N" help:"Seed of a new memory; 1 unless set."`
+	Encoding   string   `placeholder:"NAME" help:"The table's encoding, such as windows-1252, if it is not Unicode."`
+	ParamsFile []string `sep:"none" placeholder:"FILE" help:"A ROS 2 parameter file, of which semantic_memory's part applies."`
+	Param      []string `short:"p" sep:"none" placeholder:"NAME:=VALUE" help:"A parameter of semantic_memory, applied over the files."`
+	output
+}
+
+func (*memoryLearnCommand) Help() string {
+	return `A table has the columns before, activity and after, and optionally failed and episode:
+
+  before,activity,after,failed
+  "Shut,Hall",push,"Open,Hall",false
+  "Locked,Hall",push,,true
+
+JSON Lines has the same keys, with lists of labels. The memory is saved only if every row can be learned.
+
+Examples:
+
+  snnagent memory learn doors.snn --from doors.csv
+  snnagent memory learn taxi.snn --from games.jsonl -p action_neurons:=1000
+  snnagent memory learn taxi.snn --from held_out.jsonl -p learning:=false`
+}
+
+func (c *memoryLearnCommand) Validate() error {
+	if c.File == "" || rosargs.String(c.File).IsUnset() {
+		return errors.New("the memory must be the name of a file")
+	}
+	return nil
+}
+
+func (c *memoryLearnCommand) Run(ctx context.Context) error {
+	return interrupted(c.run(ctx), "the memory is as it was")
+}
+
+func (c *memoryLearnCommand) run(ctx context.Context) error {
+	file, err := c.openTable()
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	path, err := wholefile.Resolve(c.File)
+	if err != nil {
+		return fmt.Errorf("cannot open the memory %s: %w", c.File, wholefile.Cause(err))
+	}
+	var report *table.Report
+	member := node.Member{Definition: semanticmemory.Offline(func(memory *snnagent.Memory, learning bool) (err error) {
+		if c.Seed != nil && memory.Steps() > 0 {
+			warn(errors.New("--seed has no effect, as the memory goes on from its saved random state"))
+		}
+		if err := wholefile.CheckFolder(filepath.Dir(path)); learning && err != nil { // before the work, not after it
+			return err
+		}
+		progress := newFileProgress(file, "learning")
+		defer progress.finish()
+		report, err = c.source(progress).Teach(ctx, memory, learning)
+		return err
+	})}
+	member.Args, err = c.parameters()
+	if err != nil {
+		return err
+	}
+	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+		if err := c.addDefaults(ctx, &member.Args, file); err != nil {
+			return err
+		}
+	}
+	host := node.Host{Transport: bus.New(), Console: newConsole(false), Partial: true, Elsewhere: nodes.All()}
+	if err := checkKeys(host, member); err != nil {
+		return err
+	}
+	if err := host.Run(ctx, member); err != nil {
+		return err
+	}
+	for _, warning := range report.Warnings {
+		warn(warning)
+	}
+	return c.print(report)
+}
+
+func (c *memoryLearnCommand) openTable() (*os.File, error) {
+	if c.From == "-" {
+		return os.Stdin, nil
+	}
+	path, err := userfile.ExpandHome(c.From)
+	if err != nil {
+		return nil, err
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, fmt.Errorf("cannot open the table %s: %w", c.From, wholefile.Cause(err))
+	}
+	return file, nil
+}
+
+func (c *memoryLearnCommand) source(content io.Reader) table.Source {
+	return table.Source{Name: c.From, Reader: content, Encoding: c.Encoding}
+}
+
+// parameters puts each flag last, as the parameter of the same name.
+func (c *memoryLearnCommand) parameters() (rosargs.Args, error) {
+	var words []string
+	for _, file := range c.ParamsFile {
+		words = append(words, "--params-file", file)
+	}
+	for _, param := range c.Param {
+		words = append(words, "-p", semanticmemory.Node.Name+":"+param) // so that a slip is an error
+	}
+	args, err := rosargs.Parse(semanticmemory.Node.Name, words)
+	set := func(name string, value rosargs.Value) {
+		args.Overrides = append(args.Overrides, override("--"+name, name, value))
+	}
+	if c.Activities != nil {
+		set("activities", activityList(label.Split(*c.Activities)))
+	}
+	if c.Plasticity != nil {
+		set("plasticity", rosargs.String(*c.Plasticity))
+	}
+	if c.Seed != nil {
+		set("seed", rosargs.Value{Data: *c.Seed, Text: fmt.Sprint(*c.Seed)})
+	}
+	set("memory", rosargs.String(c.File))
+	return args, err
+}
+
+// addDefaults keeps a new memory from having the paper's rule, moves and exclusive
+// groups, which have nothing to do with a table.
+func (c *memoryLearnCommand) addDefaults(ctx context.Context, args *rosargs.Args, file *os.File) error {
+	isSet := func(name string) bool {
+		return slices.ContainsFunc(args.Overrides, func(o rosargs.Override) bool {
+			return o.Name == name && o.Addresses(args.FullName()) && !o.Value.IsUnset()
+		})
+	}
+	setDefault := func(name string, value rosargs.Value) {
+		if !isSet(name) {
+			args.Overrides = append(args.Overrides, override(c.From, name, value))
+		}
+	}
+	setDefault("plasticity", rosargs.String(string(snnagent.Evidence)))
+	setDefault("exclusive", rosargs.Value{Data: []rosargs.Value{}})
+	if isSet("activities") {
+		return nil
+	}
+	start, err := file.Seek(0, io.SeekCurrent)
+	if err != nil {
+		return usage.Errorf("a pipe can be read only once, so a new memory needs --activities")
+	}
+	progress := newFileProgress(file, "looking for the activities")
+	defer progress.finish()
+	names, err := c.source(progress).Activities(ctx)
+	if err != nil {
+		return err
+	}
+	setDefault("activities", activityList(names))
+	_, err = file.Seek(start, io.SeekStart)
+	return err
+}
+
+func override(origin, name string, value rosargs.Value) rosargs.Override {
+	return rosargs.Override{Name: name, Value: value, Origin: yamlfile.Position{File: origin}}
+}
+
+// activityList is the parameter activities, for activities that share no features.
+func activityList(names []string) rosargs.Value {
+	items := []rosargs.Value{}
+	for _, name := range names {
+		items = append(items, rosargs.String(label.Join([]string{name})))
+	}
+	return rosargs.Value{Data: items}
+}

@@ -1,0 +1,108 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"go.yaml.in/yaml/v3"
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/snn-agent/snn-ros/internal/input/label"
+)
+
+// trim also drops the invisible characters that come of joining files or copying from a web page.
+func trim(cell string) string {
+	return strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' })
+}
+
+// readLabel joins accents to their letters, which macOS stores apart.
+func readLabel(text string) (string, error) {
+	if strings.ContainsRune(text, utf8.RuneError) {
+		return "", fmt.Errorf("%.40q is not valid text; save the file as UTF-8, or name its encoding, such as --encoding windows-1252", text)
+	}
+	text = norm.NFC.String(trim(text))
+	return text, label.Check(text)
+}
+
+func readActivity(cell string) (string, error) {
+	if trim(cell) == "" {
+		return "", errors.New("it is empty")
+	}
+	return readLabel(label.Unescape(cell))
+}
+
+func readLabels(items []string) (_ []string, err error) {
+	for i, item := range items {
+		items[i], err = readLabel(item)
+		if err != nil {
+			return nil, err
+		}
+	}
+	return items, nil
+}
+
+// readSituation takes `A, B`, and also `[A, B]` as our logs have it, and `['A', 'B']` as pandas does.
+func readSituation(cell string) ([]string, error) {
+	cell = trim(cell)
+	if strings.HasSuffix(cell, "]") && (strings.HasPrefix(cell, "['") || strings.HasPrefix(cell, `["`)) && utf8.ValidString(cell) {
+		var items []string
+		if yaml.Unmarshal([]byte(cell), &items) != nil {
+			return nil, fmt.Errorf("%.40q is not a list of quoted labels", cell)
+		}
+		return readLabels(items)
+	}
+	if strings.HasPrefix(cell, "[") && strings.Index(cell, "]") == len(cell)-1 {
+		cell = cell[1 : len(cell)-1]
+	}
+	return readLabels(label.Split(cell))
+}
+
+// truthValues has what people type, and what spreadsheets write in their most common languages.
+var truthValues = func() map[string]bool {
+	values := map[string]bool{"": false}
+	for _, word := range strings.Fields("true t yes y 1 1.0 1,0 wahr vrai verdadero verdadeiro vero waar sant prawda истина") {
+		values[word] = true
+	}
+	for _, word := range strings.Fields("false f no n 0 0.0 0,0 falsch faux falso onwaar falskt fałsz ложь") {
+		values[word] = false
+	}
+	return values
+}()
+
+func readTruth(cell string) (bool, error) {
+	value, known := truthValues[strings.ToLower(trim(cell))]
+	if !known {
+		return false, fmt.Errorf("%.40q is neither true nor false", cell)
+	}
+	return value, nil
+}
+
+// setCell reads the text of one column into the row.
+func (r *row) setCell(column int, cell string) (err error) {
+	switch column {
+	case beforeColumn:
+		r.Before, err = readSituation(cell)
+	case activityColumn:
+		r.Activity, err = readActivity(cell)
+	case afterColumn:
+		r.After, err = readSituation(cell)
+	case failedColumn:
+		r.Failed, err = readTruth(cell)
+	case episodeColumn:
+		r.episode = trim(cell)
+	}
+	return err
+}
+
+// checkComplete takes the columns that the row had. A move that failed needs no after.
+func (r *row) checkComplete(has func(column int) bool) error {
+	for column := range requiredColumns {
+		if !has(column) && (column != afterColumn || !r.Failed) {
+			return fmt.Errorf("the row has no %s", columnNames[column])
+		}
+	}
+	return nil
+}

@@ -1,0 +1,125 @@
+package table
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/transform"
+)
+
+const (
+	// maxRowSize has room for the 2,048 longest labels that a memory can take at once, before and after.
+	maxRowSize = 2 << 20
+	// sniffSize is how much of a file's start tells its kind.
+	sniffSize = 512
+)
+
+var errLongRow = fmt.Errorf("the row is longer than the limit of %d MiB; a closing quote may be missing", maxRowSize>>20)
+
+// text is a file as UTF-8, with \n at the ends of its lines and no byte-order mark.
+type text struct {
+	*bufio.Reader
+	source lineEnds
+	line   int // the last that readLine returned
+}
+
+func newText(in io.Reader, encodingName string) (*text, error) {
+	raw := bufio.NewReader(in)
+	start, _ := raw.Peek(4) // an error comes again at the next read
+	if kind := binaryKind(start); kind != "" {
+		return nil, fmt.Errorf("it is %s, and not CSV or JSON Lines", kind)
+	}
+	found := unicodeOf(start)
+	if found == nil && encodingName != "" {
+		var err error
+		found, err = htmlindex.Get(encodingName)
+		if err != nil {
+			return nil, fmt.Errorf("the encoding %q is unknown; some known ones are windows-1252, macintosh, shift_jis and gbk", encodingName)
+		}
+	}
+	t := &text{source: lineEnds{in: raw}}
+	if found != nil {
+		t.source.in = transform.NewReader(raw, found.NewDecoder())
+	}
+	t.Reader = bufio.NewReader(&t.source)
+	return t, nil
+}
+
+func binaryKind(start []byte) string {
+	for magic, kind := range map[string]string{
+		"PK\x03\x04":       "a workbook or a zip file",
+		"\xd0\xcf\x11\xe0": "a workbook",
+		"\x1f\x8b":         "compressed with gzip",
+		"PAR1":             "a Parquet file",
+	} {
+		if bytes.HasPrefix(start, []byte(magic)) {
+			return kind
+		}
+	}
+	return ""
+}
+
+// unicodeOf goes by a byte-order mark, or by the zero byte of a first character in ASCII.
+// It returns nil if there is neither.
+func unicodeOf(start []byte) encoding.Encoding {
+	begins := func(mark string) bool { return bytes.HasPrefix(start, []byte(mark)) }
+	switch {
+	case begins("\xef\xbb\xbf"):
+		return unicode.UTF8BOM
+	case begins("\xff\xfe\x00\x00"), begins("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case begins("\xff\xfe"), begins("\xfe\xff"), bytes.IndexByte(start, 0) == 1:
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case begins("\x00"):
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	}
+	return nil
+}
+
+// beginRow starts the count towards [maxRowSize] again.
+func (t *text) beginRow() { t.source.sinceRow = 0 }
+
+// readLine returns [io.EOF] after the last line, whether or not that has an end.
+func (t *text) readLine() (string, error) {
+	t.beginRow()
+	t.line++
+	line, err := t.ReadString('\n')
+	if errors.Is(err, io.EOF) && line != "" {
+		err = nil
+	}
+	return strings.TrimSuffix(line, "\n"), err
+}
+
+// lineEnds turns \r\n and \r into \n. It also ends a row that would fill the memory.
+type lineEnds struct {
+	in       io.Reader
+	afterCR  bool
+	sinceRow int
+}
+
+func (l *lineEnds) Read(buffer []byte) (int, error) {
+	if l.sinceRow > maxRowSize {
+		return 0, errLongRow
+	}
+	size, err := l.in.Read(buffer)
+	kept := buffer[:0]
+	for _, b := range buffer[:size] {
+		switch {
+		case b == '\r':
+			kept = append(kept, '\n')
+		case b != '\n' || !l.afterCR:
+			kept = append(kept, b)
+		}
+		l.afterCR = b == '\r'
+	}
+	l.sinceRow += len(kept)
+	return len(kept), err
+}
