@@ -48,7 +48,7 @@ func (w *World) appendFalseLabels(present []string) []string {
 func (w *World) listLabels() []string {
 	var labels []string
 	met := map[string]bool{}
-	for b := range w.grid.bounds.boxes {
+	for b := range w.grid.bounds.cells {
 		labels = w.appendFeatures(labels[:0], b)
 		for _, feature := range labels {
 			met[feature] = true

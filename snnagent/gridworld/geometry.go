@@ -2,7 +2,7 @@ package gridworld
 
 import "fmt"
 
-// Box is a place on the grid. X grows to the east and Y to the north.
+// Box is a cell of the grid, by the paper's name for it. X grows to the east and Y to the north.
 type Box struct {
 	X int `json:"x"`
 	Y int `json:"y"`
@@ -12,7 +12,7 @@ func (b Box) String() string { return fmt.Sprintf("(%d, %d)", b.X, b.Y) }
 
 func (b Box) plus(offset Box) Box { return Box{b.X + offset.X, b.Y + offset.Y} }
 
-// Side is one of a box's four edges.
+// Side is one of a cell's four edges.
 type Side int
 
 // The sides, clockwise.
@@ -67,8 +67,15 @@ func (r rectangle) union(other rectangle) rectangle {
 	}
 }
 
-// boxes goes column by column from the west, each from the south.
-func (r rectangle) boxes(yield func(Box) bool) {
+func (r rectangle) intersection(other rectangle) rectangle {
+	return rectangle{
+		span{max(r.x.least, other.x.least), min(r.x.most, other.x.most)},
+		span{max(r.y.least, other.y.least), min(r.y.most, other.y.most)},
+	}
+}
+
+// cells goes column by column from the west, each from the south.
+func (r rectangle) cells(yield func(Box) bool) {
 	for x := r.x.least; x <= r.x.most; x++ {
 		for y := r.y.least; y <= r.y.most; y++ {
 			if !yield(Box{x, y}) {

@@ -2,32 +2,30 @@ package gridworld
 
 import (
 	"maps"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/snn-agent/snn-ros/internal/input/suggest"
 	"github.com/snn-agent/snn-ros/internal/input/yamlfile"
 )
 
 const (
-	maxExtent     = 128    // boxes from west to east, and from south to north
+	maxExtent     = 128    // cells of the rooms, from west to east, and from south to north
 	maxCoordinate = 10000  // either side of 0
 	maxEntries    = 1000   // of all lists together
-	maxMarkings   = 500000 // boxes that the entries label, added up
-	maxLabels     = 64     // that one box can ever have
+	maxMarkings   = 500000 // cells that the entries label, added up
+	maxLabels     = 64     // that one cell can ever have
 )
 
 var sensorKeys = []string{"miss", "false", "walls"}
 
-// Load reads a world's file through read, such as os.ReadFile. A file whose name
-// ends in .txt is the map of a maze. An error gives the file, the line and the cause.
+// Load reads a world's file through read, such as os.ReadFile. It may also be the map of a
+// maze, in our format or in that of xcsf or Moving AI. An error gives the file, the line and the cause.
 func Load(path string, read func(path string) ([]byte, error)) (*Scenario, error) {
 	data, err := read(path)
 	if err != nil {
 		return nil, err
 	}
-	if strings.EqualFold(filepath.Ext(path), mapSuffix) {
+	if isMap(path, data) {
 		return loadMaze(path, data)
 	}
 	doc, err := yamlfile.Parse(path, data)
@@ -46,12 +44,11 @@ func Load(path string, read func(path string) ([]byte, error)) (*Scenario, error
 type loader struct {
 	Scenario
 	doc     *yamlfile.Document
-	rooms   []string
 	doors   map[string]edge
 	entries int
 	marked  int
-	// everMarked has every label that the file gives to each box, at any time.
-	everMarked grid
+	// everMarked has every label that the file gives to each cell, at any time.
+	everMarked labelling
 }
 
 func (l *loader) load(file yamlfile.Mapping, read func(string) ([]byte, error)) {
@@ -68,12 +65,11 @@ func (l *loader) load(file yamlfile.Mapping, read func(string) ([]byte, error)) 
 	if l.doc.Err() != nil {
 		return
 	}
-	l.everMarked = newGrid(l.grid.bounds)
-	l.grid.add(l.additions(file.Get("features")))
+	l.everMarked = labelling{}
+	l.grid.labels.add(l.additions(file.Get("features")))
 	l.loadChanges(file.Get("changes"))
 
 	if l.grid.maze && !file.Get("start").Exists() {
-		l.start = l.grid.firstFree()
 		return
 	}
 	start := file.Require("start").Mapping("x", "y")
@@ -147,44 +143,46 @@ func (l *loader) loadRooms(list yamlfile.Node) {
 		list.Failf("the world needs at least one room")
 		return
 	}
+	var names []string
 	var areas []rectangle
 	var bounds rectangle
 	for i, entry := range entries {
 		room := entry.Mapping("name", "x", "y")
 		area := rectangle{readSpan(room.Require("x")), readSpan(room.Require("y"))}
-		l.rooms, areas = append(l.rooms, name(room.Require("name"), l.rooms)), append(areas, area)
+		names = append(names, name(room.Require("name"), names))
+		areas = append(areas, area)
 		if i == 0 {
 			bounds = area
 		}
 		bounds = bounds.union(area)
 		if max(bounds.x.length(), bounds.y.length()) > maxExtent {
-			room.Failf("the rooms span %d by %d boxes; the limit is %d each way", bounds.x.length(), bounds.y.length(), maxExtent)
+			room.Failf("the rooms span %d by %d cells; the limit is %d each way", bounds.x.length(), bounds.y.length(), maxExtent)
 		}
 	}
 	if l.doc.Err() != nil {
 		return
 	}
-	l.grid = newGrid(bounds)
+	l.grid = newGrid(bounds, names)
 	for i, area := range areas {
-		for b := range area.boxes {
-			if other := l.grid.at(b).room; other != "" {
-				entries[i].Failf("%q overlaps %q at %v", l.rooms[i], other, b)
+		for b := range area.cells {
+			if other := l.grid.roomAt(b); other != "" {
+				entries[i].Failf("%q overlaps %q at %v", names[i], other, b)
 				return
 			}
-			l.grid.at(b).room = l.rooms[i]
+			l.grid.at(b).room = uint16(i + 1)
 		}
 	}
 }
 
 func (l *loader) edge(entry yamlfile.Mapping) edge {
-	return edge{side: Side(oneOf(entry.Require("side"), "side", sideNames)), boxes: l.region(entry)}
+	return edge{side: Side(oneOf(entry.Require("side"), "side", sideNames)), cells: l.region(entry)}
 }
 
 func (l *loader) loadDoor(entry yamlfile.Mapping) {
 	doorName, door := name(entry.Require("name"), slices.Collect(maps.Keys(l.doors))), l.edge(entry)
-	for _, b := range door.boxes {
+	for _, b := range door.cells {
 		if !l.grid.at(b.plus(sideOffsets[door.side])).free() {
-			entry.Failf("the door leads nowhere: there is no free box to the %s of %v", sideNames[door.side], b)
+			entry.Failf("the door leads nowhere: there is no free cell to the %s of %v", sideNames[door.side], b)
 		}
 	}
 	l.doors[doorName] = door

@@ -2,19 +2,15 @@ package gridworld
 
 import (
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/snn-agent/snn-ros/internal/input/yamlfile"
 )
 
-// mapSuffix ends the name of a map file that is loaded as a world by itself.
-const mapSuffix = ".txt"
-
 // mazeRoom is the one room of a maze.
 const mazeRoom = "maze"
 
-// neighbourLabels has, for each direction, the label of a free box, an obstacle and food there.
+// neighbourLabels has, for each direction, the label of a free cell, an obstacle and food there.
 var neighbourLabels = func() (labels [8][3]string) {
 	for d, move := range compassMoves {
 		labels[d] = [3]string{move + ":free", move + ":obstacle", move + ":food"}
@@ -22,10 +18,20 @@ var neighbourLabels = func() (labels [8][3]string) {
 	return labels
 }()
 
-// appendNeighbours adds what an agent in a maze senses. Beyond the map all is obstacle.
+// neighbour is the next cell in a maze. Beyond a map that does not wrap, all is obstacle.
+func (g grid) neighbour(b Box, d direction) Box {
+	b = b.plus(d.offset())
+	if g.wraps {
+		width, height := g.bounds.x.length(), g.bounds.y.length()
+		return Box{(b.X + width) % width, (b.Y + height) % height}
+	}
+	return b
+}
+
+// appendNeighbours adds what an agent in a maze senses.
 func (g grid) appendNeighbours(features []string, b Box) []string {
 	for d, labels := range neighbourLabels {
-		switch next := g.at(b.plus(direction(d).offset())); {
+		switch next := g.at(g.neighbour(b, direction(d))); {
 		case !next.free():
 			features = append(features, labels[1])
 		case next.food:
@@ -39,12 +45,12 @@ func (g grid) appendNeighbours(features []string, b Box) []string {
 
 // loadMaze makes a whole world of a map file.
 func loadMaze(path string, data []byte) (*Scenario, error) {
-	g, err := parseMap(path, data)
+	g, start, err := parseMap(path, data)
 	if err != nil {
 		return nil, err
 	}
 	name := strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
-	return &Scenario{Name: name, grid: g, start: g.firstFree(), moves: compassMoves, directions: compassDirections}, nil
+	return &Scenario{Name: name, grid: g, start: start, moves: compassMoves, directions: compassDirections}, nil
 }
 
 // loadMap reads the map that a world's file names, which is found from that file's folder.
@@ -67,53 +73,41 @@ func (l *loader) loadMap(file yamlfile.Mapping, read func(string) ([]byte, error
 	}
 	data, err := read(path)
 	if err == nil {
-		l.grid, err = parseMap(path, data)
+		l.grid, l.start, err = parseMap(path, data)
 	}
-	l.rooms = []string{mazeRoom}
 	if err != nil {
 		entry.Failf("%v", err)
 	}
 }
 
-// parseMap reads rows of #, . and F. The last row is y = 0, and the first column x = 0.
-func parseMap(path string, data []byte) (grid, error) {
-	text, err := yamlfile.Decode(path, data)
-	if err != nil {
-		return grid{}, err
-	}
-	rows := strings.Split(strings.TrimRight(string(text), " \t\n"), "\n")
-	skipped := max(0, slices.IndexFunc(rows, func(row string) bool { return strings.TrimSpace(row) != "" }))
-	rows = rows[skipped:]
-	file, width := yamlfile.Position{File: path}, len([]rune(strings.TrimRight(rows[0], " \t")))
-	if max(width, len(rows)) > maxExtent {
-		return grid{}, file.Errorf("the map is %d by %d boxes; the limit is %d each way", width, len(rows), maxExtent)
-	}
-	g := newGrid(rectangle{span{0, width - 1}, span{0, len(rows) - 1}})
-	g.maze = true
-	for i, row := range rows {
-		line, symbols := yamlfile.Position{File: path, Line: skipped + i + 1}, []rune(strings.TrimRight(row, " \t"))
-		if x := slices.IndexFunc(symbols, func(r rune) bool { return !strings.ContainsRune("#.F", r) }); x >= 0 {
-			return grid{}, line.Errorf("column %d has %q; a map has only # (obstacle), . (free) and F (food)", x+1, symbols[x])
+// mazeStart returns the first cell with neither obstacle nor food: of all, or else of the largest region.
+func (g grid) mazeStart(inLargestRegion bool) (start Box, found bool) {
+	reached, largest := make([]bool, len(g.cells)), 0
+	for b := range g.bounds.cells {
+		if c := g.at(b); !c.free() || c.food || reached[g.index(b)] {
+			continue
 		}
-		if len(symbols) != width {
-			return grid{}, line.Errorf("this row has %d boxes, but the first has %d", len(symbols), width)
+		if !inLargestRegion {
+			return b, true
 		}
-		for x, symbol := range symbols {
-			*g.at(Box{x, len(rows) - 1 - i}) = cell{room: mazeRoom, obstacle: symbol == '#', food: symbol == 'F'}
+		if size := g.flood(b, reached); size > largest {
+			start, largest = b, size
 		}
 	}
-	if !g.at(g.firstFree()).free() {
-		return grid{}, file.Errorf("the map has no free box (.) to start in")
-	}
-	return g, nil
+	return start, largest > 0
 }
 
-// firstFree returns the first box with neither obstacle nor food, or else one beyond the bounds.
-func (g grid) firstFree() Box {
-	for b := range g.bounds.boxes {
-		if c := g.at(b); c.free() && !c.food {
-			return b
+// flood marks the cells that can be reached from one, and counts them.
+func (g grid) flood(from Box, reached []bool) (size int) {
+	reached[g.index(from)] = true
+	for queue := []Box{from}; len(queue) > 0; queue = queue[1:] {
+		size++
+		for _, d := range compassDirections {
+			if next := g.neighbour(queue[0], d); g.at(next).free() && !reached[g.index(next)] {
+				reached[g.index(next)] = true
+				queue = append(queue, next)
+			}
 		}
 	}
-	return Box{g.bounds.x.least - 1, 0}
+	return size
 }

@@ -9,14 +9,14 @@ import (
 	"github.com/snn-agent/snn-ros/internal/input/yamlfile"
 )
 
-// regionKeys each narrow down the boxes that an entry is about.
+// regionKeys each narrow down the cells that an entry is about.
 var regionKeys = []string{"room", "x", "y", "parity"}
 
-// region returns the free boxes that an entry selects, or none after an error.
-func (l *loader) region(entry yamlfile.Mapping) (boxes []Box) {
+// region returns the free cells that an entry selects, or none after an error.
+func (l *loader) region(entry yamlfile.Mapping) (cells []Box) {
 	area, room, parity := rectangle{readSpan(entry.Get("x")), readSpan(entry.Get("y"))}, "", -1
 	if n := entry.Get("room"); n.Exists() {
-		room = l.rooms[oneOf(n, "room", l.rooms)]
+		room = l.grid.rooms[oneOf(n, "room", l.grid.rooms)]
 	}
 	if n := entry.Get("parity"); n.Exists() {
 		parity = oneOf(n, "parity", []string{"even", "odd"})
@@ -24,19 +24,18 @@ func (l *loader) region(entry yamlfile.Mapping) (boxes []Box) {
 	if l.doc.Err() != nil {
 		return nil
 	}
-	for b := range l.grid.bounds.boxes {
-		c := l.grid.at(b)
-		if c.free() && area.holds(b) && (room == "" || room == c.room) && (parity < 0 || parity == (b.X+b.Y)&1) {
-			boxes = append(boxes, b)
+	for b := range l.grid.bounds.intersection(area).cells {
+		if l.grid.at(b).free() && (room == "" || room == l.grid.roomAt(b)) && (parity < 0 || parity == (b.X+b.Y)&1) {
+			cells = append(cells, b)
 		}
 	}
-	if len(boxes) == 0 {
-		entry.Failf("this selects no free box of any room")
+	if len(cells) == 0 {
+		entry.Failf("this selects no free cell of any room")
 	}
-	return boxes
+	return cells
 }
 
-// markings reads one label and its region. {n} in the label counts the boxes.
+// markings reads one label and its region. {n} in the label counts the cells.
 func (l *loader) markings(n yamlfile.Node) (markings []marking) {
 	entry := n.Mapping(append([]string{"label"}, regionKeys...)...)
 	pattern := readLabel(entry.Require("label"))
@@ -45,7 +44,7 @@ func (l *loader) markings(n yamlfile.Node) (markings []marking) {
 	}
 	l.marked += len(markings)
 	if l.marked > maxMarkings {
-		n.Failf("the world's entries label more than %d boxes in all", maxMarkings)
+		n.Failf("the world's entries label more than %d cells in all", maxMarkings)
 	}
 	return markings
 }
@@ -55,8 +54,8 @@ func (l *loader) additions(list yamlfile.Node) (all []marking) {
 		markings := l.markings(entry)
 		l.everMarked.add(markings)
 		for _, m := range markings {
-			if len(l.everMarked.at(m.box).labels) > maxLabels {
-				entry.Failf("%v has more than %d labels", m.box, maxLabels)
+			if len(l.everMarked[m.cell]) > maxLabels {
+				entry.Failf("%v has more than %d labels", m.cell, maxLabels)
 			}
 		}
 		all = append(all, markings...)
@@ -65,7 +64,7 @@ func (l *loader) additions(list yamlfile.Node) (all []marking) {
 }
 
 func (l *loader) removals(list yamlfile.Node) (all []marking) {
-	neverThere := func(m marking) bool { return !slices.Contains(l.everMarked.at(m.box).labels, m.label) }
+	neverThere := func(m marking) bool { return !slices.Contains(l.everMarked[m.cell], m.label) }
 	for _, entry := range l.list(list) {
 		markings := l.markings(entry)
 		if len(markings) == 0 {
@@ -74,7 +73,7 @@ func (l *loader) removals(list yamlfile.Node) (all []marking) {
 		missing := markings[0].label
 		markings = slices.DeleteFunc(markings, neverThere)
 		if len(markings) == 0 {
-			entry.Failf("none of these boxes ever has %q%s", missing, suggest.Hint(missing, l.otherLabels(missing)))
+			entry.Failf("none of these cells ever has %q%s", missing, suggest.Hint(missing, l.otherLabels(missing)))
 		}
 		all = append(all, markings...)
 	}
@@ -82,8 +81,8 @@ func (l *loader) removals(list yamlfile.Node) (all []marking) {
 }
 
 func (l *loader) otherLabels(except string) (labels []string) {
-	for _, c := range l.everMarked.cells {
-		labels = append(labels, c.labels...)
+	for _, ofCell := range l.everMarked {
+		labels = append(labels, ofCell...)
 	}
 	slices.Sort(labels)
 	return slices.DeleteFunc(slices.Compact(labels), func(label string) bool { return label == except })

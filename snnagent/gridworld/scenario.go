@@ -1,4 +1,4 @@
-// Package gridworld simulates a robot on a grid of boxes, with rooms, walls,
+// Package gridworld simulates a robot on a grid of cells, with rooms, walls,
 // doors and features that may change. docs/worlds.md describes its files.
 package gridworld
 

@@ -69,7 +69,7 @@ func readSpan(n yamlfile.Node) span {
 	case least > most:
 		n.Failf("the range %s runs backwards", n.Text())
 	case least < -maxCoordinate || most > maxCoordinate:
-		n.Failf("%s is more than %d boxes from 0", n.Text(), maxCoordinate)
+		n.Failf("%s is more than %d cells from 0", n.Text(), maxCoordinate)
 	default:
 		return span{least, most}
 	}

@@ -86,8 +86,8 @@ func (w *World) apply(change Change) {
 	for _, door := range change.close {
 		w.grid.setWall(door, true)
 	}
-	w.grid.remove(change.remove)
-	w.grid.add(change.add)
+	w.grid.labels.remove(change.remove)
+	w.grid.labels.add(change.add)
 	change.At = w.steps
 	w.applied = append(w.applied, change)
 }
@@ -111,10 +111,10 @@ func (w *World) Directions() []string {
 	return names
 }
 
-// Position is the agent's box.
+// Position is the agent's cell.
 func (w *World) Position() Box { return w.position }
 
-// Place puts the agent in a box, which takes no step.
+// Place puts the agent in a cell, which takes no step.
 func (w *World) Place(b Box) error {
 	if err := w.checkFree(b); err != nil {
 		return err
@@ -130,7 +130,7 @@ func (w *World) checkFree(b Box) error {
 	return nil
 }
 
-// Outcome says where a move from a box would end, if it did not slip.
+// Outcome says where a move from a cell would end, if it did not slip.
 func (w *World) Outcome(from Box, move string) (to Box, failed bool, err error) {
 	d, err := w.direction(move)
 	if err == nil {
@@ -143,47 +143,37 @@ func (w *World) Outcome(from Box, move string) (to Box, failed bool, err error) 
 	return to, failed, nil
 }
 
-// Boxes lists the boxes that an agent can be in, from west to east and from south to north.
-func (w *World) Boxes() []Box { return w.boxes((*cell).free) }
+// Boxes lists the cells that an agent can be in, from west to east and from south to north.
+func (w *World) Boxes() []Box { return w.cells((*cell).free) }
 
-// Obstacles lists the boxes within the rooms that it cannot be in.
-func (w *World) Obstacles() []Box { return w.boxes(func(c *cell) bool { return c.obstacle }) }
+// Obstacles lists the cells within the rooms that it cannot be in.
+func (w *World) Obstacles() []Box { return w.cells(func(c *cell) bool { return c.obstacle }) }
 
-// Food lists the boxes that a map marks F.
-func (w *World) Food() []Box { return w.boxes(func(c *cell) bool { return c.food }) }
+// Food lists the cells that a map marks as food.
+func (w *World) Food() []Box { return w.cells(func(c *cell) bool { return c.food }) }
 
-func (w *World) boxes(wanted func(*cell) bool) (boxes []Box) {
-	for b := range w.grid.bounds.boxes {
+func (w *World) cells(wanted func(*cell) bool) (cells []Box) {
+	for b := range w.grid.bounds.cells {
 		if wanted(w.grid.at(b)) {
-			boxes = append(boxes, b)
+			cells = append(cells, b)
 		}
 	}
-	return boxes
+	return cells
 }
 
-// Room names the room of a box, or is empty outside the rooms.
-func (w *World) Room(b Box) string {
-	if c := w.grid.at(b); c != nil {
-		return c.room
-	}
-	return ""
-}
+// Room names the room of a cell, or is empty outside the rooms.
+func (w *World) Room(b Box) string { return w.grid.roomAt(b) }
 
-// HasWall tells whether a side of a box is closed.
+// HasWall tells whether a side of a cell is closed.
 func (w *World) HasWall(b Box, side Side) bool {
 	c := w.grid.at(b)
 	return c != nil && side >= North && side <= West && c.walls[side]
 }
 
-// Labels returns the features of a box apart from its walls or its neighbours.
-func (w *World) Labels(b Box) []string {
-	if c := w.grid.at(b); c != nil {
-		return slices.Clone(c.labels)
-	}
-	return nil
-}
+// Labels returns the features of a cell apart from its walls or its neighbours.
+func (w *World) Labels(b Box) []string { return slices.Clone(w.grid.labels[b]) }
 
-// Features returns all that perfect sensors would find in a box.
+// Features returns all that perfect sensors would find in a cell.
 func (w *World) Features(b Box) []string { return w.appendFeatures(nil, b) }
 
 func (w *World) appendFeatures(features []string, b Box) []string {
@@ -191,7 +181,7 @@ func (w *World) appendFeatures(features []string, b Box) []string {
 	if !c.free() {
 		return features
 	}
-	features = append(features, c.labels...)
+	features = append(features, w.grid.labels[b]...)
 	if w.grid.maze {
 		return w.grid.appendNeighbours(features, b)
 	}

@@ -39,7 +39,7 @@ func moveUntil(t *testing.T, world *gridworld.World, step uint64) {
 func TestThePapersWorldIsAsItsTextSays(t *testing.T) {
 	world := gridworld.Paper().New(1)
 	if len(world.Boxes()) != 25+42 || world.Position() != at(0, 0) {
-		t.Errorf("it has %d boxes, and starts at %v", len(world.Boxes()), world.Position())
+		t.Errorf("it has %d cells, and starts at %v", len(world.Boxes()), world.Position())
 	}
 	wantFeatures(t, world, at(-2, -2), "#0 Cold OK SouthWall WestWall")
 	wantFeatures(t, world, at(2, 2), "#24 EastWall NorthWall OK")
