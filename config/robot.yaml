@@ -45,7 +45,12 @@
     cmd_vel_type: geometry_msgs/TwistStamped # or geometry_msgs/Twist; see `ros2 topic info /cmd_vel`
     odom_topic: odom
 
-    cell_size: 0.5 # metres; one cell is centred on the odometry's origin
+    # The cells are fixed in tf's frame map, or in odom if there is no map, and are kept with the memory.
+    cell_size: 0.5 # metres
+    grid:
+      align: auto # a cell is centred on the frame's origin, unless the walls are askew; or frame, robot, walls
+      # origin: [0.0, 0.0, 0.0] # to set the centre of one cell, and the yaw of east
+
     radius: 0.18 # metres: the robot's own, plus a margin; less than half a cell
     max_speed: 0.15 # m/s
     max_acceleration: 0.5 # m/s²
@@ -54,7 +59,9 @@
 
     laser:
       topic: scan # with "", the robot finds an obstacle only by running into it
-      mount: [0.0, 0.0, 0.0]
+      # mount: [0.0, 0.0, 0.0] # its x, y and yaw on the robot, if tf does not have them
+      # open_space: true # for a hall so wide that the laser may see nothing at all
+    look_around: false # true turns a circle in each new cell, for a camera or a laser that does not see all round
     bumper_topic: "" # a std_msgs/Bool, if there is a bumper
 
 /**/semantic_memory:

@@ -41,6 +41,13 @@ type site struct {
 	recalled, unplaced bool
 	// conflict is why the memory's grid cannot be used.
 	conflict error
+	// slipped is nil unless the wheels have slipped since the map's last correction.
+	slipped *slipped
+}
+
+type slipped struct {
+	cells      planar.Grid // in the odometry's frame, by the laser
+	correction planar.Pose
 }
 
 func newSite(n *node.Node, watch *protocol.Watch, safety *safety) *site {
@@ -78,7 +85,7 @@ func (s *site) onMemory(info *msgs.MemoryInfo) {
 }
 
 func (s *site) set(grid planar.Grid) {
-	s.grid = grid
+	s.grid, s.slipped = grid, nil
 	message := grid.Message(s.id, s.radius)
 	message.Header.Stamp = s.n.Stamp()
 	s.publisher.Publish(message)
@@ -188,6 +195,9 @@ func (s *site) sense() drive.Senses {
 		Now: s.n.Now(), Pose: odom.Inverse().Compose(s.pose()), Velocity: s.senses.velocity,
 		Grid: s.grid.In(locator.Frames().Odom, odom.Inverse()),
 	}
+	if s.slipped != nil && s.slipped.correction == odom {
+		senses.Grid = s.slipped.cells
+	}
 	s.senses.laser.sense(&senses)
 	return senses
 }
@@ -195,10 +205,14 @@ func (s *site) sense() drive.Senses {
 // visit notes that a move has ended, and tells whether the robot is in this cell for the first time.
 func (s *site) visit() bool { return s.survey.Visit(s.sense()) }
 
-// slip keeps the cells in their places in the room when the odometry has run on without the robot. A map does that by itself.
-func (s *site) slip(by planar.Pose) {
-	if s.grid.Frame == s.senses.locator.Frames().Odom {
-		s.set(s.grid.In(s.grid.Frame, by))
+// slip keeps the cells in their places in the room when the odometry has run on
+// without the robot: for good, or under a map until the localiser has caught up.
+func (s *site) slip(cells planar.Grid) {
+	if s.grid.Frame == cells.Frame {
+		s.set(cells)
+	} else {
+		correction, _ := s.senses.locator.OdomIn(s.grid.Frame)
+		s.slipped = &slipped{cells, correction}
 	}
 	s.n.Log().Warn("the wheels slipped against something that the laser does not show")
 }

@@ -130,8 +130,8 @@ func (w *wheels) tick() {
 		return
 	}
 	w.output.send(velocity, w.site.senses.baseFrame)
-	if slip, slipped := w.controller.TakeSlip(); slipped {
-		w.site.slip(slip)
+	if cells, slipped := w.controller.TakeSlip(); slipped {
+		w.site.slip(cells)
 	}
 	if outcome != drive.Pending {
 		w.end(outcome)

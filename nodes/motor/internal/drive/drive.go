@@ -73,7 +73,7 @@ type Controller struct {
 
 	hold        hold
 	obstruction string
-	slip        *planar.Pose // that the caller has not yet taken
+	slipped     *planar.Grid // that the caller has not yet taken
 }
 
 // New returns a controller for a robot at rest, anywhere in a cell.
@@ -143,15 +143,15 @@ func (c *Controller) Interrupt() {
 // Obstruction says what the move is waiting for, if that needs attention.
 func (c *Controller) Obstruction() string { return c.obstruction }
 
-// TakeSlip reports once that the wheels have slipped. The pose takes what the
-// odometry said before the slip to what it says now of the same place.
-func (c *Controller) TakeSlip() (planar.Pose, bool) {
-	slip := c.slip
-	c.slip = nil
-	if slip == nil {
-		return planar.Pose{}, false
+// TakeSlip reports once that the wheels have slipped. The odometry has then run on without the
+// robot, so it returns where the laser now has the cells. The next step needs them there.
+func (c *Controller) TakeSlip() (planar.Grid, bool) {
+	grid := c.slipped
+	c.slipped = nil
+	if grid == nil {
+		return planar.Grid{}, false
 	}
-	return *slip, true
+	return *grid, true
 }
 
 // Step returns the velocity to command. After an error it is zero, and the controller is of no more use.
@@ -196,7 +196,7 @@ func (c *Controller) finish(s Senses) Outcome {
 	l := c.leg
 	c.leg, c.home = nil, l.target
 	c.course = planar.Segment{From: s.Pose.Position, To: s.Pose.Position}
-	if !l.pinned && s.Grid.Cell(s.Pose.Position) != c.cells().Cell(l.target) {
+	if s.Grid.Cell(s.Pose.Position) != c.cells().Cell(l.target) {
 		c.home = s.onGrid()
 		return Interrupted
 	}

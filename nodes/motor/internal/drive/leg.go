@@ -34,8 +34,6 @@ const (
 type leg struct {
 	target planar.Vector // on the grid
 	goal   planar.Vector // the same in the odometry's frame, as last looked up
-	// pinned keeps the goal where the laser put it: after a slip, the map may not have caught up.
-	pinned bool
 	// outward leads to another cell. The other legs lead home.
 	outward bool
 	// backward retraces the path just driven, in reverse.
@@ -99,7 +97,7 @@ func (c *Controller) wait(obstruction string) {
 // lookUpGoal follows the map, unless that would jerk the robot.
 func (c *Controller) lookUpGoal(s Senses) {
 	l := c.leg
-	if l.pinned || l.phase == arriving || l.phase == measuring || l.phase == driving && c.velocity != (Velocity{}) {
+	if l.phase == arriving || l.phase == measuring || l.phase == driving && c.velocity != (Velocity{}) {
 		return
 	}
 	if route := (planar.Segment{From: c.home, To: l.target}); l.outward && !l.cleared && route.Distance(s.onGrid()) > c.config.CellSize/2 {
@@ -194,7 +192,7 @@ func (c *Controller) comeToRest(s Senses, dt float64) (Outcome, error) {
 	return c.arrive(s)
 }
 
-// judgeSlip backs off by what the laser says, since the odometry is wrong by the slip.
+// judgeSlip fails the move if the laser confirms the slip.
 func (c *Controller) judgeSlip(s Senses) error {
 	l := c.leg
 	slip, slipped := l.slip.measure(s)
@@ -203,13 +201,9 @@ func (c *Controller) judgeSlip(s Senses) error {
 		l.enter(starting)
 		return nil
 	}
-	if err := c.fail(); err != nil {
-		return err
-	}
-	c.slip = &slip
-	c.leg.pinned, c.leg.goal = true, slip.Place(l.slip.grid.Origin.Place(c.home))
-	c.course = planar.Segment{From: s.Pose.Position, To: c.leg.goal}
-	return nil
+	grid := l.slip.grid.In(s.Grid.Frame, slip)
+	c.slipped = &grid
+	return c.fail()
 }
 
 // arrive ends the leg, unless the map has moved the goal meanwhile. If it
@@ -217,7 +211,7 @@ func (c *Controller) judgeSlip(s Senses) error {
 func (c *Controller) arrive(s Senses) (Outcome, error) {
 	l := c.leg
 	left := s.Grid.Origin.Place(l.target).Minus(s.Pose.Position)
-	if !l.driven || l.pinned || left.Length() <= 2*c.config.Tolerance {
+	if !l.driven || left.Length() <= 2*c.config.Tolerance {
 		return c.finish(s), nil
 	}
 	const mostOfIt = 0.7

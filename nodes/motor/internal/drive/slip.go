@@ -92,7 +92,7 @@ func (m *slipMeter) awaitsScan(s Senses) bool {
 }
 
 // measure checks a suspicion against the scans from before and after the drive, which no
-// error of timing spoils. It returns the slip as [Controller.TakeSlip] does.
+// error of timing spoils. The pose takes what the odometry said of a place before the slip to what it says now.
 func (m *slipMeter) measure(s Senses) (planar.Pose, bool) {
 	correction, shortfall, known := sight(s).shortfall(m.sightings[0])
 	if !known {
