@@ -2,7 +2,9 @@ package protocol
 
 import (
 	"fmt"
+	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/snn-agent/snn-ros/internal/ros/node"
@@ -17,6 +19,8 @@ const (
 	longestSilence = 80
 	// rateSpan is what the step rate is averaged over.
 	rateSpan = 20
+	// healthSpan is how long a node's diagnostics vouch for it. One of them may be late.
+	healthSpan = 3
 )
 
 // Watch tells how a node is doing. It publishes the node's diagnostics, and
@@ -25,6 +29,7 @@ type Watch struct {
 	n           *node.Node
 	diagnostics *node.Publisher[*rosmsgs.DiagnosticArray]
 	parts       []*part
+	healthy     map[string]int // by node, the looks for which that still holds
 
 	step     uint64
 	awaited  *node.Subscription
@@ -38,10 +43,31 @@ type Watch struct {
 
 // NewWatch returns a watch that waits for nothing yet.
 func NewWatch(n *node.Node) *Watch {
-	w := &Watch{n: n, counts: []uint64{0}}
+	w := &Watch{n: n, counts: []uint64{0}, healthy: map[string]int{}}
 	w.diagnostics = node.Advertise[*rosmsgs.DiagnosticArray](n, Diagnostics, node.QoS{Depth: 10})
+	node.Subscribe(n, Diagnostics, node.QoS{Depth: Receiving.Depth, BestEffort: true}, w.onDiagnostics)
 	n.EveryWall(time.Second, w.look)
 	return w
+}
+
+// onDiagnostics notes which of the loop's nodes are well. Each begins its diagnostics with the loop.
+func (w *Watch) onDiagnostics(array *rosmsgs.DiagnosticArray) {
+	if len(array.Status) == 0 || !strings.HasSuffix(array.Status[0].Name, ": loop") {
+		return
+	}
+	name := array.Status[0].HardwareID
+	w.healthy[name] = healthSpan
+	if slices.ContainsFunc(array.Status, func(s rosmsgs.DiagnosticStatus) bool { return s.Level >= rosmsgs.DiagnosticStatusError }) {
+		delete(w.healthy, name)
+	}
+}
+
+// healthySender names the node that is awaited, if it is well. A motor node may be disarmed, or long over a move.
+func (w *Watch) healthySender() string {
+	if publishers := w.n.Publishers(w.awaited.Topic()); len(publishers) == 1 && w.awaited.Mismatch() == nil && w.healthy[publishers[0].Node] > 0 {
+		return publishers[0].Node
+	}
+	return ""
 }
 
 // Await notes what is needed next. Nil means that the node itself holds the loop up.
@@ -65,6 +91,10 @@ func (w *Watch) look() {
 		w.remind()
 	}
 	w.Publish()
+	for name := range w.healthy {
+		w.healthy[name]--
+	}
+	maps.DeleteFunc(w.healthy, func(_ string, looks int) bool { return looks == 0 })
 }
 
 // overdue allows for the pace of the latest steps: a robot takes seconds over each.
@@ -75,6 +105,9 @@ func (w *Watch) overdue() bool {
 }
 
 func (w *Watch) complaint() string {
+	if sender := w.healthySender(); sender != "" {
+		return fmt.Sprintf("waiting for step %d from %s, which is running", w.step, sender)
+	}
 	return fmt.Sprintf("waiting for step %d: %s", w.step, w.awaited.Silence())
 }
 
@@ -87,7 +120,11 @@ func (w *Watch) remind() {
 }
 
 func (w *Watch) describeLoop(s *Status) {
-	if w.overdue() {
+	switch {
+	case !w.overdue():
+	case w.healthySender() != "":
+		s.Message = w.complaint()
+	default:
 		s.Warn(w.complaint())
 	}
 	seconds := len(w.counts) - 1

@@ -115,3 +115,29 @@ func TestTroubleIsLoggedOnceAndSoIsItsEnd(t *testing.T) {
 		}
 	})
 }
+
+func TestAHealthyNodeIsNotCalledSilent(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		g, trouble := nodetest.New(t), ""
+		g.Start(watched)
+		g.Start(node.Definition{Name: "slow", Setup: func(n *node.Node) error {
+			node.Advertise[*msgs.FeatureSet](n, "in", protocol.Sending)
+			node.Subscribe(n, "break", protocol.Receiving, func(m *rosmsgs.String) { trouble = m.Data })
+			protocol.NewWatch(n).Describe("gears", func(s *protocol.Status) {
+				if trouble != "" {
+					s.Fail(trouble)
+				}
+			})
+			return nil
+		}})
+		pass(30 * time.Second)
+		if logs := g.Logs(); strings.Contains(logs, "silent") || !strings.Contains(logs, "from /slow, which is running") {
+			t.Error("it does not say that the node is running")
+		}
+		g.Publish("break", &rosmsgs.String{Data: "stripped"})
+		pass(30 * time.Second)
+		if !strings.Contains(g.Logs(), "/slow is silent") {
+			t.Error("it vouches for a node that has an error")
+		}
+	})
+}
