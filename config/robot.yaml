@@ -2,6 +2,11 @@
 # docs/robots.md is the guide, and lists every parameter of perception and motor.
 # Quote labels: unquoted, ROS 2 reads N as false and #12 as a comment.
 
+# What can change in a run. `ros2 param load` reads only this key.
+/**:
+  ros__parameters:
+    exploration_share: 0.5
+
 /**/perception:
   ros__parameters:
     # After each move the sources vote on the features. Name them as you like.
@@ -72,4 +77,3 @@
   ros__parameters:
     seek: ["OK"]
     avoid: ["KO"]
-    exploration_share: 0.5

@@ -1,5 +1,11 @@
 # A robot in the style of the TurtleBot3 Burger, with the labels of examples/chessboard.py.
 # It has run only against a simulated robot. config/robot.yaml explains each entry.
+# The laser's mount comes from tf, which the robot's own bring-up publishes.
+
+# What can change in a run. `ros2 param load` reads only this key.
+/**:
+  ros__parameters:
+    exploration_share: 0.5
 
 /**/perception:
   ros__parameters:
@@ -12,7 +18,6 @@
       walls:
         topic: scan
         type: sensor_msgs/LaserScan
-        mount: [-0.032, 0.0, 0.0]
         invalid_is_clear: true # for a laser that reports 0 where no echo comes back
 
 /**/motor:
@@ -20,13 +25,14 @@
     base: differential
     cmd_vel_type: geometry_msgs/TwistStamped # geometry_msgs/Twist on Humble
     cell_size: 0.5
+    grid:
+      align: auto
     radius: 0.16
     max_speed: 0.18
     max_turn_rate: 1.5
     laser:
       topic: scan
       timeout: 0.7 # a scan is stamped at the start of its sweep
-      mount: [-0.032, 0.0, 0.0]
       invalid_is_clear: true
 
 /**/semantic_memory:
