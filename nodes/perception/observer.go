@@ -1,69 +1,53 @@
 package perception
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
-	"github.com/snn-agent/snn-ros/nodes/internal/feed"
-	"github.com/snn-agent/snn-ros/nodes/internal/params"
+	"github.com/snn-agent/snn-ros/nodes/internal/planar"
 	"github.com/snn-agent/snn-ros/nodes/perception/internal/sense"
 )
 
 const (
-	maxSources = 64
 	// maxClockLead bounds how far the motor node's clock is believed to be ahead of this one's.
 	maxClockLead = 2 * time.Second
+	// retryInterval is how often a vote that cannot end is looked at again.
+	retryInterval = 50 * time.Millisecond
 )
 
-// observer serves a robot, whose sensors know nothing of steps. When a move has
-// ended it lets the sources vote for a while.
+// observer serves a live robot, whose sensors know nothing of steps. When a move
+// has ended it lets the sources vote for a while.
 type observer struct {
+	*settings
 	n              *node.Node
 	watch          *protocol.Watch
 	features       *node.Publisher[*msgs.FeatureSet]
 	proprioception *node.Subscription
 	closing        *node.Timer
+	feeds          []*liveSource
+	whereabouts    *whereabouts // nil if no feature depends on the pose
 
-	sources        []*source
-	heading        *heading
-	defaults       sense.Defaults
-	settle, window time.Duration
-	voteShare      float64
-
-	cursor    protocol.Cursor
-	observing bool      // the step at the cursor
-	opens     time.Time // earlier readings have no vote
-	lastLook  time.Time
-	last      *msgs.FeatureSet
+	cursor   protocol.Cursor
+	vote     *sense.Observation // of the step at the cursor; nil once it has ended
+	lastLook time.Time
+	last     *msgs.FeatureSet
 }
 
-func setUpObserver(n *node.Node, sources []string) {
-	o := &observer{n: n, watch: protocol.NewWatch(n)}
-	o.settle = feed.Seconds(n, "settle", 0.2, node.Between(0, 60), "Time from the end of a move to the first reading that counts")
-	o.window = feed.Seconds(n, "window", 0.5, node.Between(0, 60), "Least time over which readings vote")
-	o.voteShare = node.Declare(n, node.Param[float64]{
-		Name: "vote_share", Default: 0.5, Range: node.Between(0, 0.99),
-		Description: "A feature holds if more than this share of a source's readings have it",
-	})
-	o.defaults, o.heading = declareDefaults(n), declareHeading(n)
-	if len(sources) > maxSources {
-		n.Fail(n.Blame("sources", fmt.Errorf("there are %d; the limit is %d", len(sources), maxSources)))
-		return
+func setUpObserver(n *node.Node, s *settings) {
+	o := &observer{settings: s, n: n, watch: protocol.NewWatch(n)}
+	if s.senses.NeedsPose() {
+		o.whereabouts = followRobot(n, s, o.startAgain)
+		o.watch.Describe("odometry", o.whereabouts.describe)
 	}
-	for _, name := range sources {
-		o.addSource(name)
+	for _, source := range s.sources {
+		live := listen(n, source, s.senses.Scene, o.count)
+		o.feeds = append(o.feeds, live)
+		o.watch.Describe("source "+source.Name, live.describe)
 	}
-	if !slices.ContainsFunc(o.sources, func(s *source) bool { return s.required }) {
-		n.Fail(n.Blame("sources", errors.New("at least one must be required, or dead sensors would be learned as an empty world")))
-	}
-
 	o.features = node.Advertise[*msgs.FeatureSet](n, protocol.Features, protocol.Sending)
 	o.proprioception = node.Subscribe(n, protocol.Proprioception, protocol.Receiving, o.onProprioception)
 	o.closing = n.After(0, o.closeIfDue)
@@ -72,25 +56,10 @@ func setUpObserver(n *node.Node, sources []string) {
 	o.watch.Describe("observation", o.describe)
 }
 
-func declareDefaults(n *node.Node) (defaults sense.Defaults) {
-	const name = "defaults"
-	for _, entry := range params.Labels(n, name, nil, `Exclusive groups whose first member holds when no other does: "OK, KO"`) {
-		group := label.Split(entry)
-		if len(group) < 2 || strings.HasSuffix(group[0], "*") {
-			n.Fail(n.Blame(name, fmt.Errorf(`%.60q is not a default and what excludes it, such as "OK, KO"`, entry)))
-		}
-		for _, member := range group {
-			n.Fail(n.Blame(name, label.Check(member)))
-		}
-		defaults = append(defaults, group)
-	}
-	return defaults
-}
-
 func (o *observer) onProprioception(p *msgs.MotorActivity) {
 	tick := protocol.Tick{Run: p.Run, Step: p.Step}
 	switch reason := o.cursor.Check(tick); {
-	case reason == protocol.Duplicate && o.observing: // the answer is on its way
+	case reason == protocol.Duplicate && o.vote != nil: // the answer is on its way
 	case reason == protocol.Duplicate:
 		protocol.Drop(o.n, protocol.Proprioception, tick, reason)
 		o.features.Publish(o.last)
@@ -100,27 +69,30 @@ func (o *observer) onProprioception(p *msgs.MotorActivity) {
 		o.cursor.Advance(tick)
 		o.watch.Await(nil, tick.Step)
 		lead := min(max(node.Time(p.Header.Stamp).Sub(o.n.Now()), 0), maxClockLead)
-		o.open(lead + o.settle)
+		o.open(lead + o.senses.Settle)
 	}
 }
 
 // open starts the vote afresh after a delay.
 func (o *observer) open(delay time.Duration) {
-	o.observing, o.lastLook = true, o.n.Now()
-	o.opens = o.lastLook.Add(delay)
-	for _, s := range o.sources {
-		s.ballot = sense.Ballot{}
+	o.lastLook = o.n.Now()
+	o.vote = o.senses.Observe(o.lastLook.Add(delay), o.lastLook)
+	o.closing.Reset(max(delay+o.window, retryInterval))
+}
+
+// startAgain discards the vote under way, if there is one.
+func (o *observer) startAgain() {
+	if o.vote != nil {
+		o.open(min(max(o.vote.Opens.Sub(o.n.Now()), 0), maxClockLead+o.senses.Settle))
 	}
-	o.closing.Reset(delay + o.window)
 }
 
 // sound tells whether the vote may go on. If not, it starts again, so that an
 // observation never joins readings from before and after an outage.
 func (o *observer) sound() bool {
 	now := o.n.Now()
-	if now.Before(o.lastLook) || slices.ContainsFunc(o.sources, (*source).missing) {
-		delay := min(max(o.opens.Sub(now), 0), maxClockLead+o.settle)
-		o.open(delay)
+	if now.Before(o.lastLook) || slices.ContainsFunc(o.feeds, (*liveSource).missing) {
+		o.startAgain()
 		return false
 	}
 	o.lastLook = now
@@ -128,40 +100,58 @@ func (o *observer) sound() bool {
 }
 
 // count gives a reading its vote, if it was made in the window.
-func (o *observer) count(s *source, features []string, made time.Time) {
-	if o.observing && o.sound() && !made.Before(o.opens) {
-		s.ballot.Add(features)
-		s.lastVote = features
+func (o *observer) count(reading sense.Reading) {
+	if o.vote != nil && o.sound() && o.vote.Add(reading) {
 		o.closeIfDue()
 	}
 }
 
 func (o *observer) closeIfDue() {
-	if !o.observing || !o.sound() || o.n.Now().Before(o.opens.Add(o.window)) || slices.ContainsFunc(o.sources, (*source).awaited) {
+	if o.vote == nil || !o.sound() || o.n.Now().Before(o.vote.Opens.Add(o.window)) {
 		return
 	}
-	var features []string
-	for _, s := range o.sources {
-		features = append(features, s.ballot.Winners(o.voteShare)...)
+	cell, placed := o.place()
+	if !placed || o.vote.Awaited() != nil {
+		o.closing.Reset(retryInterval)
+		return
 	}
-	features = o.defaults.Fill(features)
-	slices.Sort(features)
-
-	o.observing = false
-	o.closing.Stop()
 	o.last = &msgs.FeatureSet{
-		Header: msgs.Header{Stamp: o.n.Stamp()}, Run: o.cursor.Run, Step: o.cursor.Step, Features: slices.Compact(features),
+		Header: msgs.Header{Stamp: o.n.Stamp()}, Run: o.cursor.Run, Step: o.cursor.Step, Features: o.vote.Features(cell),
 	}
+	o.vote = nil
+	o.closing.Stop()
 	o.features.Publish(o.last)
 	o.watch.Await(o.proprioception, o.cursor.Step+1)
 }
 
+// place returns the robot's cell if that is a feature, and tells whether enough is known to end the vote.
+func (o *observer) place() (cell planar.Cell, placed bool) {
+	switch {
+	case o.whereabouts == nil:
+		return cell, true
+	case o.whereabouts.awaitsGrid():
+		return cell, false
+	case !o.senses.LabelsCell:
+		return cell, true
+	}
+	cell, err := o.whereabouts.cell()
+	return cell, err == nil && !o.senses.Scene.Posed().Before(o.vote.Opens)
+}
+
 func (o *observer) describe(status *protocol.Status) {
 	var missing []string
-	for _, s := range o.sources {
+	for _, s := range o.feeds {
 		if s.missing() {
-			missing = append(missing, s.name)
+			missing = append(missing, s.Name)
 		}
+	}
+	if o.senses.LabelsCell {
+		if _, err := o.whereabouts.cell(); err != nil {
+			missing = append(missing, "the robot's pose")
+		}
+	}
+	if o.vote != nil && o.whereabouts != nil && o.whereabouts.awaitsGrid() {
+		missing = append(missing, "the motor node's grid")
 	}
 	if len(missing) > 0 {
 		status.Fail("nothing is observed or learned without " + strings.Join(missing, ", "))

@@ -301,7 +301,20 @@ func TestBadSourcesAreRefused(t *testing.T) {
 		source("std_msgs/Float32, feature: Hot"):                     "either above or below",
 		source("std_msgs/Float32, feature: Hot, above: 1, below: 2"): "either above or below",
 		source("sensor_msgs/LaserScan, walls: [a, b]"):               "must be four features",
-		source("std_msgs/String") + ", defaults: [OK, KO]":           `such as "OK, KO"`,
+		source("cel"):               `did you mean "cell"`,
+		source("nav_msgs/Odometry"): "it needs a field path in labels or in value; nav_msgs/msg/Odometry has header, child_frame_id, pose, twist",
+		source("sensor_msgs/BatteryState, feature: Low, below: 1, value: percent"):             "has header, voltage, temperature, current, charge",
+		source("nav_msgs/Odometry, feature: Fast, above: 1, value: twist.twist.linear"):        "must lead to a number or a bool, but geometry_msgs/msg/Vector3 has x, y, z",
+		source("std_msgs/Float64, labels: data"):                                               "must lead to text or an integer, but data is a float64",
+		source("std_msgs/String, labels: data, value: data"):                                   "labels or value, not both",
+		source(`std_msgs/String, labels: ""`):                                                  "it must be a field path",
+		source("std_msgs/String, min_score: 0.5"):                                              "no use without scores",
+		source("std_msgs/String, view: [-1.0, 1.0]"):                                           "no use without positions or per_cell",
+		source("std_msgs/String, per_cell: true, view: [1.0, -1.0]"):                           "must be two angles",
+		source("std_msgs/Bool, feature: Lit, above: 1"):                                        "this value is a bool",
+		source(`vision_msgs/Detection2DArray, labels: "detections[].id"`):                      "a label would have several",
+		source(`vision_msgs/Detection2DArray, positions: "detections[].bbox.center.position"`): "a point with x, y and z",
+		source("std_msgs/String") + ", defaults: [OK, KO]":                                     `such as "OK, KO"`,
 	} {
 		err := nodetest.New(t).Refusal(perception.Node, "--params-file", parameterFile(t, parameters))
 		if !strings.Contains(err.Error(), says) || !strings.Contains(err.Error(), "robot.yaml:2") {

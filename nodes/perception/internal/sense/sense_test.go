@@ -2,30 +2,55 @@ package sense_test
 
 import (
 	"math"
-	"slices"
 	"strings"
 	"testing"
 
+	"github.com/snn-agent/snn-ros/internal/ros/cdr"
+	"github.com/snn-agent/snn-ros/internal/ros/fieldpath"
+	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
-	"github.com/snn-agent/snn-ros/nodes/internal/planar"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
+	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/nodes/perception/internal/sense"
 )
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func encoded(message transport.Message) []byte { return must(cdr.Append(nil, message)) }
+
+func definitionOf(message transport.Message) *rosidl.Message {
+	return must(rosmsgs.Definition(message.ROSType()))
+}
+
+func detect(d sense.Detector, labels []string, scores []float64) (string, error) {
+	message := &msgs.Detections{Labels: labels, Scores: scores}
+	d.Definition = definitionOf(message)
+	d.Labels, d.Scores = must(fieldpath.Parse("labels[]", d.Definition)), must(fieldpath.Parse("scores[]", d.Definition))
+	features, err := d.Read(sense.Input{Data: encoded(message)})
+	return strings.Join(features, " "), err
+}
 
 func TestLabels(t *testing.T) {
 	found, scores := []string{"person", "cat", "dog"}, []float64{0.9, 0.5, 0.49}
 	rename := map[string]string{"person": "Human"}
-	for want, rule := range map[string]sense.Labels{
-		"person cat dog": {},
-		"person cat":     {MinScore: 0.5},
-		"Human cat dog":  {Rename: rename},
-		"Human":          {Rename: rename, Allow: []string{"Human"}},
-		"Human dog":      {Rename: rename, Allow: []string{"person", "dog"}},
+	for want, rule := range map[string]sense.Detector{
+		"person cat dog":    {},
+		"person cat":        {MinScore: 0.5},
+		"Human cat dog":     {Naming: sense.Naming{Rename: rename}},
+		"Human a_cat a_dog": {Naming: sense.Naming{Rename: rename, Prefix: "a_"}},
+		"Human":             {Naming: sense.Naming{Rename: rename, Allow: []string{"Human"}}},
+		"Human dog":         {Naming: sense.Naming{Rename: rename, Allow: []string{"person", "dog"}}},
 	} {
-		if got, err := rule.Read(found, scores); err != nil || strings.Join(got, " ") != want {
+		if got, err := detect(rule, found, scores); err != nil || got != want {
 			t.Errorf("%+v gives %q and %v, not %q", rule, got, err, want)
 		}
 	}
-	if got, _ := (sense.Labels{MinScore: 1}).Read(found, nil); !slices.Equal(got, found) {
+	if got, _ := detect(sense.Detector{MinScore: 1}, found, nil); got != "person cat dog" {
 		t.Errorf("without scores, only %q are certain", got)
 	}
 }
@@ -35,12 +60,13 @@ func TestBrokenLabelsAreNoEmptyWorld(t *testing.T) {
 		labels []string
 		scores []float64
 	}{
-		"a NaN":          {[]string{"cat"}, []float64{math.NaN()}},
-		"too few scores": {[]string{"cat", "dog"}, []float64{1}},
-		"an empty label": {[]string{""}, nil},
-		"two lines":      {[]string{"c\nat"}, nil},
+		"a NaN":           {[]string{"cat"}, []float64{math.NaN()}},
+		"too few scores":  {[]string{"cat", "dog"}, []float64{1}},
+		"too many scores": {[]string{"cat"}, []float64{1, 1}},
+		"an empty label":  {[]string{""}, nil},
+		"two lines":       {[]string{"c\nat"}, nil},
 	} {
-		if _, err := (sense.Labels{}).Read(reading.labels, reading.scores); err == nil {
+		if _, err := detect(sense.Detector{}, reading.labels, reading.scores); err == nil {
 			t.Errorf("a reading with %s was taken", name)
 		}
 	}
@@ -60,16 +86,21 @@ func TestThresholdHasHysteresis(t *testing.T) {
 }
 
 func TestNumbersThatMeasureNothing(t *testing.T) {
+	definition := definitionOf(&msgs.Detections{})
+	measure := sense.Numbers(definition, must(fieldpath.Parse("scores[]", definition)))
 	for _, number := range []float64{math.NaN(), math.Inf(1), math.Inf(-1)} {
-		if _, err := sense.Finite(number); err == nil {
+		if _, err := measure(encoded(&msgs.Detections{Scores: []float64{number}})); err == nil {
 			t.Errorf("%v was taken", number)
 		}
+		if got, err := measure(encoded(&msgs.Detections{Scores: []float64{number, 2}})); len(got) != 1 || got[0] != 2 {
+			t.Errorf("%v beside 2 gives %v and %v", number, got, err)
+		}
 	}
-	read := func(distance float64) (float64, error) {
-		return sense.Distance(&rosmsgs.Range{MinRange: 0.25, MaxRange: 2, Range: float32(distance)})
+	read := func(distance float64) ([]float64, error) {
+		return sense.Distance(encoded(&rosmsgs.Range{MinRange: 0.25, MaxRange: 2, Range: float32(distance)}))
 	}
 	for distance, want := range map[float64]float64{0.25: 0.25, 2: 2, 3: math.Inf(1), math.Inf(1): math.Inf(1), math.Inf(-1): math.Inf(-1)} {
-		if got, err := read(distance); got != want || err != nil {
+		if got, err := read(distance); err != nil || got[0] != want {
 			t.Errorf("a range of %v gives %v and %v", distance, got, err)
 		}
 	}
@@ -77,56 +108,6 @@ func TestNumbersThatMeasureNothing(t *testing.T) {
 		if _, err := read(distance); err == nil {
 			t.Errorf("a range of %v was taken", distance)
 		}
-	}
-}
-
-var walls = sense.Walls{Features: [4]string{"north", "east", "south", "west"}, Within: 0.4}
-
-// corner is what a robot sees with walls 0.25 m to its north and east, and one 0.75 m to its west.
-func corner(t *testing.T, heading float64, spoil func(beam int, direction float64) bool) planar.Scan {
-	message := &rosmsgs.LaserScan{AngleMin: -math.Pi, AngleIncrement: math.Pi / 180, RangeMin: 0.1, RangeMax: 2}
-	for i := range 360 {
-		direction := heading + float64(i-180)*math.Pi/180
-		sin, cos := math.Sincos(direction)
-		distance := 1 / max(sin/0.25, cos/0.25, -cos/0.75, 0)
-		if distance > float64(message.RangeMax) {
-			distance = math.Inf(1)
-		}
-		if spoil(i, direction) {
-			distance = math.NaN()
-		}
-		message.Ranges = append(message.Ranges, float32(distance))
-	}
-	scan, err := planar.Laser{}.Read(message)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return scan
-}
-
-func TestWallsGoByTheCompassWhereverTheRobotFaces(t *testing.T) {
-	for heading := -math.Pi; heading < math.Pi; heading += 0.1 {
-		got, err := walls.Read(corner(t, heading, func(beam int, _ float64) bool { return beam%3 == 0 }), heading)
-		if err != nil || !slices.Equal(got, []string{"north", "east"}) {
-			t.Errorf("at a heading of %.1f it finds %q and %v", heading, got, err)
-		}
-	}
-}
-
-func TestAnUnseenSideIsNotAnOpenOne(t *testing.T) {
-	scan := corner(t, 1, func(_ int, direction float64) bool { return math.Cos(direction) > 0.9 })
-	if _, err := walls.Read(scan, 1); err == nil || !strings.Contains(err.Error(), "east") {
-		t.Errorf("the error is %v", err)
-	}
-}
-
-func TestALegOfAChairIsNoWall(t *testing.T) {
-	scan := corner(t, 0, func(int, float64) bool { return false })
-	for i := 88; i < 93; i++ { // to the south
-		scan[i].Echo, scan[i].End = planar.Hit, planar.Polar(0.2, scan[i].Angle)
-	}
-	if got, _ := walls.Read(scan, 0); slices.Contains(got, "south") {
-		t.Errorf("it finds %q", got)
 	}
 }
 

@@ -1,0 +1,65 @@
+package sense
+
+import (
+	"time"
+
+	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/nodes/internal/planar"
+)
+
+// Observation is the vote on the features of one place.
+type Observation struct {
+	// Opens is the time before which readings have no vote.
+	Opens   time.Time
+	senses  *Senses
+	ballots map[*Source]*Ballot
+}
+
+// Observe begins an observation.
+func (s *Senses) Observe(opens, now time.Time) *Observation {
+	o := &Observation{Opens: opens, senses: s, ballots: map[*Source]*Ballot{}}
+	for _, source := range s.Sources {
+		o.ballots[source] = &Ballot{}
+		if source.Readings == 0 && source.Freshness.Fresh(now) {
+			o.ballots[source].Add(source.last)
+		}
+	}
+	return o
+}
+
+// Add gives a reading its vote. It returns false for one that was made too early.
+func (o *Observation) Add(r Reading) bool {
+	ballot := o.ballots[r.Source]
+	switch {
+	case r.Source.Readings == 0:
+		*ballot = Ballot{}
+	case r.Made.Before(o.Opens):
+		return false
+	}
+	ballot.Add(r.Features)
+	r.Source.last = r.Features
+	return true
+}
+
+// Awaited returns a required source that has not given its readings yet, or nil.
+func (o *Observation) Awaited() *Source {
+	for _, source := range o.senses.Sources {
+		if source.Required && o.ballots[source].Readings() < max(source.Readings, 1) {
+			return source
+		}
+	}
+	return nil
+}
+
+// Features returns the result, sorted, for a robot in a cell.
+func (o *Observation) Features(cell planar.Cell) []string {
+	var features []string
+	for _, ballot := range o.ballots {
+		features = append(features, ballot.Winners(o.senses.VoteShare)...)
+	}
+	if o.senses.LabelsCell {
+		features = append(features, protocol.CellLabel(cell.X, cell.Y))
+	}
+	return label.Set(o.senses.Defaults.Fill(features))
+}

@@ -1,0 +1,81 @@
+// Package sense turns a robot's messages into features. It knows no node and no
+// clock: the caller gives the time, so a live robot and a bag are read alike.
+//
+// A [Rule] gives the features of one message. A [Source] is a topic with its
+// rule, and knows whether it is alive. In an [Observation] the readings that
+// were made in one place vote on that place's features.
+package sense
+
+import (
+	"slices"
+	"time"
+
+	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/nodes/internal/planar"
+)
+
+// Senses is all that a robot perceives with.
+type Senses struct {
+	Sources []*Source
+	// LabelsCell makes the robot's cell a feature.
+	LabelsCell bool
+	Scene      *Scene
+	Defaults   Defaults
+	// Settle is the time from the robot's arrival to the first reading that counts.
+	Settle time.Duration
+	// VoteShare is the share of a source's readings that a feature must exceed.
+	VoteShare float64
+}
+
+// Rule gives the features of one message, or an error if it says nothing about
+// the world. Such a message must never count as an empty reading.
+type Rule interface {
+	Read(Input) (features []string, err error)
+}
+
+// placedRule is a rule that needs the robot's pose, and remembers what it saw in each cell.
+type placedRule interface {
+	Rule
+	forget()
+}
+
+// Input is a message and its circumstances.
+type Input struct {
+	// Data is the message as CDR. Header is zero if it has none.
+	Data   []byte
+	Header msgs.Header
+	// Held says that the source's last vote had a feature.
+	Held bool
+	// Scene and Pose, which is the robot's when the message was made, are given to rules that need them.
+	Scene *Scene
+	Pose  planar.Pose
+}
+
+// NeedsPose tells whether any feature depends on where the robot is.
+func (s *Senses) NeedsPose() bool {
+	return s.LabelsCell || slices.ContainsFunc(s.Sources, (*Source).NeedsPose)
+}
+
+// Forget drops what was seen in each cell, for when the cells have been laid anew.
+func (s *Senses) Forget() {
+	for _, source := range s.Sources {
+		if rule, ok := source.Rule.(placedRule); ok {
+			rule.forget()
+		}
+	}
+}
+
+// Defaults lists exclusive groups. The first member of each holds when no other does.
+// A member that ends in * stands for every label that starts like it.
+type Defaults [][]string
+
+// Fill appends the defaults that hold.
+func (d Defaults) Fill(features []string) []string {
+	for _, group := range d {
+		if !slices.ContainsFunc(features, func(feature string) bool { return label.InGroup(group, feature) }) {
+			features = append(features, group[0])
+		}
+	}
+	return features
+}

@@ -1,0 +1,84 @@
+package sense
+
+import (
+	"time"
+
+	"github.com/snn-agent/snn-ros/internal/ros/cdr"
+	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
+	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/nodes/internal/feed"
+	"github.com/snn-agent/snn-ros/nodes/internal/locate"
+)
+
+// Source is one topic with its rule.
+type Source struct {
+	Name       string
+	Definition *rosidl.Message
+	Rule       Rule
+	Freshness  *feed.Freshness
+	// Required means that there is no observation without it.
+	Required bool
+	// Readings is the least that a required source must give to an observation.
+	// With 0 it does not vote: its latest reading stands, for as long as it is fresh.
+	Readings int
+
+	// last is the features of the latest reading that counted.
+	last []string
+}
+
+// Reading is what one usable message said.
+type Reading struct {
+	Source   *Source
+	Features []string
+	// Made is its time by the caller's clock, and Header its own.
+	Made   time.Time
+	Header msgs.Header
+}
+
+// NeedsPose tells whether the source's features depend on where the robot is.
+func (s *Source) NeedsPose() bool {
+	_, placed := s.Rule.(placedRule)
+	return placed
+}
+
+// Take reads a message that arrived at now, or says why it is unusable.
+func (s *Source) Take(data []byte, now time.Time, scene *Scene) (Reading, error) {
+	header, headerErr := s.header(data)
+	reading := Reading{Source: s, Header: header}
+	s.Freshness.Take(scene.localStamp(header.Stamp), now, func(made time.Time) error {
+		if headerErr != nil {
+			return headerErr
+		}
+		reading.Made = made
+		return s.read(&reading, data, now, scene)
+	})
+	if s.Freshness.Flaw() == nil && s.Readings == 0 {
+		s.last = reading.Features
+	}
+	return reading, s.Freshness.Flaw()
+}
+
+func (s *Source) read(reading *Reading, data []byte, now time.Time, scene *Scene) (err error) {
+	in := Input{Data: data, Header: reading.Header, Held: len(s.last) > 0}
+	if s.NeedsPose() {
+		in.Scene = scene
+		in.Pose, err = scene.Pose(locate.Stamp(in.Header), now)
+		if err != nil {
+			return err
+		}
+		// The pose too must be from after the move.
+		if posed := scene.Posed(); posed.Before(reading.Made) {
+			reading.Made = posed
+		}
+	}
+	reading.Features, err = s.Rule.Read(in)
+	return err
+}
+
+// header reads the first field, if that is a header.
+func (s *Source) header(data []byte) (header msgs.Header, err error) {
+	if fields := s.Definition.Fields; len(fields) > 0 && fields[0].TypeName == header.ROSType() && fields[0].Shape == rosidl.Single {
+		err = cdr.Unmarshal(data, &header)
+	}
+	return header, err
+}
