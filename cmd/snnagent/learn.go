@@ -1,15 +1,22 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
+	"os"
+	"path"
+	"slices"
+	"strings"
 
 	"github.com/snn-agent/snn-ros/internal/ros/bus"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
 	"github.com/snn-agent/snn-ros/internal/store/episode"
 	"github.com/snn-agent/snn-ros/nodes"
+	"github.com/snn-agent/snn-ros/nodes/perception"
 	"github.com/snn-agent/snn-ros/nodes/semanticmemory"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
@@ -18,20 +25,23 @@ type bagLearnCommand struct {
 	bagPath
 	Memory     string   `required:"" placeholder:"FILE" help:"The memory to train. It is made if it does not exist."`
 	Seed       *uint64  `placeholder:"N" help:"Seed of a new memory; 1 unless set."`
-	ParamsFile []string `sep:"none" placeholder:"FILE" help:"A ROS 2 parameter file, of which semantic_memory's part applies."`
-	Param      []string `short:"p" sep:"none" placeholder:"NAME:=VALUE" help:"A parameter of semantic_memory, applied over the files."`
-	Namespace  string   `placeholder:"NAME" help:"The agent to learn from, if the bag holds several."`
+	ParamsFile []string `sep:"none" placeholder:"FILE" help:"A ROS 2 parameter file, such as the robot's."`
+	Param      []string `short:"p" sep:"none" placeholder:"NAME:=VALUE" help:"A parameter of semantic_memory, or NODE:NAME:=VALUE for perception or motor. It is applied over the files."`
+	Namespace  string   `placeholder:"NAME" help:"The agent or robot to learn from, if the bag holds several."`
+	Sensors    bool     `help:"Make the steps from the robot's sensors, even if the bag has steps that an agent recorded."`
 	output
 }
 
 func (*bagLearnCommand) Help() string {
-	return `With the seed and the parameters of the recorded run, the result is exactly the memory that the run ended with.
+	return `An ordinary bag of a robot is read by the sources of the parameter file, and each passage from a cell to a neighbour is a step.
+
+A bag that the agent recorded has its steps. With the seed and the parameters of that run, the result is exactly the memory that the run ended with.
 
 Examples:
 
+  snnagent bag learn joystick_drive --memory robot.snn --params-file my_robot.yaml
   snnagent bag learn run1 --memory agent.snn --seed 7
-  snnagent bag learn run1 --memory large.snn -p action_neurons:=1000
-  snnagent bag learn field_day --memory robot.snn --params-file robot.yaml`
+  snnagent bag learn run1 --memory large.snn -p action_neurons:=1000`
 }
 
 func (c *bagLearnCommand) Validate() error {
@@ -41,51 +51,126 @@ func (c *bagLearnCommand) Validate() error {
 	return nil
 }
 
+// lesson is a way to teach a bag to a memory.
+type lesson struct {
+	// rosArgs come before the user's.
+	rosArgs []string
+	// others are the nodes, besides the memory's, whose parameters count.
+	others []node.Member
+	teach  func(memory *snnagent.Memory, learning bool) (*episode.Report, error)
+}
+
 func (c *bagLearnCommand) Run(ctx context.Context) error {
-	recording, err := c.open()
-	if err != nil {
-		return err
-	}
-	info, err := recording.Info(ctx)
+	host := node.Host{Transport: bus.New(), Console: newConsole(false), Partial: true, Elsewhere: nodes.All()}
+	l, err := c.prepare(ctx, host)
 	if err != nil {
 		return interrupted(err, "the memory is as it was")
 	}
-	source, namespace, err := episode.Find(info, c.Namespace)
-	if err != nil {
-		return err
-	}
 	var report *episode.Report
-	member := node.Member{Definition: semanticmemory.Offline(func(memory *snnagent.Memory, learning bool) (err error) {
+	member, err := c.member(l.rosArgs, semanticmemory.Offline(func(memory *snnagent.Memory, learning bool) (err error) {
 		if c.Seed != nil && memory.Steps() > 0 {
 			warn(errors.New("--seed has no effect, as the memory goes on from its saved random state"))
 		}
-		report, err = episode.Recording{Bag: recording, Contents: info}.Teach(ctx, source, memory, learning)
+		report, err = l.teach(memory, learning)
 		return interrupted(err, "the memory is as it was")
-	})}
-	member.Args, err = rosargs.Parse(member.Name, c.rosArgs(namespace))
+	}), c.memoryArgs()...)
 	if err != nil {
 		return err
 	}
-	host := node.Host{Transport: bus.New(), Console: newConsole(false), Partial: true, Elsewhere: nodes.All()}
-	if err := checkKeys(host, member); err != nil {
-		return err
-	}
+	warnOfKeys(host, append(l.others, member)...)
 	if err := host.Run(ctx, member); err != nil {
 		return err
 	}
 	return c.print(report)
 }
 
-func (c *bagLearnCommand) rosArgs(namespace string) []string {
-	args := []string{"-r", "__ns:=" + namespace}
+func (c *bagLearnCommand) prepare(ctx context.Context, host node.Host) (l lesson, err error) {
+	var recording episode.Recording
+	recording.Bag, err = c.open()
+	if err != nil {
+		return l, err
+	}
+	recording.Contents, err = recording.Info(ctx)
+	if err != nil {
+		return l, err
+	}
+	source, namespace, findErr := episode.Find(recording.Contents, c.Namespace)
+	if !c.Sensors && !errors.Is(findErr, episode.ErrNoEpisode) {
+		l.rosArgs = []string{"-r", "__ns:=" + namespace}
+		l.teach = func(memory *snnagent.Memory, learning bool) (*episode.Report, error) {
+			return recording.Teach(ctx, source, memory, learning)
+		}
+		return l, findErr
+	}
+	l, err = c.prepareDrive(ctx, host, &perception.Drive{Recording: recording})
+	if errors.Is(err, perception.ErrNoSources) {
+		warnOfKeys(host, l.others...)
+		err = errors.Join(findErr, errors.New("to learn from a robot's own topics, give --params-file with a file that has perception's sources, such as a copy of config/robot.yaml"))
+	}
+	return l, err
+}
+
+// prepareDrive is for a bag of a robot's own topics.
+func (c *bagLearnCommand) prepareDrive(ctx context.Context, host node.Host, drive *perception.Drive) (l lesson, err error) {
+	l.rosArgs = []string{"-r", "__ns:=" + path.Join("/", c.Namespace)}
+	senses, err := c.member(l.rosArgs, drive.Perception())
+	if err != nil {
+		return l, err
+	}
+	motor, err := c.member(l.rosArgs, drive.Motor())
+	if err != nil {
+		return l, err
+	}
+	motor.Args.Overrides = slices.DeleteFunc(motor.Args.Overrides, func(o rosargs.Override) bool { return !perception.LaysOutCells(o.Name) })
+	l.others = []node.Member{senses, motor}
+	if _, err := os.Stat(c.Memory); errors.Is(err, fs.ErrNotExist) {
+		// The robot's launch file asks for this rule, and would refuse a memory of the other.
+		l.rosArgs = append(l.rosArgs, "-p", "plasticity:="+string(snnagent.Evidence))
+	}
+	l.teach = func(memory *snnagent.Memory, learning bool) (*episode.Report, error) {
+		kept, err := semanticmemory.StoredGrid(memory)
+		if err != nil {
+			return nil, err
+		}
+		replay, err := drive.Replay(ctx, &kept, warn)
+		if err != nil {
+			return nil, err
+		}
+		report, err := drive.Teach(ctx, replay, memory, learning)
+		if err != nil {
+			return nil, err
+		}
+		return report, semanticmemory.StoreGrid(memory, replay.Grid())
+	}
+	return l, host.Check(l.others...)
+}
+
+// member gives a node its first arguments, then the user's files and parameters, then its last
+// arguments. Each layer wins over the one before, which in one command line would depend on the keys.
+func (c *bagLearnCommand) member(first []string, definition node.Definition, last ...string) (node.Member, error) {
+	var files, params []string
 	for _, file := range c.ParamsFile {
-		args = append(args, "--params-file", file)
+		files = append(files, "--params-file", file)
 	}
 	for _, param := range c.Param {
-		args = append(args, "-p", semanticmemory.Node.Name+":"+param) // so that a slip is an error
+		if name, _, _ := strings.Cut(param, ":="); !strings.Contains(name, ":") {
+			param = semanticmemory.Node.Name + ":" + param // so that a slip is an error
+		}
+		params = append(params, "-p", param)
 	}
+	args, err := rosargs.Parse(definition.Name, first)
+	for _, layer := range [][]string{files, params, last} {
+		parsed, layerErr := rosargs.Parse(definition.Name, layer)
+		args.Overrides = append(args.Overrides, parsed.Overrides...)
+		err = cmp.Or(err, layerErr)
+	}
+	return node.Member{Definition: definition, Args: args}, err
+}
+
+func (c *bagLearnCommand) memoryArgs() []string {
+	args := []string{"-p", "memory:=" + rosargs.String(c.Memory).YAML()}
 	if c.Seed != nil {
 		args = append(args, "-p", fmt.Sprintf("seed:=%d", *c.Seed))
 	}
-	return append(args, "-p", "memory:="+rosargs.String(c.Memory).YAML())
+	return args
 }

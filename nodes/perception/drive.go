@@ -1,0 +1,183 @@
+package perception
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/snn-agent/snn-ros/internal/ros/cdr"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/store/bag"
+	"github.com/snn-agent/snn-ros/internal/store/episode"
+	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/nodes/internal/feed"
+	"github.com/snn-agent/snn-ros/nodes/internal/locate"
+	"github.com/snn-agent/snn-ros/nodes/internal/planar"
+)
+
+// Drive is a bag of a robot's own topics, with the parameters by which it is to be perceived.
+// Set up the nodes of [Drive.Perception] and [Drive.Motor] first, and then ask for its [Drive.Replay].
+type Drive struct {
+	episode.Recording
+
+	*settings
+	// topics gives the full name of each topic that the parameters name.
+	topics map[string]string
+	layout locate.Layout
+	radius float64
+	frames locate.Frames // the motor node's
+}
+
+// ErrNoSources means that the parameters do not say what to perceive.
+var ErrNoSources = errors.New("perception has no sources")
+
+// Perception is [Node] as far as its parameters go, with the bag's types in place of the installed ones.
+func (d *Drive) Perception() node.Definition {
+	return node.Definition{Name: Node.Name, Setup: func(n *node.Node) error {
+		if len(n.GivenUnder("sources")) == 0 {
+			return ErrNoSources
+		}
+		d.settings = declare(n, d.findType)
+		d.topics = map[string]string{}
+		for _, topic := range []string{d.odometry.Topic, d.tf.Dynamic, d.tf.Static} {
+			if topic != "" {
+				d.topics[topic] = n.Topic(topic)
+			}
+		}
+		for _, s := range d.sources {
+			d.topics[s.spec.Topic] = n.Topic(s.spec.Topic)
+		}
+		return nil
+	}}
+}
+
+// Motor stands for the motor node, and takes those of its parameters for which [LaysOutCells] is true.
+func (d *Drive) Motor() node.Definition {
+	return node.Definition{Name: "motor", Setup: func(n *node.Node) error {
+		d.layout, d.radius = feed.Grid(n)
+		d.frames = feed.Frames(n)
+		return nil
+	}}
+}
+
+// LaysOutCells tells whether a parameter of the motor node has a bearing on a bag.
+func LaysOutCells(parameter string) bool {
+	return strings.HasPrefix(parameter, "grid.") ||
+		slices.Contains([]string{"cell_size", "radius", "map_frame", "odom_frame", "base_frame"}, parameter)
+}
+
+func (d *Drive) findType(topic, messageType string) (*rosidl.Message, error) {
+	if recorded := d.recorded(topic, messageType); recorded != nil {
+		return recorded.Definition()
+	}
+	return nil, nil //nolint:nilnil // there will be no messages
+}
+
+// recorded returns nil unless the bag has messages of a topic and a type.
+func (d *Drive) recorded(topic, messageType string) *bag.Topic {
+	for _, info := range d.Contents.Topics {
+		if info.Name == topic && info.Type == messageType && info.Messages > 0 {
+			return info.Topic
+		}
+	}
+	return nil
+}
+
+// absence says what the bag has in place of a topic.
+func (d *Drive) absence(topic, messageType string) string {
+	var alike []string
+	for _, info := range d.Contents.Topics {
+		switch {
+		case info.Messages == 0:
+		case info.Name == topic:
+			return fmt.Sprintf("%s is of the type %s, not %s", topic, info.Type, messageType)
+		case info.Type == messageType:
+			alike = append(alike, info.Name)
+		}
+	}
+	if len(alike) > 0 {
+		return fmt.Sprintf("the bag has no message on %s, but has that type on %s", topic, strings.Join(alike, ", "))
+	}
+	return "the bag has no message on " + topic
+}
+
+var odometryType, tfType = new(rosmsgs.Odometry).ROSType(), new(rosmsgs.TFMessage).ROSType()
+
+func (d *Drive) isOdometry(topic, messageType string) bool {
+	return topic == d.topics[d.odometry.Topic] && messageType == odometryType
+}
+
+func (d *Drive) isTF(topic, messageType string) bool {
+	return d.tf.Dynamic != "" && (topic == d.topics[d.tf.Dynamic] || topic == d.topics[d.tf.Static]) && messageType == tfType
+}
+
+func (d *Drive) addTransforms(locator *locate.Locator, message bag.Message) error {
+	var m rosmsgs.TFMessage
+	if err := cdr.Unmarshal(message.Data, &m); err != nil {
+		return err
+	}
+	return locator.AddTransforms(&m, message.Topic.Name == d.topics[d.tf.Static], time.Unix(0, message.Time))
+}
+
+// Replay returns the source of the drive's steps. kept is the grid of the memory
+// that is to learn them, whose ID is 0 if it has none yet. warn hears of a doubtful grid.
+func (d *Drive) Replay(ctx context.Context, kept *msgs.Grid, warn func(error)) (*Replay, error) {
+	odometry := d.topics[d.odometry.Topic]
+	hasTF := slices.ContainsFunc(d.Contents.Topics, func(t bag.TopicInfo) bool { return t.Messages > 0 && d.isTF(t.Name, t.Type) })
+	if !hasTF && d.recorded(odometry, odometryType) == nil {
+		return nil, fmt.Errorf("the bag does not say where the robot was: it has no tf, and %s", d.absence(odometry, odometryType))
+	}
+	r := newReplay(d)
+	var err error
+	if hasTF {
+		r.frame, err = d.findMap(ctx)
+	}
+	if err != nil || kept.ID == 0 {
+		return r, err
+	}
+	grid, err := planar.GridOf(kept)
+	switch {
+	case err != nil:
+		return nil, fmt.Errorf("the memory's grid: %w", err)
+	case grid.CellSize != d.layout.CellSize:
+		return nil, fmt.Errorf("the memory's cells are %g m wide, but cell_size is %g", grid.CellSize, d.layout.CellSize)
+	case grid.Frame != r.frame && grid.Frame == d.frames.Map:
+		return nil, fmt.Errorf("the memory's cells are fixed in the frame %s, which the bag's tf does not have", grid.Frame)
+	case grid.Frame != r.frame:
+		warn(fmt.Errorf("the memory's cells are fixed in %s: they are right only if that frame lay in the same place during this drive", grid.Frame))
+	}
+	r.setGrid(grid, kept.ID)
+	return r, nil
+}
+
+// findMap returns the map's frame if the robot is ever localised in it. A localiser may
+// start late, so this reads ahead. It leaves flawed messages for the replay to report.
+func (d *Drive) findMap(ctx context.Context) (frame string, err error) {
+	if d.frames.Map == "" {
+		return "", nil
+	}
+	found := errors.New("found the map")
+	locator := locate.New(d.frames)
+	wanted := func(t *bag.Topic) bool { return d.isTF(t.Name, t.Type) || d.isOdometry(t.Name, t.Type) }
+	err = d.ReadTopics(ctx, wanted, func(message bag.Message) error {
+		var odometry rosmsgs.Odometry
+		if message.Topic.Type == tfType {
+			_ = d.addTransforms(locator, message)
+		} else if cdr.Unmarshal(message.Data, &odometry) == nil {
+			_ = locator.AddOdometry(&odometry, time.Unix(0, message.Time))
+		}
+		if locator.FixedFrame() == locator.Frames().Map {
+			return found
+		}
+		return nil
+	})
+	if errors.Is(err, found) {
+		return locator.Frames().Map, nil
+	}
+	return "", err
+}

@@ -1,0 +1,181 @@
+package perception
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/snn-agent/snn-ros/internal/store/bag"
+	"github.com/snn-agent/snn-ros/internal/store/episode"
+	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/nodes/internal/feed"
+	"github.com/snn-agent/snn-ros/nodes/internal/locate"
+	"github.com/snn-agent/snn-ros/nodes/internal/planar"
+	"github.com/snn-agent/snn-ros/nodes/perception/internal/passage"
+	"github.com/snn-agent/snn-ros/nodes/perception/internal/sense"
+)
+
+// Replay feeds a robot's senses from a bag, and makes a step of each passage from a cell to a neighbour.
+type Replay struct {
+	drive *Drive
+	scene *sense.Scene
+	// frame is the map's, if the cells are to be laid in that.
+	frame  string
+	gridID uint32
+	visits *visits // nil until the cells are laid
+	// spoke holds the sources that gave a usable reading.
+	spoke map[*source]bool
+}
+
+var _ episode.Source = (*Replay)(nil)
+
+func newReplay(d *Drive) *Replay {
+	r := &Replay{drive: d, scene: d.senses.Scene, spoke: map[*source]bool{}}
+	r.scene.Recorded = true
+	r.scene.Odometry = &feed.Freshness{Timeout: d.odometry.Timeout}
+	for _, s := range d.sources {
+		s.Freshness = &feed.Freshness{Timeout: s.spec.Timeout}
+	}
+	return r
+}
+
+// Grid returns the cells that the steps are about. It is for a replay that gave steps.
+func (r *Replay) Grid() *msgs.Grid { return r.scene.Grid().Message(r.gridID, r.drive.radius) }
+
+func (r *Replay) setGrid(grid planar.Grid, id uint32) {
+	r.scene.SetGrid(grid, r.drive.radius)
+	r.gridID = id
+	r.visits = &visits{senses: &r.drive.senses, tracker: passage.Tracker{Grid: grid, MaxGap: r.drive.odometry.Timeout}}
+}
+
+func (r *Replay) feeds(s *source, topic, messageType string) bool {
+	return topic == r.drive.topics[s.spec.Topic] && messageType == s.messageType
+}
+
+// Reads implements [episode.Source].
+func (r *Replay) Reads(topic, messageType string) bool {
+	return r.drive.isOdometry(topic, messageType) || r.drive.isTF(topic, messageType) ||
+		slices.ContainsFunc(r.drive.sources, func(s *source) bool { return r.feeds(s, topic, messageType) })
+}
+
+// Take implements [episode.Source]. A message is used if anything that reads its topic uses it.
+func (r *Replay) Take(lesson *episode.Lesson, message bag.Message) {
+	topic, now := message.Topic, time.Unix(0, message.Time)
+	var results []error
+	switch {
+	case r.drive.isOdometry(topic.Name, topic.Type):
+		results = append(results, r.scene.AddOdometry(message.Data, now))
+		r.follow(now)
+	case r.drive.isTF(topic.Name, topic.Type):
+		results = append(results, r.drive.addTransforms(r.scene.Locator, message))
+		r.scene.HeardTF(now)
+		r.follow(now)
+	}
+	for _, s := range r.drive.sources {
+		if r.feeds(s, topic.Name, topic.Type) {
+			results = append(results, r.read(s, message.Data, now))
+		}
+	}
+	if slices.Contains(results, nil) {
+		lesson.Use(topic)
+	} else {
+		lesson.LeaveOut(topic, results[0].Error())
+	}
+	if r.visits != nil {
+		r.visits.teach(lesson, now.Add(-maxDelay))
+	}
+}
+
+// maxDelay is how long after the robot has left a cell a detector may still report on it.
+const maxDelay = 10 * time.Second
+
+// follow notes the robot's latest pose.
+func (r *Replay) follow(now time.Time) {
+	if r.visits == nil && !r.laysByWalls() {
+		r.layCells(locate.Latest, now, nil)
+	}
+	if r.visits == nil {
+		return
+	}
+	pose, err := r.scene.Pose(locate.Latest, now)
+	locator := r.scene.Locator
+	odometry, odometryErr := locator.Pose(locator.Frames().Odom, locate.Latest)
+	if err == nil && odometryErr == nil {
+		r.visits.follow(passage.Fix{Time: now, Position: pose.Position, Odometry: odometry.Position})
+	}
+}
+
+func (r *Replay) laysByWalls() bool {
+	hasLaser := slices.ContainsFunc(r.drive.sources, func(s *source) bool {
+		_, isLaser := s.Rule.(*sense.Walls)
+		return isLaser && s.Definition != nil
+	})
+	return r.drive.layout.Align == locate.ToWalls || r.drive.layout.Align == locate.Auto && hasLaser
+}
+
+// layCells lays them out as the motor node would, if the robot's pose is known.
+func (r *Replay) layCells(stamp, now time.Time, scan planar.Scan) {
+	locator := r.scene.Locator
+	frame := cmp.Or(r.frame, locator.Frames().Odom)
+	pose, err := locator.Pose(frame, stamp)
+	if err != nil {
+		return
+	}
+	if grid, ok := r.drive.layout.Lay(frame, pose, scan); ok {
+		// The number need only differ from that of other grids, and from 0. One bag gives one memory.
+		r.setGrid(grid, uint32(now.UnixMilli())|1)
+	}
+}
+
+var (
+	errNoCells = errors.New("before the robot could be placed in a cell")
+	errNoWalls = errors.New("before it saw walls to line the cells up with")
+)
+
+// read gives a message to a source, or says why it is left out.
+func (r *Replay) read(s *source, data []byte, now time.Time) error {
+	if walls, isLaser := s.Rule.(*sense.Walls); isLaser && r.visits == nil {
+		scan, stamp, err := walls.Scan(data, r.scene.Locator, r.drive.radius)
+		if err != nil {
+			return err
+		}
+		r.layCells(stamp, now, scan)
+		r.follow(now)
+	}
+	switch {
+	case r.visits != nil, s.Readings == 0 && !s.NeedsPose():
+	case r.drive.layout.Align == locate.ToWalls:
+		return errNoWalls
+	default:
+		return errNoCells
+	}
+	reading, err := s.Take(data, now, r.scene)
+	if err != nil {
+		return err
+	}
+	r.spoke[s] = true
+	if r.visits == nil { // it stands until there is a visit
+		return nil
+	}
+	return r.visits.add(reading, now)
+}
+
+// Finish implements [episode.Source].
+func (r *Replay) Finish(lesson *episode.Lesson) {
+	if r.visits != nil {
+		r.visits.finish(lesson)
+	}
+	for _, s := range r.drive.sources {
+		topic := r.drive.topics[s.spec.Topic]
+		switch {
+		case s.Definition == nil:
+			lesson.Silent(s.Name, r.drive.absence(topic, s.messageType))
+		case !r.spoke[s]:
+			lesson.Silent(s.Name, "no message on "+topic+" was usable")
+		}
+	}
+	if r.scene.Posed().IsZero() {
+		lesson.Silent("of poses", "neither the odometry nor tf gives the robot's pose")
+	}
+}

@@ -1,0 +1,127 @@
+package perception
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/store/episode"
+	"github.com/snn-agent/snn-ros/nodes/internal/locate"
+	"github.com/snn-agent/snn-ros/nodes/perception/internal/passage"
+	"github.com/snn-agent/snn-ros/nodes/perception/internal/sense"
+	"github.com/snn-agent/snn-ros/snnagent"
+)
+
+// maxOpenVisits bounds those that wait for late readings, should a bag's clock stand still.
+const maxOpenVisits = 256
+
+// visits makes an observation of each stay in a cell, and a step of each two in a row.
+type visits struct {
+	senses  *sense.Senses
+	tracker passage.Tracker
+	// open are those that readings may still come for, oldest first.
+	open []*visit
+	// previous is the latest that was closed, if a step can start there.
+	previous *visit
+	// gap says why none can, and goes on from "3 moves". It is empty at the start.
+	gap string
+}
+
+type visit struct {
+	*passage.Stay
+	vote     *sense.Observation
+	features []string
+}
+
+func (v *visit) String() string {
+	return fmt.Sprintf("the move to %s at %s", protocol.CellLabel(v.Cell.X, v.Cell.Y), v.Entered.UTC().Format(time.DateTime))
+}
+
+func (vs *visits) follow(fix passage.Fix) {
+	if stay := vs.tracker.Add(fix); stay != nil {
+		vs.open = append(vs.open, &visit{Stay: stay, vote: vs.senses.Observe(stay.Entered.Add(vs.senses.Settle), fix.Time)})
+	}
+}
+
+var errBetweenCells = errors.New("made between two cells")
+
+// add gives a reading to the visit during which it was made.
+func (vs *visits) add(reading sense.Reading, now time.Time) error {
+	if reading.Source.Readings == 0 { // it is a state, which holds wherever the robot is now
+		if len(vs.open) > 0 {
+			vs.open[len(vs.open)-1].vote.Add(reading)
+		}
+		return nil
+	}
+	pose, err := vs.senses.Scene.Pose(locate.Stamp(reading.Header), now)
+	if err != nil {
+		return err
+	}
+	cell := vs.tracker.Grid.Cell(pose.Position)
+	for _, v := range slices.Backward(vs.open) {
+		ended := !v.Ended.IsZero() && v.Ended.Before(reading.Made)
+		if v.Cell == cell && !ended && v.vote.Add(reading) {
+			return nil
+		}
+	}
+	return errBetweenCells
+}
+
+// teach closes the visits that ended before a time.
+func (vs *visits) teach(lesson *episode.Lesson, before time.Time) {
+	for len(vs.open) > maxOpenVisits || len(vs.open) > 1 && vs.open[0].Ended.Before(before) {
+		vs.close(lesson, vs.open[0])
+		vs.open = vs.open[1:]
+	}
+}
+
+func (vs *visits) finish(lesson *episode.Lesson) {
+	for _, v := range vs.open {
+		vs.close(lesson, v)
+	}
+	vs.open = nil
+}
+
+func (vs *visits) close(lesson *episode.Lesson, v *visit) {
+	if v.Doubt != "" {
+		vs.previous, vs.gap = nil, v.Doubt
+	}
+	awaited := v.vote.Awaited()
+	switch {
+	case awaited == nil:
+		v.features = v.vote.Features(v.Cell)
+		lesson.Observed(v.features)
+		vs.step(lesson, v)
+		vs.previous = v
+	case v.Clipped && vs.previous != nil: // the next step may cut this corner too
+		lesson.SkipMove("only clipped the corner of a cell")
+	default:
+		vs.previous, vs.gap = nil, "had too few readings of the source "+awaited.Name
+		if !v.Entered.IsZero() {
+			lesson.SkipMove(vs.gap)
+		}
+	}
+}
+
+// step teaches the move into a cell that was observed.
+func (vs *visits) step(lesson *episode.Lesson, to *visit) {
+	from := vs.previous
+	if from == nil {
+		lesson.BeginRun()
+		if vs.gap != "" {
+			lesson.SkipMove(vs.gap)
+		}
+		return
+	}
+	activity, neighbours := passage.Activity(from.Cell, to.Cell)
+	switch {
+	case neighbours:
+		lesson.Teach(episode.Step{Name: to, Experience: snnagent.Experience{Before: from.features, Activity: activity, After: to.features}})
+	case from.Cell == to.Cell:
+		lesson.SkipMove("only clipped the corner of a cell")
+	default:
+		lesson.SkipMove("did not lead to a neighbouring cell")
+	}
+}
