@@ -13,12 +13,43 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/snn-agent/snn-ros/internal/input/setting"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/nodes"
 )
 
 var update = flag.Bool("update", false, "rewrite the tables of docs/parameters.md")
+
+// table is a section of the page. It has the parameters that a node declares
+// when it is given some values, but for those in the node's earlier tables.
+type table struct {
+	heading string
+	given   []string
+	// only lists the last parts of the names to show. Nil shows all.
+	only []string
+}
+
+// furtherTables follow that of a node on its defaults.
+var furtherTables = map[string][]table{
+	"perception": {
+		{"perception on a robot", []string{"sources.NAME.type:=cell"}, nil},
+		{"Every source with a topic", source("topic:=in", "type:=sensor_msgs/LaserScan"), []string{"topic", "required", "latched", "timeout", "readings"}},
+		{"A source of labels", source("topic:=in", "type:=std_msgs/Header", "labels:=frame_id"), nil},
+		{"A source of one feature", source("topic:=in", "type:=std_msgs/Header", "value:=stamp.sec", "feature:=Late", "above:=0"), nil},
+		{"A source of walls", source("topic:=in", "type:=sensor_msgs/LaserScan"), nil},
+	},
+	"motor": {
+		{"motor on wheels", []string{"base:=differential"}, nil},
+	},
+}
+
+func source(values ...string) []string {
+	for i := range values {
+		values[i] = "sources.NAME." + values[i]
+	}
+	return values
+}
 
 // The page's tables come from what the nodes say of themselves.
 func TestTheParametersPageIsCurrent(t *testing.T) {
@@ -28,19 +59,17 @@ func TestTheParametersPageIsCurrent(t *testing.T) {
 		t.Fatal(err)
 	}
 	want, _, _ := strings.Cut(string(have), "\n## ")
-	given := map[string]map[string]string{
-		"recorder":  {"directory": filepath.Join(t.TempDir(), "bag")},
-		"dashboard": {"address": "127.0.0.1:0"},
+	needed := map[string][]string{
+		"recorder":  {"directory:=" + filepath.Join(t.TempDir(), "bag")},
+		"dashboard": {"address:=127.0.0.1:0"},
 	}
 	for _, definition := range nodes.All() {
-		g := nodetest.New(t)
-		var rosArgs []string
-		for name, value := range given[definition.Name] {
-			rosArgs = append(rosArgs, "-p", name+":="+value)
+		shown := map[string]bool{"use_sim_time": true}
+		want += tableOf(t, definition, table{heading: "## " + definition.Name, given: needed[definition.Name]}, shown)
+		for _, further := range furtherTables[definition.Name] {
+			further.heading = "### " + further.heading
+			want += tableOf(t, definition, further, shown)
 		}
-		g.Start(definition, rosArgs...)
-		want += fmt.Sprintf("\n## %s\n\n| Parameter | Default | Range | Meaning |\n|---|---|---|---|\n", definition.Name)
-		want += parameterRows(g, definition.Name, given[definition.Name])
 	}
 	if *update {
 		err = os.WriteFile(page, []byte(want), 0o666)
@@ -52,10 +81,28 @@ func TestTheParametersPageIsCurrent(t *testing.T) {
 	}
 }
 
-func parameterRows(g *nodetest.Graph, node string, given map[string]string) string {
+func tableOf(t *testing.T, definition node.Definition, section table, shown map[string]bool) string {
+	g := nodetest.New(t)
+	var rosArgs []string
+	given := map[string]bool{}
+	for _, value := range section.given {
+		name, _, _ := strings.Cut(value, ":=")
+		rosArgs, given[name] = append(rosArgs, "-p", value), true
+	}
+	g.Start(definition, rosArgs...)
 	var listed rosmsgs.ListParametersResponse
-	g.Call(node+"/list_parameters", &rosmsgs.ListParametersRequest{}, &listed)
-	names := slices.DeleteFunc(listed.Result.Names, func(name string) bool { return name == "use_sim_time" })
+	g.Call(definition.Name+"/list_parameters", &rosmsgs.ListParametersRequest{}, &listed)
+	names := slices.DeleteFunc(listed.Result.Names, func(name string) bool {
+		return shown[name] || section.only != nil && !slices.Contains(section.only, name[strings.LastIndex(name, ".")+1:])
+	})
+	for _, name := range names {
+		shown[name] = true
+	}
+	const head = "\n%s\n\n| Parameter | Default | Range | Meaning |\n|---|---|---|---|\n"
+	return fmt.Sprintf(head, section.heading) + parameterRows(g, definition.Name, names, given)
+}
+
+func parameterRows(g *nodetest.Graph, node string, names []string, given map[string]bool) string {
 	slices.SortStableFunc(names, func(a, b string) int { return strings.Count(a, ".") - strings.Count(b, ".") })
 	var described rosmsgs.DescribeParametersResponse
 	var values rosmsgs.GetParametersResponse
@@ -68,7 +115,7 @@ func parameterRows(g *nodetest.Graph, node string, given map[string]string) stri
 		if !d.ReadOnly {
 			name += " ✎"
 		}
-		if _, isGiven := given[d.Name]; isGiven {
+		if given[d.Name] {
 			fallback = "see its page"
 		}
 		fmt.Fprintf(&rows, "| %s | %s | %s | %s |\n", name, fallback, formatRange(d), strings.ReplaceAll(d.Description, "*", `\*`))
@@ -83,14 +130,24 @@ func formatValue(v rosmsgs.ParameterValue) string {
 	case rosmsgs.ParameterTypeParameterInteger:
 		return fmt.Sprint(v.IntegerValue)
 	case rosmsgs.ParameterTypeParameterDouble:
-		if v.DoubleValue == math.Trunc(v.DoubleValue) {
-			return fmt.Sprintf("%.1f", v.DoubleValue)
+		return formatDouble(v.DoubleValue)
+	case rosmsgs.ParameterTypeParameterDoubleArray:
+		var items []string
+		for _, item := range v.DoubleArrayValue {
+			items = append(items, formatDouble(item))
 		}
-		return setting.Format(v.DoubleValue)
+		return "[" + strings.Join(items, ", ") + "]"
 	case rosmsgs.ParameterTypeParameterStringArray:
 		return strings.ReplaceAll(fmt.Sprintf("%q", v.StringArrayValue), `" "`, `", "`)
 	}
 	return fmt.Sprintf("%q", v.StringValue)
+}
+
+func formatDouble(number float64) string {
+	if number == math.Trunc(number) {
+		return fmt.Sprintf("%.1f", number)
+	}
+	return setting.Format(number)
 }
 
 func formatRange(d rosmsgs.ParameterDescriptor) string {
@@ -103,6 +160,9 @@ func formatRange(d rosmsgs.ParameterDescriptor) string {
 		from, to = d.FloatingPointRange[0].FromValue, d.FloatingPointRange[0].ToValue
 	default:
 		return d.AdditionalConstraints
+	}
+	if from <= -unbounded {
+		return ""
 	}
 	if to >= unbounded {
 		return "from " + setting.Format(from)
