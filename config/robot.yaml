@@ -1,5 +1,5 @@
 # The agent on a robot. Copy this file, edit the copy, and pass it as params_file:=FILE.
-# docs/robots.md is the guide, and lists every parameter of perception and motor.
+# docs/robots.md is the guide. docs/parameters.md lists every parameter.
 # Quote labels: unquoted, ROS 2 reads N as false and #12 as a comment.
 
 # What can change in a run. `ros2 param load` reads only this key.
@@ -18,12 +18,15 @@
         topic: labels
         type: std_msgs/String
 
-      # NorthWall, EastWall, SouthWall and WestWall. East is the x axis of the odometry.
+      # The cell that the robot stands in, such as cell_2_-1. It tells apart the cells that look alike.
+      cell:
+        type: cell
+
+      # NorthWall, EastWall, SouthWall and WestWall. East is the x axis of the grid.
       walls:
         topic: scan
         type: sensor_msgs/LaserScan
-        within: 0.4 # metres from the robot's centre; between half a cell and a whole one
-        mount: [0.0, 0.0, 0.0] # the laser's x, y and yaw on the robot
+        # mount and open_space are as for the motor node's laser, below
 
       # camera: # needs the package vision_msgs
       #   topic: camera/detections
@@ -40,7 +43,7 @@
       #   hysteresis: 1.0
 
     defaults: ["OK, KO"] # OK wherever there is no KO
-    odom_topic: odom # gives the heading to the walls source
+    odom_topic: odom # with tf, gives the robot's pose to the cell and walls sources
 
 /**/motor:
   ros__parameters:
@@ -71,7 +74,7 @@
 
 /**/semantic_memory:
   ros__parameters:
-    exclusive: ["OK, KO"] # groups of features that cannot hold together
+    exclusive: ["OK, KO", "cell_*"] # groups of features that cannot hold together
 
 /**/decision:
   ros__parameters:

@@ -15,6 +15,8 @@
       detector:
         topic: labels
         type: std_msgs/String
+      cell:
+        type: cell
       walls:
         topic: scan
         type: sensor_msgs/LaserScan
@@ -37,4 +39,4 @@
 
 /**/semantic_memory:
   ros__parameters:
-    exclusive: ["OK, KO"]
+    exclusive: ["OK, KO", "cell_*"]

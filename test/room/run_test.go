@@ -109,7 +109,7 @@ func (r *run) launch(keep func(node.Member) bool, parameters []string, arguments
 
 // startAgent takes launch arguments.
 func (r *run) startAgent(arguments ...string) {
-	r.launch(func(node.Member) bool { return true }, nil, arguments...)
+	r.launch(everyNode, nil, arguments...)
 }
 
 // startMotor leaves the choice of moves to the test. It takes parameters such as "radius:=0.2".
