@@ -139,10 +139,18 @@ type truth struct {
 	Cells [][3]int64
 }
 
-func (p *probe) stopRobot(robot *rostest.Process) (known truth) {
+// lastLine stops a robot, and decodes its last words.
+func (p *probe) lastLine(robot *rostest.Process, into any) {
 	p.t.Helper()
 	lines := strings.Split(strings.TrimSpace(robot.Stop()), "\n")
-	p.must(json.Unmarshal([]byte(lines[len(lines)-1]), &known))
+	p.must(json.Unmarshal([]byte(lines[len(lines)-1]), into))
+}
+
+func succeeded(e *msgs.Experience) bool { return !e.Failed }
+
+func (p *probe) stopRobot(robot *rostest.Process) (known truth) {
+	p.t.Helper()
+	p.lastLine(robot, &known)
 	if known.Clearance <= 0 {
 		p.t.Errorf("the robot went %.3f m into a wall", -known.Clearance)
 	}

@@ -1,0 +1,157 @@
+//go:build ros2 && acceptance
+
+package robot
+
+import (
+	"math/rand/v2"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/test/internal/rostest"
+)
+
+func TestAcceptanceNoCollisionWithAnyLaser(t *testing.T) {
+	for _, mount := range []string{"--laser-yaw=0", "--laser-yaw=90", "--laser-yaw=180", "--upside-down", "--laser-field=270"} {
+		t.Run(mount, func(t *testing.T) {
+			p := newProbe(t)
+			robot, agent := p.physics("testdata/physics.py", mount), p.launchShipped()
+			p.arm()
+			p.awaitSteps(60)
+			agent.Stop()
+			p.report(robot)
+		})
+	}
+}
+
+func (p *probe) report(robot *rostest.Process) (physicsTruth, []move) {
+	known, moves := p.judge(robot)
+	p.expectNoFalseFailure(known, moves)
+	failures, pushes, cells := 0, 0, map[cell]bool{}
+	for _, m := range moves {
+		cells[m.to] = true
+		pushes += len(m.touched)
+		if m.Failed {
+			failures++
+		}
+	}
+	p.t.Logf("%d moves in %d cells; %d Failures; %d pushes against the crate", len(moves), len(cells), failures, pushes)
+	return known, moves
+}
+
+// The odometry always drifts, and begins askew and off-centre. The map corrects it in jumps.
+func TestAcceptanceGoalsAreReachedAndAgainAfterARestart(t *testing.T) {
+	memory := "memory:=" + filepath.Join(t.TempDir(), "robot.snn")
+	for _, life := range []struct {
+		name, start string
+		moves       int
+	}{{"first", "-0.4 0.1 0.6", 300}, {"restarted", "1.1 -0.6 -2.2", 0}} {
+		t.Run(life.name, func(t *testing.T) {
+			p := newProbe(t)
+			robot, agent := p.physics("testdata/physics.py", strings.Fields("--start "+life.start)...), p.launchShipped(memory)
+			p.arm()
+			p.awaitSteps(life.moves)
+			errands := p.runErrands()
+			agent.Stop()
+			known, _ := p.report(robot)
+			p.judgeErrands(known, errands)
+		})
+	}
+}
+
+// errand is a goal, with the plans that began and ended it.
+type errand struct {
+	goal        cell
+	first, last protocol.Tick
+	reached     bool
+}
+
+// runErrands draws its goals from all the cells that the robot can truly reach.
+func (p *probe) runErrands() (errands []errand) {
+	var plans []*msgs.Plan
+	listen(p, "/"+protocol.Plan, node.QoS{Depth: 100, TransientLocal: true}, func(plan *msgs.Plan) { plans = append(plans, plan) })
+	taken := []cell{{-2, 2}, {-1, 2}, {3, 2}, {-2, -2}} // by the sofa, the table and the crate
+	for rng := rand.New(rand.NewPCG(7, 8)); len(errands) < 20; {
+		e := errand{goal: cell{rng.Int64N(6) - 2, rng.Int64N(5) - 2}}
+		if slices.Contains(taken, e.goal) {
+			continue
+		}
+		label := protocol.CellLabel(int(e.goal[0]), int(e.goal[1]))
+		plans = nil
+		p.call("/"+protocol.SetGoal, msgs.SetGoalService, &msgs.SetGoalRequest{Features: []string{label}}, &msgs.SetGoalResponse{})
+		for !e.reached && e.last.Step < e.first.Step+60 {
+			p.until("a plan", func() bool { return len(plans) > 0 })
+			if plan := plans[0]; slices.Equal(plan.Goal, []string{label}) && plan.Status != "pending" {
+				e.last, e.reached = protocol.Tick{Run: plan.Run, Step: plan.Step}, plan.Status == "reached"
+				if e.first.Run == 0 {
+					e.first = e.last
+				}
+			}
+			plans = plans[1:]
+		}
+		errands = append(errands, e)
+	}
+	return errands
+}
+
+func (p *probe) judgeErrands(known physicsTruth, errands []errand) {
+	cellAt := func(tick protocol.Tick) cell {
+		x, y := known.cellAt(node.Time(p.performed[tick].Header.Stamp))
+		return cell{x, y}
+	}
+	reached, walks, ratios := 0, 0.0, 0.0
+	for _, e := range errands {
+		if !e.reached || cellAt(e.last) != e.goal {
+			continue
+		}
+		reached++
+		if fewest := known.fewestMoves(cellAt(e.first))[e.goal]; fewest > 0 {
+			walks++
+			ratios += float64(e.last.Step-e.first.Step) / float64(fewest)
+		}
+	}
+	p.t.Logf("%d of %d goals were truly reached, in %.2f times the fewest moves", reached, len(errands), ratios/walks)
+	if reached < 19 || ratios/walks > 1.5 {
+		p.t.Error("at least 19 are required, in at most 1.5 times")
+	}
+}
+
+func (known physicsTruth) fewestMoves(from cell) map[cell]int {
+	lengths := map[cell]int{from: 0}
+	for queue := []cell{from}; len(queue) > 0; queue = queue[1:] {
+		for _, m := range known.Open {
+			next := cell{m[2], m[3]}
+			if _, seen := lengths[next]; !seen && (cell{m[0], m[1]}) == queue[0] {
+				lengths[next] = lengths[queue[0]] + 1
+				queue = append(queue, next)
+			}
+		}
+	}
+	return lengths
+}
+
+func TestAcceptanceADoorThatOpensIsUsed(t *testing.T) {
+	p := newProbe(t)
+	robot, agent := p.physics("testdata/physics.py"), p.launchShipped()
+	p.arm()
+	doorway := func(e *msgs.Experience) bool {
+		return e.Activity == "E" && slices.Contains(e.Before, protocol.CellLabel(0, -2)) || e.Activity == "W" && slices.Contains(e.Before, protocol.CellLabel(1, -2))
+	}
+	p.awaitSteps(300)
+	p.tell("open door")
+	opened, used := len(p.experiences), -1
+	for used < 0 && len(p.experiences) < opened+200 {
+		p.awaitSteps(len(p.experiences) + 1)
+		used = slices.IndexFunc(p.experiences[opened:], func(e *msgs.Experience) bool { return doorway(e) && !e.Failed })
+	}
+	agent.Stop()
+	p.judge(robot)
+	t.Logf("the door was tried while shut: %v; it was used %d moves after it opened", slices.ContainsFunc(p.experiences[:opened], doorway), used+1)
+	if used < 0 {
+		t.Error("the door was not used within 200 moves")
+	}
+}

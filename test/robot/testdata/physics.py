@@ -1,0 +1,122 @@
+"""The example's robot, for tests. Its clock runs as fast as cmd_vel answers it, it takes commands on /script,
+and it ends with its ground truth as a line of JSON."""
+
+import itertools
+import json
+import math
+import sys
+import time
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parents[3] / "examples" / "mujoco_robot"))
+
+import numpy as np
+from robot import SECOND, TICK, Robot, main, stamp
+from rosgraph_msgs.msg import Clock
+from std_msgs.msg import String
+
+CELL, MARGIN = 0.5, 0.18
+AWAY = (2.5, 0, 0.3)
+
+
+class Tested(Robot):
+    def __init__(self, node, options):
+        super().__init__(node, options)
+        self.labels = node.create_publisher(String, "labels", 5)
+        node.create_subscription(String, "script", self.on_script, 10)
+        self.due = None  # a fault that is to strike while the robot drives
+        self.fault, self.struck = None, 0
+        self.last_motion = 0
+        self.truth = {"cells": [], "touches": [], "faults": []}
+        model = self.simulation.model
+        self.floor = model.geom("floor").id
+        model.geom_size[model.body("left wheel").geomadr[0]] *= 1.02  # a worn tyre is a fact of life
+        Tested.instance = self
+
+    def on_script(self, message):
+        match message.data.split():
+            case ["open", "door"]:
+                self.put("door", (3, -1, 0.3))
+            case ["person" | "hold" | "cover" | "freeze" as fault]:
+                self.due = fault
+            case _:
+                raise ValueError(message.data)
+
+    def put(self, body, position):
+        self.simulation.data.mocap_pos[self.simulation.model.body(body).mocapid[0]] = position
+
+    def strike(self):
+        """Each fault begins early in a drive, and lasts four seconds."""
+        pose = self.simulation.pose()
+        setting_out = self.command[0] > 0.14 and math.hypot(*(math.remainder(x, CELL) for x in pose[:2])) < 0.1
+        if self.due and not self.fault and setting_out:
+            self.fault, self.due, self.struck = self.due, None, self.now
+            self.truth["faults"].append({"name": self.fault, "began": self.now, "stopped": 0})
+            if self.fault == "person":
+                self.put("person", (pose.x + 0.45 * math.cos(pose.yaw), pose.y + 0.45 * math.sin(pose.yaw), 0.3))
+        elif self.fault and self.now - self.struck >= 4 * SECOND:
+            print(f"the {self.fault} is over")
+            self.fault = None
+            self.put("person", AWAY)
+        elif self.fault and abs(self.simulation.speed) < 0.005 and not self.truth["faults"][-1]["stopped"]:
+            self.truth["faults"][-1]["stopped"] = self.now
+
+    def velocity(self):
+        return (0.0, 0.0) if self.fault == "hold" else super().velocity()
+
+    def scan(self):
+        message = super().scan()
+        if self.fault == "cover":
+            message.ranges = [math.inf] * len(message.ranges)
+        self.labels.publish(String())
+        return message
+
+    def publish_odometry(self):
+        localiser = self.localiser
+        if self.fault == "freeze":
+            self.localiser = None
+        super().publish_odometry()
+        self.localiser = localiser
+
+    def step(self):
+        self.strike()
+        super().step()
+        simulation, cells = self.simulation, self.truth["cells"]
+        if any(self.command):
+            self.last_motion = self.now
+        cell = [round(x / CELL) for x in simulation.pose()[:2]]
+        if not cells or cells[-1][1:] != cell:
+            cells.append([self.now, *cell])
+        for pair in simulation.data.contact.geom.tolist():
+            if self.floor not in pair:
+                name = "".join(simulation.model.geom(g).name for g in pair).replace("chassis", "")
+                self.truth["touches"].append({"at": self.now, "what": name})
+
+    def wait(self, executor):
+        """Waits long while the wheels turn, and otherwise lets time pass at no less than its real pace."""
+        start = time.monotonic()
+        if self.now - self.last_motion > 8 * SECOND:
+            time.sleep(0.01)  # an agent that is stuck needs no fast clock
+        while self.commanded < self.now:
+            waited = time.monotonic() - start
+            if waited > (10 if any(self.command) else TICK / SECOND):
+                return
+            if waited > 0.05:
+                self.clock.publish(Clock(clock=stamp(self.now)))  # it may have been lost
+            executor.spin_once(timeout_sec=0.05)
+
+    def open_moves(self):
+        """Each pair of neighbouring cells between which the robot fits with its margin."""
+        model, data = self.simulation.model, self.simulation.data
+        solid = (model.geom_group == 0) & (model.geom_size[:, 2] > data.geom_xpos[:, 2] - 0.1)
+        solid[self.floor] = False
+        centres, sizes = data.geom_xpos[solid, :2], model.geom_size[solid, :2]
+        for x, y, dx, dy in itertools.product(range(-2, 4), range(-2, 3), (-1, 0, 1), (-1, 0, 1)):
+            path = np.linspace((x, y), (x + dx, y + dy), 40)[:, None] * CELL
+            if np.linalg.norm(np.maximum(abs(path - centres) - sizes, 0), axis=2).min() >= MARGIN:
+                yield [x, y, x + dx, y + dy]
+
+
+if __name__ == "__main__":
+    main(Tested)
+    print(json.dumps(Tested.instance.truth | {"open": list(Tested.instance.open_moves())}))
