@@ -11,6 +11,7 @@ import (
 	"github.com/snn-agent/snn-ros/cmd/snnagent/internal/report"
 	"github.com/snn-agent/snn-ros/internal/input/usage"
 	"github.com/snn-agent/snn-ros/internal/input/userfile"
+	"github.com/snn-agent/snn-ros/internal/store/wholefile"
 	"github.com/snn-agent/snn-ros/snnagent"
 	"github.com/snn-agent/snn-ros/snnagent/experiment"
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
@@ -84,7 +85,7 @@ func (c *experimentCommand) Run(ctx context.Context) error {
 		return err
 	}
 	if c.Out != "" { // before the work, not after it
-		if err := os.MkdirAll(c.Out, 0o777); err != nil {
+		if err := wholefile.CheckFolder(c.Out); err != nil {
 			return fmt.Errorf("--out: %w", err)
 		}
 	}

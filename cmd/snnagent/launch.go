@@ -109,11 +109,6 @@ func warnOfKeys(host node.Host, members ...node.Member) {
 	}
 }
 
-func checkKeys(host node.Host, members ...node.Member) error {
-	warnOfKeys(host, members...)
-	return nil
-}
-
 func (c *launchCommand) runProcesses(ctx context.Context, console *node.Console, launched []launch.Node) error {
 	// What would fail in every process is better said once, before any starts.
 	ros, err := rcl.Open()

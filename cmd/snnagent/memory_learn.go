@@ -96,9 +96,7 @@ func (c *memoryLearnCommand) run(ctx context.Context) error {
 		}
 	}
 	host := node.Host{Transport: bus.New(), Console: newConsole(false), Partial: true, Elsewhere: nodes.All()}
-	if err := checkKeys(host, member); err != nil {
-		return err
-	}
+	warnOfKeys(host, member)
 	if err := host.Run(ctx, member); err != nil {
 		return err
 	}

@@ -152,9 +152,12 @@ func (w *Writer) Discard() error {
 }
 
 // Close finishes the bag. If that fails, as on a full disk, the bag can still
-// be read as one that was cut off.
+// be read as one that was cut off. A file that got no byte is removed.
 func (w *Writer) Close() error {
 	if err := w.endFile(); err != nil {
+		if stat, _ := os.Stat(w.file.Name()); stat != nil && stat.Size() == 0 {
+			os.Remove(w.file.Name())
+		}
 		return err
 	}
 	text, err := formatYAML(metadataFile{w.metadata(w.all, w.finished, func(t writtenTopic) uint64 { return t.messages })})
