@@ -15,7 +15,9 @@ import (
 
 // changed holds the stored facts that are no longer true on purpose, each with
 // the reason why that breaks no program.
-var changed = map[string]string{}
+var changed = map[string]string{
+	"robot's perception: sources.walls.within is 0.4": "that missed walls which stop a move; a file that sets it keeps its value",
+}
 
 // checkStillTrue compares facts, one a line, with those stored from the release.
 func checkStillTrue(t *testing.T, file string, facts []string) {
