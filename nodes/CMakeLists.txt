@@ -4,14 +4,22 @@ project(snn_agent)
 find_package(ament_cmake REQUIRED)
 find_package(rcl REQUIRED)
 find_package(rosidl_typesupport_introspection_c REQUIRED)
-find_program(GO go)
-if(NOT GO)
-  message(FATAL_ERROR "snn_agent is written in Go, and `go` is not on the PATH: see https://go.dev/doc/install")
-endif()
-# From 1.21 on, Go fetches the version that go.mod asks for. Ubuntu 22.04 has 1.18.
-execute_process(COMMAND "${GO}" version OUTPUT_VARIABLE go_version)
-if(go_version MATCHES "go([0-9.]+)" AND CMAKE_MATCH_1 VERSION_LESS 1.21)
-  message(FATAL_ERROR "${GO} is Go ${CMAKE_MATCH_1}, which is too old for snn_agent: see https://go.dev/doc/install")
+
+# From 1.21 on, Go fetches the version that go.mod asks for. Ubuntu 22.04 has 1.18, and a newer one is often further
+# along the PATH. The choice is not cached, so that installing one is enough. -DGO=PATH is tried first.
+string(REPLACE ":" "/go;" candidates "$ENV{PATH}/go")
+foreach(candidate ${GO} ${candidates})
+  execute_process(COMMAND "${candidate}" version OUTPUT_VARIABLE reported ERROR_QUIET)
+  if(NOT reported MATCHES "go([0-9]+\\.[0-9]+)")
+    continue()
+  elseif(CMAKE_MATCH_1 VERSION_GREATER_EQUAL 1.21)
+    set(go "${candidate}")
+    break()
+  endif()
+  set(too_old "; ${candidate} is Go ${CMAKE_MATCH_1}")
+endforeach()
+if(NOT go)
+  message(FATAL_ERROR "snn_agent needs Go 1.21 or later on the PATH${too_old}. See https://go.dev/doc/install")
 endif()
 
 # The Go module is the whole clone, of which this package is one folder.
@@ -29,10 +37,11 @@ list(JOIN libraries ":" libraries)
 
 # This runs in every build: Go knows best what is out of date.
 set(binary "${PROJECT_BINARY_DIR}/snnagent")
+ament_package_xml()
 add_custom_target(go_build ALL
   COMMAND "${CMAKE_COMMAND}" -E env CGO_ENABLED=1 "CC=${CMAKE_C_COMPILER}"
     "CGO_CPPFLAGS='-I$<JOIN:${headers},' '-I>'" "LIBRARY_PATH=${libraries}"
-    "${GO}" build -tags ros2 -o "${binary}" ./cmd/snnagent
+    "${CMAKE_COMMAND}" "-DGO=${go}" "-DOUTPUT=${binary}" "-DRELEASE=v${${PROJECT_NAME}_VERSION}" -P "${package}/build.cmake"
   WORKING_DIRECTORY "${module}"
   VERBATIM)
 

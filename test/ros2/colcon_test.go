@@ -44,7 +44,14 @@ func TestColconBuildsAWorkspaceWithTheClone(t *testing.T) {
 	if found := strings.Fields(run("colcon list --names-only --topological-order")); !slices.Equal(found, []string{"snn_agent_msgs", "snn_agent"}) {
 		t.Fatalf("colcon finds the packages %q", found)
 	}
-	run("colcon build --packages-select snn_agent")
+	// The clone is another user's, as in a container, and a Go that is too old comes first on the PATH.
+	check(t, os.Mkdir(filepath.Join(workspace, "old"), 0o700))
+	check(t, os.WriteFile(filepath.Join(workspace, "old", "go"), []byte("#!/bin/sh\necho go version go1.18.1 linux/amd64\n"), 0o700))
+	run("GIT_TEST_ASSUME_DIFFERENT_OWNER=1 PATH=$PWD/old:$PATH colcon build --packages-select snn_agent --cmake-args -DGO=$PWD/old/go")
+	revision := strings.TrimSpace(run("git -C src/snn-ros describe --tags --always"))
+	if version := run("install/snn_agent/bin/snnagent --version"); !strings.Contains(version, revision) {
+		t.Errorf("the version is %q, but the clone is at %s", version, revision)
+	}
 
 	const prefix = "install/snn_agent/"
 	wanted := []string{"lib/snn_agent/snnagent", "share/ament_index/resource_index/packages/snn_agent", "share/snn_agent/config/worlds/paper.yaml"}
