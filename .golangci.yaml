@@ -1,7 +1,7 @@
 version: "2"
 
 run:
-  build-tags: [ros2, interop, browser, slow]
+  build-tags: [ros2, interop, browser, slow, soak, acceptance]
 
 linters:
   default: standard

@@ -11,14 +11,14 @@ skip = { echo "SKIPPED: $(1)" >&2; [ "$$CI" != true ]; }
 
 # venv makes the Python environment whose stamp is the target, from the pins that are the first prerequisite.
 venv = python3 -m venv --clear $(@D) \
-	&& env -u PYTHONPATH $(@D)/bin/pip install --quiet --disable-pip-version-check --requirement $< \
+	&& env -u PYTHONPATH $(@D)/bin/pip install --quiet --disable-pip-version-check --no-compile --requirement $< \
 	&& touch $@
 
 ## Tests
 
-.PHONY: test test-go test-race test-slow test-interop test-browser test-ros2
+.PHONY: test test-go test-race test-slow test-interop test-gym test-browser test-ros2
 
-test: test-go test-race test-slow test-interop test-browser test-ros2
+test: test-go test-race test-slow test-interop test-gym test-browser test-ros2
 
 test-go:
 	go test ./...
@@ -42,6 +42,18 @@ test-interop:
 $(INTEROP)/installed: test/storage/testdata/requirements.txt
 	$(venv)
 
+# The example that drives Gymnasium and MiniGrid through snnagent serve.
+GYM = .tools/gym
+
+test-gym:
+	@if $(MAKE) --no-print-directory $(GYM)/installed; \
+	then set -x; go build -o $(GYM)/bin/snnagent ./cmd/snnagent \
+		&& PATH="$(abspath $(GYM))/bin:$$PATH" env -u PYTHONPATH python -m unittest discover -s examples/gym; \
+	else $(call skip,the Python packages could not be installed; they need Python 3.11 or later with venv); fi
+
+$(GYM)/installed: examples/gym/requirements.txt
+	$(venv)
+
 CHROMIUM ?= $(firstword $(shell for name in chromium chromium-browser google-chrome; do command -v $$name; done))
 
 test-browser:
@@ -56,6 +68,17 @@ RCL = ./internal/ros/rcl/ ./test/rcl/
 test-ros2:
 	tools/ros/each go test -tags ros2 -count 1 -race $(RCL)
 	tools/ros/each go test -tags ros2 -count 1 -p 1 -timeout 20m $(filter-out $(RCL),$(call tagged,ros2))
+
+## Long runs, which are not part of CI
+
+.PHONY: soak acceptance
+
+# Some of these need ROS 2. A test's name starts like its target: TestSoak..., TestAcceptance...
+soak:
+	tools/ros/env go test -tags ros2,soak -count 1 -p 1 -timeout 0 -v -run Soak $(call tagged,soak)
+
+acceptance:
+	tools/ros/env go test -tags ros2,acceptance -count 1 -p 1 -timeout 0 -v -run Acceptance $(call tagged,acceptance)
 
 ## Benchmarks
 
@@ -72,9 +95,9 @@ bench-ros2:
 
 ## Linters
 
-.PHONY: lint lint-go lint-python
+.PHONY: lint lint-go lint-python lint-web
 
-lint: lint-go lint-python
+lint: lint-go lint-python lint-web
 
 GOLANGCI_LINT_VERSION = v2.15.0
 GOLANGCI_LINT ?= .tools/golangci-lint-$(GOLANGCI_LINT_VERSION)/golangci-lint
@@ -95,3 +118,17 @@ lint-python: $(PYTHON_LINT)/installed
 
 $(PYTHON_LINT)/installed: tools/lint/requirements.txt
 	$(venv)
+
+WEB_LINT = .tools/web-lint
+PAGE = nodes/dashboard/page
+
+lint-web: $(WEB_LINT)/installed
+	$(WEB_LINT)/node_modules/.bin/eslint --config $(WEB_LINT)/eslint.config.js --max-warnings 0 $(PAGE)
+	$(WEB_LINT)/node_modules/.bin/stylelint --config $(WEB_LINT)/stylelint.config.js '$(PAGE)/**/*.css'
+
+# Under .tools, Go does not take what is in node_modules for packages of ours.
+$(WEB_LINT)/installed: $(addprefix tools/lint/,package.json package-lock.json eslint.config.js stylelint.config.js)
+	mkdir -p $(@D)
+	cp $^ $(@D)
+	npm ci --prefix $(@D) --ignore-scripts --no-audit --no-fund --loglevel error
+	touch $@

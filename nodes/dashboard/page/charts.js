@@ -29,7 +29,7 @@ export function drawCharts({ history, wants }, world) {
 function settle(history) {
   if (history.length < 2) return history;
   const [before, open] = history.slice(-2);
-  const joined = Object.fromEntries(Object.keys(open).map((key) => [key, before[key] + open[key]]));
+  const joined = Object.fromEntries(Object.keys(open).map((name) => [name, before[name] + open[name]]));
   return [...history.slice(0, -2), { ...joined, last: open.last }];
 }
 

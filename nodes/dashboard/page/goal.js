@@ -9,20 +9,22 @@ const field = byId("goal");
 
 form.addEventListener("submit", (event) => {
   event.preventDefault();
-  command(
-    "goal",
-    field.value
-      .split(",")
-      .map((feature) => feature.trim())
-      .filter(Boolean),
-  );
+  command("goal", splitLabels(field.value));
 });
+
+// As wherever labels are typed, commas part them, and \, is a comma within one.
+const escapeCommas = (label) => label.replaceAll(",", "\\,");
+const splitLabels = (text) =>
+  text
+    .split(/(?<!\\),/)
+    .map((label) => label.trim().replaceAll("\\,", ","))
+    .filter(Boolean);
 
 byId("clear-goal").addEventListener("click", () => setGoal([]));
 
 export function setGoal(features) {
   if (form.hidden) return;
-  field.value = features.join(", ");
+  field.value = features.map(escapeCommas).join(", ");
   command("goal", features);
 }
 
@@ -54,6 +56,6 @@ const labelsChanged = changeDetector();
 export function suggestGoals(concepts) {
   const labels = [...new Set(concepts.flatMap((concept) => concept.features))].sort();
   if (document.activeElement !== field && labelsChanged(labels)) {
-    byId("known-labels").replaceChildren(...labels.map((value) => html("option", { value })));
+    byId("known-labels").replaceChildren(...labels.map((label) => html("option", { value: escapeCommas(label) })));
   }
 }
