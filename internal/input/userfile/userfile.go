@@ -13,14 +13,16 @@ import (
 
 	snnros "github.com/snn-agent/snn-ros"
 	"github.com/snn-agent/snn-ros/internal/input/suggest"
-	"github.com/snn-agent/snn-ros/internal/input/yamlfile"
 )
 
 // Builtin stands for the built-in share directory at the start of a path, as in
 // "builtin:/config/sim.yaml".
 const Builtin = "builtin:"
 
-// ReadFile returns a file of at most [yamlfile.MaxSize] bytes. Its errors name
+// MaxSize, in bytes, leaves room for the largest public maps of grid worlds.
+const MaxSize = 16 << 20
+
+// ReadFile returns a file of at most [MaxSize] bytes. Its errors name
 // the file.
 func ReadFile(name string) ([]byte, error) {
 	if name == "" {
@@ -35,8 +37,8 @@ func ReadFile(name string) ([]byte, error) {
 		return nil, fmt.Errorf("%s: %w%s", name, fs.ErrNotExist, hint(name))
 	case err != nil:
 		return nil, fmt.Errorf("%s: %w", name, err)
-	case len(data) > yamlfile.MaxSize:
-		return nil, fmt.Errorf("%s: the file is larger than the limit of %d MiB", name, yamlfile.MaxSize>>20)
+	case len(data) > MaxSize:
+		return nil, fmt.Errorf("%s: the file is larger than the limit of %d MiB", name, MaxSize>>20)
 	}
 	return data, nil
 }
@@ -67,7 +69,7 @@ func read(name string) ([]byte, error) {
 		return nil, err
 	}
 	defer file.Close()
-	return io.ReadAll(io.LimitReader(file, yamlfile.MaxSize+1))
+	return io.ReadAll(io.LimitReader(file, MaxSize+1))
 }
 
 // hint helps with a built-in file that is misspelt, or named as if on disk.

@@ -7,14 +7,13 @@ import (
 	"testing"
 
 	"github.com/snn-agent/snn-ros/internal/input/userfile"
-	"github.com/snn-agent/snn-ros/internal/input/yamlfile"
 )
 
 func TestReadFile(t *testing.T) {
 	home := t.TempDir()
 	t.Chdir(home)
 	t.Setenv("HOME", home)
-	for name, size := range map[string]int{"full": yamlfile.MaxSize, "over": yamlfile.MaxSize + 1} {
+	for name, size := range map[string]int{"full": userfile.MaxSize, "over": userfile.MaxSize + 1} {
 		if err := os.WriteFile(name, make([]byte, size), 0o600); err != nil {
 			t.Fatal(err)
 		}
@@ -25,7 +24,7 @@ func TestReadFile(t *testing.T) {
 		}
 	}
 	for name, want := range map[string]string{
-		"over":                     "over: the file is larger than the limit of 1 MiB",
+		"over":                     "over: the file is larger than the limit of 16 MiB",
 		"absent":                   "absent: file does not exist",
 		"":                         "the file's name is empty",
 		".":                        ".: is a directory",

@@ -12,9 +12,6 @@ import (
 // at the ends of lines.
 func Decode(name string, data []byte) ([]byte, error) {
 	file := Position{File: name}
-	if len(data) > MaxSize {
-		return nil, file.Errorf("the file is larger than the limit of %d MiB", MaxSize>>20)
-	}
 	if bytes.HasPrefix(data, []byte("\xff\xfe\x00\x00")) || bytes.HasPrefix(data, []byte("\x00\x00\xfe\xff")) {
 		return nil, file.Errorf("the file is in UTF-32; save it as UTF-8")
 	}

@@ -81,6 +81,9 @@ func ParseLenient(name string, data []byte) (*Document, error) { return parse(na
 var version12 = regexp.MustCompile(`(?m)^%YAML 1\.2\b`)
 
 func parse(name string, data []byte, strict bool) (*Document, error) {
+	if len(data) > MaxSize {
+		return nil, Position{File: name}.Errorf("the file is larger than the limit of %d MiB", MaxSize>>20)
+	}
 	text, err := Decode(name, data)
 	if err != nil {
 		return nil, err
