@@ -143,3 +143,12 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestTheDirectiveOfEitherVersionIsTaken(t *testing.T) {
+	for _, version := range []string{"1.1", "1.2"} {
+		doc, err := yamlfile.Parse("f.yaml", []byte("%YAML "+version+"\n---\nword\n"))
+		if err != nil || doc.Root().Text() != "word" {
+			t.Errorf("%s: %v", version, err)
+		}
+	}
+}
