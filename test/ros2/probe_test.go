@@ -48,7 +48,7 @@ func listen[M any, Pointer interface {
 		QoS:     transport.QoS{Depth: 4096, TransientLocal: true},
 		New:     func() transport.Message { return Pointer(new(M)) },
 		Handle:  func(message transport.Message) { in.messages = append(in.messages, message.(Pointer)) },
-		Dropped: func(err error) { p.t.Logf("the test missed some of %s: %v", topic, err) },
+		Dropped: func(err error) { p.t.Errorf("the test missed some of %s: %v", topic, err) },
 	}))
 	return in
 }
