@@ -3,8 +3,10 @@
 
 .DEFAULT_GOAL := test
 
-# The packages that have tests behind a build tag.
-tagged = $(sort $(dir $(shell grep -rlE --include='*_test.go' --exclude-dir='.?*' '^//go:build.*[^!]$(1)' .)))
+# The test files behind a build tag, their packages, and the arguments with which go test runs their tests and no others.
+files = $(shell grep -rlE --include='*_test.go' --exclude-dir='.?*' '^//go:build.*[^!]$(1)' .)
+tagged = $(sort $(dir $(call files,$(1))))
+only = -run '^($(shell grep -hoE '^func Test\w+' $(call files,$(1)) </dev/null | cut -c 6- | paste -sd '|' -))$$' $(call tagged,$(1))
 
 # skip says why some tests cannot run here, and fails in CI.
 skip = { echo "SKIPPED: $(1)" >&2; [ "$$CI" != true ]; }
@@ -29,7 +31,7 @@ test-race:
 	go test -race ./internal/ros/bus ./internal/ros/node/... ./internal/ros/launch ./nodes/...
 
 test-slow:
-	go test -tags slow $(call tagged,slow)
+	go test -tags slow $(call only,slow)
 
 # Bags against the Python packages rosbags and mcap-ros2-support, and PDDL against pyperplan.
 INTEROP = .tools/interop
@@ -73,12 +75,26 @@ test-ros2:
 
 .PHONY: soak acceptance
 
-# Some of these need ROS 2. A test's name starts like its target: TestSoak..., TestAcceptance...
-soak:
-	tools/ros/env go test -tags ros2,soak -count 1 -p 1 -timeout 0 -v -run Soak $(call tagged,soak)
+# Each runs the tests behind the build tag of its name. Some of them need ROS 2.
+soak acceptance:
+	tools/ros/env go test -tags ros2,$@ -count 1 -p 1 -timeout 0 -v $(call only,$@)
 
-acceptance:
-	tools/ros/env go test -tags ros2,acceptance -count 1 -p 1 -timeout 0 -v -run Acceptance $(call tagged,acceptance)
+## The example robot with a pretrained detector, which needs gigabytes of PyTorch and is not part of CI
+
+.PHONY: cat test-cat
+
+CAT = .tools/cat
+in-cat = tools/ros/env sh -ec 'go build -tags ros2 -o $(CAT)/bin/snnagent ./cmd/snnagent; \
+	export PYTHONPATH="$$PYTHONPATH:$$(echo $(abspath $(CAT))/lib/python3*/site-packages)"; exec $(1)'
+
+cat: $(CAT)/installed
+	$(call in-cat,python3 examples/cat/run.py --agent $(CAT)/bin/snnagent $(ARGS))
+
+test-cat: $(CAT)/installed
+	$(call in-cat,env SNNAGENT=$(CAT)/bin/snnagent python3 examples/cat/test_cat.py -v)
+
+$(CAT)/installed: examples/cat/requirements.txt examples/mujoco_robot/requirements.txt
+	$(venv)
 
 ## Benchmarks
 
