@@ -13,6 +13,7 @@ import (
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/nodes/internal/feed"
+	"github.com/snn-agent/snn-ros/nodes/internal/params"
 )
 
 // Node is the motor node.
@@ -23,6 +24,7 @@ const (
 	actuator     = "actuator"
 	differential = "differential"
 	holonomic    = "holonomic"
+	navigator    = "nav2"
 )
 
 type motor struct {
@@ -32,7 +34,7 @@ type motor struct {
 	activities     *node.Subscription
 	// perform hands the base a command, which it answers through onFeedback.
 	perform func(*msgs.ActuatorCommand)
-	// feedback is nil if the base is this node's own wheels.
+	// feedback is nil if the base is run by this node.
 	feedback *node.Subscription
 
 	tick     protocol.Tick // of the last command
@@ -49,18 +51,20 @@ type motor struct {
 func setup(n *node.Node) error {
 	m := &motor{n: n, watch: protocol.NewWatch(n)}
 	base := node.Declare(n, node.Param[string]{
-		Name: "base", Default: actuator, OneOf: []string{actuator, differential, holonomic},
-		Description: "What moves: a node that serves actuator_command, or wheels that take velocities",
+		Name: "base", Default: actuator, OneOf: []string{actuator, differential, holonomic, navigator, params.NoBase},
+		Description: "What moves: a node that serves actuator_command, wheels that take velocities, Nav2, or nothing but the skills",
 	})
 	repeatPeriod := feed.Seconds(n, "repeat_period", 0.5, node.Between(0.1, 60), "How long the loop may stand still before the last command is repeated")
 	if base == actuator {
+		if len(n.GivenUnder(params.Skills)) > 0 {
+			return n.Blame(params.Skills, errors.New("with the base actuator, its node performs every activity; for skills alone set base to none"))
+		}
 		m.perform = node.Advertise[*msgs.ActuatorCommand](n, protocol.ActuatorCommand, protocol.Sending).Publish
 		m.feedback = node.Subscribe(n, protocol.ActuatorFeedback, protocol.Receiving, m.onFeedback)
 	} else {
-		p := newPerformer(m)
-		p.base = newWheels(n, m.watch, p.safety, base == holonomic)
-		m.perform = p.perform
+		m.perform = newPerformer(m, base).perform
 	}
+	protocol.BackUpGoal(n)
 	m.proprioception = node.Advertise[*msgs.MotorActivity](n, protocol.Proprioception, protocol.Sending)
 	m.activities = node.Subscribe(n, protocol.MotorActivity, protocol.Receiving, m.onActivity)
 	n.EveryWall(repeatPeriod, m.repeatIfStill)

@@ -1,15 +1,19 @@
 package motor
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
+	"time"
 
 	"github.com/snn-agent/snn-ros/internal/input/suggest"
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/nodes/internal/params"
 	"github.com/snn-agent/snn-ros/nodes/internal/planar"
+	"github.com/snn-agent/snn-ros/nodes/motor/internal/skill"
 )
 
 // base carries out activities on a robot. It is asked only while the robot is armed.
@@ -22,41 +26,74 @@ type base interface {
 	yield()
 }
 
-// performer answers commands as a base in another node would, with a base that this node runs behind its arming.
+// noBase is the base of a robot that has only skills. It is asked only to open runs.
+type noBase struct{}
+
+func (noBase) begin(_ string, done func(result uint8)) { done(msgs.ActuatorFeedbackDone) }
+func (noBase) halt()                                   {}
+func (noBase) yield()                                  {}
+
+// performer answers commands as a base in another node would, with a base and skills that this node runs behind its arming.
 type performer struct {
 	motor  *motor
 	safety *safety
 	base   base
+	moves  []string // that the base can make
+	skills map[string]*skill.Skill
 
 	command  *msgs.ActuatorCommand
 	answered bool
 }
 
-// newPerformer leaves it to the caller to set the base, which needs the safety.
-func newPerformer(m *motor) *performer {
-	p := &performer{motor: m}
+func newPerformer(m *motor, kind string) *performer {
+	n := m.n
+	p := &performer{motor: m, moves: slices.Sorted(maps.Keys(planar.Moves))}
 	// Arming opens a new run: the robot may have been moved, so what the agent last saw is void.
-	p.safety = newSafety(m.n, m.watch, m.openRun, p.onDisarmed)
-	node.Subscribe(m.n, protocol.MemoryInfo, protocol.Latched, func(info *msgs.MemoryInfo) {
-		for _, activity := range info.Activities {
-			if err := p.canDo(activity); err != nil {
-				m.n.Fail(fmt.Errorf("the memory has an activity that the robot cannot do: %w", err))
-			}
-		}
-	})
+	p.safety = newSafety(n, m.watch, m.openRun, p.onDisarmed)
+	switch kind {
+	case params.NoBase:
+		p.base, p.moves = noBase{}, nil
+	case navigator:
+		p.base = newNav2(n, m.watch, p.safety)
+	default:
+		p.base = newWheels(n, m.watch, p.safety, kind == holonomic)
+	}
+	p.skills = skill.Declare(n, m.watch)
+	if len(p.moves)+len(p.skills) == 0 {
+		n.Fail(n.Blame("base", errors.New("with no base the robot needs skills")))
+	}
+	node.Subscribe(n, protocol.MemoryInfo, protocol.Latched, p.checkActivities)
 	return p
 }
 
-func (p *performer) canDo(activity string) error {
-	if _, known := planar.Moves[activity]; !known {
-		return fmt.Errorf("the wheels have no move %.40q%s", activity, suggest.Hint(activity, slices.Sorted(maps.Keys(planar.Moves))))
+func (p *performer) checkActivities(info *msgs.MemoryInfo) {
+	for _, activity := range info.Activities {
+		if err := p.canDo(activity); err != nil {
+			p.motor.n.Fail(fmt.Errorf("the memory has an activity that the robot cannot do: %w", err))
+		}
 	}
-	return nil
+	for _, name := range slices.Sorted(maps.Keys(p.skills)) {
+		if !slices.Contains(info.Activities, name) {
+			p.motor.n.LogEvery(time.Hour).Warn(fmt.Sprintf("the skill %q will never be chosen, as the memory has no such activity; "+
+				"start a new memory with this parameter file, or add the skill to semantic_memory's activities", name))
+		}
+	}
+}
+
+func (p *performer) canDo(activity string) error {
+	if p.skills[activity] != nil || slices.Contains(p.moves, activity) {
+		return nil
+	}
+	hint := suggest.Hint(activity, slices.AppendSeq(slices.Clone(p.moves), maps.Keys(p.skills)))
+	return fmt.Errorf("there is no move or skill %.40q%s", activity, hint)
 }
 
 // onDisarmed makes sure that the step under way is not learned.
 func (p *performer) onDisarmed() {
 	p.base.halt()
+	if s := p.skills[p.command.Activity]; s != nil {
+		s.Halt()
+	}
 	if !p.answered {
 		p.answer(msgs.ActuatorFeedbackInterrupted)
 	} else {
@@ -78,6 +115,9 @@ func (p *performer) perform(command *msgs.ActuatorCommand) {
 	case !p.safety.armed():
 	case command.Step > 0 && err != nil:
 		p.safety.disarm(err)
+	case p.skills[command.Activity] != nil:
+		p.base.yield()
+		p.skills[command.Activity].Begin(p.answer)
 	default:
 		p.base.begin(command.Activity, p.answer)
 	}

@@ -18,16 +18,17 @@ func (f *Field) DefaultValue() any {
 		return nil
 	}
 	if f.Shape == Single {
-		return unquote(f.Default)
+		return Unquote(f.Default)
 	}
 	items := []any{}
 	for _, item := range itemPattern.FindAllString(strings.TrimSuffix(strings.TrimPrefix(f.Default, "["), "]"), -1) {
-		items = append(items, unquote(strings.TrimSpace(item)))
+		items = append(items, Unquote(strings.TrimSpace(item)))
 	}
 	return items
 }
 
-func unquote(text string) string {
+// Unquote reads a string as a definition writes it, with or without quotes.
+func Unquote(text string) string {
 	for _, quote := range []string{`"`, `'`} {
 		if len(text) > 1 && strings.HasPrefix(text, quote) && strings.HasSuffix(text, quote) {
 			return strings.ReplaceAll(text[1:len(text)-1], `\`+quote, quote)

@@ -1,0 +1,34 @@
+package params
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
+	"github.com/snn-agent/snn-ros/snnagent"
+)
+
+func TestTheMotorNodesSkillsAreActivities(t *testing.T) {
+	const skills = `skills: {dock: {action: dock, shared: [Power, 'a\, b']}, N: {topic: north}, lamp: {service: lamp, shared: "Power, Light"}}`
+	for text, want := range map[string]string{
+		"/**/motor: {ros__parameters: {base: nav2, " + skills + "}}":    "[{N [Orth]} {S []} {dock [Power a, b]} {lamp [Power Light]}]",
+		"/left/motor: {ros__parameters: {base: none, " + skills + "}}":  "[{dock [Power a, b]} {N []} {lamp [Power Light]}]",
+		"/right/motor: {ros__parameters: {base: none, " + skills + "}}": "[{N [Orth]} {S []}]",
+	} {
+		file := filepath.Join(t.TempDir(), "robot.yaml")
+		if err := os.WriteFile(file, []byte(text), 0o644); err != nil {
+			t.Fatal(err)
+		}
+		var got []snnagent.Activity
+		nodetest.New(t).Start(node.Definition{Name: "semantic_memory", Setup: func(n *node.Node) error {
+			got = WithSkills(n, []snnagent.Activity{{Name: "N", Shared: []string{"Orth"}}, {Name: "S"}})
+			return nil
+		}}, "--params-file", file, "-r", "__ns:=/left")
+		if fmt.Sprint(got) != want {
+			t.Errorf("%s gives %v, want %s", text, got, want)
+		}
+	}
+}
