@@ -85,7 +85,7 @@ func (p *performer) canDo(activity string) error {
 		return nil
 	}
 	hint := suggest.Hint(activity, slices.AppendSeq(slices.Clone(p.moves), maps.Keys(p.skills)))
-	return fmt.Errorf("there is no move or skill %.40q%s", activity, hint)
+	return fmt.Errorf("the base and the skills have no move %.40q%s", activity, hint)
 }
 
 // onDisarmed makes sure that the step under way is not learned.

@@ -179,7 +179,7 @@ func TestTheWheelsLeaveTheRobotToASkillAndGoOnFromThere(t *testing.T) {
 func TestSkillsAreHeldAgainstTheMemorysActivities(t *testing.T) {
 	withRobot(t, append(skill(asService), "base:=none"), func(t *testing.T, r *robot) {
 		r.Publish(protocol.MemoryInfo, &msgs.MemoryInfo{Activities: []string{"N"}})
-		if err := r.node.Wait(); !strings.Contains(fmt.Sprint(err), `there is no move or skill "N"`) {
+		if err := r.node.Wait(); !strings.Contains(fmt.Sprint(err), `have no move "N"`) {
 			t.Errorf("it ended with %v", err)
 		}
 		r.expectLogged(`the skill "do" will never be chosen`, 1)
