@@ -22,9 +22,9 @@ LETTERS = 'aZ #"\\\n\té世🤖'
 def load(name):
     package, kind, short = name.split("/")
     module = importlib.import_module(f"{package}.{kind}")
-    if kind == "srv":
-        service, half = short.rsplit("_", 1)
-        return getattr(getattr(module, service), half)
+    if kind != "msg":
+        whole, part = short.rsplit("_", 1)
+        return getattr(getattr(module, whole), part)
     return getattr(module, short)
 
 
