@@ -38,7 +38,7 @@ class Tour:
     def offered(self, query):
         found = {}
         for name in set(self.names) & set(self.node.get_node_names()):
-            found.update({key: types[0] for key, types in query(name, "/")})
+            found.update({key: types[0] for key, types in query(name, "/") if "/_action/" not in key})
         return found
 
     def topics(self):
