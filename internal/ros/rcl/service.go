@@ -6,8 +6,12 @@ package rcl
 import "C"
 
 import (
+	"crypto/rand"
+	"encoding/binary"
 	"encoding/hex"
 	"fmt"
+	"slices"
+	"strings"
 	"unsafe"
 
 	"github.com/snn-agent/snn-ros/internal/ros/transport"
@@ -26,10 +30,12 @@ type service struct {
 	port  *port
 	c     *C.rcl_service_t
 	types serviceType
+	// mark begins the callers that this service has heard itself, unlike those that it inherits.
+	mark string
 }
 
 func (p *port) Serve(wanted transport.Service) error {
-	s := &service{Service: wanted, port: p}
+	s := &service{Service: wanted, port: p, mark: rand.Text()}
 	if err := p.add(s.init); err != nil {
 		return err
 	}
@@ -63,7 +69,7 @@ func (s *service) answer() {
 	switch {
 	case request == nil:
 	case s.Defer != nil:
-		s.Defer(request, transport.Caller{Client: hex.EncodeToString(clientOf(&id)), Number: int64(id.sequence_number)})
+		s.Defer(request, transport.Caller{Client: s.mark + " " + hex.EncodeToString(clientOf(&id)), Number: int64(id.sequence_number)})
 	default:
 		err = s.reply(&id, s.Handle(request))
 	}
@@ -75,19 +81,36 @@ func clientOf(id *C.rmw_request_id_t) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(&id.writer_guid)), len(id.writer_guid))
 }
 
-func (p *port) Reply(service string, to transport.Caller, response transport.Message) error {
+func (p *port) Reply(name string, to transport.Caller, response transport.Message) error {
+	i := slices.IndexFunc(p.services, func(s *service) bool { return s.Name == name })
+	if i < 0 {
+		return fmt.Errorf("this node does not serve %s", name)
+	}
 	id := C.rmw_request_id_t{sequence_number: C.int64_t(to.Number)}
-	client, err := hex.DecodeString(to.Client)
+	mark, digits, _ := strings.Cut(to.Client, " ")
+	client, err := hex.DecodeString(digits)
 	if err != nil || len(client) != len(id.writer_guid) {
 		return transport.ErrNoClient
 	}
-	copy(clientOf(&id), client)
-	for _, s := range p.services {
-		if s.Name == service {
-			return s.reply(&id, response)
-		}
+	if mark != p.services[i].mark {
+		readdress(client)
 	}
-	return fmt.Errorf("this node does not serve %s", service)
+	copy(clientOf(&id), client)
+	return p.services[i].reply(&id, response)
+}
+
+// readdress lets a reply through to a client that has asked an earlier server.
+//
+// rmw_fastrtps names a client by its reader, and drops a reply to a reader that
+// it has had no request from. It does not check one to the client's writer, which
+// is the entity made next. Were that to change, the reply would only be lost.
+func readdress(guid []byte) {
+	const prefixSize, reader, writer = 12, 0x04, 0x03 // as RTPS has them
+	if !strings.HasPrefix(C.GoString(C.rmw_get_implementation_identifier()), "rmw_fastrtps") || guid[len(guid)-1] != reader {
+		return
+	}
+	key := binary.BigEndian.Uint32(guid[prefixSize:]) >> 8
+	binary.BigEndian.PutUint32(guid[prefixSize:], (key+1)<<8|writer)
 }
 
 func (s *service) take(id *C.rmw_request_id_t) (transport.Message, error) {
