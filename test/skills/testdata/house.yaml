@@ -28,6 +28,7 @@
 /**/semantic_memory:
   ros__parameters:
     plasticity: evidence
+    activities: [switch, door, dock]
 
 /**/decision:
   ros__parameters:
