@@ -296,7 +296,7 @@ func TestTheShippedFileNeedsOnlyNav2sMessages(t *testing.T) {
 	}
 	installNav2(t)
 	g.Start(motor.Node, shipped...)
-	if strings.Contains(g.Logs(), "not used") {
+	if strings.Contains(g.Logs(), "motor has no such parameter") {
 		t.Error("some of its parameters are unknown")
 	}
 }
