@@ -262,3 +262,14 @@ func TestBadParametersAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestTheStopIsRepeatedAtShutdown(t *testing.T) {
+	withRobot(t, nil, func(t *testing.T, r *robot) {
+		r.setOut()
+		_ = r.node.Stop()
+		sent := r.velocities.Drain()
+		if len(sent) != 4 || sent[3].Twist != (rosmsgs.Twist{}) || sent[3].Header.Stamp == sent[0].Header.Stamp {
+			t.Errorf("it sent %+v, and not a stop with three later repeats", sent)
+		}
+	})
+}

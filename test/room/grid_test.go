@@ -101,3 +101,14 @@ func TestAMapThatComesLateLeavesTheCellsWhereTheyAre(t *testing.T) {
 		r.wander(20)
 	})
 }
+
+// Without a second look, the robot would overshoot towards a wall and take that for a Failure.
+func TestOdometryThatUnderstatesTeachesNoFailure(t *testing.T) {
+	simulate(t, robot{drift: -0.1}, func(r *run) {
+		r.startMotor()
+		r.arm()
+		for _, move := range []string{"NW", "NW", "SE", "SW", "SE", "SE", "N", "N", "N", "NE", "SE", "SW"} {
+			r.move(move)
+		}
+	})
+}

@@ -8,6 +8,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/ros/tf"
 	"github.com/snn-agent/snn-ros/nodes/internal/planar"
 )
 
@@ -69,6 +70,8 @@ func TestADeadLaserIsNoEmptyRoom(t *testing.T) {
 		"no ranges":      {AngleIncrement: 0.1, RangeMax: 3},
 		"NaN":            {AngleIncrement: 0.1, RangeMax: 3, Ranges: []float32{nan, nan}},
 		"zeros":          {AngleIncrement: 0.1, RangeMax: 3, Ranges: []float32{0, 0}},
+		"all +Inf":       {AngleIncrement: 0.1, RangeMax: 3, Ranges: []float32{inf, inf}},
+		"all too far":    {AngleIncrement: 0.1, RangeMax: 3, Ranges: []float32{4, 4}},
 		"no range_max":   {AngleIncrement: 0.1, Ranges: []float32{1}},
 		"no angles":      {RangeMax: 3, Ranges: []float32{1}},
 		"NaN as a limit": {AngleIncrement: 0.1, RangeMax: nan, Ranges: []float32{1}},
@@ -76,5 +79,45 @@ func TestADeadLaserIsNoEmptyRoom(t *testing.T) {
 		if _, err := (planar.Laser{InvalidIsClear: true}).Read(&message); err == nil {
 			t.Errorf("a scan with %s was read", name)
 		}
+	}
+}
+
+func TestAnUpsideDownLaserSweepsTheOtherWay(t *testing.T) {
+	mount := tf.Transform{Translation: tf.Vector{X: 0.2, Z: 0.3}, Rotation: rosmsgs.Quaternion{X: 1}}
+	scan, err := planar.Laser{}.ReadFrom(mount, &rosmsgs.LaserScan{AngleMin: math.Pi / 2, AngleIncrement: 1, RangeMax: 3, Ranges: []float32{1}})
+	want := planar.Scan{{Echo: planar.Hit, Angle: -math.Pi / 2, End: planar.Vector{X: 0.2, Y: -1}}}
+	if diff := cmp.Diff(want, scan, nearly); diff != "" || err != nil {
+		t.Error(err, diff)
+	}
+}
+
+func TestATiltedLaserTakesTheFloorForNoObstacle(t *testing.T) {
+	sin, cos := math.Sincos(math.Pi / 12) // 30° down, so it meets the floor after 0.6 m
+	mount := tf.Transform{Translation: tf.Vector{Z: 0.3}, Rotation: rosmsgs.Quaternion{Y: sin, W: cos}}
+	scan, err := planar.Laser{}.ReadFrom(mount, &rosmsgs.LaserScan{AngleIncrement: 0.01, RangeMax: 3, Ranges: []float32{0.4, 0.6}})
+	if err != nil || math.Abs(scan[0].End.X-0.2*math.Sqrt(3)) > 1e-6 || scan[1].Echo != planar.Clear {
+		t.Error(scan, err)
+	}
+}
+
+func TestAPostIsPartOfTheRobotButAWallAsNearIsNot(t *testing.T) {
+	message := &rosmsgs.LaserScan{AngleMin: -1, AngleIncrement: 0.05, RangeMin: 0.05, RangeMax: 3}
+	for angle := -1.0; angle < 1; angle += 0.05 {
+		message.Ranges = append(message.Ranges, float32(0.13/math.Cos(angle)))
+	}
+	message.Ranges = append(message.Ranges, inf, 0.13, 0.13, inf)
+	scan, err := planar.Laser{Radius: 0.18}.Read(message)
+	if err != nil || scan[20].Echo != planar.Hit || scan[len(scan)-2].Echo != planar.Own {
+		t.Error(scan, err)
+	}
+}
+
+func TestCellsCountFromTheGridsOrigin(t *testing.T) {
+	grid := planar.Grid{Origin: planar.Pose{Position: planar.Vector{X: 1, Y: 2}, Heading: math.Pi / 2}, CellSize: 0.5}
+	if cell := grid.Cell(planar.Vector{X: 1.7, Y: 3.2}); cell != (planar.Cell{X: 2, Y: -1}) {
+		t.Errorf("the cell is %v", cell)
+	}
+	if diff := cmp.Diff(planar.Vector{X: 1.5, Y: 3}, grid.Centre(planar.Cell{X: 2, Y: -1}), nearly); diff != "" {
+		t.Error(diff)
 	}
 }

@@ -70,6 +70,7 @@ type Controller struct {
 	leg      *leg           // nil at rest
 	velocity Velocity       // as last commanded
 	stepped  time.Time
+	moved    time.Time // when the velocity was last not zero
 
 	hold        hold
 	obstruction string
@@ -160,6 +161,7 @@ func (c *Controller) Step(s Senses) (Velocity, Outcome, error) {
 	c.stepped, c.obstruction = s.Now, ""
 	if s.Now.Before(last) {
 		c.Interrupt()
+		c.moved = s.Now
 	}
 	// A step that comes late must not make up for lost acceleration.
 	dt := min(max(s.Now.Sub(last), 0), c.config.Period()).Seconds()
@@ -173,6 +175,9 @@ func (c *Controller) Step(s Senses) (Velocity, Outcome, error) {
 	outcome, err := c.advance(s, dt)
 	if err != nil {
 		c.Halt()
+	}
+	if c.velocity != (Velocity{}) {
+		c.moved = s.Now
 	}
 	return c.velocity, outcome, err
 }

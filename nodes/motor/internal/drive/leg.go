@@ -2,6 +2,7 @@ package drive
 
 import (
 	"math"
+	"time"
 
 	"github.com/snn-agent/snn-ros/nodes/internal/planar"
 )
@@ -14,7 +15,10 @@ const (
 	leastSpeed, leastTurnRate = 0.02, 0.1
 	// maxCorrections bounds how often a leg follows a map that keeps moving its goal.
 	maxCorrections = 3
-	fullTurn       = 2 * math.Pi
+	// secondLook is how long a robot that was moving stands before it believes
+	// an obstacle. That brings a scan from rest, and the map's latest correction.
+	secondLook = 500 * time.Millisecond
+	fullTurn   = 2 * math.Pi
 )
 
 type phase int
@@ -255,12 +259,18 @@ func (c *Controller) awaitPassage(s Senses, path planar.Segment, dt float64) err
 	l := c.leg
 	c.Halt()
 	l.waited += dt
-	switch standing := l.waited >= c.config.ObstaclePatience || c.guard.longBlocked(path); {
+	standing := l.waited >= c.config.ObstaclePatience || c.guard.longBlocked(path)
+	near := c.config.CellSize / 2 // on the way home, anywhere in the cell will do
+	if l.outward {
+		near = c.config.CellSize / 5 // the pose was a little off, which is no fault of the move
+	}
+	switch {
+	case s.Now.Sub(c.moved) < secondLook:
+	case standing && path.To.Minus(path.From).Length() <= near:
+		l.corrections = maxCorrections
+		l.enter(arriving)
 	case standing && l.outward:
 		return c.fail()
-	case standing && c.cells().Cell(s.onGrid()) == c.cells().Cell(l.target):
-		l.corrections = maxCorrections // anywhere in the cell will do
-		l.enter(arriving)
 	case !l.outward:
 		c.obstruction = "an obstacle blocks the way to the cell's centre"
 	}
