@@ -70,18 +70,24 @@ func (s *site) onMemory(info *msgs.MemoryInfo) {
 		return
 	}
 	grid, err := planar.GridOf(&info.Grid)
-	switch origin := s.layout.Origin.Inverse().Compose(grid.Origin); {
+	switch {
 	case err != nil:
 		s.conflict = fmt.Errorf("the memory's grid is unusable: %w", err)
 	case grid.CellSize != s.layout.CellSize:
 		s.conflict = fmt.Errorf("cell_size is %v, but the memory has learned in cells of %v; set that, or use a new memory", s.layout.CellSize, grid.CellSize)
-	case s.n.Given("grid.origin") && grid.Frame == s.senses.locator.Frames().Map && origin.Position.Length()+math.Abs(origin.Heading) > 1e-6:
+	case s.n.Given("grid.origin") && grid.Frame == s.senses.locator.Frames().Map && apart(s.layout.Origin, grid.Origin):
 		s.conflict = fmt.Errorf("grid.origin contradicts the memory, whose cells lie at %s; remove it, or use a new memory", describePose(grid.Origin))
 	default:
 		s.id, s.recalled, s.unplaced = info.Grid.ID, true, grid.Frame != s.senses.locator.Frames().Map
 		s.survey = drive.Survey{}
 		s.set(grid)
 	}
+}
+
+// apart tells whether two origins differ by more than a laser's noise, in metres and radians.
+func apart(a, b planar.Pose) bool {
+	const noise = 0.01
+	return a.Position.Minus(b.Position).Length() > noise || math.Abs(planar.Turn(a.Heading, b.Heading)) > noise
 }
 
 func (s *site) set(grid planar.Grid) {
@@ -103,7 +109,7 @@ func (s *site) update() {
 	unused := !s.recalled && s.survey.Moves() <= 1
 	switch {
 	case s.id == 0 || mapCame && unused:
-		if grid, found := s.layout.Lay(frame, pose, s.senses.laser.scan); found && grid != s.grid {
+		if grid, found := s.layout.Lay(frame, pose, s.senses.laser.scan); found && (frame != s.grid.Frame || apart(grid.Origin, s.grid.Origin)) {
 			s.set(grid)
 		}
 	case mapCame:

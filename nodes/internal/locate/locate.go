@@ -145,8 +145,9 @@ func (l *Locator) FollowsTF() bool {
 // Stale says which transform is overdue, of those that [Locator.Pose] needs for a frame.
 func (l *Locator) Stale(frame string, now time.Time) error {
 	const text = "the transform from %s to %s is stale"
+	_, odometry, _ := l.odometry.Lookup(odometryParent, odometryChild, Latest)
 	switch frames := l.Frames(); {
-	case l.FollowsTF() && l.motion.Overdue(now):
+	case l.FollowsTF() && (l.motion.Overdue(now) || odometry.Sub(l.motion.newest) > leastPatience):
 		return fmt.Errorf(text, frames.Odom, frames.Base)
 	case frame != frames.Odom && l.correction.Overdue(now):
 		return fmt.Errorf(text, frames.Map, frames.Odom)

@@ -76,8 +76,8 @@ func TestASensorIsPlacedWhereTheRobotWasAtItsStamp(t *testing.T) {
 	}
 }
 
-func TestAMapIsStaleAfterTwiceItsOwnPeriod(t *testing.T) {
-	for period, patience := range map[time.Duration]time.Duration{20 * time.Millisecond: 300 * time.Millisecond, time.Second: 2 * time.Second} {
+func TestAMapIsStaleByItsOwnPeriod(t *testing.T) {
+	for period, patience := range map[time.Duration]time.Duration{20 * time.Millisecond: 300 * time.Millisecond, time.Second: 1300 * time.Millisecond} {
 		r := newRobot(t)
 		for range 5 {
 			r.now = r.now.Add(period)
@@ -86,6 +86,17 @@ func TestAMapIsStaleAfterTwiceItsOwnPeriod(t *testing.T) {
 		early, late := r.Stale("map", r.now.Add(patience-time.Millisecond)), r.Stale("map", r.now.Add(patience))
 		if early != nil || late == nil || r.Stale("odom", r.now.Add(patience)) != nil {
 			t.Errorf("with a period of %v, it is first %v and then %v", period, early, late)
+		}
+	}
+}
+
+func TestAPoseThatTrailsTheOdometryIsStale(t *testing.T) {
+	for lag, stale := range map[time.Duration]bool{100 * time.Millisecond: false, time.Second: true} {
+		r := newRobot(t)
+		r.odometry("odom", 0)
+		r.transform("odom", "a/base", -lag, tf.Identity())
+		if err := r.Stale("odom", r.now); (err != nil) != stale {
+			t.Errorf("a lag of %v gives %v", lag, err)
 		}
 	}
 }

@@ -9,7 +9,7 @@ const (
 	// leastPatience allows for a busy computer, and leaves time to stop within half a second.
 	leastPatience = 300 * time.Millisecond
 	// firstPatience serves until there is a pace to go by. Localisers speak at least once a second.
-	firstPatience = 2 * time.Second
+	firstPatience = time.Second + leastPatience
 )
 
 // Pace learns how often something arrives, to tell when it is overdue. No one timeout
@@ -28,11 +28,12 @@ func (p *Pace) Note(now time.Time) {
 	p.last = now
 }
 
-// Overdue tells whether twice the usual gap has passed. It is false before the first arrival.
+// Overdue tells whether an arrival is late by its usual gap, or by 0.3 s if that is less. It is false before the first.
 func (p *Pace) Overdue(now time.Time) bool {
 	patience := firstPatience
 	if len(p.gaps) > 0 {
-		patience = max(2*slices.Sorted(slices.Values(p.gaps))[len(p.gaps)/2], leastPatience)
+		usual := slices.Sorted(slices.Values(p.gaps))[len(p.gaps)/2]
+		patience = max(usual+min(usual, leastPatience), leastPatience)
 	}
 	return !p.last.IsZero() && now.Sub(p.last) >= patience
 }
