@@ -124,18 +124,15 @@ func (o *observer) closeIfDue() {
 	o.watch.Await(o.proprioception, o.cursor.Step+1)
 }
 
-// place returns the robot's cell if that is a feature, and tells whether enough is known to end the vote.
-func (o *observer) place() (cell planar.Cell, placed bool) {
-	switch {
-	case o.whereabouts == nil:
-		return cell, true
-	case o.whereabouts.awaitsGrid():
-		return cell, false
-	case !o.senses.LabelsCell:
-		return cell, true
+// place returns the robot's cell if that is known, and tells whether enough is known to end the vote.
+func (o *observer) place() (known *planar.Cell, placed bool) {
+	if o.whereabouts == nil {
+		return nil, true
 	}
-	cell, err := o.whereabouts.cell()
-	return cell, err == nil && !o.senses.Scene.Posed().Before(o.vote.Opens)
+	if cell, err := o.whereabouts.cell(); err == nil && !o.senses.Scene.Posed().Before(o.vote.Opens) {
+		known = &cell
+	}
+	return known, !o.whereabouts.awaitsGrid() && (known != nil || !o.senses.LabelsCell)
 }
 
 func (o *observer) describe(status *protocol.Status) {

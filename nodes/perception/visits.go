@@ -27,6 +27,8 @@ type visits struct {
 	previous *visit
 	// gap says why none can, and goes on from "3 moves". It is empty at the start.
 	gap string
+	// cutCorner says that the next step passes over a cell that the robot only clipped.
+	cutCorner bool
 }
 
 type visit struct {
@@ -89,13 +91,15 @@ func (vs *visits) close(lesson *episode.Lesson, v *visit) {
 		vs.previous, vs.gap = nil, v.Doubt
 	}
 	awaited := v.vote.Awaited()
+	// Two corners in a row may lead round the end of a wall.
+	vs.cutCorner = awaited != nil && v.Clipped && vs.previous != nil && !vs.cutCorner
 	switch {
 	case awaited == nil:
-		v.features = v.vote.Features(v.Cell)
+		v.features = v.vote.Features(&v.Cell)
 		lesson.Observed(v.features)
 		vs.step(lesson, v)
 		vs.previous = v
-	case v.Clipped && vs.previous != nil: // the next step may cut this corner too
+	case vs.cutCorner:
 		lesson.SkipMove("only clipped the corner of a cell")
 	default:
 		vs.previous, vs.gap = nil, "had too few readings of the source "+awaited.Name

@@ -151,6 +151,23 @@ func TestMovesThatWereNotSeenAreCountedAndNotLearned(t *testing.T) {
 	f.wantPrediction("gaps.snn", "Low Mat", "E", "Door Low")
 }
 
+func TestAPassageThatClipsACornerIsADiagonalStep(t *testing.T) {
+	f := newFolder(t)
+	f.record("bag", func(r *recorder) {
+		r.along([][2]float64{{0, 0}, {0.4, 0.3}, {0.4, 0.68}, {1, 1}}, func(pose tf.Transform) {
+			r.odometry(pose)
+			if at := pose.Translation; at.X >= side/2 || at.Y <= side/2 {
+				r.write("/labels", &rosmsgs.String{})
+			}
+		})
+	})
+	report := f.learn("bag --memory corner.snn" + f.writeSources("cell: {type: cell}, "+placeSource))
+	if report.Learned != 1 || report.Skipped["only clipped the corner of a cell"] != 1 {
+		t.Errorf("reported %d steps and %v", report.Learned, report.Skipped)
+	}
+	f.wantPrediction("corner.snn", "cell_0_0", "NE", "cell_1_1")
+}
+
 func TestWhatABagLacksIsNamed(t *testing.T) {
 	f := newFolder(t)
 	f.record("bag", func(r *recorder) { r.along(toAndFro, r.senseCorridor) })

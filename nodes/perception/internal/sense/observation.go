@@ -52,13 +52,16 @@ func (o *Observation) Awaited() *Source {
 	return nil
 }
 
-// Features returns the result, sorted, for a robot in a cell.
-func (o *Observation) Features(cell planar.Cell) []string {
+// Features returns the result, sorted, for a robot in a cell. That is nil if it is not known.
+func (o *Observation) Features(cell *planar.Cell) []string {
 	var features []string
-	for _, ballot := range o.ballots {
+	for source, ballot := range o.ballots {
+		if camera, ok := source.Rule.(cameraRule); ok && ballot.Readings() == 0 && cell != nil {
+			features = append(features, camera.recall(*cell)...)
+		}
 		features = append(features, ballot.Winners(o.senses.VoteShare)...)
 	}
-	if o.senses.LabelsCell {
+	if o.senses.LabelsCell && cell != nil {
 		features = append(features, protocol.CellLabel(cell.X, cell.Y))
 	}
 	return label.Set(o.senses.Defaults.Fill(features))

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/nodes/internal/planar"
 )
 
 // Bearings is how many directions a [Panorama] tells apart. At 15° each, any camera sees several at once.
@@ -19,6 +20,13 @@ type Panorama struct {
 }
 
 func (p *Panorama) forget() { p.seen = byCell[[Bearings]looks]{} }
+
+func (p *Panorama) recall(cell planar.Cell) (features []string) {
+	for _, direction := range p.seen.at(cell) {
+		features = append(features, direction.recall()...)
+	}
+	return features
+}
 
 // Read implements [Rule].
 func (p *Panorama) Read(in Input) ([]string, error) {

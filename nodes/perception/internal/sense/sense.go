@@ -40,6 +40,11 @@ type placedRule interface {
 	forget()
 }
 
+// cameraRule is a rule that can answer from memory, for a detector that is silent while it finds nothing.
+type cameraRule interface {
+	recall(planar.Cell) (features []string)
+}
+
 // Input is a message and its circumstances.
 type Input struct {
 	// Data is the message as CDR. Header is zero if it has none.

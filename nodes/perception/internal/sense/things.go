@@ -56,30 +56,35 @@ const near = "@near"
 
 func (t *Things) forget() { t.cells = byCell[[]*thing]{} }
 
-// Read implements [Rule].
+// Read implements [Rule]. What is in view counts as it is seen now, and the rest as it is remembered.
 func (t *Things) Read(in Input) (features []string, err error) {
 	seen, err := t.sight(in)
 	if err != nil {
 		return nil, err
 	}
-	grid := in.Scene.Grid()
-	here := grid.Cell(in.Pose.Position)
+	return t.around(in.Scene.Grid().Cell(in.Pose.Position), func(known *thing) bool {
+		if !seen[known] && t.couldSee(known, in.Pose) {
+			known.looks.add(nil)
+			return false
+		}
+		return seen[known] || known.remembered()
+	}), nil
+}
+
+func (t *Things) recall(cell planar.Cell) []string { return t.around(cell, (*thing).remembered) }
+
+// around gives the features of the things in and beside a cell that are present.
+func (t *Things) around(cell planar.Cell, present func(*thing) bool) (features []string) {
 	for offset, suffix := range surroundings {
-		things := t.cells.at(here.Plus(offset))
+		things := t.cells.at(cell.Plus(offset))
 		for _, known := range *things {
-			present := seen[known]
-			if !present && t.couldSee(known, in.Pose) {
-				known.looks.add(nil)
-			} else if !present {
-				present = len(known.looks.recall()) > 0
-			}
-			if present {
+			if present(known) {
 				features = append(features, known.name+suffix, known.name+near)
 			}
 		}
 		*things = slices.DeleteFunc(*things, (*thing).gone)
 	}
-	return features, nil
+	return features
 }
 
 // sight remembers the things in a message, and returns them.
@@ -146,6 +151,8 @@ func (t *Things) couldSee(known *thing, robot planar.Pose) bool {
 	offset := known.position.Minus(robot.Position)
 	return offset.Length() >= known.nearest && t.View.Has(offset.Angle()-robot.Heading)
 }
+
+func (t *thing) remembered() bool { return len(t.looks.recall()) > 0 }
 
 // gone tells whether none of the remembered looks found it.
 func (t *thing) gone() bool {
