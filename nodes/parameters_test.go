@@ -33,20 +33,22 @@ type table struct {
 // furtherTables follow that of a node on its defaults.
 var furtherTables = map[string][]table{
 	"perception": {
-		{"perception on a robot", []string{"sources.NAME.type:=cell"}, nil},
-		{"Every source with a topic", source("topic:=in", "type:=sensor_msgs/LaserScan"), []string{"topic", "required", "latched", "timeout", "readings"}},
-		{"A source of labels", source("topic:=in", "type:=std_msgs/Header", "labels:=frame_id"), nil},
-		{"A source of one feature", source("topic:=in", "type:=std_msgs/Header", "value:=stamp.sec", "feature:=Late", "above:=0"), nil},
-		{"A source of walls", source("topic:=in", "type:=sensor_msgs/LaserScan"), nil},
+		{"perception on a robot", under("sources", "type:=cell"), nil},
+		{"Every source with a topic", under("sources", "topic:=in", "type:=sensor_msgs/LaserScan"), []string{"topic", "required", "latched", "timeout", "readings"}},
+		{"A source of labels", under("sources", "topic:=in", "type:=std_msgs/Header", "labels:=frame_id"), nil},
+		{"A source of one feature", under("sources", "topic:=in", "type:=std_msgs/Header", "value:=stamp.sec", "feature:=Late", "above:=0"), nil},
+		{"A source of walls", under("sources", "topic:=in", "type:=sensor_msgs/LaserScan"), nil},
 	},
 	"motor": {
 		{"motor on wheels", []string{"base:=differential"}, nil},
+		{"motor with Nav2", []string{"base:=nav2"}, nil},
+		{"A skill that is an action", append(under("skills", "action:=dock", "type:=snn_agent_msgs/Reach"), "base:=none"), nil},
 	},
 }
 
-func source(values ...string) []string {
+func under(group string, values ...string) []string {
 	for i := range values {
-		values[i] = "sources.NAME." + values[i]
+		values[i] = group + ".NAME." + values[i]
 	}
 	return values
 }
@@ -54,6 +56,7 @@ func source(values ...string) []string {
 // The page's tables come from what the nodes say of themselves.
 func TestTheParametersPageIsCurrent(t *testing.T) {
 	const page = "../docs/parameters.md"
+	installInterfaces(t)
 	have, err := os.ReadFile(page)
 	if err != nil {
 		t.Fatal(err)

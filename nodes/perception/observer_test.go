@@ -44,7 +44,10 @@ func parameterFile(t *testing.T, parameters string) string {
 }
 
 func onRig(t *testing.T, parameters string, test func(*testing.T, *rig)) {
-	file := parameterFile(t, parameters)
+	onRigWithFile(t, parameterFile(t, parameters), test)
+}
+
+func onRigWithFile(t *testing.T, file string, test func(*testing.T, *rig)) {
 	synctest.Test(t, func(t *testing.T) {
 		g := nodetest.New(t)
 		r := &rig{
