@@ -1,4 +1,8 @@
-"""A detector that needs no camera: it imagines the floor as a chessboard, and reports KO on the dark squares."""
+"""A detector that needs no camera: it imagines the floor as a chessboard, and reports KO on the dark squares.
+
+The squares are fixed in the odometry's frame. They match the agent's cells if the robot starts at a cell's centre,
+facing east.
+"""
 
 import contextlib
 

@@ -94,13 +94,12 @@ func (c *bagLearnCommand) prepare(ctx context.Context, host node.Host) (l lesson
 	if err != nil {
 		return l, err
 	}
-	source, namespace, findErr := episode.Find(recording.Contents, c.Namespace)
+	agent, findErr := episode.Find(recording.Contents, c.Namespace)
 	if !c.Sensors && !errors.Is(findErr, episode.ErrNoEpisode) {
-		l.rosArgs = []string{"-r", "__ns:=" + namespace}
-		l.teach = func(memory *snnagent.Memory, learning bool) (*episode.Report, error) {
-			return recording.Teach(ctx, source, memory, learning)
+		if findErr != nil {
+			return l, findErr
 		}
-		return l, findErr
+		return recordedLesson(ctx, recording, agent), nil
 	}
 	l, err = c.prepareDrive(ctx, host, &perception.Drive{Recording: recording})
 	if errors.Is(err, perception.ErrNoSources) {
@@ -108,6 +107,26 @@ func (c *bagLearnCommand) prepare(ctx context.Context, host node.Host) (l lesson
 		err = errors.Join(findErr, errors.New("to learn from a robot's own topics, give --params-file with a file that has perception's sources, such as a copy of config/robot.yaml"))
 	}
 	return l, err
+}
+
+// recordedLesson is for the steps that an agent recorded.
+func recordedLesson(ctx context.Context, recording episode.Recording, agent *episode.Agent) lesson {
+	teach := func(memory *snnagent.Memory, learning bool) (*episode.Report, error) {
+		report, err := recording.Teach(ctx, agent, memory, learning)
+		if err != nil || agent.Grid.ID == 0 {
+			return report, err
+		}
+		kept, err := semanticmemory.StoredGrid(memory)
+		if err != nil {
+			return nil, err
+		}
+		if kept.ID != 0 && kept.ID != agent.Grid.ID {
+			warn(errors.New("the robot in the bag had another grid than the memory, so a cell's label may mean two places"))
+			return report, nil
+		}
+		return report, semanticmemory.StoreGrid(memory, &agent.Grid)
+	}
+	return lesson{rosArgs: []string{"-r", "__ns:=" + agent.Namespace}, teach: teach}
 }
 
 // prepareDrive is for a bag of a robot's own topics.

@@ -50,7 +50,7 @@ func (r *Replay) setGrid(grid planar.Grid, id uint32) {
 }
 
 func (r *Replay) feeds(s *source, topic, messageType string) bool {
-	return topic == r.drive.topics[s.spec.Topic] && messageType == s.messageType
+	return s.Definition != nil && topic == r.drive.topics[s.spec.Topic] && messageType == s.messageType
 }
 
 // Reads implements [episode.Source].

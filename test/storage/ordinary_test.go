@@ -207,6 +207,23 @@ func TestStepsAreLearnedInTheOrderOfTheirTimes(t *testing.T) {
 	f.wantContent("shuffled.snn", f.read("sorted.snn"))
 }
 
+func TestARecordedRunBringsItsGridAndItsSensorsCanBeReadAnew(t *testing.T) {
+	f := newFolder(t)
+	f.record("bag", func(r *recorder) {
+		for i, id := range []uint32{0, 7, 7, 8} {
+			r.write("/grid", &msgs.Grid{Header: r.header("odom"), ID: id, X: float64(i), CellSize: side})
+		}
+		r.write("/experience", &msgs.Experience{Step: 1, Before: []string{"Dock"}, Activity: "E", After: []string{"Hall"}, Learned: true})
+		r.along(toAndFro, r.senseCorridor)
+	})
+	f.wantSteps(f.learn("bag --memory run.snn"), 1)
+	if grid, err := semanticmemory.StoredGrid(f.memory("run.snn")); err != nil || grid.ID != 7 || grid.X != 2 {
+		t.Errorf("the memory's grid is %+v (%v)", grid, err)
+	}
+	f.wantSteps(f.learn("bag --sensors --memory anew.snn"+robotFile), 12)
+	f.expect(0, "bag learn bag --memory anew.snn", "another grid than the memory")
+}
+
 func TestWithLearningOffABagIsOnlyScored(t *testing.T) {
 	f := newFolder(t)
 	f.recordExperiences("bag", 1, 2, 3)

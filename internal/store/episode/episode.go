@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/cdr"
 	"github.com/snn-agent/snn-ros/internal/store/bag"
 	"github.com/snn-agent/snn-ros/msgs"
 )
@@ -17,20 +18,51 @@ import (
 // ErrNoEpisode means that no agent recorded its steps in a bag.
 var ErrNoEpisode = errors.New("the bag holds no episode")
 
-// Find returns the source of an agent's recorded steps, and that agent's
-// namespace. It prefers experiences, which are what the memory itself received.
-// The namespace asked for may be empty if the bag holds only one agent.
-func Find(info bag.Info, namespace string) (Source, string, error) {
+// Agent is the source of the steps that an agent recorded.
+type Agent struct {
+	Namespace string
+	// Grid is the cells that its robot was first armed on, as last corrected. Its ID is 0 if the bag has shown none.
+	Grid  msgs.Grid
+	steps Source
+}
+
+// Find prefers experiences, which are what the memory itself received. The
+// namespace may be empty if the bag holds only one agent.
+func Find(info bag.Info, namespace string) (*Agent, error) {
 	topics, err := findTopics(info, namespace)
 	if err != nil {
-		return nil, "", err
+		return nil, err
 	}
-	namespace = path.Dir(path.Join("/", topics[0]))
-	if len(topics) == 1 {
-		return &experiences{topic: topics[0]}, namespace, nil
+	agent := &Agent{Namespace: path.Dir(path.Join("/", topics[0])), steps: &experiences{topic: topics[0]}}
+	if len(topics) > 1 {
+		agent.steps = &pairing{viewTopic: topics[0], moveTopic: topics[1], views: map[position]*view{}}
 	}
-	return &pairing{viewTopic: topics[0], moveTopic: topics[1], views: map[position]*view{}}, namespace, nil
+	return agent, nil
 }
+
+// Reads implements [Source].
+func (a *Agent) Reads(topic, messageType string) bool {
+	return a.steps.Reads(topic, messageType) || topic == path.Join(a.Namespace, protocol.Grid) && messageType == a.Grid.ROSType()
+}
+
+// Take implements [Source].
+func (a *Agent) Take(l *Lesson, message bag.Message) {
+	var grid msgs.Grid
+	switch {
+	case message.Topic.Type != grid.ROSType():
+		a.steps.Take(l, message)
+	case cdr.Unmarshal(message.Data, &grid) != nil:
+		l.Malformed(message.Topic)
+	case grid.ID == 0 || a.Grid.ID != 0 && a.Grid.ID != grid.ID:
+		l.LeaveOut(message.Topic, "not the grid that the robot was first armed on")
+	default:
+		a.Grid = grid
+		l.Use(message.Topic)
+	}
+}
+
+// Finish implements [Source].
+func (a *Agent) Finish(l *Lesson) { a.steps.Finish(l) }
 
 // findTopics goes by type, since topics can be remapped.
 func findTopics(info bag.Info, namespace string) ([]string, error) {

@@ -55,7 +55,7 @@ func learn(t *testing.T, namespace string, entries []entry) (*snnagent.Memory, *
 	must(t, err)
 	info, err := recording.Info(t.Context())
 	must(t, err)
-	source, _, err := Find(info, namespace)
+	source, err := Find(info, namespace)
 	if err != nil {
 		return nil, nil, err
 	}

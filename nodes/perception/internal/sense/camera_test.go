@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/ros/fieldpath"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/internal/ros/tf"
@@ -159,4 +160,23 @@ func TestAfterATurnACameraGivesOneObservationForOneCell(t *testing.T) {
 			expect(t, "once it has gone", r.turn(nil, 0, 0, -0.067), "")
 		}
 	}
+}
+
+func FuzzAnyMessageGivesLabelsOrAFlaw(f *testing.F) {
+	sample := newDepthCamera()
+	sample.moveTo(0, 0, 0)
+	f.Add(encoded(sample.picture(things{"cat": {X: 0.5}})))
+	f.Add(encoded(sample.scan(corner, 12)))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		laser, _ := newLaser(optical)
+		for _, r := range []*robot{newDepthCamera(), newPlainCamera(), laser} {
+			r.moveTo(0, 0, 0)
+			reading, _ := r.source.Take(data, r.now, r.scene)
+			for _, feature := range reading.Features {
+				if err := label.Check(feature); err != nil {
+					t.Error(err)
+				}
+			}
+		}
+	})
 }
