@@ -3,8 +3,6 @@ package motor_test
 import (
 	"errors"
 	"math"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -17,13 +15,8 @@ import (
 	"github.com/snn-agent/snn-ros/nodes/motor"
 )
 
-type poseStamped struct {
-	Header msgs.Header
-	Pose   rosmsgs.Pose
-}
-
 type navGoal struct {
-	Pose         poseStamped
+	Pose         rosmsgs.PoseStamped
 	BehaviorTree string
 }
 
@@ -33,7 +26,7 @@ type navResult struct {
 }
 
 type navFeedback struct {
-	CurrentPose        poseStamped
+	CurrentPose        rosmsgs.PoseStamped
 	Elapsed, Remaining rosmsgs.Duration
 	Recoveries         int16
 	Distance           float32
@@ -43,19 +36,7 @@ func (*navGoal) ROSType() string     { return "nav2_msgs/action/NavigateToPose_G
 func (*navResult) ROSType() string   { return "nav2_msgs/action/NavigateToPose_Result" }
 func (*navFeedback) ROSType() string { return "nav2_msgs/action/NavigateToPose_Feedback" }
 
-// installNav2 makes the stand-in's definition the installed one.
-func installNav2(t *testing.T) {
-	prefix := t.TempDir()
-	t.Setenv("AMENT_PREFIX_PATH", prefix)
-	geometry := filepath.Join(prefix, "share/geometry_msgs/msg")
-	err := errors.Join(
-		os.CopyFS(filepath.Join(prefix, "share/nav2_msgs"), os.DirFS("../../tools/ros/standins/nav2_msgs")),
-		os.MkdirAll(geometry, 0o755),
-		os.WriteFile(filepath.Join(geometry, "PoseStamped.msg"), []byte("std_msgs/Header header\nPose pose"), 0o644))
-	if err != nil {
-		t.Fatal(err)
-	}
-}
+const nav2Messages = "../../tools/ros/standins/nav2_msgs"
 
 // navigator serves navigate_to_pose. The test moves the robot, and ends each goal.
 type navigator struct {
@@ -63,14 +44,14 @@ type navigator struct {
 	running  *nodetest.Running
 	n        *node.Node
 	server   *node.ActionServer[navGoal, navResult, navFeedback]
-	goals    []poseStamped // yet to be looked at
+	goals    []rosmsgs.PoseStamped // yet to be looked at
 	handle   node.GoalHandle
 	rejects  bool
 	canceled int
 }
 
 func withNav2(t *testing.T, test func(*testing.T, *navigator), parameters ...string) {
-	installNav2(t)
+	nodetest.Install(t, nav2Messages)
 	withRobot(t, append(parameters, "base:=nav2"), func(t *testing.T, r *robot) {
 		v := &navigator{robot: r}
 		v.start()
@@ -114,7 +95,7 @@ func (v *navigator) do(f func()) {
 
 func (v *navigator) expectGoal(want planar.Vector) (heading float64) {
 	v.t.Helper()
-	var goal *poseStamped
+	var goal *rosmsgs.PoseStamped
 	v.until("a goal", func() bool {
 		v.do(func() {
 			if len(v.goals) > 0 {
@@ -160,8 +141,8 @@ func TestAMoveIsAGoalAtTheNextCellsCentre(t *testing.T) {
 		v.pass(10 * time.Second) // the command is repeated meanwhile
 		v.succeed(target)
 		v.expect(1, msgs.MotorActivityDone, target)
-		if sent := v.velocities.Drain(); v.twist != (rosmsgs.Twist{}) || len(sent) > 0 {
-			t.Errorf("it sent the velocities %v", sent)
+		if publishers := v.n.Publishers("cmd_vel"); len(publishers) > 0 {
+			t.Errorf("%v competes with Nav2 for the wheels", publishers)
 		}
 	}, "repeat_period:=0.5", "max_speed:=0.2", "cmd_vel_topic:=cmd_vel")
 }
@@ -265,6 +246,13 @@ func TestAMoveWaitsForNav2ToCome(t *testing.T) {
 	})
 }
 
+func TestAServerOfAnotherTypeIsNamed(t *testing.T) {
+	withNav2(t, func(_ *testing.T, v *navigator) {
+		v.Start(workshop)
+		v.expectStatus("nav2", warning, "/work has no server of the right type: /workshop publishes snn_agent_msgs/action/Reach")
+	}, "nav2.action:=work")
+}
+
 func TestStoppingCancelsNav2sGoal(t *testing.T) {
 	for name, stop := range map[string]func(*navigator){
 		"disarming":      func(v *navigator) { v.setArmed(false) },
@@ -294,7 +282,7 @@ func TestTheShippedFileNeedsOnlyNav2sMessages(t *testing.T) {
 	if err := g.Refusal(motor.Node, shipped...); !strings.Contains(err.Error(), "has the package nav2_msgs") {
 		t.Errorf("without them: %v", err)
 	}
-	installNav2(t)
+	nodetest.Install(t, nav2Messages)
 	g.Start(motor.Node, shipped...)
 	if strings.Contains(g.Logs(), "motor has no such parameter") {
 		t.Error("some of its parameters are unknown")

@@ -197,6 +197,8 @@ func TestWakeEndsTheCurrentSpinOrTheNext(t *testing.T) {
 func TestClosedPortRefusesAllButWake(t *testing.T) {
 	port := rostest.NewDomain(t).Join("talker")
 	publisher := advertise(t, port, kept)
+	client, err := port.Connect(toggle, toggleType)
+	check(t, err)
 	var waking sync.WaitGroup
 	waking.Go(func() {
 		for range 10_000 {
@@ -208,7 +210,8 @@ func TestClosedPortRefusesAllButWake(t *testing.T) {
 
 	_, advertising := port.Advertise(chatter, stringType, kept)
 	_, lookingUp := port.Publishers(chatter)
-	for _, err := range []error{advertising, lookingUp, port.Spin(0), publisher.Publish(&rosmsgs.String{})} {
+	_, sending := client.Send(&rosmsgs.SetBoolRequest{})
+	for _, err := range []error{advertising, lookingUp, sending, port.Spin(0), publisher.Publish(&rosmsgs.String{})} {
 		if err == nil || !strings.Contains(err.Error(), "closed") {
 			t.Errorf("got %v", err)
 		}

@@ -50,6 +50,7 @@ type ActionClient struct {
 	owner                   []byte
 	goals, results, cancels *Client
 	feedback                *rosidl.Message
+	feedbacks               *Subscription
 	probe, deadline         *Timer
 
 	goal *clientGoal // nil if none is under way
@@ -106,7 +107,7 @@ func (c *ActionClient) connect() (err error) {
 		return err
 	}
 	Subscribe(c.node, c.name+statusTopic, statusQoS, c.onStatus)
-	SubscribeSerialized(c.node, c.name+feedbackTopic, c.feedback.Name, QoS{Depth: feedbackQoS.Depth, BestEffort: true}, c.onFeedback)
+	c.feedbacks = SubscribeSerialized(c.node, c.name+feedbackTopic, c.feedback.Name, QoS{Depth: feedbackQoS.Depth, BestEffort: true}, c.onFeedback)
 	return nil
 }
 
@@ -115,6 +116,9 @@ func (c *ActionClient) Name() string { return c.name }
 
 // Ready tells whether a server is there.
 func (c *ActionClient) Ready() bool { return c.goals.Ready() && c.results.Ready() && c.cancels.Ready() }
+
+// Mismatch names a server whose action is of another type. It is nil if there is none.
+func (c *ActionClient) Mismatch() error { return c.feedbacks.Mismatch() }
 
 // Busy tells whether a goal is under way, even one that is being canceled.
 func (c *ActionClient) Busy() bool { return c.goal != nil }

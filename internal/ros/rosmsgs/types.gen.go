@@ -109,6 +109,15 @@ type Pose struct {
 // ROSType returns the type's full name in ROS 2.
 func (*Pose) ROSType() string { return "geometry_msgs/msg/Pose" }
 
+// PoseStamped is geometry_msgs/msg/PoseStamped.
+type PoseStamped struct {
+	Header msgs.Header
+	Pose   Pose
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*PoseStamped) ROSType() string { return "geometry_msgs/msg/PoseStamped" }
+
 // PoseWithCovariance is geometry_msgs/msg/PoseWithCovariance.
 type PoseWithCovariance struct {
 	Pose       Pose

@@ -34,10 +34,13 @@ type actionChannel struct {
 }
 
 func (a actionChannel) absence() error {
-	if !a.Ready() {
-		return errNotServed
+	if a.Ready() {
+		return nil
 	}
-	return nil
+	if err := a.Mismatch(); err != nil {
+		return fmt.Errorf("%w of the right type: %w", errNotServed, err)
+	}
+	return errNotServed
 }
 
 func (a actionChannel) send(goal cdr.Fields, done Done) error {
