@@ -19,7 +19,7 @@ import (
 // "builtin:/config/sim.yaml".
 const Builtin = "builtin:"
 
-// MaxSize, in bytes, leaves room for the largest public maps of grid worlds.
+// MaxSize is in bytes, and leaves room for the largest public maps of grid worlds.
 const MaxSize = 16 << 20
 
 // ReadFile returns a file of at most [MaxSize] bytes. Its errors name
