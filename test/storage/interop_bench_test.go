@@ -5,13 +5,16 @@ package storage
 import (
 	"fmt"
 	"io"
+	"syscall"
 	"testing"
+	"time"
 
 	"github.com/snn-agent/snn-ros/internal/store/bag"
 )
 
 // BenchmarkInteropMillion reads a million messages: as bytes, and decoded by
 // the bag's schema, which rosbags does into objects and we do into JSON.
+// Both are timed by the processor, so that a busy machine changes little.
 func BenchmarkInteropMillion(b *testing.B) {
 	f := newFolder(b)
 	f.run("launch steps:=111111 record:=run")
@@ -23,6 +26,7 @@ func BenchmarkInteropMillion(b *testing.B) {
 				var messages, theirs float64
 				_, err := fmt.Sscan(peer(b, "time_rosbags", f.path(name), work), &messages, &theirs)
 				must(b, err)
+				began := processorTime(b)
 				for b.Loop() {
 					recording, err := bag.Open(f.path(name), func(err error) { b.Error(err) })
 					must(b, err)
@@ -32,10 +36,16 @@ func BenchmarkInteropMillion(b *testing.B) {
 						must(b, recording.Read(b.Context(), func(bag.Message) error { return nil }))
 					}
 				}
-				ours := b.Elapsed().Seconds() / float64(b.N)
+				ours := (processorTime(b) - began).Seconds() / float64(b.N)
 				b.ReportMetric(messages/ours, "messages/s")
 				b.ReportMetric(theirs/ours, "x-rosbags")
 			})
 		}
 	}
+}
+
+func processorTime(b *testing.B) time.Duration {
+	var usage syscall.Rusage
+	must(b, syscall.Getrusage(syscall.RUSAGE_SELF, &usage))
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }

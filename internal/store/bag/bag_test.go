@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -278,13 +279,15 @@ func FuzzRead(f *testing.F) {
 	f.Add(readFile(f, recordSQLite(f, 4, "PRAGMA page_size=512")))
 	path := filepath.Join(f.TempDir(), "fuzzed")
 	f.Fuzz(func(t *testing.T, data []byte) {
-		bag, err := Open(writeFile(t, path, data), func(error) {})
+		warned, latest := false, int64(math.MinInt64)
+		bag, err := Open(writeFile(t, path, data), func(error) { warned = true })
 		must(t, err)
 		_, _ = bag.Info(t.Context())
 		_ = bag.Read(t.Context(), func(m Message) error {
-			if m.Topic == nil {
-				t.Fatal("a message has no topic")
+			if m.Topic == nil || m.Time < latest && !warned {
+				t.Fatalf("a message on %v came at %d, after one at %d", m.Topic, m.Time, latest)
 			}
+			latest = m.Time
 			return nil
 		})
 	})

@@ -6,6 +6,7 @@ import (
 	"database/sql"
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -50,15 +51,22 @@ func TestEveryLayoutIsReadInTheOrderOfTime(t *testing.T) {
 	for _, file := range storageFilesIn(compressed) {
 		writeFile(t, file, compress(t, readFile(t, file)))
 	}
-	database := recordSQLite(t, len(times), "")
-	db, err := sql.Open("sqlite", database)
-	must(t, err)
-	defer db.Close()
-	for i, time := range times {
-		_, err := db.Exec("UPDATE messages SET timestamp = ? WHERE id = ?", time, i+1)
+	database := func(change string) string {
+		path := recordSQLite(t, len(times), "")
+		db, err := sql.Open("sqlite", path)
 		must(t, err)
+		defer db.Close()
+		for i, time := range times {
+			change += fmt.Sprintf("; UPDATE messages SET timestamp = %d WHERE id = %d", time, i+1)
+		}
+		_, err = db.Exec("BEGIN; " + change + "; COMMIT")
+		must(t, err)
+		return path
 	}
-	for layout, path := range map[string]string{"indexed": recordAt(t, times), "cut": unindexed, "compressed": compressed, "sqlite": database} {
+	for layout, path := range map[string]string{
+		"indexed": recordAt(t, times), "cut": unindexed, "compressed": compressed,
+		"sqlite": database(""), "sqlite without an index": database("DROP INDEX timestamp_idx"),
+	} {
 		for _, only := range []string{"", "/odd"} {
 			var got, want []string
 			for _, i := range inOrder(times) {

@@ -162,13 +162,13 @@ def read_with_mcap(path):
 
 def time_rosbags(path, work):
     """Prints the messages that rosbags reads, and the seconds that it takes."""
-    began, count = time.perf_counter(), 0
+    began, count = time.process_time(), 0
     with AnyReader([Path(path)]) as reader:
         for connection, _, data in reader.messages():
             count += 1
             if work == "decode":
                 reader.deserialize(data, connection.msgtype)
-    print(count, time.perf_counter() - began)
+    print(count, time.process_time() - began)
 
 
 if __name__ == "__main__":
