@@ -47,7 +47,8 @@
 
 /**/motor:
   ros__parameters:
-    # differential or holonomic. For a base of your own, write actuator and remove the rest.
+    # differential, holonomic, or nav2, which sends each move to navigate_to_pose.
+    # For skills alone write none, and for a base of your own actuator; then remove the rest.
     base: differential
     cmd_vel_topic: cmd_vel
     cmd_vel_type: geometry_msgs/TwistStamped # or geometry_msgs/Twist; see `ros2 topic info /cmd_vel`

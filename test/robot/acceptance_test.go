@@ -28,7 +28,7 @@ func TestAcceptanceNoCollisionWithAnyLaser(t *testing.T) {
 	}
 }
 
-func (p *probe) report(robot *rostest.Process) (physicsTruth, []move) {
+func (p *probe) report(robot *rostest.Process) physicsTruth {
 	known, moves := p.judge(robot)
 	p.expectNoFalseFailure(known, moves)
 	failures, pushes, cells := 0, 0, map[cell]bool{}
@@ -40,24 +40,28 @@ func (p *probe) report(robot *rostest.Process) (physicsTruth, []move) {
 		}
 	}
 	p.t.Logf("%d moves in %d cells; %d Failures; %d pushes against the crate", len(moves), len(cells), failures, pushes)
-	return known, moves
+	return known
 }
 
 // The odometry always drifts, and begins askew and off-centre. The map corrects it in jumps.
-func TestAcceptanceGoalsAreReachedAndAgainAfterARestart(t *testing.T) {
+func TestAcceptanceGoalsARestartAndADoor(t *testing.T) {
 	memory := "memory:=" + filepath.Join(t.TempDir(), "robot.snn")
 	for _, life := range []struct {
 		name, start string
 		moves       int
-	}{{"first", "-0.4 0.1 0.6", 300}, {"restarted", "1.1 -0.6 -2.2", 0}} {
+		door        bool
+	}{{"first", "-0.4 0.1 0.6", 300, false}, {"restarted", "1.1 -0.6 -2.2", 0, true}} {
 		t.Run(life.name, func(t *testing.T) {
 			p := newProbe(t)
 			robot, agent := p.physics("testdata/physics.py", strings.Fields("--start "+life.start)...), p.launchShipped(memory)
 			p.arm()
 			p.awaitSteps(life.moves)
 			errands := p.runErrands()
+			if life.door {
+				p.awaitDoor()
+			}
 			agent.Stop()
-			known, _ := p.report(robot)
+			known := p.report(robot)
 			p.judgeErrands(known, errands)
 		})
 	}
@@ -134,24 +138,20 @@ func (known physicsTruth) fewestMoves(from cell) map[cell]int {
 	return lengths
 }
 
-func TestAcceptanceADoorThatOpensIsUsed(t *testing.T) {
-	p := newProbe(t)
-	robot, agent := p.physics("testdata/physics.py"), p.launchShipped()
-	p.arm()
-	doorway := func(e *msgs.Experience) bool {
-		return e.Activity == "E" && slices.Contains(e.Before, protocol.CellLabel(0, -2)) || e.Activity == "W" && slices.Contains(e.Before, protocol.CellLabel(1, -2))
-	}
-	p.awaitSteps(300)
+// awaitDoor opens the door, and lets the agent explore until it goes through.
+func (p *probe) awaitDoor() {
 	p.tell("open door")
-	opened, used := len(p.experiences), -1
-	for used < 0 && len(p.experiences) < opened+200 {
+	west, east := protocol.CellLabel(0, -2), protocol.CellLabel(1, -2)
+	for opened := len(p.experiences); len(p.experiences) < opened+200; {
 		p.awaitSteps(len(p.experiences) + 1)
-		used = slices.IndexFunc(p.experiences[opened:], func(e *msgs.Experience) bool { return doorway(e) && !e.Failed })
+		used := slices.IndexFunc(p.experiences[opened:], func(e *msgs.Experience) bool {
+			both := slices.Concat(e.Before, e.After)
+			return slices.Contains(both, west) && slices.Contains(both, east)
+		})
+		if used >= 0 {
+			p.t.Logf("the door was used %d moves after it opened", used+1)
+			return
+		}
 	}
-	agent.Stop()
-	p.judge(robot)
-	t.Logf("the door was tried while shut: %v; it was used %d moves after it opened", slices.ContainsFunc(p.experiences[:opened], doorway), used+1)
-	if used < 0 {
-		t.Error("the door was not used within 200 moves")
-	}
+	p.t.Error("the door was not used within 200 moves")
 }

@@ -80,6 +80,9 @@ func TestAJumpOfTheMapDoesNotJerkTheRobot(t *testing.T) {
 				if math.Abs(r.command.Linear.X-last.Linear.X) > 0.501*tick.Seconds() || math.Abs(r.command.Angular.Z-last.Angular.Z) > 2.01*tick.Seconds() {
 					t.Fatalf("after a jump of %v, %+v follows %+v", jump, r.command, last)
 				}
+				if r.command.Linear.X > 0.1 && math.Abs(r.command.Angular.Z) > 0.3 {
+					t.Fatalf("after a jump of %v, the robot swerves with %+v", jump, r.command)
+				}
 				last = r.command
 			}
 			s, believed := r.awaitStep(), r.pose.at+jump
@@ -104,11 +107,9 @@ func TestAMapThatComesLateLeavesTheCellsWhereTheyAre(t *testing.T) {
 
 // Without a second look, the robot would overshoot towards a wall and take that for a Failure.
 func TestOdometryThatUnderstatesTeachesNoFailure(t *testing.T) {
-	simulate(t, robot{drift: -0.1}, func(r *run) {
+	simulate(t, robot{drift: -0.13}, func(r *run) {
 		r.startMotor()
 		r.arm()
-		for _, move := range []string{"NW", "NW", "SE", "SW", "SE", "SE", "N", "N", "N", "NE", "SE", "SW"} {
-			r.move(move)
-		}
+		r.wander(40)
 	})
 }

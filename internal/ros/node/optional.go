@@ -3,13 +3,10 @@ package node
 // Try runs declarations that the node can do without, such as a subscription to
 // a type that may not be installed. It returns their error, and the node lives on.
 func (n *Node) Try(declare func()) error {
-	if n.err != nil {
-		declare()
-		return nil
-	}
-	finished := n.finished
+	before, finished := n.err, n.finished
+	n.err = nil
 	declare()
 	err := n.err
-	n.err, n.finished = nil, finished
+	n.err, n.finished = before, finished
 	return err
 }

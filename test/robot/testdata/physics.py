@@ -36,6 +36,7 @@ class Tested(Robot):
     def on_script(self, message):
         match message.data.split():
             case ["open", "door"]:
+                self.truth["open"] = list(self.open_moves())  # what was possible all along
                 self.put("door", (3, -1, 0.3))
             case ["person" | "hold" | "cover" | "freeze" as fault]:
                 self.due = fault
@@ -119,4 +120,4 @@ class Tested(Robot):
 
 if __name__ == "__main__":
     main(Tested)
-    print(json.dumps(Tested.instance.truth | {"open": list(Tested.instance.open_moves())}))
+    print(json.dumps({"open": list(Tested.instance.open_moves())} | Tested.instance.truth))

@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	// A robot is confined if ConfinedMoves moves in a row end in at most confinedCells cells.
+	// ConfinedMoves is how many moves in a row must end in at most confinedCells cells for a robot to be confined.
 	ConfinedMoves, confinedCells = 40, 4
 	// driftShare is the share of a cell by which the room may shift before moves along walls fail.
 	driftShare = 0.2
