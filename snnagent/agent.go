@@ -46,7 +46,10 @@ func (a *Agent) Step() (Step, error) {
 	a.steps++
 	a.before, a.after = a.after, a.before
 	a.after = append(a.after[:0], a.body.Sense()...)
-	a.decider.pursuit.notice(a.after)
 	experience := Experience{a.before, choice.Prediction.Activity, failed, a.after}
-	return Step{a.steps, choice, experience}, a.memory.Learn(experience)
+	err = a.memory.Learn(experience)
+	if err == nil {
+		err = a.decider.notice(a.steps+1, a.after, a.memory)
+	}
+	return Step{a.steps, choice, experience}, err
 }

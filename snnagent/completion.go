@@ -1,7 +1,5 @@
 package snnagent
 
-import "github.com/snn-agent/snn-ros/snnagent/internal/network"
-
 // Completion is the likeliest whole situation, given some of its features.
 type Completion struct {
 	// Features has one confidence each, on the scale of [Prediction].
@@ -17,13 +15,7 @@ func (m *Memory) Complete(features []string) (Completion, error) {
 		return Completion{}, err
 	}
 	completion := Completion{Features: []string{}, Confidences: []float64{}}
-	completer, ok := m.network.(interface {
-		Complete([]int) []network.Expected
-	})
-	if !ok {
-		return completion, nil
-	}
-	for _, expected := range completer.Complete(neurons) {
+	for _, expected := range m.network.Complete(neurons) {
 		if label, ok := m.vocabulary.label(expected.Feature); ok {
 			completion.Features = append(completion.Features, label)
 			completion.Confidences = append(completion.Confidences, expected.Confidence)

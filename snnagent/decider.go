@@ -3,51 +3,13 @@ package snnagent
 import (
 	"cmp"
 	"errors"
+	"maps"
 	"math"
 	"slices"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
-	"github.com/snn-agent/snn-ros/internal/input/setting"
 	"github.com/snn-agent/snn-ros/snnagent/internal/random"
 )
-
-// Policy is what the agent wants. Start from [DefaultPolicy].
-type Policy struct {
-	// Seek are the features that exploitation heads for.
-	Seek []string `json:"seek"`
-	// Avoid are the features that it shuns, as it does Failure.
-	Avoid            []string `json:"avoid"`
-	ExplorationShare float64  `json:"exploration_share" default:"0.5" range:"0,1" help:"Share of the steps spent exploring"`
-	SearchLimit      int      `json:"search_limit" default:"256" range:"2,16384" help:"Most situations that one search of the predictions imagines"`
-	// Curiosity makes exploration seek out the least familiar move, several steps away if
-	// need be, and make no move that is predicted to fail or to end on what is avoided
-	// while there is another. Without it, exploration looks one step ahead and takes any risk.
-	Curiosity bool `json:"curiosity"`
-}
-
-// DefaultPolicy returns the paper's: seek OK, avoid KO, explore half the time.
-func DefaultPolicy() Policy {
-	policy := Policy{Seek: []string{"OK"}, Avoid: []string{"KO"}}
-	setting.SetDefaults(&policy)
-	return policy
-}
-
-func (p Policy) check() error {
-	for _, feature := range p.Seek {
-		if err := label.Check(feature); err != nil {
-			return setting.Errorf("seek", "%v", err)
-		}
-	}
-	for _, feature := range p.Avoid {
-		if err := label.Check(feature); err != nil {
-			return setting.Errorf("avoid", "%v", err)
-		}
-		if slices.Contains(p.Seek, feature) {
-			return setting.Errorf("avoid", "%q is also sought", feature)
-		}
-	}
-	return setting.Check(&p)
-}
 
 // Mode is the reason for a choice.
 type Mode string
@@ -75,16 +37,21 @@ type Predictor interface {
 	PredictAll(situation []string, reuse []Prediction) ([]Prediction, error)
 }
 
-// Decider is the decision system. Without a goal it keeps nothing between
-// steps: a choice follows from the seed, the step and the predictions alone.
+// Decider is the decision system. A choice follows from the seed, the step, the
+// predictions, the goal and the last hundred or so steps.
 type Decider struct {
 	policy  Policy
 	seed    uint64
 	pursuit pursuit
+	past    past
 
 	// working space
 	predictions []Prediction // from the present situation
 	search      search
+	outlook     []Imagined
+	valuation   valuation
+	costs       []float64 // by activity
+	harmful     []bool    // by imagined situation
 }
 
 // NewDecider checks the policy.
@@ -105,12 +72,14 @@ func (d *Decider) SetPolicy(policy Policy) error {
 		d.pursuit.Status, d.pursuit.Moves = PlanPending, nil
 	}
 	policy.Seek, policy.Avoid = slices.Clone(policy.Seek), slices.Clone(policy.Avoid)
+	policy.Costs = maps.Clone(policy.Costs)
 	d.policy = policy
 	return nil
 }
 
 // BeginEpisode forgets the recent past, as when the agent has been put somewhere else. The goal stays.
 func (d *Decider) BeginEpisode() {
+	d.past.forget()
 	d.pursuit = pursuit{Plan: Plan{Goal: d.pursuit.Goal, Status: d.pursuit.Status}}
 	if d.pursuit.active() {
 		d.pursuit.Status = PlanPending
@@ -131,6 +100,19 @@ func (d *Decider) Choose(step uint64, situation []string, memory Predictor) (Cho
 	}
 	rng := random.New(d.seed, random.Decision, step)
 	explore := rng.Chance(d.policy.ExplorationShare)
+	for d.pursuit.active() || explore && d.policy.Curiosity {
+		imagined, err := d.imagine(step, situation, memory, cmp.Or(d.policy.SearchLimit, imaginingLimit))
+		if err != nil {
+			return Choice{}, err
+		}
+		if !imagined {
+			break
+		}
+		if !d.pursuit.active() || !d.believesGoalHolds() {
+			return d.chooseByProspect(step, &rng)
+		}
+		d.pursuit.reach()
+	}
 	d.pursuit.notice(situation)
 	if d.pursuit.active() {
 		move, err := d.pursue(step, situation, memory)
@@ -146,6 +128,18 @@ func (d *Decider) Choose(step uint64, situation []string, memory Predictor) (Cho
 		return d.explore(situation, memory, &rng)
 	}
 	return Choice{Exploitation, d.predictions[d.mostAppealing(&rng, d.exploiting)]}, nil
+}
+
+// notice ends the pursuit as soon as a move has reached the goal, without waiting for the next choice.
+func (d *Decider) notice(nextStep uint64, reading []string, memory Predictor) error {
+	if !d.pursuit.active() || !label.HasAll(reading, d.pursuit.Goal) {
+		return nil
+	}
+	imagined, err := d.imagine(nextStep, reading, memory, 0)
+	if err == nil && (!imagined || d.believesGoalHolds()) {
+		d.pursuit.reach()
+	}
+	return err
 }
 
 // mostAppealing returns the index of the best of the present predictions, by lot among equals.

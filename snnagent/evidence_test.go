@@ -6,8 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/google/go-cmp/cmp"
-
 	"github.com/snn-agent/snn-ros/snnagent"
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
 )
@@ -47,59 +45,6 @@ func wantPredicted(t *testing.T, memory *snnagent.Memory, experiences ...string)
 	}
 }
 
-func generalLaws(memory *snnagent.Memory) (laws []string) {
-	for _, law := range memory.Laws() {
-		if !law.Exact {
-			laws = append(laws, law.String())
-		}
-	}
-	slices.Sort(laws)
-	return laws
-}
-
-func TestEvidenceFindsTheLawsOfRoom1AndNoOthers(t *testing.T) {
-	want := []string{"[OK] + Diag -> [OK]", "[KO] + Diag -> [KO]", "[OK] + Orth -> [KO]", "[KO] + Orth -> [OK]"}
-	moves := strings.Fields("N NE E SE S SW W NW")
-	for i, wall := range []string{"NorthWall", "EastWall", "SouthWall", "WestWall"} {
-		for _, turn := range []int{7, 0, 1} {
-			want = append(want, fmt.Sprintf("[%s] + %s -> Failure", wall, moves[(2*i+turn)%8]))
-		}
-		for _, turn := range []int{2, 6} {
-			want = append(want, fmt.Sprintf("[%s] + %s -> [%[1]s]", wall, moves[(2*i+turn)%8]))
-		}
-	}
-	agent, memory, _ := newAgent(t, snnagent.Evidence, 1)
-	live(t, agent, 2048)
-	// That the Cold boxes lie along the west wall gives some more laws, as true as these.
-	got := slices.DeleteFunc(generalLaws(memory), func(law string) bool { return strings.HasPrefix(law, "[Cold]") })
-	slices.Sort(want)
-	if !slices.Equal(got, want) {
-		t.Error(cmp.Diff(want, got))
-	}
-}
-
-func TestEvidenceIsCountedInSituationsNotRepeats(t *testing.T) {
-	memory := newMemory(t, snnagent.Evidence, 1)
-	teachPlaces(t, memory, 0, 6, "+ N -> Dry")
-	teach(t, memory, 100, "place6 Cloud + N -> Wet")
-	wantPredicted(t, memory, "place6 Cloud + N -> Wet")
-	if p := must(memory.Predict([]string{"place0", "Cloud"}, "N"))(t); p.Confidence("Wet") > 0 {
-		t.Errorf("one situation made a law: %+v", p)
-	}
-	teachPlaces(t, memory, 7, 3, "Cloud + N -> Wet")
-	wantPredicted(t, memory, "place0 Cloud + N -> Wet")
-}
-
-func TestALawSurvivesAnExceptionButNotSeveral(t *testing.T) {
-	memory := newMemory(t, snnagent.Evidence, 1)
-	teachPlaces(t, memory, 0, 12, "+ N ->")
-	teachPlaces(t, memory, 12, 12, "Door + N -> Failure")
-	teachPlaces(t, memory, 24, 1, "Door + N -> Out")
-	wantPredicted(t, memory, "place0 Door + N -> Failure", "place24 Door + N -> Out")
-	teachPlaces(t, memory, 25, 1, "Door + N -> Out")
-	wantPredicted(t, memory, "place0 Door + N ->")
-}
-
 func TestASharedMotorFeatureCarriesALawOnlyOnceMostActivitiesBearItOut(t *testing.T) {
 	memory := newMemory(t, snnagent.Evidence, 1)
 	for _, move := range []string{"NE", "SE", "SW"} {
@@ -110,37 +55,6 @@ func TestASharedMotorFeatureCarriesALawOnlyOnceMostActivitiesBearItOut(t *testin
 	wantPredicted(t, memory, "Ice + NW -> Slide", "Ice + N ->")
 }
 
-func TestEvidenceLearnsOneButNotBoth(t *testing.T) {
-	memory := newMemory(t, snnagent.Evidence, 1)
-	for round := range 10 {
-		for i, experience := range []string{"+ N ->", "A + N -> Light", "A B + N ->", "B + N -> Light"} {
-			teachPlaces(t, memory, 4*round+i, 1, experience)
-		}
-	}
-	if got, want := generalLaws(memory), []string{"[A, not B] + N -> [Light]", "[B, not A] + N -> [Light]"}; !slices.Equal(got, want) {
-		t.Errorf("the laws are %q", got)
-	}
-	wantPredicted(t, memory, "+ N ->", "A + N -> Light", "B + N -> Light", "A B + N ->")
-}
-
-func TestOneSurpriseRevisesUnlessTheSensorsAreKnownToMiss(t *testing.T) {
-	keen := newMemory(t, snnagent.Evidence, 1)
-	teach(t, keen, 20, "A + N -> B C")
-	teach(t, keen, 1, "A + N -> B")
-	wantPredicted(t, keen, "A + N -> B")
-
-	dull := newMemory(t, snnagent.Evidence, 1)
-	for range 20 {
-		teach(t, dull, 9, "X + S -> Y")
-		teach(t, dull, 1, "X + S ->")
-	}
-	teach(t, dull, 20, "A + N -> B C")
-	teach(t, dull, 1, "A + N -> B")
-	wantPredicted(t, dull, "A + N -> B C")
-	teach(t, dull, 2, "A + N -> B")
-	wantPredicted(t, dull, "A + N -> B")
-}
-
 func TestAChangeInTheWorldOutdatesCounterexamples(t *testing.T) {
 	memory := newMemory(t, snnagent.Evidence, 1)
 	teachPlaces(t, memory, 0, 10, "+ S ->")
@@ -149,16 +63,6 @@ func TestAChangeInTheWorldOutdatesCounterexamples(t *testing.T) {
 	wantPredicted(t, memory, "Bell + S -> Food")
 	teach(t, memory, 1, "place12 Bell + S ->", "place13 Bell + S ->")
 	wantPredicted(t, memory, "Bell + S ->")
-}
-
-func TestAFeatureOfOneSituationRecallsIt(t *testing.T) {
-	memory := newMemory(t, snnagent.Evidence, 1)
-	teach(t, memory, 1, "Kitchen Warm + N -> Hall", "Bath Warm + N -> Attic")
-	wantPredicted(t, memory, "Kitchen + N -> Hall", "Warm + N ->", "Kitchen Bath + N ->")
-	laws := must(memory.Explain([]string{"Kitchen"}, "N"))(t)
-	if len(laws) != 1 || laws[0].String() != "exactly [Kitchen, Warm] + N -> [Hall]" {
-		t.Errorf("the laws behind it are %v", laws)
-	}
 }
 
 func TestOfFeaturesThatExcludeEachOtherTheSurestIsPredicted(t *testing.T) {

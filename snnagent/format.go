@@ -10,6 +10,7 @@ import (
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/input/setting"
+	"github.com/snn-agent/snn-ros/snnagent/internal/evidence"
 )
 
 // A memory file is the magic, the version and the body's length (both
@@ -43,13 +44,14 @@ func (m *Memory) MarshalBinary() ([]byte, error) {
 }
 
 // UnmarshalMemory reads what [Memory.MarshalBinary] wrote, in this release or an
-// earlier one. The result goes on exactly as the original would have.
+// earlier one. The result goes on exactly as the original would have, except that an
+// [Evidence] memory of the first release goes on by the present rule.
 func UnmarshalMemory(data []byte) (*Memory, error) {
 	encoded, err := unframe(data)
 	if err != nil {
 		return nil, err
 	}
-	memory, err := decodeBody(encoded)
+	memory, err := decodeBody(encoded, binary.LittleEndian.Uint32(data[len(magic):]))
 	if err != nil {
 		return nil, fmt.Errorf("the memory is not valid: %w", err)
 	}
@@ -81,7 +83,7 @@ func unframe(data []byte) ([]byte, error) {
 	return encoded, nil
 }
 
-func decodeBody(encoded []byte) (*Memory, error) {
+func decodeBody(encoded []byte, version uint32) (*Memory, error) {
 	var stored body[json.RawMessage]
 	setting.SetDefaults(&stored.Config) // for settings that are newer than the file
 	if err := decodeStrictly(encoded, &stored); err != nil {
@@ -113,7 +115,11 @@ func decodeBody(encoded []byte) (*Memory, error) {
 			return nil, err
 		}
 	}
-	if err := m.network.Restore(func(state any) error { return decodeStrictly(stored.Network, state) }); err != nil {
+	restore := m.network.Restore
+	if replaced, ok := m.network.(*evidence.Network); ok && version == 1 {
+		restore = replaced.Migrate
+	}
+	if err := restore(func(state any) error { return decodeStrictly(stored.Network, state) }); err != nil {
 		return nil, err
 	}
 	return m, nil

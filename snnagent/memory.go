@@ -22,7 +22,10 @@ type Memory struct {
 	steps      uint64
 	notes      map[string]string
 
-	before, after []int // working space
+	// working space
+	before, after []int
+	imagination   network.Imagination
+	expected      []network.Expectation
 }
 
 // Experience is one step of the agent.
@@ -100,7 +103,11 @@ func (m *Memory) Learn(e Experience) error {
 
 // BeginEpisode says that the next experience does not follow on the last one.
 // Without it, the memory assumes that it does if it starts where that one ended.
-func (m *Memory) BeginEpisode() {}
+func (m *Memory) BeginEpisode() {
+	if imaginer, ok := m.network.(network.Imaginer); ok {
+		imaginer.BeginEpisode()
+	}
+}
 
 // admit encodes a situation, giving its new labels neurons. It takes them in
 // sorted order, so that the order in which they were listed has no effect.

@@ -40,9 +40,9 @@ const maxGoalFeatures = 256
 // features hold. Until then every choice follows a plan, or explores if the
 // memory knows no way. After that the policy rules again. No features clear the goal.
 //
-// A plan has the fewest moves, and among such the surest. None of its moves is
-// predicted to fail or to end on what is avoided, except that the last may end
-// there if no harmless place is known where the goal holds.
+// With an [Imaginer], each move is the one with the best prospect of the goal, by chances
+// and costs. Otherwise a plan has the fewest moves, and among such the surest.
+// No plan leads through what is avoided, but it may end there if the goal is known to hold nowhere else.
 func (d *Decider) SetGoal(features ...string) error {
 	if len(features) > maxGoalFeatures {
 		return setting.Errorf("goal", "%d features are too many: the limit is %d", len(features), maxGoalFeatures)
@@ -83,9 +83,11 @@ func (p *pursuit) active() bool { return p.Status != PlanNone && p.Status != Pla
 // notice ends the pursuit if the goal holds.
 func (p *pursuit) notice(situation []string) {
 	if p.active() && label.HasAll(situation, p.Goal) {
-		p.Status, p.Moves = PlanReached, nil
+		p.reach()
 	}
 }
+
+func (p *pursuit) reach() { p.Status, p.Moves = PlanReached, nil }
 
 // pursue returns the index of the prediction that leads towards the goal, or -1.
 func (d *Decider) pursue(step uint64, situation []string, memory Predictor) (int, error) {

@@ -194,16 +194,40 @@ func TestTheSearchIsBounded(t *testing.T) {
 	}
 }
 
+// flakyMemory asks for leave before each answer.
+type flakyMemory struct {
+	memory *snnagent.Memory
+	leave  func() error
+}
+
+func (f flakyMemory) PredictAll(situation []string, reuse []snnagent.Prediction) ([]snnagent.Prediction, error) {
+	if err := f.leave(); err != nil {
+		return nil, err
+	}
+	return f.memory.PredictAll(situation, reuse)
+}
+
+func (f flakyMemory) Imagine(query snnagent.Query, reuse []snnagent.Imagined) ([]snnagent.Imagined, error) {
+	if err := f.leave(); err != nil {
+		return nil, err
+	}
+	return f.memory.Imagine(query, reuse)
+}
+
 func TestAChoiceThatIsRetriedIsTheSame(t *testing.T) {
+	forEachRule(t, testRetriedChoices)
+}
+
+func testRetriedChoices(t *testing.T, rule snnagent.Plasticity) {
 	trace := func(failEvery int) (choices []string) {
-		memory, world, questions := newMemory(t, snnagent.Evidence, 1), gridworld.Paper().New(1), 0
-		flaky := predictorFunc(func(situation []string) ([]snnagent.Prediction, error) {
+		memory, world, questions := newMemory(t, rule, 1), gridworld.Paper().New(1), 0
+		flaky := flakyMemory{memory, func() error {
 			questions++
 			if questions%failEvery == 0 {
-				return nil, errors.New("no answer")
+				return errors.New("no answer")
 			}
-			return memory.PredictAll(situation, nil)
-		})
+			return nil
+		}}
 		decider := deciderWithGoal(t, snnagent.DefaultPolicy())
 		for step := range uint64(400) {
 			if step%8 == 0 {

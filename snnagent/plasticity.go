@@ -12,7 +12,7 @@ type Plasticity string
 const (
 	// Paper is the rule of Grimaud, Longin and Herzig.
 	Paper Plasticity = "paper"
-	// Evidence remembers each situation, and trusts a general law once enough of them bear it out.
+	// Evidence learns what each activity changes, under which conditions and with what chance. It does not spike.
 	Evidence Plasticity = "evidence"
 )
 

@@ -9,7 +9,7 @@ type Prediction struct {
 	Fails             bool    `json:"fails"`
 	FailureConfidence float64 `json:"failure_confidence"`
 	// Features has one confidence each. A confidence is positive, and greater is
-	// surer; its scale belongs to the plasticity.
+	// surer. Under [Evidence] it is a chance.
 	Features    []string  `json:"features"`
 	Confidences []float64 `json:"confidences"`
 	// Familiarity is 0 if the activity was never tried in this very situation, and
@@ -27,48 +27,52 @@ func (p Prediction) Confidence(feature string) float64 {
 	return 0
 }
 
-// Predict says what an activity leads to. The situation may be partial. Labels
-// that the memory does not hold say nothing to it.
+// Predict says what an activity leads to. The situation may be partial. A label that the
+// memory does not hold is no condition of any law; under [Evidence] it stays, if most labels do.
 func (m *Memory) Predict(situation []string, activity string) (Prediction, error) {
-	neurons, index, err := m.question(situation, activity)
+	index, err := m.activity(activity)
+	if err != nil {
+		return Prediction{}, err
+	}
+	neurons, unknown, err := m.vocabulary.encode(m.before, situation)
 	if err != nil {
 		return Prediction{}, err
 	}
 	prediction := Prediction{Features: []string{}, Confidences: []float64{}}
-	m.predict(neurons, index, &prediction)
+	m.predict(neurons, m.vocabulary.appendUnknown(nil, situation, unknown), index, &prediction)
 	return prediction, nil
 }
 
 // PredictAll is [Memory.Predict] for every activity, in the order of the
 // configuration. It overwrites reuse, an earlier result or nil, to spare allocation.
 func (m *Memory) PredictAll(situation []string, reuse []Prediction) ([]Prediction, error) {
-	neurons, _, err := m.vocabulary.encode(m.before, situation)
+	neurons, unknown, err := m.vocabulary.encode(m.before, situation)
 	if err != nil {
 		return nil, err
 	}
-	count := len(m.config.Activities)
+	count, strangers := len(m.config.Activities), m.vocabulary.appendUnknown(nil, situation, unknown)
 	predictions := slices.Grow(reuse[:0], count)[:count]
 	for activity := range predictions {
-		m.predict(neurons, activity, &predictions[activity])
+		m.predict(neurons, strangers, activity, &predictions[activity])
 	}
 	return predictions, nil
 }
 
-func (m *Memory) question(situation []string, activity string) (neurons []int, index int, err error) {
-	index, err = m.activity(activity)
-	if err == nil {
-		neurons, _, err = m.vocabulary.encode(m.before, situation)
-	}
-	return neurons, index, err
-}
-
-func (m *Memory) predict(situation []int, activity int, p *Prediction) {
+func (m *Memory) predict(situation []int, unknown []string, activity int, p *Prediction) {
 	outcome := m.network.Predict(situation, activity)
 	p.Activity, p.Fails, p.FailureConfidence = m.motorNames[activity], outcome.Fails, outcome.FailureConfidence
-	p.Features, p.Confidences, p.Familiarity = p.Features[:0], p.Confidences[:0], outcome.Familiarity
+	p.Features, p.Confidences, p.Familiarity, p.Chance = p.Features[:0], p.Confidences[:0], outcome.Familiarity, outcome.Chance
 	for _, expected := range outcome.Features {
 		if label, ok := m.vocabulary.label(expected.Feature); ok {
 			p.Features, p.Confidences = append(p.Features, label), append(p.Confidences, expected.Confidence)
+		}
+	}
+	if len(unknown) > 0 {
+		p.Familiarity = 0
+	}
+	if outcome.KeepsTheRest {
+		for _, label := range unknown {
+			p.Features, p.Confidences = append(p.Features, label), append(p.Confidences, outcome.Chance)
 		}
 	}
 }

@@ -35,28 +35,50 @@ type Law struct {
 	Motor   []string `json:"motor"`
 	Fails   bool     `json:"fails"`
 	Outcome []string `json:"outcome"`
+	// Removes are the features that the move takes away. Under [Evidence] all others stay.
+	Removes []string `json:"removes,omitempty"`
+	// Derived means that the outcome follows wherever the premise holds after a move. Motor then has every activity.
+	Derived bool `json:"derived,omitempty"`
+	// Variant counts from 1 the look-alike places that an exact law is confined to, or is 0.
+	Variant int `json:"variant,omitempty"`
+	// Held of Tried is how often the law has come true. The [Paper] rule does not count that.
+	Held  int `json:"held,omitempty"`
+	Tried int `json:"tried,omitempty"`
 	// Strength is from 0 to 1, and is that of the strongest neuron.
 	Strength float64 `json:"strength"`
 	// Neurons are the A-neurons that hold the law.
 	Neurons []int `json:"neurons"`
 }
 
-// String reads like "[OK] + NE -> [OK]", "[NorthWall] + N -> Failure",
-// "[Key, not Dark] + E -> [Open]" or "exactly [#7, KO] + N -> [#8, OK]".
+// String reads like "[NorthWall] + N -> Failure", "[Key, not Dark] + E -> [Open, not Shut]" or
+// "exactly [#7, KO] + N -> [#8, OK]". A derived one reads like "[col=1, row=1] => [tile=hole]".
 func (l Law) String() string {
-	outcome := label.Bracket(l.Outcome)
-	if l.Fails {
+	premise, outcome := bracket(l.Premise, l.Unless), bracket(l.Outcome, l.Removes)
+	switch {
+	case l.Fails:
 		outcome = "Failure"
+	case l.Exact, l.Derived && len(l.Outcome) > 0: // what is removed goes without saying
+		outcome = label.Bracket(l.Outcome)
 	}
-	conditions := slices.Clone(l.Premise)
-	for _, feature := range l.Unless {
-		conditions = append(conditions, "not "+feature)
-	}
-	premise := label.Bracket(conditions)
-	if l.Exact {
+	switch {
+	case l.Derived && len(l.Premise)+len(l.Unless) == 0:
+		return "otherwise => " + outcome
+	case l.Derived:
+		return premise + " => " + outcome
+	case l.Variant > 0:
+		premise = fmt.Sprintf("exactly %s (place %d)", premise, l.Variant)
+	case l.Exact:
 		premise = "exactly " + premise
 	}
 	return fmt.Sprintf("%s + %s -> %s", premise, strings.Join(l.Motor, " "), outcome)
+}
+
+func bracket(present, absent []string) string {
+	labels := slices.Clone(present)
+	for _, feature := range absent {
+		labels = append(labels, "not "+feature)
+	}
+	return label.Bracket(labels)
 }
 
 // conditions orders laws by generality. An exact one also asks that all else be absent.
@@ -107,7 +129,11 @@ func (m *Memory) Laws() []Law {
 
 // Explain returns the laws behind a prediction, the most influential first.
 func (m *Memory) Explain(situation []string, activity string) ([]Law, error) {
-	neurons, index, err := m.question(situation, activity)
+	index, err := m.activity(activity)
+	if err != nil {
+		return nil, err
+	}
+	neurons, _, err := m.vocabulary.encode(m.before, situation)
 	if err != nil {
 		return nil, err
 	}
@@ -121,11 +147,18 @@ func (m *Memory) nameLaws(held []network.Law) []Law {
 		law := Law{
 			Premise: m.vocabulary.labels(h.Premise), Unless: m.vocabulary.labels(h.Unless), Exact: h.Exact,
 			Motor: m.nameMotor(h.Motor), Fails: h.Fails, Outcome: m.vocabulary.labels(h.Outcome),
+			Derived: h.Derived, Variant: h.Variant, Held: h.Held, Tried: h.Tried,
 		}
-		if !law.Fails && len(law.Outcome) == 0 {
+		if len(h.Removes) > 0 {
+			law.Removes = m.vocabulary.labels(h.Removes)
+		}
+		if law.Derived {
+			law.Motor = slices.Clone(m.motorNames[:len(m.config.Activities)])
+		}
+		if !law.Fails && len(law.Outcome)+len(law.Removes) == 0 {
 			continue
 		}
-		key := fmt.Sprintf("%q%q%t%q%q", law.Premise, law.Unless, law.Exact, law.Motor, law.Outcome)
+		key := fmt.Sprintf("%q%q%t%d%q%q%q", law.Premise, law.Unless, law.Exact, law.Variant, law.Motor, law.Outcome, law.Removes)
 		if _, seen := places[key]; !seen {
 			places[key], laws = len(laws), append(laws, law)
 		}

@@ -1,6 +1,7 @@
 package snnagent
 
 import (
+	"cmp"
 	"errors"
 	"hash/fnv"
 	"iter"
@@ -104,7 +105,7 @@ func (s *search) follow(here *place, move int, policy *Policy) {
 	id := s.identify(p.Features)
 	there, seen := s.known[id]
 	switch {
-	case !seen && len(s.places) < policy.SearchLimit:
+	case !seen && len(s.places) < cmp.Or(policy.SearchLimit, predictingLimit):
 		there = s.add(id)
 		there.harmful = label.HasAny(there.features, policy.Avoid)
 	case !seen, there.moves <= here.moves, there.sureness >= sureness:

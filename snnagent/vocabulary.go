@@ -93,3 +93,16 @@ func (v *vocabulary) labels(neurons []int) []string {
 	slices.Sort(labels)
 	return labels
 }
+
+// appendUnknown appends the labels that have no neuron, of which there are so many, sorted and without repeats.
+func (v *vocabulary) appendUnknown(list, labels []string, unknown int) []string {
+	if unknown == 0 {
+		return list
+	}
+	for _, name := range label.Set(labels) {
+		if _, known := v.neurons[name]; !known {
+			list = append(list, name)
+		}
+	}
+	return list
+}

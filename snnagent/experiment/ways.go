@@ -62,6 +62,7 @@ func (w *ways) measure(ctx context.Context, world *gridworld.World, memory snnag
 		if fewest <= 0 {
 			continue
 		}
+		decider.BeginEpisode()
 		if err := decider.SetGoal(goal...); err != nil {
 			return err
 		}
@@ -81,6 +82,14 @@ func (w *ways) measure(ctx context.Context, world *gridworld.World, memory snnag
 type frozen struct {
 	memory  snnagent.Predictor
 	answers map[string][]snnagent.Prediction
+}
+
+// Imagine passes the question on. A baseline knows no chances.
+func (f frozen) Imagine(query snnagent.Query, reuse []snnagent.Imagined) ([]snnagent.Imagined, error) {
+	if imaginer, ok := f.memory.(snnagent.Imaginer); ok {
+		return imaginer.Imagine(query, reuse)
+	}
+	return nil, nil
 }
 
 func (f frozen) PredictAll(situation []string, _ []snnagent.Prediction) (predictions []snnagent.Prediction, err error) {

@@ -1,95 +1,182 @@
 package evidence
 
-import "github.com/snn-agent/snn-ros/snnagent/internal/network"
+import (
+	"math"
+	"math/bits"
+)
 
-// caseOf returns the case of an activity in the situation that an O-neuron holds, or none.
-func (n *Network) caseOf(o, activity int) int {
-	if o == none {
-		return none
-	}
-	return n.view.scratch.both(n.index.driven[o], n.index.moving[n.shape.Activities[activity][0]]).first()
+const (
+	// maxCases bounds the situations that a law is learned from at once. The latest are taken.
+	maxCases = 4096
+	// maxTries is how many of a case's latest experiences count.
+	maxTries = 255
+)
+
+// caseTable is the store's experiences of one activity, grouped by situation, the latest first.
+// It is working space.
+type caseTable struct {
+	cases   []aCase
+	tallies []tally
+
+	// having gives the cases that have each label, and labels those that any has.
+	having []set
+	labels set
+	// all and the sets of having are cut to the words that the cases need.
+	all set
 }
 
-func (n *Network) indexCase(c, activity int) {
-	n.index.cases.add(c)
-	for _, m := range n.shape.Activities[activity] {
-		n.index.moving[m].add(c)
-	}
-	for feature := range n.objects[n.actions[c].premise].concept.members {
-		n.index.departing[feature].add(c)
+// aCase is one activity in one situation.
+type aCase struct {
+	record     int32 // the latest
+	first, end int32 // its tallies
+	// If the world has changed here, former is the last record from before that, and else none.
+	former   int32
+	tries    int16
+	failures int16
+}
+
+// tally is one outcome of a case.
+type tally struct {
+	record int32 // the latest
+	owner  int16 // the case
+	count  int16
+}
+
+func newCaseTable(records, labels int) caseTable {
+	return caseTable{
+		cases: make([]aCase, 0, min(records, maxCases)), tallies: make([]tally, 0, records),
+		having: newSets(labels, maxCases), labels: newSet(labels), all: newSet(maxCases),
 	}
 }
 
-// record adds an experience to its case, and tells whether what the case expects is changing.
-func (n *Network) record(c int, e network.Experience) (changed bool) {
-	neuron := &n.actions[c]
-	neuron.firedAt = n.now
-	if neuron.failure.never() {
-		n.slips.record(e.Failed)
-	}
-	changed = n.recordOutcome(c, n.failure(), &neuron.failure, e.Failed, flukes{comes: n.slips.chance()})
-	if e.Failed {
-		return changed
-	}
+func (t *caseTable) talliesOf(c int) []tally { return t.tallies[t.cases[c].first:t.cases[c].end] }
 
-	clear(n.arrival)
-	for _, feature := range e.After {
-		n.arrival.add(feature)
+// resize prepares the sets for so many rows, none of which has a label yet.
+func (t *caseTable) resize(rows int) {
+	words := wordsFor(rows)
+	for label := range t.labels.members {
+		clear(t.having[label])
 	}
-	sensing, kept := flukes{fails: n.misses.chance()}, neuron.synapses[:0]
-	for _, s := range neuron.synapses {
-		came := n.arrival.has(int(s.feature))
-		if s.always() {
-			n.misses.record(!came)
-		}
-		changed = n.recordOutcome(c, int(s.feature), &s.trace, came, sensing) || changed
-		if n.arrival.remove(int(s.feature)); s.history != 0 {
-			kept = append(kept, s)
-		}
+	clear(t.labels)
+	t.all = t.all[:words]
+	clear(t.all)
+	for row := range rows {
+		t.all.add(row)
 	}
-	neuron.synapses = kept
-	for feature := range n.arrival.members {
-		if s := n.grow(neuron); s != nil {
-			*s = synapse{uint16(feature), trace{trials: neuron.arrivals}}
-			changed = n.recordOutcome(c, feature, &s.trace, true, sensing) || changed
-		}
-	}
-	changed = changed || neuron.arrivals == 0
-	neuron.arrivals = min(neuron.arrivals+1, depth)
-	n.index.arrived.add(c)
-	return changed
 }
 
-func (n *Network) recordOutcome(c, outcome int, t *trace, came bool, f flukes) (changed bool) {
-	was := t.expected
-	t.record(came, f, n.params.Surprise)
-	n.index.expecting[outcome].put(c, t.expected)
-	return t.expected != was || t.expected && t.span < t.trials
+func (t *caseTable) enter(row int, situation set) {
+	t.labels.or(t.labels, situation)
+	for label := range situation.members {
+		t.having[label].add(row)
+	}
 }
 
-// traceOf returns a case's trace of an outcome, which is empty if that has not come.
-func (n *Network) traceOf(neuron *action, outcome int) trace {
-	if outcome == n.failure() {
-		return neuron.failure
+func (t *caseTable) with(label int) set { return t.having[label][:len(t.all)] }
+
+// where overwrites a set with the cases, among some, in which a premise holds.
+func (t *caseTable) where(into, among set, p premise) set {
+	into = into[:len(t.all)].copy(among)
+	for label := range p.present.members {
+		into.and(into, t.having[label])
 	}
-	for _, s := range neuron.synapses {
-		if int(s.feature) == outcome {
-			return s.trace
-		}
+	for label := range p.absent.members {
+		into.minus(into, t.having[label])
 	}
-	return trace{}
+	return into
 }
 
-// grow returns room for a synapse: a spare one, or the stalest that is not expected, or nil.
-func (n *Network) grow(neuron *action) (room *synapse) {
-	if held := len(neuron.synapses); held < n.params.Synapses {
-		neuron.synapses = neuron.synapses[:held+1]
-		return &neuron.synapses[held]
+// gather fills the case table for an activity: with all its situations, or only the one given.
+func (n *Network) gather(activity int, only *key) steadiness {
+	t, records := &n.table, n.store.records
+	older, oldest := n.work.perRecord, n.work.perNumber
+	t.cases, t.tallies = t.cases[:0], t.tallies[:0]
+	if only == nil {
+		n.work.numbering.reset(len(records))
+	} else {
+		n.work.numbering.reset(1)
 	}
-	for i := range neuron.synapses {
-		if s := &neuron.synapses[i]; !s.expected && (room == nil || s.hits() < room.hits()) {
-			room = s
+	n.spend(2 * len(records))
+	for i := len(records) - 1; i >= 0; i-- {
+		r := &records[i]
+		if int(r.activity) != activity || only != nil && r.from != *only || r.trust == unusable {
+			continue
+		}
+		n.spend(16)
+		older[i] = none
+		switch c, fresh := n.work.numbering.number(r.from); {
+		case c >= cap(t.cases):
+		case fresh:
+			t.cases, oldest[c] = append(t.cases, aCase{record: int32(i)}), int32(i)
+		default:
+			older[oldest[c]], oldest[c] = int32(i), int32(i)
 		}
 	}
-	return room
+	var found steadiness
+	prior := n.chanciness(activity)
+	for c := range t.cases {
+		n.tallyCase(c, prior, &found)
+	}
+	return found
+}
+
+// tallyCase counts the outcomes of a case since the world last changed there.
+func (n *Network) tallyCase(c int, prior chanciness, found *steadiness) {
+	t, h := &n.table, &n.work.history
+	n.readHistory(t.cases[c].record, h)
+	current := n.sinceLastChange(h.outcomes[:h.length], prior, found)
+	here := &t.cases[c]
+	*here = aCase{record: h.records[0], first: int32(len(t.tallies)), former: none, tries: int16(len(current))}
+	if len(current) < h.length {
+		here.former = h.records[len(current)]
+	}
+	var places [maxOutcomes]uint8 // of the outcomes among the case's tallies, plus one
+	for i, index := range h.records[:h.length] {
+		r := &n.store.records[index]
+		r.outdated = i >= len(current)
+		if r.outdated {
+			continue
+		}
+		place := &places[current[i]]
+		if *place == 0 {
+			t.tallies = append(t.tallies, tally{record: index, owner: int16(c)})
+			*place = uint8(len(t.tallies) - int(here.first))
+		}
+		t.tallies[int(here.first)+int(*place)-1].count++
+		if r.to == failed {
+			here.failures++
+		}
+	}
+	here.end = int32(len(t.tallies))
+}
+
+// weights gives each case a count up to maxTries, a set for each bit, so that they add up 64 at a time.
+type weights struct {
+	planes []set
+	depth  int // the planes in use
+}
+
+func newWeights() weights { return weights{planes: newSets(bits.Len(maxTries), maxCases)} }
+
+func (w *weights) clear() {
+	for _, plane := range w.planes[:w.depth] {
+		clear(plane)
+	}
+	w.depth = 0
+}
+
+// set gives a count to a case that had none.
+func (w *weights) set(c, count int) {
+	count = min(count, math.MaxUint8)
+	w.depth = max(w.depth, bits.Len(uint(count)))
+	for ; count != 0; count &= count - 1 {
+		w.planes[bits.TrailingZeros(uint(count))].add(c)
+	}
+}
+
+func (w *weights) sum(cases set) (total int) {
+	for bit, plane := range w.planes[:w.depth] {
+		total += cases.shared(plane) << bit
+	}
+	return total
 }

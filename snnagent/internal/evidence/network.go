@@ -1,165 +1,262 @@
-// Package evidence is a second plasticity for the paper's two layers.
-//
-// An O-neuron holds a set of features, and fires when all are present. An
-// A-neuron is one of two kinds:
-//
-//   - A case remembers what followed one activity in one whole situation. It is
-//     learned in one shot, and has the last word on that situation.
-//   - A law says what follows wherever a feature or two are present. It is
-//     conjectured from the cases, once they hold enough evidence for it, and is
-//     dropped when they contradict it. It speaks where there is no case.
-//
-// Evidence is counted in distinct cases, never in repeats, so a habit of the
-// agent proves nothing. The rule uses no randomness, decides in integers, and
-// allocates nothing in a step. docs/evidence.md describes it in full.
 package evidence
 
-import (
-	"slices"
+import "github.com/snn-agent/snn-ros/snnagent/internal/network"
 
-	"github.com/snn-agent/snn-ros/snnagent/internal/network"
-)
-
-// none stands for no neuron.
+// none stands for no neuron, label or record.
 const none = -1
 
-// Network implements [network.Network].
+// Network implements [network.Network] and [network.Imaginer].
 type Network struct {
 	params Params
 	shape  network.Shape
+	off    Mechanism
 	now    int64 // the experiences learned
 
-	objects []object
-	actions []action
-	groups  []network.Groups // by L-neuron
+	// What predictions read.
+	labels      labels
+	objects     conceptLayer
+	actions     lawLayer
+	familiarity familiarity
+	calibration calibration
+	persistence persistence
 
-	misses rate // how often a feature that always came does not
-	slips  rate // how often a move that always worked fails
-
-	index index
+	// What only learning reads.
+	store      store
+	steadiness []steadiness // by activity
+	trail      trail
+	schedule   schedule
 
 	// The rest is working space, which holds no knowledge.
-	view    view
-	outcome network.Outcome
-	arrival set // of L-neurons
-	inquiry inquiry
+	spent    int // in this step
+	belief   belief
+	question question
+	forecast forecast
+	blend    outcomes
+	outcome  network.Outcome
+	table    caseTable
+	search   search
+	fit      noiseFit
+	splitter splitter
+	work     workspace
 }
 
-// object is an O-neuron. It is in use while it drives an A-neuron.
-type object struct {
-	concept set // of L-neurons
-	size    int // of the concept
-	firedAt int64
-	drives  int // A-neurons
+// trail is where the last experience ended. It is part of the memory file's format.
+type trail struct {
+	At    key    `json:"at"`
+	WayIn uint32 `json:"way_in"` // 0 if it is not known
 }
 
-// action is an A-neuron.
-type action struct {
-	premise int // an O-neuron, or none if this neuron is free
-	motor   int // an M-neuron
-	firedAt int64
+// workspace is lent to one function at a time.
+type workspace struct {
+	numbering            numbering
+	perRecord, perNumber []int32
+	history              history
+	signatures           []key // two for each label
+	faults               []faultCounts
+	shares               []share // two for each activity
 
-	// A case has these.
-	failure  trace
-	arrivals uint8 // trials that did not fail, up to depth
-	synapses []synapse
-
-	// A law has these.
-	unless int // an L-neuron that inhibits it, or none
-	claims []claim
-}
-
-// synapse joins a case to a feature that has followed it.
-type synapse struct {
-	feature uint16
-	trace
-}
-
-// index has the synapses by their other end, so that cases can be counted 64 at a time.
-// Every set is of A-neurons. All of it follows from the neurons.
-type index struct {
-	cases, laws set
-	arrived     set   // cases that have succeeded
-	driven      []set // by O-neuron
-	moving      []set // by M-neuron: the cases whose activity has it
-	departing   []set // by L-neuron: the cases whose situation has it
-	expecting   []set // by L-neuron, then Failure: the cases that expect it
+	reading, meant, labels, settled set // of labels
+	change, rest, common, pending   change
+	preconditions                   premise
+	tried, among, begun             set // of cases
+	laws, concepts                  set // of neurons
 }
 
 // New returns a network that knows nothing. The caller has checked params and shape.
 func New(params Params, shape network.Shape) *Network {
-	n := &Network{
-		params:  params,
-		shape:   shape,
-		objects: make([]object, shape.Objects),
-		actions: make([]action, shape.Actions),
-		groups:  make([]network.Groups, shape.Features),
-		index: index{
-			cases: newSet(shape.Actions), laws: newSet(shape.Actions), arrived: newSet(shape.Actions),
-			driven:    newSets(shape.Objects, shape.Actions),
-			moving:    newSets(shape.MotorFeatures, shape.Actions),
-			departing: newSets(shape.Features, shape.Actions),
-			expecting: newSets(shape.Features+1, shape.Actions),
+	labels, records, activities := shape.Features, params.Experiences, len(shape.Activities)
+	return &Network{
+		params: params, shape: shape,
+		labels: newLabels(labels), objects: newConceptLayer(shape), actions: newLawLayer(shape),
+		familiarity: newFamiliarity(max(records, shape.Actions), labels),
+		persistence: make(persistence, activities),
+		store:       newStore(records, labels), steadiness: make([]steadiness, activities),
+		schedule: schedule{Credit: maxCredit, Unfit: make([]bool, activities)},
+
+		belief: belief{outcomes: newOutcomes(labels)}, forecast: newForecast(labels, shape.Actions), blend: newOutcomes(labels),
+		question: question{belief: belief{outcomes: newOutcomes(labels)}, reading: newSet(labels)},
+		outcome:  network.Outcome{Features: make([]network.Expected, 0, labels)},
+		table:    newCaseTable(records, labels), search: newSearch(labels), fit: newNoiseFit(shape.Objects, labels, records),
+		splitter: splitter{columns: make([]int32, 0, maxColumns), ways: make([]uint32, 0, maxWaysIn)},
+		work: workspace{
+			numbering: newNumbering(records),
+			perRecord: make([]int32, records), perNumber: make([]int32, max(records, maxFitConcepts)),
+			signatures: make([]key, 2*labels), faults: make([]faultCounts, labels), shares: make([]share, 2*activities),
+			reading: newSet(labels), meant: newSet(labels), labels: newSet(labels), settled: newSet(labels),
+			change: newChange(labels), rest: newChange(labels), common: newChange(labels), pending: newChange(labels),
+			preconditions: newPremise(labels), tried: newSet(maxCases), among: newSet(maxCases), begun: newSet(maxCases),
+			laws: newSet(shape.Actions), concepts: newSet(shape.Objects),
 		},
-		view:    newView(shape),
-		outcome: network.Outcome{Features: make([]network.Expected, 0, shape.Features)},
-		arrival: newSet(shape.Features),
-		inquiry: newInquiry(shape),
 	}
-	for o, concept := range newSets(shape.Objects, shape.Features) {
-		n.objects[o].concept = concept
-	}
-	for a := range n.actions {
-		n.actions[a] = action{premise: none, unless: none, synapses: make([]synapse, 0, params.Synapses), claims: make([]claim, 0, params.Synapses)}
-	}
-	return n
 }
-
-// failure is the Failure neuron's number among the outcomes.
-func (n *Network) failure() int { return n.shape.Features }
-
-// reviewAfter is the silence after which a case is reviewed though it brought no
-// news: by then the other cases may have.
-const reviewAfter = 128
 
 // Learn implements [network.Network].
 func (n *Network) Learn(e network.Experience) {
 	n.now++
-	n.consider(e.Before)
-	for _, o := range n.view.objects {
-		n.objects[o].firedAt = n.now
+	n.spent = 0
+	i := n.remember(e)
+	r := &n.store.records[i]
+	n.meet(n.store.before(i))
+	if !e.Failed {
+		n.meet(n.store.after(i))
 	}
-	for _, law := range n.lawsFor(e.Activity) {
-		n.actions[law].firedAt = n.now
+	if r.trust == unusable {
+		n.earn(true, false)
+	} else {
+		n.test(i)
 	}
-	c := n.caseOf(n.view.whole, e.Activity)
-	fresh := c == none
-	if fresh {
-		c = n.recruit(e.Before, n.shape.Activities[e.Activity][0], none)
-		n.indexCase(c, e.Activity)
+	n.runJobs()
+	n.schedule.Credit = max(n.schedule.Credit-n.spent, -maxCredit)
+}
+
+// remember stores an experience, and returns its record.
+func (n *Network) remember(e network.Experience) int {
+	if n.store.full() {
+		n.makeRoom()
 	}
-	silence := n.now - n.actions[c].firedAt
-	if changed := n.record(c, e); changed || fresh || silence >= reviewAfter {
-		n.review(c, e)
+	i := n.store.add(record{at: n.now, activity: uint8(e.Activity)})
+	r := &n.store.records[i]
+	n.store.readBefore(i).from(e.Before)
+	n.store.readAfter(i).from(e.After)
+	if e.Failed {
+		r.to = failed
+	}
+	n.clean(i)
+
+	from := n.work.labels.minus(n.store.before(i), n.labels.cues).key()
+	if from != n.trail.At {
+		n.trail = trail{At: from}
+	}
+	r.wayIn = n.trail.WayIn
+	if !e.Failed && r.to != from {
+		n.trail = trail{r.to, wayIn(r.from, e.Activity)}
+	}
+	return i
+}
+
+// BeginEpisode implements [network.Imaginer].
+func (n *Network) BeginEpisode() { n.trail = trail{} }
+
+// test holds the laws to the latest experience, and mends them at once if they did not allow for it.
+func (n *Network) test(record int) {
+	r := &n.store.records[record]
+	activity, after := int(r.activity), n.store.after(record)
+	s := state{n.store.before(record), r.from, none}
+	id := n.familiarity.identify(s.situation)
+	tried := n.familiarity.find(id, activity)
+	n.familiarity.note(id, activity, int(tried.Tries)+1, n.now, n.now)
+	n.persistence.record(activity, s.situation, after, r.to == failed)
+	n.fireVariant(s.key, r.wayIn, activity)
+
+	f := n.pass(s, activity)
+	wrong, unforeseen := f.likeliest().key != r.to, f.chanceOf(r.to) == 0
+	n.earn(tried.Tries == 0, wrong)
+	if wrong || tried.Tries == 0 {
+		n.schedule.Unfit[activity] = true
+	}
+	if r.trust >= likely {
+		n.calibration.record(f, tried, !wrong)
+		n.count(r.to, after, tried.Tries == 0)
+		for _, id := range f.fired {
+			if l := &n.actions.laws[id]; l.kind == inherited && l.contradicts(s.situation, after, r.to == failed) {
+				n.actions.release(id)
+			}
+		}
+	}
+	switch {
+	case unforeseen && n.schedule.Credit > 0 && n.schedule.Uncleaned == 0:
+		if r.to != failed && r.trust >= likely && !n.followsDerivations(after) {
+			n.rederive()
+		}
+		if n.schedule.Unfit[activity] && !n.exhausted() {
+			n.refit(activity)
+		} else {
+			n.review(activity, s)
+		}
+	case wrong:
+		n.review(activity, s)
+	}
+}
+
+func (n *Network) followsDerivations(situation set) bool {
+	derived := n.work.labels.copy(situation)
+	n.derive(derived)
+	for id := range n.actions.derivations.members {
+		if l := &n.actions.laws[id]; l.holds(situation) {
+			l.firedAt = n.now
+		}
+	}
+	return derived.equal(situation)
+}
+
+// fireVariant keeps the variant in which a move is made, and its law, from ageing.
+func (n *Network) fireVariant(situation key, way uint32, activity int) {
+	variant := n.objects.variantAt(situation, way)
+	if variant == none {
+		return
+	}
+	n.objects.concepts[variant].firedAt = n.now
+	for id := range n.actions.byActivity[activity].members {
+		if l := &n.actions.laws[id]; l.variant == variant {
+			l.firedAt = n.now
+		}
 	}
 }
 
 // Forget implements [network.Network].
 func (n *Network) Forget(feature int) {
-	for a := range n.actions {
-		neuron := &n.actions[a]
-		if neuron.premise == none {
-			continue
+	n.deleteRecords(func(i int) bool {
+		for which := range 4 {
+			if n.store.set(i, which).has(feature) {
+				return true
+			}
 		}
-		neuron.synapses = slices.DeleteFunc(neuron.synapses, func(s synapse) bool { return int(s.feature) == feature })
-		if neuron.unless == feature || n.objects[neuron.premise].concept.has(feature) {
-			n.release(a)
-		} else if n.index.laws.has(a) {
-			n.retract(a, feature)
+		return false
+	})
+	o, a, l := &n.objects, &n.actions, &n.labels
+	for c := range o.concepts {
+		if o.features[c].has(feature) {
+			o.release(c)
 		}
 	}
-	clear(n.index.expecting[feature])
+	o.missed[feature], o.spurious[feature], o.frequency[feature] = 0, 0, 0
+	o.prepare()
+	f := &n.fit
+	for c, features := range f.features {
+		if features.has(feature) {
+			f.weight[c] = 0
+		}
+	}
+	f.missed[feature], f.spurious[feature] = 0, 0
+	f.sound.remove(feature)
+	for id := range a.laws {
+		if law := &a.laws[id]; law.kind != unused && law.mentions(feature) {
+			n.markUnfit(law)
+			a.release(id)
+		}
+	}
+	for _, labels := range [...]set{l.erratic, l.cues, l.lasting, l.derived} {
+		labels.remove(feature)
+	}
+	for _, group := range l.groups {
+		group.remove(feature)
+	}
+	n.familiarity.renewed[feature]++
 }
 
-// SetGroups implements [network.Network].
-func (n *Network) SetGroups(feature int, groups network.Groups) { n.groups[feature] = groups }
+func (n *Network) markUnfit(l *law) {
+	if l.kind != derivation {
+		for _, activity := range n.actions.activities[l.motor] {
+			n.schedule.Unfit[activity] = true
+		}
+	}
+}
+
+func (l *law) mentions(label int) bool {
+	for i := range l.effects {
+		if l.effects[i].add.has(label) || l.effects[i].remove.has(label) {
+			return true
+		}
+	}
+	return l.present.has(label) || l.absent.has(label)
+}

@@ -1,162 +1,109 @@
 package evidence
 
-import (
-	"slices"
+import "github.com/snn-agent/snn-ros/snnagent/internal/network"
 
-	"github.com/snn-agent/snn-ros/snnagent/internal/network"
-)
-
-// view is the network's response to the situation that was last considered.
-// The queries of a step and the learning that follows them share it.
-type view struct {
-	valid     bool
-	situation []int
-	features  set   // the same, as a set
-	objects   []int // the O-neurons that fire
-	whole     int   // the one of them that holds all of the situation, or none
-	laws      []int // the laws that fire if their motor feature does
-
-	firing  []int // the result of lawsFor
-	scratch set   // of A-neurons
+// understand is interpret for a question, which may also be a part of a situation.
+// The activities of one question share the answer.
+func (n *Network) understand(features []int) *belief {
+	q := &n.question
+	reading := n.work.reading.from(features)
+	if q.at == n.now && q.reading.equal(reading) && q.valid {
+		return &q.belief
+	}
+	q.at, q.valid = n.now, true
+	q.reading.copy(reading)
+	if c := n.recalled(n.work.meant.minus(reading, n.labels.erratic)); c != none {
+		reading.or(reading, n.objects.features[c])
+	}
+	q.list = q.list[:0]
+	for _, believed := range n.interpret(reading).list {
+		q.entry(believed.key, believed.after).chance = believed.chance
+	}
+	q.id = n.familiarity.identify(q.likeliest().after)
+	q.asRead = reading.equal(q.reading)
+	return &q.belief
 }
 
-func newView(shape network.Shape) view {
-	return view{
-		situation: make([]int, 0, shape.Features),
-		features:  newSet(shape.Features),
-		objects:   make([]int, 0, shape.Objects),
-		laws:      make([]int, 0, shape.Actions),
-		firing:    make([]int, 0, shape.Actions),
-		scratch:   newSet(shape.Actions),
-	}
+// question is the last that was asked. It is working space.
+type question struct {
+	belief
+	reading set
+	at      int64
+	valid   bool
+	// id is the likeliest situation's in the familiarity. asRead is false if a concept was recalled.
+	id     key
+	asRead bool
 }
-
-func (n *Network) consider(situation []int) {
-	v := &n.view
-	if v.valid && slices.Equal(v.situation, situation) {
-		return
-	}
-	v.valid, v.situation = true, append(v.situation[:0], situation...)
-	clear(v.features)
-	for _, feature := range situation {
-		v.features.add(feature)
-	}
-	v.objects, v.laws, v.whole = v.objects[:0], v.laws[:0], none
-	for o := range n.objects {
-		neuron := &n.objects[o]
-		if neuron.drives == 0 || neuron.size > len(situation) || !neuron.concept.within(v.features) {
-			continue
-		}
-		if v.objects = append(v.objects, o); neuron.size == len(situation) {
-			v.whole = o
-		}
-		for law := range v.scratch.both(n.index.driven[o], n.index.laws).members {
-			if unless := n.actions[law].unless; unless == none || !v.features.has(unless) {
-				v.laws = append(v.laws, law)
-			}
-		}
-	}
-}
-
-// lawsFor returns the laws that fire for an activity in the situation in view.
-// The result is valid until the next call.
-func (n *Network) lawsFor(activity int) []int {
-	v := &n.view
-	v.firing = v.firing[:0]
-	for _, law := range v.laws {
-		if slices.Contains(n.shape.Activities[activity], n.actions[law].motor) {
-			v.firing = append(v.firing, law)
-		}
-	}
-	return v.firing
-}
-
-// recalled returns the case that a part of a situation calls to mind, or none:
-// that of the only situation known to have one of its features, if it has them all.
-func (n *Network) recalled(activity int) int {
-	for _, feature := range n.view.situation {
-		cases := n.index.departing[feature]
-		if c := cases.first(); c != none {
-			o := n.actions[c].premise
-			if cases.within(n.index.driven[o]) && n.view.features.within(n.objects[o].concept) {
-				return n.caseOf(o, activity)
-			}
-		}
-	}
-	return none
-}
-
-// fading is the age at which a case is half as familiar as when it was fresh.
-const fading = 1024
 
 // Predict implements [network.Network].
 func (n *Network) Predict(situation []int, activity int) *network.Outcome {
-	n.consider(situation)
-	out := &n.outcome
+	b, q, blend, out := n.understand(situation), &n.question, &n.blend, &n.outcome
 	*out = network.Outcome{Features: out.Features[:0]}
-	c := n.caseOf(n.view.whole, activity)
-	if c != none {
-		neuron := &n.actions[c]
-		trials := int64(neuron.failure.trials)
-		out.Familiarity = float64(trials*fading) / float64((trials+1)*(fading+n.now-neuron.firedAt))
-		n.hearCase(neuron)
+	if q.asRead {
+		out.Familiarity = n.familiarity.find(q.id, activity).level(n.now)
 	}
-	for _, law := range n.lawsFor(activity) {
-		for _, claim := range n.actions[law].claims {
-			if c == none || n.admits(c, claim.outcome) {
-				n.expect(claim.outcome, claim.confidence())
+	blend.list = blend.list[:0]
+	known := n.isKnown(activity)
+	for i := range b.list {
+		believed, id := &b.list[i], q.id
+		if len(b.list) > 1 {
+			id = n.familiarity.identify(believed.after)
+		}
+		f := n.pass(state{believed.after, believed.key, none}, activity)
+		known = known || len(f.fired) > 0
+		weight := believed.chance * n.reliability(f, n.familiarity.find(id, activity))
+		for j := range f.list {
+			o := &f.list[j]
+			blend.entry(o.key, o.after).chance += float64(weight * o.chance)
+		}
+	}
+	if !known {
+		return out
+	}
+	best := blend.likeliest()
+	out.Chance = best.chance
+	if best.key == failed {
+		out.Fails, out.FailureConfidence = true, best.chance
+		return out
+	}
+	for label := range best.after.members {
+		chance := 0.0
+		for i := range blend.list {
+			if blend.list[i].after.has(label) {
+				chance += blend.list[i].chance
 			}
 		}
+		out.Features = append(out.Features, network.Expected{Feature: label, Confidence: chance})
 	}
-	if c == none && n.view.whole == none {
-		if c = n.recalled(activity); c != none {
-			n.hearCase(&n.actions[c])
-		}
+	for label := range n.work.labels.and(q.reading, n.labels.lasting).members {
+		out.Features = append(out.Features, network.Expected{Feature: label, Confidence: best.chance})
 	}
-	if out.Fails {
-		out.Features = out.Features[:0]
-	}
+	out.KeepsTheRest = n.persistence.mostly(activity)
 	return out
 }
 
-// admits tells whether a case lets a law speak of an outcome: if it agrees, or if it
-// has so few arrivals that the sensors could have missed a feature in all of them.
-func (n *Network) admits(c, outcome int) bool {
-	return n.index.expecting[outcome].has(c) ||
-		outcome != n.failure() && !unlikely(n.misses.chance(), int(n.actions[c].arrivals), n.params.Surprise)
+// persistence counts, for each activity, the labels that its moves have met and those that they have left as they were.
+// It is part of the memory file's format.
+type persistence []struct {
+	Moves int `json:"moves"`
+	Met   int `json:"met"`
+	Kept  int `json:"kept"`
 }
 
-func (n *Network) hearCase(neuron *action) {
-	if neuron.failure.expected {
-		n.expect(n.failure(), neuron.failure.confidence())
-	}
-	for _, s := range neuron.synapses {
-		if s.expected {
-			n.expect(int(s.feature), s.confidence())
-		}
-	}
-}
-
-// expect adds an outcome to the prediction. Of features that exclude each other, the surest stays.
-func (n *Network) expect(outcome int, confidence float64) {
-	out := &n.outcome
-	if outcome == n.failure() {
-		out.Fails, out.FailureConfidence = true, max(out.FailureConfidence, confidence)
+func (p persistence) record(activity int, before, after set, fails bool) {
+	s := &p[activity]
+	s.Moves = min(s.Moves+1, maxCount)
+	if fails {
 		return
 	}
-	rival := func(e network.Expected) bool {
-		return e.Feature == outcome || n.groups[e.Feature]&n.groups[outcome] != 0
+	s.Met, s.Kept = s.Met+before.size(), s.Kept+before.shared(after)
+	if s.Met > maxCount {
+		s.Met, s.Kept = s.Met/2, s.Kept/2
 	}
-	contested := false
-	for _, e := range out.Features {
-		if rival(e) {
-			if contested = true; e.Confidence >= confidence {
-				return
-			}
-		}
-	}
-	if contested {
-		out.Features = slices.DeleteFunc(out.Features, rival)
-	}
-	out.Features = append(out.Features, network.Expected{Feature: outcome, Confidence: confidence})
 }
+
+// mostly tells whether a label of which nothing is known is likely to stay.
+func (p persistence) mostly(activity int) bool { return 2*p[activity].Kept > p[activity].Met }
+
+// isKnown is false until an activity has been tried. The memory then has no idea, and not the idea that nothing changes.
+func (n *Network) isKnown(activity int) bool { return n.persistence[activity].Moves > 0 }

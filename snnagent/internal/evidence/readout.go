@@ -8,53 +8,47 @@ import (
 )
 
 // Concepts implements [network.Network]. A concept's features weigh the same,
-// and it is as strong as the strongest A-neuron that it drives.
+// and its strength is k / (k + 1) after it has been met k times.
 func (n *Network) Concepts() (concepts []network.Concept) {
-	for o, neuron := range n.objects {
-		if neuron.drives == 0 || neuron.size == 0 {
-			continue
+	o := &n.objects
+	for c, neuron := range o.concepts {
+		size, met := o.features[c].size(), o.weight[c]+float64(neuron.visits)
+		if neuron.firedAt > 0 && size > 0 {
+			concepts = append(concepts, network.Concept{
+				Neuron: c, Features: o.features[c].list(), Weights: slices.Repeat([]float64{1 / float64(size)}, size), Strength: met / (met + 1),
+			})
 		}
-		concept := network.Concept{Neuron: o, Features: neuron.concept.list(), Weights: slices.Repeat([]float64{1 / float64(neuron.size)}, neuron.size)}
-		for a := range n.index.driven[o].members {
-			for _, law := range n.readOut(a) {
-				concept.Strength = max(concept.Strength, law.Strength)
-			}
-		}
-		concepts = append(concepts, concept)
 	}
 	return concepts
 }
 
 // Laws implements [network.Network].
 func (n *Network) Laws() (laws []network.Law) {
-	for a := range n.actions {
-		laws = append(laws, n.readOut(a)...)
+	for id := range n.actions.laws {
+		laws = append(laws, n.readOut(id)...)
 	}
 	return laws
 }
 
-// Explain implements [network.Network]: the case, then the laws that agree with the prediction.
+// Explain implements [network.Network]: the laws that fire, those that agree with the prediction first.
 func (n *Network) Explain(situation []int, activity int) (laws []network.Law) {
-	predicted := n.Predict(situation, activity)
-	unexpected := func(feature int) bool {
-		return !slices.ContainsFunc(predicted.Features, func(e network.Expected) bool { return e.Feature == feature })
+	believed := n.understand(situation).likeliest()
+	f := n.pass(state{believed.after, believed.key, none}, activity)
+	best := f.likeliest()
+	for _, id := range f.fired {
+		laws = append(laws, n.readOut(id)...)
 	}
-	neurons := slices.Clone(n.lawsFor(activity))
-	if c := n.caseOf(n.view.whole, activity); c != none {
-		neurons = append(neurons, c)
-	} else if c := n.recalled(activity); c != none {
-		neurons = append(neurons, c)
+	if f.chanceOf(failed) == 1 {
+		laws = slices.DeleteFunc(laws, func(law network.Law) bool { return !law.Fails })
 	}
-	for _, a := range neurons {
-		for _, law := range n.readOut(a) {
-			if law.Outcome = slices.DeleteFunc(law.Outcome, unexpected); law.Fails && predicted.Fails || len(law.Outcome) > 0 {
-				laws = append(laws, law)
-			}
+	for id := range n.actions.derivations.members {
+		if best.key != failed && best.key != believed.key && !f.exact && n.actions.laws[id].holds(best.after) {
+			laws = append(laws, slices.DeleteFunc(n.readOut(id), func(law network.Law) bool { return !agrees(law, best) })...)
 		}
 	}
 	influence := func(law network.Law) float64 {
-		if law.Exact {
-			return 1
+		if agrees(law, best) && !law.Derived {
+			return 1 + law.Strength
 		}
 		return law.Strength
 	}
@@ -62,56 +56,48 @@ func (n *Network) Explain(situation []int, activity int) (laws []network.Law) {
 	return laws
 }
 
-// readOut returns what an A-neuron predicts, as strong as its least certain
-// feature. A law may have two things to say: Failure, and the arrival otherwise.
-func (n *Network) readOut(a int) (laws []network.Law) {
-	neuron := &n.actions[a]
-	if neuron.premise == none {
+func agrees(law network.Law, o *outcome) bool {
+	lacks := func(label int) bool { return !o.after.has(label) }
+	return law.Fails == (o.key == failed) && !slices.ContainsFunc(law.Outcome, lacks) && !slices.ContainsFunc(law.Removes, o.after.has)
+}
+
+// readOut returns a law for each effect of an A-neuron. Its strength is k / (n + 1), where k of n tries agreed.
+func (n *Network) readOut(id int) (laws []network.Law) {
+	l := &n.actions.laws[id]
+	if l.kind == unused {
 		return nil
 	}
-	arrival := network.Law{Neuron: a, Premise: n.objects[neuron.premise].concept.list(), Motor: []int{neuron.motor}, Exact: n.index.cases.has(a), Strength: 1}
-	if neuron.unless != none {
-		arrival.Unless = []int{neuron.unless}
-	}
-	failure := arrival
-	add := func(outcome int, confidence float64) {
-		if outcome == n.failure() {
-			failure.Fails, failure.Strength = true, confidence
-		} else {
-			arrival.Outcome, arrival.Strength = append(arrival.Outcome, outcome), min(arrival.Strength, confidence)
+	for i := range l.effects {
+		e := &l.effects[i]
+		law := network.Law{
+			Neuron: id, Premise: l.present.list(), Unless: l.absent.list(), Exact: l.kind == exact, Derived: l.kind == derivation,
+			Fails: e.role == failure, Outcome: e.add.list(), Removes: e.remove.list(),
+			Held: e.hits, Tried: e.tries, Strength: float64(e.hits) / float64(e.tries+1),
 		}
-	}
-	for _, c := range neuron.claims {
-		add(c.outcome, c.confidence())
-	}
-	for _, s := range neuron.synapses {
-		if s.expected && !neuron.failure.expected {
-			add(int(s.feature), s.confidence())
+		if l.kind != derivation {
+			law.Motor = []int{l.motor}
 		}
-	}
-	if neuron.failure.expected {
-		add(n.failure(), neuron.failure.confidence())
-	}
-	if failure.Fails {
-		laws = append(laws, failure)
-	}
-	if len(arrival.Outcome) > 0 {
-		laws = append(laws, arrival)
+		for c := range n.objects.variants.members {
+			if c <= l.variant && n.objects.concepts[c].key == n.objects.concepts[l.variant].key {
+				law.Variant++
+			}
+		}
+		laws = append(laws, law)
 	}
 	return laws
 }
 
 // Ages implements [network.Network].
 func (n *Network) Ages() (objects, actions []int) {
-	objects, actions = make([]int, len(n.objects)), make([]int, len(n.actions))
-	for o, neuron := range n.objects {
-		if neuron.drives > 0 {
-			objects[o] = int(n.now-neuron.firedAt) + 1
+	objects, actions = make([]int, len(n.objects.concepts)), make([]int, len(n.actions.laws))
+	for c, neuron := range n.objects.concepts {
+		if neuron.firedAt > 0 {
+			objects[c] = int(n.now-neuron.firedAt) + 1
 		}
 	}
-	for a := range n.actions {
-		if neuron := &n.actions[a]; neuron.premise != none {
-			actions[a] = int(n.now-neuron.firedAt) + 1
+	for id := range n.actions.laws {
+		if l := &n.actions.laws[id]; l.kind != unused {
+			actions[id] = int(n.now-l.firedAt) + 1
 		}
 	}
 	return objects, actions

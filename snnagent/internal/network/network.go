@@ -2,6 +2,8 @@
 // features, activities and neurons are numbers; the memory owns their names.
 package network
 
+import "math/bits"
+
 // Network is two layers of concept neurons and their plasticity.
 //
 // A situation is a sorted list of L-neurons without repeats. Only Learn,
@@ -9,6 +11,8 @@ package network
 type Network interface {
 	// Predict returns an outcome that is valid until the next call of any method.
 	Predict(situation []int, activity int) *Outcome
+	// Complete returns the likeliest whole situation that has some features. It is valid as long as an outcome.
+	Complete(features []int) []Expected
 	Learn(Experience)
 	// Forget frees an L-neuron for another label: nothing may recall its old meaning.
 	Forget(feature int)
@@ -42,6 +46,9 @@ type Shape struct {
 // Groups is a set of exclusive groups, a bit each.
 type Groups uint64
 
+// First returns the lowest of the groups.
+func (g Groups) First() int { return bits.TrailingZeros64(uint64(g)) }
+
 // MaxGroups is how many groups fit in [Groups].
 const MaxGroups = 64
 
@@ -59,6 +66,10 @@ type Outcome struct {
 	FailureConfidence float64
 	Features          []Expected
 	Familiarity       float64 // from 0 to 1
+	// Chance is that of all of it, or 0 if the rule knows no chances.
+	Chance float64
+	// KeepsTheRest means that labels which have no L-neuron are expected to stay.
+	KeepsTheRest bool
 }
 
 // Expected is a predicted feature.
@@ -77,12 +88,19 @@ type Concept struct {
 
 // Law is what one A-neuron stands for.
 type Law struct {
-	Neuron   int
-	Premise  []int
-	Unless   []int // features that must be absent
-	Exact    bool  // the premise must be the whole situation
-	Motor    []int
-	Fails    bool
-	Outcome  []int
-	Strength float64 // from 0 to 1
+	Neuron  int
+	Premise []int
+	Unless  []int // features that must be absent
+	Exact   bool  // the premise must be the whole situation
+	Motor   []int
+	Fails   bool
+	Outcome []int
+	Removes []int // features that it takes away
+	// Derived means that the outcome follows from the premise after any change. There is then no Motor.
+	Derived bool
+	// Variant counts from 1 the look-alike places that an exact law may be confined to.
+	Variant int
+	// Held of Tried is how often it has come true, if the rule counts that.
+	Held, Tried int
+	Strength    float64 // from 0 to 1
 }

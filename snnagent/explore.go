@@ -1,0 +1,95 @@
+package snnagent
+
+import "github.com/snn-agent/snn-ros/snnagent/internal/random"
+
+// What there is to learn from a move. An untried one that no law speaks of is worth 1.
+const (
+	// leastNews is for an untried move whose laws are well proven.
+	leastNews = 0.1
+	// warnedShare is what is left if a law warns of Failure, or a young law of harm.
+	// Were such a move never tried, a wrong law would never be found out.
+	warnedShare = 0.25
+	// youngCases is the most situations that bear out a young law.
+	youngCases = 3
+	// triedNews is the most for a move that has been tried. It is so little that any untried
+	// one within 25 moves comes first.
+	triedNews = 0.002
+	// staleAfter is the idle time after which a tried move counts as half untried again.
+	staleAfter = 1024
+	// repeatShare is what is left after each time that a move was made lately. A memory that is
+	// not learning would else have the same thing to learn for ever.
+	repeatShare = 1.0 / 64
+)
+
+// towardsNews returns the move that leads to where the laws are least tested, by lot among equals.
+// No path there passes what is avoided.
+func (d *Decider) towardsNews(rng *random.Source) int {
+	v := &d.valuation
+	clear(v.values)
+	v.open = v.open[:0]
+	d.harmful = resized(d.harmful, len(d.outlook))
+	for situation := range d.outlook {
+		d.harmful[situation] = d.isHarmful(situation)
+		if !d.harmful[situation] && len(d.outlook[situation].Moves) > 0 {
+			v.open = append(v.open, situation)
+		}
+	}
+	for situation := range d.outlook {
+		for activity := range d.outlook[situation].Moves {
+			v.move(situation, activity).reward = d.news(situation, activity)
+		}
+	}
+	d.discountMoves(exploringDiscount, 0)
+	v.iterate()
+
+	const equal = 1e-9
+	move, best, ties := -1, 0.0, 0
+	for activity := range d.predictions {
+		switch worth := d.expectedWorth(activity, func(int) bool { return false }); {
+		case worth > float64(best*(1+equal)):
+			move, best, ties = activity, worth, 1
+		case worth > float64(best*(1-equal)):
+			ties++
+			if rng.IntN(ties) == 0 {
+				move = activity
+			}
+		}
+	}
+	if move < 0 { // everything hurts
+		return d.mostAppealing(rng, d.curious)
+	}
+	return move
+}
+
+// news says how much there is to learn from a move, from 0 to 1.
+func (d *Decider) news(situation, activity int) float64 {
+	p, m := &d.outlook[situation].Moves[activity], d.valuation.move(situation, activity)
+	risk := 0.0
+	for _, b := range p.Branches {
+		if d.harmful[b.To] {
+			risk += b.Chance
+		}
+	}
+	fails, safety := 2*p.Failure > 1, max(1-risk, 0)
+	retry := fails && d.policy.RetryAfter > 0 && p.Idle >= d.policy.RetryAfter
+	if p.Tries > 0 && !retry {
+		familiarity := float64(p.Tries*staleAfter) / (float64(p.Tries+1) * float64(staleAfter+p.Idle))
+		if fails {
+			return 0
+		}
+		return triedNews * (1 - familiarity) * safety * safety / float64(1+m.repeats)
+	}
+	news := max(p.unproven(), leastNews)
+	switch {
+	case fails:
+		news *= warnedShare
+	case p.Cases <= youngCases:
+		news *= max(safety, warnedShare)
+	default:
+		news *= safety * safety
+	}
+	if m.repeats > 0 && !retry {
+		news *= triedNews * repeatShare / float64(m.repeats)
+	}
+	return news
+}

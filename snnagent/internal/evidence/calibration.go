@@ -1,0 +1,53 @@
+package evidence
+
+import "math/bits"
+
+// calibration makes counts into chances that one can bet on. Counts alone promise too much: a law
+// that has held once in one situation has a share of 1. So forecasts are sorted by how well they
+// were tested, and each sort is discounted by as much as it has overpromised.
+// It is part of the memory file's format.
+type calibration [2][2][levels]promises // by whether the move was tried here, and whether it has one outcome
+
+// levels is how many degrees of testing are told apart, each twice the last.
+const levels = 8
+
+// promises adds up the chances that were given to the likeliest outcomes, and counts those that came.
+type promises struct {
+	Given float64 `json:"given"`
+	Kept  float64 `json:"kept"`
+}
+
+// sortOf returns the promises for a forecast, and how many tests lie behind it.
+func (c *calibration) sortOf(f *forecast, tried mark) (p *promises, tests int) {
+	here, sure := 0, 0
+	tests = f.weakest.cases
+	if tried.Tries > 0 {
+		here, tests = 1, max(f.weakest.tries, int(tried.Tries))
+	}
+	if len(f.list) == 1 {
+		sure = 1
+	}
+	return &c[here][sure][min(bits.Len(uint(tests)), levels-1)], tests
+}
+
+func (c *calibration) record(f *forecast, tried mark, kept bool) {
+	// The latest few hundred count, as the agent gets better.
+	const fade = 1 - 1.0/256
+	p, _ := c.sortOf(f, tried)
+	p.Given, p.Kept = float64(p.Given*fade)+f.likeliest().chance, float64(p.Kept*fade)
+	if kept {
+		p.Kept++
+	}
+}
+
+// reliability is the factor, below 1, by which a forecast's chances are discounted.
+// Until there is a record it is k / (k + 1) after k tests.
+func (n *Network) reliability(f *forecast, tried mark) float64 {
+	const assumed, most = 2, 0.999 // promises
+	p, tests := n.calibration.sortOf(f, tried)
+	first := float64(max(tests, 1)) / float64(max(tests, 1)+1)
+	if !n.uses(Calibration) {
+		return first
+	}
+	return min((p.Kept+float64(assumed*first))/(p.Given+assumed), most)
+}

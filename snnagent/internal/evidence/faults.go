@@ -1,0 +1,142 @@
+package evidence
+
+// A mixture can explain any variety in the readings as faults. A true fault has no cause in the
+// world: it does not come again when the same move is repeated, it does not last from one reading
+// to the next, and it does not depend on the activity. These tests tell the two apart.
+
+const (
+	// leastFaults is how many faults must have failed to come again before any reading is cleaned.
+	leastFaults = 8
+	// realBits is the evidence that takes a label's seeming faults for real.
+	realBits = 8
+)
+
+// faultCounts are those of one label, or of all.
+type faultCounts struct {
+	// again counts the faults that a second reading of the same thing had too.
+	again share
+	// lone counts those that did not come again when their move was repeated.
+	lone int
+}
+
+// findSoundLabels finds the labels whose faults, as the fit has them, are not true faults.
+func (n *Network) findSoundLabels() {
+	f, w := &n.fit, &n.work
+	counts := w.faults
+	clear(counts)
+	f.prepare()
+	records := n.store.records
+	// It takes as many as the rounds do, if their readings are large.
+	start := max(0, len(records)-min(siftSample, int(f.total)))
+	// The case table's sets hold the experiences in which each label truly held, and those in which it was at fault.
+	n.table.resize(maxCases)
+	twins, sample := w.perNumber, w.perRecord[:0]
+	w.numbering.reset(len(records) - start)
+	before, after := w.change.add, w.change.remove
+	for i := start; i < len(records); i++ {
+		if records[i].to == failed {
+			continue
+		}
+		from, _ := n.faultsOf(before, n.store.readBefore(i))
+		to, explained := n.faultsOf(after, n.store.readAfter(i))
+		if !explained {
+			continue
+		}
+		n.table.enter(len(sample), f.features[f.lastConcept])
+		n.table.enter(siftSample+len(sample), after)
+		sample = append(sample, int32(i))
+		n.countLasting(before, i)
+		cues := w.labels.and(n.store.readBefore(i), n.labels.cues).key()
+		move, fresh := w.numbering.number(from.with(cues).with(key(records[i].activity)).with(to))
+		if !fresh {
+			n.countRepeats(after, i, int(twins[move]))
+		}
+		twins[move] = int32(i)
+	}
+
+	var all faultCounts
+	expected := 0.0
+	for label := range f.labels.members {
+		c, rate := counts[label], max(f.missed[label], f.spurious[label])
+		if comesAgain(c.again, rate) || n.faultsFollowActivity(label, sample) {
+			f.sound.add(label)
+			continue
+		}
+		all.again, all.lone = share{all.again.hits + c.again.hits, all.again.tries + c.again.tries}, all.lone+c.lone
+		expected += float64(rate * float64(c.again.tries))
+	}
+	needed := leastFaults
+	if n.objects.noisy { // in a large world few moves are repeated within one sample
+		needed = 1
+	}
+	if all.lone < needed || comesAgain(all.again, expected/float64(all.again.tries)) {
+		f.sound.copy(f.labels)
+	}
+	for label := range f.sound.members {
+		f.missed[label], f.spurious[label] = 0, 0
+	}
+}
+
+// comesAgain tells whether faults came again far more often than their rate accounts for.
+func comesAgain(again share, rate float64) bool {
+	const slack = 0.15 // for readings that were given to the wrong concept
+	chance := min(rate+slack, 0.9)
+	if float64(again.hits) <= chance*float64(again.tries) {
+		return false
+	}
+	byChance := float64(float64(again.hits)*logChance(chance)) + float64(float64(again.tries-again.hits)*logChance(1-chance))
+	return again.likelihood()-byChance > realBits/2
+}
+
+// faultsOf finds the labels in which a reading differs from its likeliest concept, and returns that one's key.
+func (n *Network) faultsOf(faults, reading set) (concept key, explained bool) {
+	f := &n.fit
+	meant := n.work.meant.minus(reading, n.labels.erratic)
+	clear(faults)
+	// One step's reading after is the next one's before, so the last answer often serves.
+	if k := meant.key(); k != f.lastReading || f.lastAt != n.now {
+		guesses, _ := f.explain(meant)
+		n.spend(100 + len(f.weight)*(2+meant.size()/4) + 30*len(guesses))
+		f.lastReading, f.lastConcept, f.lastAt = k, guesses[0].concept, n.now
+	}
+	if f.lastConcept == none {
+		return f.lastReading, false
+	}
+	faults.xor(meant, f.features[f.lastConcept])
+	return f.features[f.lastConcept].key(), true
+}
+
+// countLasting counts the faults before a move, and those that are still there after it.
+// Only a label that should be as it was can show that.
+func (n *Network) countLasting(faults set, record int) {
+	concept := n.fit.features[n.fit.lastConcept]
+	before, after := n.store.readBefore(record), n.store.readAfter(record)
+	for label := range faults.members {
+		if concept.has(label) != before.has(label) {
+			c := &n.work.faults[label]
+			c.again.tries++
+			if after.has(label) == before.has(label) {
+				c.again.hits++
+			}
+		}
+	}
+}
+
+// countRepeats compares the faults after a move with the last time that it was made and ended alike.
+func (n *Network) countRepeats(faults set, record, twin int) {
+	now, then := n.store.readAfter(record), n.store.readAfter(twin)
+	for label := range faults.members {
+		c := &n.work.faults[label]
+		c.again.tries++
+		if now.has(label) == then.has(label) {
+			c.again.hits++
+		} else {
+			c.lone++
+		}
+	}
+}
+
+func (n *Network) faultsFollowActivity(label int, sample []int32) bool {
+	held, faulty := n.readings(label, len(sample))
+	return faulty.size() >= realBits && n.activityEvidence(held, faulty, sample) > realBits
+}

@@ -1,0 +1,80 @@
+package snnagent
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/internal/input/setting"
+	"github.com/snn-agent/snn-ros/internal/input/suggest"
+)
+
+// Policy is what the agent wants. Start from [DefaultPolicy].
+type Policy struct {
+	// Seek are the features that exploitation heads for.
+	Seek []string `json:"seek"`
+	// Avoid are the features that it shuns, as it does Failure.
+	Avoid            []string `json:"avoid"`
+	ExplorationShare float64  `json:"exploration_share" default:"0.5" range:"0,1" help:"Share of the steps spent exploring"`
+	SearchLimit      int      `json:"search_limit" default:"0" range:"0,16384" help:"Most situations that one search imagines; 0 means 4096 with evidence, and 256 with paper"`
+	// Curiosity makes exploration head for where the laws are least tested, several steps away if
+	// need be, and make no move that is predicted to fail or to end on what is avoided
+	// while there is another. Without it, exploration looks one step ahead and takes any risk.
+	Curiosity  bool `json:"curiosity"`
+	RetryAfter int  `json:"retry_after" default:"0" range:"0,1000000" help:"Steps after which exploration with evidence tries a failed move again, in case a door has opened; 0 means never"`
+	// Costs gives the activities that do not cost 1. Only an [Imaginer]'s plans weigh them.
+	Costs map[string]float64 `json:"costs,omitempty"`
+}
+
+// DefaultPolicy returns the paper's: seek OK, avoid KO, explore half the time.
+func DefaultPolicy() Policy {
+	policy := Policy{Seek: []string{"OK"}, Avoid: []string{"KO"}}
+	setting.SetDefaults(&policy)
+	return policy
+}
+
+func (p Policy) check() error {
+	for _, feature := range p.Seek {
+		if err := label.Check(feature); err != nil {
+			return setting.Errorf("seek", "%v", err)
+		}
+	}
+	for _, feature := range p.Avoid {
+		if err := label.Check(feature); err != nil {
+			return setting.Errorf("avoid", "%v", err)
+		}
+		if slices.Contains(p.Seek, feature) {
+			return setting.Errorf("avoid", "%q is also sought", feature)
+		}
+	}
+	for _, activity := range slices.Sorted(maps.Keys(p.Costs)) {
+		if cost := p.Costs[activity]; !(cost >= leastCost && cost <= mostCost) {
+			return setting.Errorf("costs", "%.40q costs %v, which is not from %v to %v", activity, cost, leastCost, mostCost)
+		}
+	}
+	return setting.Check(&p)
+}
+
+// Costs that differ by more would make the cheap ones vanish in rounding.
+const leastCost, mostCost = 0.01, 1000
+
+// strayCost names a cost that is for no activity.
+func (p Policy) strayCost(predictions []Prediction) error {
+	var activities []string
+	for _, prediction := range predictions {
+		activities = append(activities, prediction.Activity)
+	}
+	for _, name := range slices.Sorted(maps.Keys(p.Costs)) {
+		if !slices.Contains(activities, name) {
+			return setting.Errorf("costs", "there is no activity %.40q%s", name, suggest.Hint(name, activities))
+		}
+	}
+	return nil
+}
+
+// The limits of a search, unless the policy gives one. Asking for predictions one situation
+// at a time costs far more than having the memory imagine them.
+const (
+	predictingLimit = 256
+	imaginingLimit  = 4096
+)
