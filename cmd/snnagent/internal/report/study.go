@@ -14,6 +14,10 @@ func (t tables) maze() {
 	}
 	fmt.Fprintf(t.out, "\nThe whole next view is right for %.2f%% of the legal moves.\n", value(experiment.WholeViews))
 	fmt.Fprintf(t.out, "Failure is predicted for %.2f%% of the others.\n", value(experiment.BlockedMoves))
+	if _, walked := t.ours.Value(experiment.Key{Steps: t.ours[0].Steps, Metric: experiment.MovesToFood}); !walked {
+		fmt.Fprintln(t.out, "The map has no food that a walk could reach.")
+		return
+	}
 	fmt.Fprintf(t.out, "The way to the food takes %.3f moves on average; the best is %.3f.\n", value(experiment.MovesToFood), value(experiment.FewestMoves))
 }
 
