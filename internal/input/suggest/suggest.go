@@ -36,22 +36,26 @@ func List(names []string) string {
 	return strings.Join(names, ", ")
 }
 
-// Nearest returns the known name that is fewest edits away, whatever the case,
-// if it is near enough to be a slip. Ties go to the first in sorted order.
+// Nearest returns the known name that is fewest edits away, if it is near enough
+// to be a slip. Letter case, 0 for O and 1 for l cost no edit. Ties go to the first in sorted order.
 func Nearest(name string, known []string) (nearest string, ok bool) {
-	name = strings.ToLower(name)
+	name = fold(name)
 	length := utf8.RuneCountInString(name)
 	least := min(max(2, length/3), length/2) + 1
 	for _, candidate := range slices.Sorted(slices.Values(known)) {
 		if extra := length - utf8.RuneCountInString(candidate); extra >= least || -extra >= least {
 			continue
 		}
-		if edits := distance(name, strings.ToLower(candidate)); edits < least {
+		if edits := distance(name, fold(candidate)); edits < least {
 			nearest, least, ok = candidate, edits, true
 		}
 	}
 	return nearest, ok
 }
+
+var lookAlikes = strings.NewReplacer("0", "o", "1", "l")
+
+func fold(name string) string { return lookAlikes.Replace(strings.ToLower(name)) }
 
 // distance counts edits, and two swapped letters as one.
 func distance(a, b string) int {

@@ -25,3 +25,9 @@ func TestHint(t *testing.T) {
 		t.Errorf("a long list is spelled out: %q", got)
 	}
 }
+
+func TestADigitIsNearestToTheLetterThatItLooksLike(t *testing.T) {
+	if got, _ := Nearest("K0", []string{"#0", "KO", "OK"}); got != "KO" {
+		t.Errorf("got %q", got)
+	}
+}
