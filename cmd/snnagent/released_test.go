@@ -17,7 +17,7 @@ func TestCommandsAndFlagsStay(t *testing.T) {
 		t.Fatal(err)
 	}
 	facts := commandFacts("snnagent", parser.Model.Node)
-	stored, err := os.ReadFile("testdata/released_flags.txt")
+	stored, err := os.ReadFile("testdata/released/flags.txt")
 	if err != nil {
 		t.Fatal(err)
 	}

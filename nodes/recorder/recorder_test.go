@@ -126,7 +126,7 @@ func TestLaterPublishersAreRecordedOnceWhateverTheirQoS(t *testing.T) {
 		running := g.Start(Node, "-p", "directory:="+dir, "-p", "extra_topics:=[news]")
 		time.Sleep(1500 * time.Millisecond)
 		g.Start(talker("volatile", node.QoS{}, "at once", "again"))
-		time.Sleep(1200 * time.Millisecond)
+		time.Sleep(1200*time.Millisecond + seekInterval/2) // between two looks at the graph
 		g.Start(talker("careless", node.QoS{BestEffort: true}, "too soon", "later"))
 		g.AwaitLog("/careless publishes /news with another QoS")
 		g.Start(talker("last", node.QoS{TransientLocal: true}, "heard thrice"))

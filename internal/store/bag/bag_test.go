@@ -45,6 +45,7 @@ func readFile(t testing.TB, path string) []byte {
 
 func writeFile(t testing.TB, path string, data []byte) string {
 	t.Helper()
+	_ = os.Remove(path) // ext4 waits for the disk when a file is overwritten
 	must(t, os.WriteFile(path, data, 0o666))
 	return path
 }
