@@ -3,6 +3,7 @@ package table
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -44,17 +45,24 @@ func readLabels(items []string) (_ []string, err error) {
 	return items, nil
 }
 
+var (
+	// pythonList matches a list, a tuple or a set of text as Python prints it, and captures its items.
+	pythonList = regexp.MustCompile(`^(?:frozenset\(\{|[\[({])\s*(['"].*['"],?)\s*(?:\}\)|[\])}])$|^(?:set|frozenset)?\(\)$`)
+	// bareList matches labels in one pair of brackets. Round ones belong to a label, such as (on a b).
+	bareList = regexp.MustCompile(`^\[[^\]]*\]$|^\{[^}]*\}$`)
+)
+
 // readSituation takes `A, B`, and also `[A, B]` as our logs have it, and `['A', 'B']` as pandas does.
 func readSituation(cell string) ([]string, error) {
 	cell = trim(cell)
-	if strings.HasSuffix(cell, "]") && (strings.HasPrefix(cell, "['") || strings.HasPrefix(cell, `["`)) && utf8.ValidString(cell) {
+	if match := pythonList.FindStringSubmatch(cell); match != nil && utf8.ValidString(cell) {
 		var items []string
-		if yaml.Unmarshal([]byte(cell), &items) != nil {
-			return nil, fmt.Errorf("%.40q is not a list of quoted labels", cell)
+		if yaml.Unmarshal([]byte("["+match[1]+"]"), &items) != nil {
+			return nil, fmt.Errorf("%.40q is not a list of quoted labels, with commas between them", cell)
 		}
 		return readLabels(items)
 	}
-	if strings.HasPrefix(cell, "[") && strings.Index(cell, "]") == len(cell)-1 {
+	if bareList.MatchString(cell) {
 		cell = cell[1 : len(cell)-1]
 	}
 	return readLabels(label.Split(cell))

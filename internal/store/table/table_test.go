@@ -63,6 +63,9 @@ func TestATableIsTheSameHoweverItWasSaved(t *testing.T) {
 		"without a last cell":  with(",false", ""),
 		"two files joined":     with("Jammed", "\ufeffbefore,activity,after,failed\nJammed"),
 		"from pandas":          ",before,activity,after,failed\n0,\"['Fermé', 'Yard']\",lift,\"['Up', 'Yard']\",0.0\n1,['Jammed'],lift,[],1.0\n",
+		"as Python's tuples":   with("Fermé,Yard", "('Fermé', 'Yard')", "Jammed,lift,", "\"('Jammed',)\",lift,()"),
+		"as Python's sets":     with("Fermé,Yard", "frozenset({'Fermé', 'Yard'})", "Jammed,lift,", "{'Jammed'},lift,set()"),
+		"from PostgreSQL":      with("Fermé,Yard", "{Fermé,Yard}", "Jammed,lift,,true", "{Jammed},lift,{},t"),
 		"in brackets":          with("Fermé,Yard", "[Fermé, Yard]", "Jammed", "[Jammed]"),
 		"JSON Lines":           `{"before":["Fermé","Yard"],"activity":"lift","after":["Up","Yard"]}` + "\n\n" + `{"before":["Jammed"],"activity":"lift","failed":true}`,
 		"JSON Lines, as typed": "\ufeff" + `{"Before":"Fermé, Yard","activity":"lift","after":[" Up","Yard"],"failed":null,"reward":{}}` + "\r\n" + `{"before":["Jammed"],"activity":"lift","after":null,"failed":1}`,
@@ -82,6 +85,7 @@ func TestLabelsStayAsTheyAreWritten(t *testing.T) {
 	for text, want := range map[string]string{
 		"before,activity,after\n" + `"shelf\, top, #12",010,"[a], [b]"`:   `["shelf, top" "#12"] 010 ["[a]" "[b]"] false; `,
 		"before;activity;after\n" + `['shelf, top', '#12'];go, now;row=2`: `["shelf, top" "#12"] go, now ["row=2"] false; `,
+		"before;activity;after\n(on a b);go;(on a c), (clear b)":          `["(on a b)"] go ["(on a c)" "(clear b)"] false; `,
 		`{"before":["shelf, top",1.50],"activity":3,"after":[]}`:          `["shelf, top" "1.50"] 3 [] false; `,
 	} {
 		if rows, err := rowsOf(t, source(text)); rows != want || err != nil {
@@ -103,6 +107,7 @@ func TestABadTableGetsItsLineAndCause(t *testing.T) {
 		{"Gates\n" + gates + "\nA,B,lift,C,D,false\n", `t.csv:6: the row has text beyond the header's 4 columns; a cell with ',' in it needs quotes`},
 		{"before,activity,after,\nA,B,lift,C\n", "t.csv:2: the row has text beyond the header's 3 columns"},
 		{gates + "A,lift\n", "t.csv:4: the row has no after"},
+		{gates + "['A' 'B'],lift,B\n", "is not a list of quoted labels, with commas"},
 		{gates + "A,,B\n", "t.csv:4: activity: it is empty"},
 		{gates + "A,lift,B,maybe\n", `t.csv:4: failed: "maybe" is neither true nor false`},
 		{gates + "\"A,,B\",lift,B\n", "t.csv:4: before: a label is empty"},
@@ -151,7 +156,8 @@ func TestEachRowIsPredictedBeforeItIsLearned(t *testing.T) {
 }
 
 func TestLikelySlipsAreNamed(t *testing.T) {
-	const text = "Gates\nbefore,activity,after,faild,time\nUp,go,up,,\nUp,Go.,,yes,\n"
+	const text = "Gates\nbefore,activity,after,faild,Success\nUp,go,up,,\nUp,Go.,,yes,\n" +
+		"Up;Yard,go,Up|Yard\nUp,go,\"at(1,2)\"\nUp,go,#N/A\nNaN,go,Up\n"
 	report, err := source(text).Teach(t.Context(), newMemory(t, "go", "Go."), true)
 	if err != nil {
 		t.Fatal(err)
@@ -159,7 +165,9 @@ func TestLikelySlipsAreNamed(t *testing.T) {
 	said := fmt.Sprint(errors.Join(report.Warnings...), report)
 	for _, want := range []string{
 		"t.csv:4: an empty before or after", `"faild" is not used; did you mean "failed"?`, `"go" and "Go." are two activities`,
-		`"Up" and "up" are two labels`, "header is on line 2", `not used: "faild, time"`,
+		`"Up" and "up" are two labels`, "header is on line 2", `not used: "faild, Success"`, `"Success" is not used; a move counts`,
+		`t.csv:5: "Up;Yard" is one label, since only commas separate labels (rows: 1)`, `t.csv:6: the label "at(1" has an unpaired bracket`,
+		`t.csv:7: "#N/A" is read as a name, but looks like a missing value; a situation with no features is an empty cell (rows: 2)`,
 	} {
 		if !strings.Contains(said, want) {
 			t.Errorf("%s\nlacks %s", said, want)

@@ -2,15 +2,10 @@ package table
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
-	"github.com/snn-agent/snn-ros/internal/input/suggest"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
@@ -65,7 +60,7 @@ func (s Source) Teach(ctx context.Context, memory *snnagent.Memory, learning boo
 		return nil, err
 	}
 	t.report.TitleLines, t.report.UnusedColumns = p.titleLines, append([]string{}, p.unused...)
-	t.addWarnings()
+	t.report.Warnings = t.slips.warnings(s.Name, p.unused, memory)
 	return &t.report, nil
 }
 
@@ -74,8 +69,7 @@ type teacher struct {
 	learning bool
 	report   Report
 	episode  string
-	// These count the rows in which a situation has no label, and give the first one's line.
-	emptyRows, firstEmpty int
+	slips    slips
 }
 
 func (t *teacher) teach(r row) error {
@@ -95,49 +89,6 @@ func (t *teacher) teach(r row) error {
 	}
 	t.report.Rows++
 	t.report.Add(prediction, r.Experience)
-	if len(r.Before) == 0 || len(r.After) == 0 && !r.Failed {
-		if t.emptyRows == 0 {
-			t.firstEmpty = r.line
-		}
-		t.emptyRows++
-	}
+	t.slips.check(r)
 	return nil
-}
-
-// addWarnings names what was read as it stands, but may be a slip.
-func (t *teacher) addWarnings() {
-	warn := func(format string, args ...any) {
-		t.report.Warnings = append(t.report.Warnings, errors.New(t.report.File+fmt.Sprintf(format, args...)))
-	}
-	if t.emptyRows > 0 {
-		warn(":%d: an empty before or after is read as a situation with no features (rows: %d); a move that failed needs true under failed", t.firstEmpty, t.emptyRows)
-	}
-	for _, column := range t.report.UnusedColumns {
-		if meant, near := suggest.Nearest(column, columnNames[requiredColumns:]); near {
-			warn(": the column %q is not used; did you mean %q?", column, meant)
-		}
-	}
-	var activities []string
-	for _, a := range t.memory.Config().Activities {
-		activities = append(activities, a.Name)
-	}
-	if first, second, found := lookAlikes(activities); found {
-		warn(": %q and %q are two activities, though they look alike", first, second)
-	}
-	if first, second, found := lookAlikes(t.memory.Vocabulary()); found {
-		warn(": %q and %q are two labels, though they look alike", first, second)
-	}
-}
-
-// lookAlikes finds two names that differ only in their case, the width of their letters or a full stop.
-func lookAlikes(names []string) (first, second string, found bool) {
-	met := map[string]string{}
-	for _, name := range names {
-		plain := strings.ToLower(strings.TrimRight(norm.NFKC.String(name), "."))
-		if earlier, found := met[plain]; found {
-			return earlier, name, true
-		}
-		met[plain] = name
-	}
-	return "", "", false
 }
