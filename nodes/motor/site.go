@@ -109,7 +109,8 @@ func (s *site) update() {
 	unused := !s.recalled && s.survey.Moves() <= 1
 	switch {
 	case s.id == 0 || mapCame && unused:
-		if grid, found := s.layout.Lay(frame, pose, s.senses.laser.scan); found && (frame != s.grid.Frame || apart(grid.Origin, s.grid.Origin)) {
+		grid, found := s.layout.Lay(locator.Frames(), frame, pose, s.senses.laser.scan)
+		if found && (frame != s.grid.Frame || apart(grid.Origin, s.grid.Origin)) {
 			s.set(grid)
 		}
 	case mapCame:

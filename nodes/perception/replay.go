@@ -122,7 +122,7 @@ func (r *Replay) layCells(stamp, now time.Time, scan planar.Scan) {
 	if err != nil {
 		return
 	}
-	if grid, ok := r.drive.layout.Lay(frame, pose, scan); ok {
+	if grid, ok := r.drive.layout.Lay(locator.Frames(), frame, pose, scan); ok {
 		// The number need only differ from that of other grids, and from 0. One bag gives one memory.
 		r.setGrid(grid, uint32(now.UnixMilli())|1)
 	}

@@ -113,3 +113,25 @@ func TestOdometryThatUnderstatesTeachesNoFailure(t *testing.T) {
 		r.wander(40)
 	})
 }
+
+// A real AMCL is off by a few centimetres, and the cells along a wall have only seven to spare.
+func TestANoisyLocaliserTeachesNoFailure(t *testing.T) {
+	simulate(t, robot{pose: askew, drift: 0.03, mapNoise: 0.025}, func(r *run) {
+		r.startMotor()
+		r.arm()
+		r.wander(80)
+	})
+}
+
+func TestALocalisersFirstErrorDoesNotTurnTheGrid(t *testing.T) {
+	simulate(t, robot{walls: emptyRoom(), mapTurn: 0.08}, func(r *run) {
+		r.startMotor()
+		r.arm()
+		r.mapTurn = 0
+		r.move("N")
+		r.move("N")
+		if cmplx.Abs(r.pose.at-1i) > 0.04 {
+			t.Errorf("two moves to the north end at %.2f", r.pose.at)
+		}
+	})
+}

@@ -17,13 +17,14 @@ var posts = slices.Concat(box(0.05+0.07i, 0.008), box(0.05-0.07i, 0.008), box(-0
 func TestEveryMoveEndsAsTheWallsSayWithAnyLaser(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
 	for name, l := range map[string]laser{
-		"at 90°":            {x: -0.04, yaw: math.Pi / 2},
-		"at 180°":           {x: 0.06, yaw: math.Pi},
-		"upside down":       {x: 0.06, yaw: 0.5, upsideDown: true},
-		"seeing 270°":       {x: 0.06, field: 1.5 * math.Pi},
-		"among posts":       {x: -0.04, yaw: math.Pi / 2, posts: posts},
-		"with stray beams":  {spoil: func(ranges []float32) { ranges[rng.IntN(len(ranges))] = 0.2 + 0.4*rng.Float32() }},
-		"with a stuck beam": {spoil: func(ranges []float32) { ranges[len(ranges)/2] = 0.3 }},
+		"at 90°":             {x: -0.04, yaw: math.Pi / 2},
+		"at 180°":            {x: 0.06, yaw: math.Pi},
+		"upside down":        {x: 0.06, yaw: 0.5, upsideDown: true},
+		"seeing 270°":        {x: 0.06, field: 1.5 * math.Pi},
+		"among posts":        {x: -0.04, yaw: math.Pi / 2, posts: posts},
+		"too near its posts": {x: -0.06, blind: 0.164, posts: posts},
+		"with stray beams":   {spoil: func(ranges []float32) { ranges[rng.IntN(len(ranges))] = 0.2 + 0.4*rng.Float32() }},
+		"with a stuck beam":  {spoil: func(ranges []float32) { ranges[len(ranges)/2] = 0.3 }},
 	} {
 		t.Run(name, func(t *testing.T) {
 			simulate(t, robot{laser: l}, func(r *run) {

@@ -1,6 +1,7 @@
 package room
 
 import (
+	"cmp"
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
@@ -36,14 +37,22 @@ type robot struct {
 
 	noTF, noMap bool
 	mapError    complex128
+	mapTurn     float64 // an error of the localiser's heading
 	mapStopped  bool
 	// mapEager corrects at every scan.
 	mapEager bool
+	// mapEvery, if set, corrects by the clock and not after some motion.
+	mapEvery time.Duration
+	// mapNoise is the deviation of each correction, in metres and in radians.
+	mapNoise float64
+	// delay is the time from a command to the wheels.
+	delay time.Duration
 
 	rng        *rand.Rand
 	ticks      int
 	command    rosmsgs.Twist
-	speed      complex128 // forward, and turning
+	underWay   []rosmsgs.Twist // to the wheels
+	speed      complex128      // forward, and turning
 	odometry   pose
 	correction pose // the localiser's, from the map to odom
 	corrected  pose // the odometry at that time
@@ -55,6 +64,7 @@ type laser struct {
 	x, yaw     float64
 	upsideDown bool
 	field      float64 // 0 for all round
+	blind      float64 // its range_min, if that is not 0.08 m; it reports -Inf within
 	posts      walls   // on the robot
 	spoil      func(ranges []float32)
 }
@@ -67,7 +77,8 @@ func (r *robot) obey(m *rosmsgs.TwistStamped) {
 }
 
 func (r *robot) roll() {
-	wanted := complex(r.command.Linear.X, r.command.Angular.Z)
+	r.underWay = append(r.underWay[max(len(r.underWay)-int(r.delay/tick), 0):], r.command)
+	wanted := complex(r.underWay[0].Linear.X, r.underWay[0].Angular.Z)
 	if r.held || r.reverseLimit > 0 && r.reversed >= r.reverseLimit && real(wanted) < 0 {
 		wanted = 0
 	}
@@ -138,10 +149,15 @@ func (r *robot) publishTF(g *nodetest.Graph, base rosmsgs.TransformStamped) {
 	}
 	moved := r.corrected.inverse().then(r.odometry)
 	due := cmplx.Abs(moved.at) > 0.25 || math.Abs(cmplx.Phase(moved.facing)) > 0.2
-	if due || r.mapEager || r.correction == (pose{}) {
-		r.correction, r.corrected = r.pose.then(r.odometry.inverse()), r.odometry
+	if r.mapEvery > 0 {
+		due = r.ticks%int(r.mapEvery/tick) == 0
 	}
-	correction := pose{r.mapError, 1}.then(r.correction)
+	if due || r.mapEager || r.correction == (pose{}) {
+		noise := func() float64 { return r.mapNoise * r.rng.NormFloat64() }
+		believed := r.pose.then(pose{complex(noise(), noise()), turn(noise())})
+		r.correction, r.corrected = believed.then(r.odometry.inverse()), r.odometry
+	}
+	correction := pose{r.mapError, turn(r.mapTurn)}.then(r.correction)
 	g.Publish("tf", &rosmsgs.TFMessage{Transforms: []rosmsgs.TransformStamped{transform("map", "odom", now.Add(time.Second), correction)}})
 }
 
@@ -153,7 +169,7 @@ func (r *robot) scan(now time.Time) *rosmsgs.LaserScan {
 	}
 	m := &rosmsgs.LaserScan{
 		Header:   msgs.Header{Stamp: node.Stamp(now), FrameID: "laser"},
-		AngleMin: float32(-field / 2), AngleIncrement: step, RangeMin: 0.08, RangeMax: reach,
+		AngleMin: float32(-field / 2), AngleIncrement: step, RangeMin: float32(cmp.Or(l.blind, 0.08)), RangeMax: reach,
 	}
 	for i := range int(math.Round(field / step)) {
 		angle := float64(i)*step - field/2
@@ -165,6 +181,8 @@ func (r *robot) scan(now time.Time) *rosmsgs.LaserScan {
 		switch {
 		case r.rng.Float64() < 0.03:
 			distance = math.NaN()
+		case distance < float64(m.RangeMin):
+			distance = math.Inf(-1)
 		case distance > reach:
 			distance = math.Inf(1)
 		}

@@ -21,9 +21,13 @@ const (
 	Auto Alignment = "auto"
 )
 
-// askew is the angle to the walls, in radians, at which a row of cells leaves its lane
-// within a small room: it is 7 cm in 2 m.
-const askew = 2 * math.Pi / 180
+const (
+	// askew is the angle to the walls, in radians, at which a row of cells leaves its lane
+	// within a small room: it is 7 cm in 2 m.
+	askew = 2 * math.Pi / 180
+	// askewOnAMap is wider, since a localiser that has just started is itself off by a few degrees.
+	askewOnAMap = 7 * math.Pi / 180
+)
 
 // Layout is how the user wants a new grid laid out.
 type Layout struct {
@@ -32,10 +36,14 @@ type Layout struct {
 	CellSize float64
 }
 
-// Lay returns the grid for a robot that stands at a pose of a frame, and sees a scan, which may be nil.
+// Lay returns the grid for a robot that stands at a pose in one of its frames, and sees a scan, which may be nil.
 // It returns false if it needs walls and finds none.
-func (l Layout) Lay(frame string, robot planar.Pose, scan planar.Scan) (planar.Grid, bool) {
+func (l Layout) Lay(frames Frames, frame string, robot planar.Pose, scan planar.Scan) (planar.Grid, bool) {
 	grid := planar.Grid{Frame: frame, Origin: l.Origin, CellSize: l.CellSize}
+	allowed := askew
+	if frame == frames.Map {
+		allowed = askewOnAMap
+	}
 	switch l.Align {
 	case ToRobot:
 		grid.Origin = robot
@@ -44,7 +52,7 @@ func (l Layout) Lay(frame string, robot planar.Pose, scan planar.Scan) (planar.G
 		if !found {
 			return grid, l.Align == Auto
 		}
-		if l.Align == ToWalls || math.Abs(planar.Turn(grid.Origin.Heading, fitted.Origin.Heading)) > askew {
+		if l.Align == ToWalls || math.Abs(planar.Turn(grid.Origin.Heading, fitted.Origin.Heading)) > allowed {
 			grid = fitted
 		}
 	}

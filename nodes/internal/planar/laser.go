@@ -31,6 +31,8 @@ type Beam struct {
 	End Vector
 	// Lone marks a hit that neither of its neighbours bears out. It is a thin thing, or a stray beam.
 	Lone bool
+	// TooNear marks a hit that is somewhere short of End, under the laser's least range.
+	TooNear bool
 }
 
 // Scan is the beams of one sweep.
@@ -57,6 +59,9 @@ const (
 	surfaceGap = 0.03
 	// outlineNoise is how far noise may put a part of the robot outside its radius, in metres.
 	outlineNoise = 0.02
+	// blindOverhang is how far the least range of a laser that sits off-centre may reach out of the radius, in
+	// metres, for what is too near to count as a part of the robot. With more, a person could stand there.
+	blindOverhang = 0.06
 	// coarseStep is the angle between beams, in radians, at which a table's leg has one beam to itself.
 	coarseStep = 0.1
 	// floorHeight is the height under which a beam that points down has met the floor, in metres.
@@ -82,7 +87,7 @@ func (l Laser) ReadFrom(mount tf.Transform, m *rosmsgs.LaserScan) (Scan, error) 
 		sin, cos := math.Sincos(first + step*float64(i))
 		direction := Vector{cos*ahead.X + sin*left.X, cos*ahead.Y + sin*left.Y}
 		echo, distance := l.sort(float64(r), least, most)
-		scan[i] = Beam{Echo: echo, Angle: direction.Angle()}
+		scan[i] = Beam{Echo: echo, Angle: direction.Angle(), TooNear: math.IsInf(float64(r), -1)}
 		if echo != Hit {
 			continue
 		}
@@ -139,10 +144,17 @@ func (s Scan) markSurfaces(laser Vector, step, radius float64) {
 		}
 		if beam.Echo == Hit {
 			surface = append(surface, beam)
-			outside = outside || beam.End.Length() >= radius+outlineNoise
+			outside = outside || beam.outside(radius)
 		}
 	}
 	end()
+}
+
+func (b *Beam) outside(radius float64) bool {
+	if b.TooNear {
+		return b.End.Length() >= radius+blindOverhang
+	}
+	return b.End.Length() >= radius+outlineNoise
 }
 
 func (l Laser) checkSight(scan Scan) error {

@@ -59,7 +59,7 @@ func TestLaserSortsItsRanges(t *testing.T) {
 func TestLaserPlacesItsHitsOnTheRobot(t *testing.T) {
 	laser := planar.Laser{Mount: planar.Pose{Position: planar.Vector{X: 0.2}, Heading: math.Pi / 2}}
 	scan, err := laser.Read(&rosmsgs.LaserScan{AngleIncrement: -math.Pi / 2, RangeMin: 0.1, RangeMax: 3, Ranges: []float32{1, -inf}})
-	want := planar.Scan{{Echo: planar.Hit, Angle: math.Pi / 2, End: planar.Vector{X: 0.2, Y: 1}}, {Echo: planar.Hit, End: planar.Vector{X: 0.3}}}
+	want := planar.Scan{{Echo: planar.Hit, Angle: math.Pi / 2, End: planar.Vector{X: 0.2, Y: 1}}, {Echo: planar.Hit, End: planar.Vector{X: 0.3}, TooNear: true}}
 	if diff := cmp.Diff(want, scan, nearly); diff != "" || err != nil {
 		t.Error(err, diff)
 	}

@@ -64,6 +64,7 @@ var (
 type Controller struct {
 	config Config
 	guard  guard
+	jumps  jumps
 
 	home     planar.Vector  // where the last move ended, on the grid
 	course   planar.Segment // where the robot may be
@@ -166,6 +167,7 @@ func (c *Controller) Step(s Senses) (Velocity, Outcome, error) {
 	// A step that comes late must not make up for lost acceleration.
 	dt := min(max(s.Now.Sub(last), 0), c.config.Period()).Seconds()
 	c.guard.follow(s)
+	c.jumps.follow(s)
 	if c.course.Distance(s.Pose.Position) > c.config.CellSize/2 {
 		return Velocity{}, Pending, ErrOffCourse
 	}

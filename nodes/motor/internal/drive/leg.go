@@ -38,6 +38,8 @@ const (
 type leg struct {
 	target planar.Vector // on the grid
 	goal   planar.Vector // the same in the odometry's frame, as last looked up
+	// offset moves the goal clear of an obstacle that only an error of the map may have put in the way.
+	offset planar.Vector
 	// outward leads to another cell. The other legs lead home.
 	outward bool
 	// backward retraces the path just driven, in reverse.
@@ -56,6 +58,7 @@ type leg struct {
 	waited      float64     // seconds for an obstacle to pass
 	stalledAt   *planar.Vector
 	corrections int // drives after the first, because the map had moved the goal
+	sidesteps   int // changes of the offset
 	fruitless   int // drives that the map showed to have gained nothing
 	slip        slipMeter
 }
@@ -108,7 +111,7 @@ func (c *Controller) lookUpGoal(s Senses) {
 		c.centre(s, Interrupted) // the map now has the robot somewhere else
 		l = c.leg
 	}
-	l.goal = s.Grid.Origin.Place(l.target)
+	l.goal = s.Grid.Origin.Place(l.target).Plus(l.offset)
 	c.course = planar.Segment{From: s.Pose.Position, To: l.goal}
 }
 
@@ -214,8 +217,8 @@ func (c *Controller) judgeSlip(s Senses) error {
 // does so twice by all that was driven, the wheels are slipping.
 func (c *Controller) arrive(s Senses) (Outcome, error) {
 	l := c.leg
-	left := s.Grid.Origin.Place(l.target).Minus(s.Pose.Position)
-	if !l.driven || left.Length() <= 2*c.config.Tolerance {
+	left := s.Grid.Origin.Place(l.target).Plus(l.offset).Minus(s.Pose.Position)
+	if !l.driven || left.Length() <= max(2*c.config.Tolerance, c.jumps.doubt()) {
 		return c.finish(s), nil
 	}
 	const mostOfIt = 0.7
@@ -254,6 +257,21 @@ func (c *Controller) mayGo(s Senses, dt float64) (bool, error) {
 	return false, nil
 }
 
+// sidestep moves the goal by as much as the pose is in doubt, if that frees the path.
+func (c *Controller) sidestep(s Senses) bool {
+	l := c.leg
+	if l.sidesteps == maxCorrections {
+		return false
+	}
+	offset, found := c.guard.leeway(planar.Segment{From: s.Pose.Position, To: s.Grid.Origin.Place(l.target)}, c.jumps.doubt())
+	if found {
+		l.offset = offset
+		l.sidesteps++
+		l.enter(starting)
+	}
+	return found
+}
+
 // awaitPassage gives an obstacle time to pass, unless it has long been seen standing there.
 func (c *Controller) awaitPassage(s Senses, path planar.Segment, dt float64) error {
 	l := c.leg
@@ -262,10 +280,10 @@ func (c *Controller) awaitPassage(s Senses, path planar.Segment, dt float64) err
 	standing := l.waited >= c.config.ObstaclePatience || c.guard.longBlocked(path)
 	near := c.config.CellSize / 2 // on the way home, anywhere in the cell will do
 	if l.outward {
-		near = c.config.CellSize / 5 // the pose was a little off, which is no fault of the move
+		near = mostDoubt * c.config.CellSize // the pose was a little off, which is no fault of the move
 	}
 	switch {
-	case s.Now.Sub(c.moved) < secondLook:
+	case s.Now.Sub(c.moved) < secondLook, c.sidestep(s):
 	case standing && path.To.Minus(path.From).Length() <= near:
 		l.corrections = maxCorrections
 		l.enter(arriving)
