@@ -40,7 +40,9 @@
     <geom name="table leg 3" class="wood" pos="1.34 1.16 0.2" size="0.02 0.02 0.2"/>
     <geom name="table leg 4" class="wood" pos="1.66 1.16 0.2" size="0.02 0.02 0.2"/>
     <!-- The laser looks over it, so the robot finds it only when its wheels slip. -->
-    <geom name="low crate" class="wood" pos="-1 -1 0.04" size="0.15 0.15 0.04"/>
+    <body name="low crate" mocap="true" pos="-1 -1 0.04">
+      <geom name="low crate" class="wood" size="0.15 0.15 0.04"/>
+    </body>
     <body name="person" mocap="true" pos="2.5 0 0.3">
       <geom name="person" type="cylinder" size="0.1 0.3" rgba="0.7 0.3 0.3 1"/>
     </body>

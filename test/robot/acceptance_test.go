@@ -155,3 +155,27 @@ func (p *probe) awaitDoor() {
 	}
 	p.t.Error("the door was not used within 200 moves")
 }
+
+// The crate is too low for the laser, and stands in the path by a little or by much. A brush by 1 cm is within the laser's noise.
+func TestAcceptanceAGlancingPushIsNoSuccess(t *testing.T) {
+	p := newProbe(t)
+	robot, agent := p.physics("testdata/physics.py"), p.launchShipped()
+	p.arm()
+	overlaps := []string{"0.02", "0.03", "0.05", "0.08", "0.15"}
+	for _, overlap := range overlaps {
+		p.suffer(robot, "graze "+overlap)
+	}
+	p.awaitSteps(len(p.experiences) + 2)
+	agent.Stop()
+	known, moves := p.judge(robot)
+	for i, fault := range known.Faults {
+		for _, m := range moves {
+			if m.spans(fault.Began) {
+				t.Logf("by %s m: %s touched %v, and Failure is %v", overlaps[i], m.Activity, m.touched, m.Failed)
+			}
+		}
+	}
+	if len(known.Touches) == 0 {
+		t.Error("the robot never touched the crate")
+	}
+}

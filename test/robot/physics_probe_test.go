@@ -58,6 +58,17 @@ func (p *probe) launchShipped(arguments ...string) *rostest.Process {
 	return p.launch(append(arguments, "use_sim_time:=true")...)
 }
 
+// suffer has physics.py strike with a fault, and lets the agent move until that is over.
+func (p *probe) suffer(robot *rostest.Process, fault string) {
+	p.t.Helper()
+	over := func() int { return strings.Count(robot.Stdout(), "is over") }
+	before := over()
+	p.tell(fault)
+	for over() == before {
+		p.awaitSteps(len(p.experiences) + 1)
+	}
+}
+
 type cell [2]int64
 
 // physicsTruth is what physics.py knows at its end. Times are in nanoseconds.

@@ -4,7 +4,6 @@ package robot
 
 import (
 	"slices"
-	"strings"
 	"testing"
 	"time"
 
@@ -44,10 +43,7 @@ func TestThePhysicsRobotLearnsNothingFalse(t *testing.T) {
 	p.awaitSteps(1)
 	faults := []string{"person", "hold", "cover", "freeze"}
 	for _, fault := range faults {
-		p.tell(fault)
-		for over := "the " + fault + " is over"; !strings.Contains(robot.Stdout(), over); {
-			p.awaitSteps(len(p.experiences) + 1)
-		}
+		p.suffer(robot, fault)
 	}
 	p.awaitSteps(max(len(p.experiences)+1, 20))
 	agent.Stop()

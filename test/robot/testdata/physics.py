@@ -13,10 +13,12 @@ sys.path.insert(0, str(Path(__file__).parents[3] / "examples" / "mujoco_robot"))
 import numpy as np
 from robot import SECOND, TICK, Robot, main, stamp
 from rosgraph_msgs.msg import Clock
+from simulation import Pose
 from std_msgs.msg import String
 
 CELL, MARGIN = 0.5, 0.18
-AWAY = (2.5, 0, 0.3)
+AWAY, CRATE = Pose(2.5, 0), Pose(-1, -1)
+ABREAST = 0.26  # from the crate's centre to that of a robot that just touches its side
 
 
 class Tested(Robot):
@@ -26,6 +28,7 @@ class Tested(Robot):
         node.create_subscription(String, "script", self.on_script, 10)
         self.due = None  # a fault that is to strike while the robot drives
         self.fault, self.struck = None, 0
+        self.overlap = 0.0  # by which the crate is to stand in the robot's path
         self.last_motion = 0
         self.truth = {"cells": [], "touches": [], "faults": []}
         model = self.simulation.model
@@ -37,14 +40,17 @@ class Tested(Robot):
         match message.data.split():
             case ["open", "door"]:
                 self.truth["open"] = list(self.open_moves())  # what was possible all along
-                self.put("door", (3, -1, 0.3))
+                self.put("door", Pose(3, -1))
             case ["person" | "hold" | "cover" | "freeze" as fault]:
                 self.due = fault
+            case ["graze", overlap]:
+                self.due, self.overlap = "graze", float(overlap)
             case _:
                 raise ValueError(message.data)
 
-    def put(self, body, position):
-        self.simulation.data.mocap_pos[self.simulation.model.body(body).mocapid[0]] = position
+    def put(self, body, pose):
+        index = self.simulation.model.body(body).mocapid[0]
+        self.simulation.data.mocap_pos[index][:2], self.simulation.data.mocap_quat[index] = pose[:2], pose.quaternion()
 
     def strike(self):
         """Each fault begins early in a drive, and lasts four seconds."""
@@ -54,11 +60,14 @@ class Tested(Robot):
             self.fault, self.due, self.struck = self.due, None, self.now
             self.truth["faults"].append({"name": self.fault, "began": self.now, "stopped": 0})
             if self.fault == "person":
-                self.put("person", (pose.x + 0.45 * math.cos(pose.yaw), pose.y + 0.45 * math.sin(pose.yaw), 0.3))
+                self.put("person", pose.compose(Pose(0.45)))
+            if self.fault == "graze":
+                self.put("low crate", pose.compose(Pose(0.35, ABREAST - self.overlap)))
         elif self.fault and self.now - self.struck >= 4 * SECOND:
             print(f"the {self.fault} is over")
             self.fault = None
             self.put("person", AWAY)
+            self.put("low crate", CRATE)
         elif self.fault and abs(self.simulation.speed) < 0.005 and not self.truth["faults"][-1]["stopped"]:
             self.truth["faults"][-1]["stopped"] = self.now
 
