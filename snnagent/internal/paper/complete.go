@@ -19,7 +19,7 @@ func (n *Network) Complete(cue []int) []network.Expected {
 	}
 	votes := make([]int, n.shape.Features+1)
 	for _, o := range firing {
-		for _, l := range n.features.incoming[o.neuron] {
+		for _, l := range n.features.incoming.of(o.neuron) {
 			votes[l.source]++
 		}
 	}
@@ -52,7 +52,7 @@ func (n *Network) bestMatches(cue []int) []ranked {
 	matches, mostShared := newRanking(n.shape.Objects), 0
 	for o := range n.shape.Objects {
 		shared, input := 0, 0
-		for _, l := range n.features.incoming[o] {
+		for _, l := range n.features.incoming.of(o) {
 			if slices.Contains(cue, int(l.source)) {
 				shared++
 				input += int(l.weight)

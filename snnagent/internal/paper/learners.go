@@ -11,6 +11,7 @@ type learners struct {
 	member  []bool
 	rates   []int // by place in neurons (LR)
 	boosted ranking
+	chosen  []int // working space
 }
 
 func newLearners(size int) learners {
@@ -19,6 +20,7 @@ func newLearners(size int) learners {
 		member:  make([]bool, size),
 		rates:   make([]int, 0, size),
 		boosted: newRanking(size),
+		chosen:  make([]int, 0, size),
 	}
 }
 

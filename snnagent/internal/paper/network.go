@@ -1,9 +1,3 @@
-// Package paper is the spiking network of Grimaud, Longin and Herzig
-// (arXiv 2411.12308). Names in parentheses are those of its pseudocode.
-//
-// It gives exactly the results of the plain transcription in its tests, but
-// skips the neurons that cannot win, computes in integers, and allocates
-// nothing in a step.
 package paper
 
 import (
@@ -29,19 +23,21 @@ type Network struct {
 
 	groups []network.Groups // by L-neuron
 
-	thresholds         []int // STO
-	backwardThresholds []int // backwardSTO
+	thresholds []int // STO
 	// newcomers are the O-neurons that were taken for something
 	// unfamiliar and have not recognised anything since.
 	newcomers []bool
 
 	// The rest is working space, which holds no knowledge.
-	view          view
-	arrival       objectResponse
-	depart, motor volley
-	firing        ranking // of the A-neurons
-	recall        recall
-	learners      learners
+	view     view
+	arrival  objectResponse
+	drive    drive    // of learning
+	silence  lanes    // all 0
+	found    []uint16 // by atLeast
+	firing   ranking  // of the A-neurons
+	recall   recall
+	cache    recallCache
+	learners learners
 }
 
 // New wires a network at random. The caller has checked params and shape.
@@ -53,25 +49,25 @@ func New(params Params, shape network.Shape, seed uint64) *Network {
 		shape:  shape,
 		rng:    random.New(seed, random.Memory, 0),
 
-		features: newSynapses(shape.Features+1, shape.Objects, params.ObjectSynapses, params.ObjectNoise, objectRates),
-		departs:  newSynapses(shape.Objects, shape.Actions, params.ActionSynapses, params.ActionNoise, actionRates),
-		motors:   newSynapses(shape.MotorFeatures, shape.Actions, params.ActionSynapses, params.ActionNoise, actionRates),
-		outcomes: newSynapses(shape.Objects+1, shape.Actions, params.ActionSynapses, params.ActionNoise, actionRates),
+		features: newSynapses(shape.Features+1, shape.Objects, params.ObjectSynapses, params.ObjectNoise, objectRates, forwards|backwards),
+		departs:  newSynapses(shape.Objects, shape.Actions, params.ActionSynapses, params.ActionNoise, actionRates, forwards),
+		motors:   newSynapses(shape.MotorFeatures, shape.Actions, params.ActionSynapses, params.ActionNoise, actionRates, forwards),
+		outcomes: newSynapses(shape.Objects+1, shape.Actions, params.ActionSynapses, params.ActionNoise, actionRates, backwards),
 
 		groups: make([]network.Groups, shape.Features),
 
-		thresholds:         make([]int, shape.Objects),
-		backwardThresholds: make([]int, shape.Objects),
-		newcomers:          make([]bool, shape.Objects),
+		thresholds: make([]int, shape.Objects),
+		newcomers:  make([]bool, shape.Objects),
 
-		view:     newView(params, shape),
+		silence:  newLanes(max(shape.Objects, shape.Actions)),
+		found:    make([]uint16, padded(max(shape.Objects, shape.Actions))),
 		arrival:  newObjectResponse(shape),
-		depart:   newVolley(shape.Objects, params, shape.Actions),
-		motor:    newVolley(shape.MotorFeatures, params, shape.Actions),
 		firing:   newRanking(shape.Actions),
 		recall:   newRecall(shape),
+		cache:    newRecallCache(shape.Actions),
 		learners: newLearners(max(shape.Objects, shape.Actions)),
 	}
+	n.view, n.drive = n.newView(), n.newDrive()
 	n.features.scatter(min(params.WiredFeatures, shape.Features), &n.rng)
 	n.departs.scatter(shape.Objects, &n.rng)
 	n.motors.scatter(shape.MotorFeatures, &n.rng)
@@ -86,7 +82,7 @@ func New(params Params, shape network.Shape, seed uint64) *Network {
 
 func (n *Network) setThreshold(o, threshold int) {
 	n.thresholds[o] = threshold
-	n.backwardThresholds[o] = threshold / n.params.ObjectBackwardDivisor
+	n.recall.objects[o].threshold = int32(threshold / n.params.ObjectBackwardDivisor)
 }
 
 // failure is the Failure neuron's place among the sources of the third compartment.
@@ -105,7 +101,6 @@ func (n *Network) Learn(e network.Experience) {
 	outcome, present := []int{n.failure()}, departure
 	if !e.Failed {
 		n.learnObjects(e.After)
-		n.spikeObjects(e.After, &n.arrival)
 		outcome, present = n.arrival.fired, n.arrival.fired
 	}
 	if len(departure) > 0 && len(outcome) > 0 {
@@ -113,17 +108,23 @@ func (n *Network) Learn(e network.Experience) {
 		n.learnActions(departure, motor, outcome, wrong, incomplete)
 	}
 
-	n.depart.send(n.departs, departure, n.modulated())
-	n.motor.send(n.motors, motor, n.modulated())
+	n.sendDeparture(&n.drive, departure, n.modulated())
+	n.sendMotor(&n.drive, motor, n.modulated())
 	n.actions.advance()
-	for _, a := range n.spikeActions(&n.depart, &n.motor, n.params.ActionFiring) {
+	for _, a := range n.spikeActions(&n.drive, n.params.ActionFiring, 0) {
 		n.actions.spike(a.neuron)
 	}
 	n.objects.advance()
 	for _, o := range present {
 		n.objects.spike(o)
 	}
-	n.view.valid = false
+	// The next step nearly always starts where this one ended, and the O-neurons have answered that.
+	if e.Failed {
+		n.look(e.Before)
+	} else {
+		n.view.objects, n.arrival = n.arrival, n.view.objects
+		n.look(e.After)
+	}
 }
 
 // compare tells whether a prediction had errors, and whether it missed anything.
@@ -148,6 +149,9 @@ func (n *Network) Forget(feature int) {
 
 // SetGroups implements [network.Network].
 func (n *Network) SetGroups(feature int, groups network.Groups) {
-	n.groups[feature] = groups
+	if n.groups[feature] != groups {
+		n.groups[feature] = groups
+		clear(n.cache.entries)
+	}
 	n.view.valid = false
 }

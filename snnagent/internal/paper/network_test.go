@@ -104,7 +104,7 @@ func (tw twins) step(e network.Experience) error {
 func (tw twins) compareState() error {
 	o := tw.oracle
 	for s, want := range map[*synapses]matrix{tw.features: o.cnxLO, tw.departs: o.cnxOA1, tw.motors: o.cnxMA2, tw.outcomes: o.cnxOA3} {
-		for target := range s.incoming {
+		for target := range s.targets() {
 			var links connections
 			total := 0
 			for source, row := range want {
@@ -157,10 +157,12 @@ func TestMatchesThePseudocodeUnderAnyInput(t *testing.T) {
 		params := defaultParams()
 		params.WiredFeatures, params.ObjectInitialAge, params.ActionInitialAge = between(1, 20), between(1, 50), between(1, 50)
 		params.ObjectFiring, params.ObjectLearning, params.ObjectQuerying = between(1, 12), between(1, 8), between(1, 8)
-		params.ActionFiring, params.ActionLearning, params.ActionQuerying = between(1, 6), between(1, 6), between(1, 6)
+		params.ActionFiring, params.ActionLearning, params.ActionQuerying = between(1, 10), between(1, 6), between(1, 10)
 		params.FeatureThreshold, params.FailureThreshold = between(0, 60), between(0, 50)
-		params.ObjectNoise, params.ActionNoise, params.ModulationMax = between(0, 4), between(0, 4), between(1, 5)
-		params.ObjectThresholdMin, params.ActionSynapses = between(0, 31), between(1, 40)
+		params.ObjectNoise, params.ActionNoise, params.ModulationMax = between(0, 4), between(0, 4), between(1, 16)
+		params.ModulationMin = between(1, params.ModulationMax)
+		params.ObjectThresholdMin, params.ActionSynapses = between(0, 31), between(1, 255)
+		params.ActionLearningThreshold = between(0, 2*params.ActionSynapses)
 		shape := compassShape(between(2, 40), between(2, 70))
 		shape.Features = between(2, 40)
 		groups := rapid.SliceOfN(rapid.SampledFrom([]network.Groups{0, 0, 1, 2, 3}), shape.Features, shape.Features).Draw(t, "groups")
@@ -168,9 +170,9 @@ func TestMatchesThePseudocodeUnderAnyInput(t *testing.T) {
 		tw := newTwins(params, shape, seed, groups)
 
 		situation := rapid.SliceOfNDistinct(rapid.IntRange(0, shape.Features-1), 0, min(6, shape.Features), rapid.ID)
-		places := rapid.SliceOfN(situation, 1, 30).Draw(t, "places")
-		for _, place := range places {
-			slices.Sort(place)
+		situations := rapid.SliceOfN(situation, 1, 30).Draw(t, "situations")
+		for _, each := range situations {
+			slices.Sort(each)
 		}
 		rng := random.New(seed, random.Trial, 0)
 		for step := range 60 {
@@ -179,9 +181,14 @@ func TestMatchesThePseudocodeUnderAnyInput(t *testing.T) {
 				tw.Forget(feature)
 				tw.oracle.forget(feature)
 			}
-			e := network.Experience{Before: places[rng.IntN(len(places))], Activity: rng.IntN(3), Failed: rng.Chance(0.2)}
+			if rng.Chance(0.05) {
+				feature, g := rng.IntN(shape.Features), network.Groups(rng.IntN(4))
+				tw.SetGroups(feature, g)
+				tw.oracle.groups[feature] = g
+			}
+			e := network.Experience{Before: situations[rng.IntN(len(situations))], Activity: rng.IntN(3), Failed: rng.Chance(0.2)}
 			if !e.Failed {
-				e.After = places[rng.IntN(len(places))]
+				e.After = situations[rng.IntN(len(situations))]
 			}
 			if err := tw.step(e); err != nil {
 				t.Fatalf("step %d: %v", step+1, err)
@@ -202,25 +209,6 @@ func live(n *Network, experiences []network.Experience) time.Duration {
 		n.Learn(e)
 	}
 	return time.Since(start)
-}
-
-// A step is eight predictions and the learning that follows.
-func BenchmarkAgainstThePseudocode(b *testing.B) {
-	experiences, groups := walk(b, 1, 7048, 0)
-	var fast, plain time.Duration
-	for b.Loop() {
-		tw := newTwins(defaultParams(), compassShape(100, 400), 1, groups)
-		for batch := range slices.Chunk(experiences, 500) {
-			fast += live(tw.Network, batch)
-			start := time.Now()
-			for _, e := range batch {
-				tw.oracle.makeAStep(e)
-			}
-			plain += time.Since(start)
-		}
-	}
-	b.ReportMetric(float64(b.N*len(experiences))/fast.Seconds(), "steps/s")
-	b.ReportMetric(plain.Seconds()/fast.Seconds(), "times-as-fast")
 }
 
 func BenchmarkTenTimesTheNeurons(b *testing.B) {

@@ -1,7 +1,6 @@
 package paper
 
 import (
-	"math/bits"
 	"slices"
 
 	"github.com/snn-agent/snn-ros/snnagent/internal/network"
@@ -14,13 +13,15 @@ const familiarShare = 4
 // objectResponse is how the O-neurons answer a situation.
 type objectResponse struct {
 	input   lanes // inputSumO
+	rows    []row
 	fired   []int // firedO, sorted
 	ranking ranking
 }
 
 func newObjectResponse(shape network.Shape) objectResponse {
 	return objectResponse{
-		input:   make(lanes, wordsFor(shape.Objects)),
+		input:   newLanes(shape.Objects),
+		rows:    make([]row, 0, shape.Features),
 		fired:   make([]int, 0, shape.Objects),
 		ranking: newRanking(shape.Objects),
 	}
@@ -28,33 +29,38 @@ func newObjectResponse(shape network.Shape) objectResponse {
 
 // spikeObjects fires the O-neurons that are furthest above their thresholds (spikeO).
 func (n *Network) spikeObjects(situation []int, r *objectResponse) {
-	clear(r.input)
-	for _, feature := range situation {
-		for i, weights := range n.features.row(feature) {
-			r.input[i] += weights
+	rows := r.rows[:len(situation)]
+	for i, feature := range situation {
+		rows[i] = row{uint32(feature * n.features.stride), 1}
+	}
+	addRows(r.input, n.silence, n.features.weights, rows)
+	candidates := n.reaching(r.input, n.params.ObjectThresholdMin+1)
+	r.fire(candidates, n.thresholds, 1)
+	if len(r.fired) > n.params.ObjectFiring {
+		r.ranking.reset(n.params.ObjectFiring)
+		for _, o := range r.fired {
+			r.ranking.offer(o, int64(int(r.input[o])-n.thresholds[o]))
 		}
+		r.fire(candidates, n.thresholds, int(r.ranking.floor))
 	}
-	r.ranking.reset(n.params.ObjectFiring)
-	mayFire := reaching(int64(n.params.ObjectThresholdMin) + 1)
-	for word, inputs := range r.input {
-		for hits := (inputs + mayFire) & laneTops; hits != 0; hits &= hits - 1 {
-			o := word*perWord + bits.TrailingZeros64(hits)/laneBits
-			r.ranking.offer(o, r.input.at(o)-int64(n.thresholds[o]))
-		}
-	}
-	r.fired = r.fired[:0]
-	for _, o := range r.ranking.best {
-		r.fired = append(r.fired, o.neuron)
-	}
-	slices.Sort(r.fired)
 }
 
-// learnObjects learns the concepts of a situation (learnO).
+// fire keeps the candidates that are at least a margin above their thresholds.
+func (r *objectResponse) fire(candidates []uint16, thresholds []int, margin int) {
+	fired, count := r.fired[:len(candidates)], 0
+	for _, o := range candidates {
+		fired[count] = int(o)
+		count += positive(int(r.input[o]) - thresholds[o] - margin + 1)
+	}
+	r.fired = fired[:count]
+}
+
+// learnObjects learns the concepts of a situation (learnO), and leaves the response to it in arrival.
 func (n *Network) learnObjects(situation []int) {
+	n.spikeObjects(situation, &n.arrival)
 	if len(situation) == 0 {
 		return
 	}
-	n.spikeObjects(situation, &n.arrival)
 	l := &n.learners
 	l.reset()
 	for _, o := range n.arrival.fired {
@@ -68,16 +74,25 @@ func (n *Network) learnObjects(situation []int) {
 		n.recruitObjects(min(len(l.neurons)+1, n.params.ObjectFiring))
 		relearner = n.drawOldestLearner()
 	}
-	n.features.activate(situation)
-	slices.Sort(l.neurons)
+	// A neuron with all its synapses on the situation has none to move. Most are such.
+	changing := l.chosen[:0]
 	for _, o := range l.neurons {
-		if o != relearner {
-			n.features.replaceAtLeast(o, 0, &n.rng)
+		if o != relearner && int(n.arrival.input[o]) < n.params.ObjectSynapses {
+			changing = append(changing, o)
 		}
+	}
+	if len(changing) == 0 && relearner < 0 {
+		return
+	}
+	n.features.activate(situation)
+	slices.Sort(changing)
+	for _, o := range changing {
+		n.features.replaceAtLeast(o, 0, &n.rng)
 	}
 	if relearner >= 0 {
 		n.features.replaceAtLeast(relearner, n.params.ObjectSynapses, &n.rng)
 	}
+	n.spikeObjects(situation, &n.arrival)
 }
 
 // recruitObjects brings the learners up to a number by boosted input
@@ -92,7 +107,7 @@ func (n *Network) recruitObjects(wanted int) {
 	l.boosted.reset(wanted - len(l.neurons))
 	driven := 0
 	for o := range n.shape.Objects {
-		input := n.arrival.input.at(o)
+		input := int64(n.arrival.input[o])
 		driven += int(min(input, 1))
 		l.offer(o, input, &n.objects, n.params.ObjectBoost)
 	}
@@ -131,7 +146,7 @@ func (n *Network) spareObject() int {
 func (n *Network) drawOldestLearner() int {
 	l := &n.learners
 	_, oldest := l.ages(&n.objects)
-	ties := l.rates[:0]
+	ties := l.chosen[:0]
 	for _, o := range l.neurons {
 		if n.objects.age(o) == oldest {
 			ties = append(ties, o)

@@ -12,7 +12,7 @@ type view struct {
 	valid     bool
 	situation []int
 	objects   objectResponse
-	depart    volley
+	drive     drive
 	answers   []answer // by activity
 }
 
@@ -21,11 +21,12 @@ type answer struct {
 	outcome network.Outcome
 }
 
-func newView(params Params, shape network.Shape) view {
+func (n *Network) newView() view {
+	shape := n.shape
 	v := view{
 		situation: make([]int, 0, shape.Features),
 		objects:   newObjectResponse(shape),
-		depart:    newVolley(shape.Objects, params, shape.Actions),
+		drive:     n.newDrive(),
 		answers:   make([]answer, len(shape.Activities)),
 	}
 	for i := range v.answers {
@@ -39,9 +40,15 @@ func (n *Network) consider(situation []int) {
 	if v.valid && slices.Equal(v.situation, situation) {
 		return
 	}
-	v.valid, v.situation = true, append(v.situation[:0], situation...)
 	n.spikeObjects(situation, &v.objects)
-	v.depart.send(n.departs, v.objects.fired, n.modulated())
+	n.look(situation)
+}
+
+// look makes a situation the one in view. The view has the O-neurons' response to it already.
+func (n *Network) look(situation []int) {
+	v := &n.view
+	v.valid, v.situation = true, append(v.situation[:0], situation...)
+	n.sendDeparture(&v.drive, v.objects.fired, n.modulated())
 	for i := range v.answers {
 		v.answers[i].known = false
 	}
@@ -62,27 +69,22 @@ func (n *Network) Predict(situation []int, activity int) *network.Outcome {
 // it recall their outcomes. Each confidence in out is the threshold at which the
 // feature fired. It returns the A-neurons that fired.
 func (n *Network) query(activity int, out *network.Outcome) []ranked {
-	n.motor.send(n.motors, n.shape.Activities[activity], n.modulated())
-	firing := n.spikeActions(&n.view.depart, &n.motor, n.params.ActionQuerying)
-	*out = network.Outcome{Features: out.Features[:0]}
-	r := &n.recall
-	r.reset()
-
-	fired := 0
-	for fired < len(firing) && !out.Fails {
-		threshold := float64(firing[fired].score) / float64(n.view.depart.scale*n.motor.scale)
-		for end := tieEnd(firing, fired); fired < end; fired++ {
-			n.joinRecall(firing[fired].neuron)
-		}
-		out.Fails = n.recallObjects()
-		if out.Fails {
-			out.FailureConfidence = threshold
-		}
-		for _, feature := range r.features[len(out.Features):] {
-			out.Features = append(out.Features, network.Expected{Feature: feature, Confidence: threshold})
-		}
+	d := &n.view.drive
+	n.sendMotor(d, n.shape.Activities[activity], n.modulated())
+	firing := n.spikeActions(d, n.params.ActionQuerying, 0)
+	r := n.recollect(firing)
+	out.Fails, out.FailureConfidence, out.Features = r.failureRank >= 0, 0, out.Features[:0]
+	if out.Fails {
+		out.FailureConfidence = d.input(firing[r.failureRank].neuron)
 	}
-	return firing[:fired]
+	threshold := 0.0
+	for i, f := range r.features {
+		if i == 0 || f.rank != r.features[i-1].rank {
+			threshold = d.input(firing[f.rank].neuron)
+		}
+		out.Features = append(out.Features, network.Expected{Feature: int(f.feature), Confidence: threshold})
+	}
+	return firing[:r.fired]
 }
 
 // weighByRecency doubles the confidence in what was just experienced (shortTermMemoryCoef).

@@ -49,3 +49,41 @@ func tieEnd(neurons []ranked, start int) int {
 	}
 	return end
 }
+
+// key has a neuron's margin over its threshold in its upper half, then a number that
+// settles ties, and then the neuron. So sorting keys puts neurons in the order in which they fire.
+type key = int64
+
+const marginShift, orderShift = 32, 16
+
+func marginOf(k key) int { return int(k >> marginShift) }
+func neuronOf(k key) int { return int(uint16(k)) }
+
+// fewKeys is how many sortFew takes. A query seldom has more neurons to sort at once.
+const fewKeys = 8
+
+// sortFew puts the greatest first. It is Batcher's sorting network, which has no branch to mispredict.
+func sortFew(x *[fewKeys]key) {
+	order := func(a, b key) (key, key) { return max(a, b), min(a, b) }
+	a, b := order(x[0], x[1])
+	c, d := order(x[2], x[3])
+	e, f := order(x[4], x[5])
+	g, h := order(x[6], x[7])
+
+	a, c = order(a, c)
+	b, d = order(b, d)
+	b, c = order(b, c)
+	e, g = order(e, g)
+	f, h = order(f, h)
+	f, g = order(f, g)
+
+	x[0], e = order(a, e)
+	b, f = order(b, f)
+	c, g = order(c, g)
+	d, x[7] = order(d, h)
+	c, e = order(c, e)
+	d, f = order(d, f)
+	x[1], x[2] = order(b, c)
+	x[3], x[4] = order(d, e)
+	x[5], x[6] = order(f, g)
+}

@@ -30,7 +30,7 @@ func (n *Network) Concepts() []network.Concept {
 
 func (n *Network) concept(o int) network.Concept {
 	concept, total := network.Concept{Neuron: o}, 0
-	for _, l := range n.features.strong[o] {
+	for _, l := range n.features.strong.of(o) {
 		if int(l.source) != n.retired() {
 			concept.Features = append(concept.Features, int(l.source))
 			concept.Weights = append(concept.Weights, float64(l.weight)/float64(n.params.ObjectSynapses))
@@ -67,16 +67,16 @@ func (n *Network) appendLaw(laws []network.Law, a int) []network.Law {
 		return laws
 	}
 	law, all := network.Law{Neuron: a}, float64(n.params.ActionSynapses)
-	law.Premise, _ = n.featuresBehind(n.departs.incoming[a], premiseShare)
-	for _, l := range n.motors.incoming[a] {
+	law.Premise, _ = n.featuresBehind(n.departs.incoming.of(a), premiseShare)
+	for _, l := range n.motors.incoming.of(a) {
 		if float64(l.weight) > motorShare*all {
 			law.Motor = append(law.Motor, int(l.source))
 		}
 	}
-	if failure := float64(n.outcomes.row(n.failure()).at(a)); failure > outcomeShare*all {
+	if failure := float64(n.outcomes.weight(n.failure(), a)); failure > outcomeShare*all {
 		law.Fails, law.Strength = true, failure/all
 	} else {
-		law.Outcome, law.Strength = n.featuresBehind(n.outcomes.incoming[a], outcomeShare)
+		law.Outcome, law.Strength = n.featuresBehind(n.outcomes.incoming.of(a), outcomeShare)
 	}
 	if len(law.Premise) == 0 || len(law.Motor) == 0 || law.Strength == 0 {
 		return laws

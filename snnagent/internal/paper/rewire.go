@@ -20,27 +20,35 @@ func growthRates(offset, slope int, base float64) []int {
 	return rates
 }
 
+// A source's mask selects or hides its weights without a branch.
+const inactiveMask, activeMask uint8 = 0, 0xff
+
 // growth is the firing sources of one learning episode, with their chances to
 // grow a synapse (probaNewSynapses).
 type growth struct {
 	rates      []int
 	sources    []int
-	cumulative []int  // the running sum of the sources' rates
-	active     []bool // by source
+	cumulative []int   // the running sum of the sources' rates
+	masks      []uint8 // by source
 
-	gained       []uint8 // by place in sources
-	kept, merged []link
+	picks                []int   // of the new synapses, each below the last of cumulative
+	gained               []int   // 0, then the running sum of the sources' new synapses
+	weights              []uint8 // by source; all 0 between merges
+	kept, merged, strong []link
 }
 
 func newGrowth(sources, perTarget int, rates []int) growth {
 	return growth{
 		rates:      rates,
 		sources:    make([]int, 0, sources),
-		cumulative: make([]int, 0, sources),
-		active:     make([]bool, sources),
-		gained:     make([]uint8, sources),
+		cumulative: make([]int, 0, sources+countSlack),
+		masks:      make([]uint8, sources),
+		weights:    make([]uint8, sources),
+		gained:     make([]int, 1+sources+countSlack),
+		picks:      make([]int, perTarget),
 		kept:       make([]link, 0, perTarget),
-		merged:     make([]link, 0, perTarget),
+		merged:     make([]link, perTarget+1),
+		strong:     make([]link, perTarget+1),
 	}
 }
 
@@ -48,13 +56,13 @@ func newGrowth(sources, perTarget int, rates []int) growth {
 func (s *synapses) activate(sources []int) {
 	g := &s.growth
 	for _, source := range g.sources {
-		g.active[source] = false
+		g.masks[source] = inactiveMask
 	}
 	g.sources, g.cumulative = append(g.sources[:0], sources...), g.cumulative[:0]
 	total := 0
 	for _, source := range sources {
-		g.active[source] = true
-		total += g.rates[min(s.outgoing[source], len(g.rates)-1)]
+		g.masks[source] = activeMask
+		total += g.rates[min(int(s.outgoing[source]), len(g.rates)-1)]
 		g.cumulative = append(g.cumulative, total)
 	}
 }
@@ -75,85 +83,78 @@ func (s *synapses) replaceAtLeast(target, count int, rng *random.Source) {
 func (s *synapses) rewire(target, mostInactive, leastInAll int, rng *random.Source) {
 	g := &s.growth
 	inactive := 0
-	for _, l := range s.incoming[target] {
-		if !g.active[l.source] {
-			inactive += int(l.weight)
-		}
+	for _, l := range s.incoming.of(target) {
+		inactive += int(l.weight &^ g.masks[l.source])
 	}
 	fromInactive := min(inactive, mostInactive)
 	fromActive := max(0, leastInAll-fromInactive)
 	if fromInactive+fromActive == 0 {
 		return
 	}
-	g.kept = append(g.kept[:0], s.incoming[target]...)
-	g.prune(false, fromInactive, inactive, rng)
-	g.prune(true, fromActive, s.perTarget-inactive, rng)
+	g.kept = append(g.kept[:0], s.incoming.of(target)...)
+	g.prune(inactiveMask, fromInactive, inactive, rng)
+	g.prune(activeMask, fromActive, s.perTarget-inactive, rng)
 	g.grow(fromInactive+fromActive, rng)
 	s.replace(target, g.merge())
 }
 
-// prune deletes count synapses at random from the pool of active or inactive ones.
-func (g *growth) prune(active bool, count, pool int, rng *random.Source) {
+// prune deletes count synapses at random from the pool of inactive or of active ones.
+func (g *growth) prune(kind uint8, count, pool int, rng *random.Source) {
+	kept, masks := g.kept, g.masks
+	if count == 0 {
+		return
+	}
 	if count == pool {
-		for i, l := range g.kept {
-			if g.active[l.source] == active {
-				g.kept[i].weight = 0
-			}
+		for i, l := range kept {
+			kept[i].weight &= masks[l.source] ^ kind
 		}
 		return
 	}
 	for deleted := range count {
-		pick := rng.IntN(pool - deleted)
-		for i, l := range g.kept {
-			if g.active[l.source] != active {
-				continue
-			}
-			pick -= int(l.weight)
-			if pick < 0 {
-				g.kept[i].weight--
-				break
-			}
+		// The synapse is on the first link at which the running sum passes the pick.
+		pick, place := rng.IntN(pool-deleted), 0
+		for _, l := range kept {
+			pick -= int(l.weight &^ (masks[l.source] ^ kind))
+			place += positive(pick + 1)
 		}
+		kept[place].weight--
 	}
 }
 
 // grow draws the sources of count new synapses.
 func (g *growth) grow(count int, rng *random.Source) {
-	clear(g.gained[:len(g.sources)])
-	total := g.cumulative[len(g.cumulative)-1]
-	for range count {
-		pick, place := rng.IntN(total), 0
-		// Counting has no branch to mispredict, unlike stopping at the first greater sum.
-		for _, sum := range g.cumulative {
-			if sum <= pick {
-				place++
-			}
-		}
-		g.gained[place]++
+	picks, total := g.picks[:count], g.cumulative[len(g.cumulative)-1]
+	local := *rng // can stay in a register
+	for i := range picks {
+		picks[i] = local.IntN(total)
 	}
+	*rng = local
+	countBelow(g.gained[1:], g.cumulative, picks)
 }
 
-// merge joins the kept and the gained synapses.
+// merge joins the kept and the gained synapses. Mostly all are on active sources by now.
 func (g *growth) merge() []link {
-	merged, kept := g.merged[:0], g.kept
-	add := func(l link) {
-		if l.weight > 0 {
-			merged = append(merged, l)
-		}
+	weights, merged, count := g.weights, g.merged, 0
+	inactiveLeft := uint8(0)
+	for _, l := range g.kept {
+		weights[l.source] = l.weight
+		inactiveLeft |= l.weight &^ g.masks[l.source]
 	}
+	gained := g.gained[:len(g.sources)+1]
 	for place, source := range g.sources {
-		grown := link{uint16(source), g.gained[place]}
-		for ; len(kept) > 0 && kept[0].source <= grown.source; kept = kept[1:] {
-			if kept[0].source == grown.source {
-				grown.weight += kept[0].weight
-			} else {
-				add(kept[0])
+		weight := int(weights[source]) + gained[place+1] - gained[place]
+		merged[count] = link{uint16(source), uint8(weight)}
+		count += positive(weight)
+		weights[source] = 0
+	}
+	merged = merged[:count]
+	if inactiveLeft != 0 {
+		for _, l := range g.kept {
+			if l.weight&^g.masks[l.source] != 0 {
+				merged = addSynapses(merged, int(l.source), l.weight)
+				weights[l.source] = 0
 			}
 		}
-		add(grown)
-	}
-	for _, l := range kept {
-		add(l)
 	}
 	return merged
 }

@@ -89,8 +89,8 @@ func (l *layer) restore(neuron int, spikedAt int64) error {
 }
 
 func (s *synapses) export(target int) connections {
-	pairs := make(connections, len(s.incoming[target]))
-	for i, l := range s.incoming[target] {
+	pairs := make(connections, len(s.incoming.of(target)))
+	for i, l := range s.incoming.of(target) {
 		pairs[i] = [2]int{int(l.source), int(l.weight)}
 	}
 	return pairs
@@ -100,7 +100,7 @@ func (s *synapses) restore(target int, pairs connections) error {
 	links, previous, total := s.growth.kept[:0], -1, 0
 	for _, pair := range pairs {
 		source, weight := pair[0], pair[1]
-		if source <= previous || source >= len(s.outgoing) || weight < 1 || weight > s.perTarget {
+		if source <= previous || source >= s.sources || weight < 1 || weight > s.perTarget {
 			return fmt.Errorf("the connection %v is out of order or out of range", pair)
 		}
 		links = append(links, link{uint16(source), uint8(weight)})

@@ -12,66 +12,132 @@ type link struct {
 	weight uint8 // the number of synapses
 }
 
-// synapses is one of the paper's connection arrays. Spikes cross it both ways,
-// so it is held twice: dense from each source, and sparse from each target.
+// linkLists has a list of links for each target, sorted by source. The lengths lie
+// apart from the links, and so stay in the cache.
+type linkLists struct {
+	links    []link
+	lengths  []uint8
+	capacity int // of one list
+	fetched  uint8
+}
+
+func newLinkLists(targets, capacity int) linkLists {
+	return linkLists{make([]link, targets*capacity), make([]uint8, targets), capacity, 0}
+}
+
+func (l *linkLists) of(target int) []link {
+	start := target * l.capacity
+	return l.links[start : start+int(l.lengths[target])]
+}
+
+// prefetch starts to bring a list into the cache. Several can be on their way at once.
+func (l *linkLists) prefetch(target int) { l.fetched = l.links[target*l.capacity].weight }
+
+// direction says which way spikes cross a set of synapses.
+type direction int
+
+const (
+	forwards direction = 1 << iota
+	backwards
+)
+
+// synapses is one of the paper's connection arrays. Learning needs each target's
+// list. Beside that it holds what the spikes that cross it need, and no more.
 type synapses struct {
 	perTarget int // every target's weight sum (WS)
-	noise     uint8
+	incoming  linkLists
+	sources   int
+	outgoing  []int32 // by source, its weight sum (fwrdCnxSum)
 
-	weights  lanes    // by source, then target
-	words    int      // of weights, for one source
-	outgoing []int    // by source, its weight sum (fwrdCnxSum)
-	incoming [][]link // by target, sorted by source
-	strong   [][]link // those of incoming that are above noise, and so carry a spike back
+	// Forwards, a source's spike adds its row of weights to the whole layer.
+	weights lanes // by source, then target
+	stride  int   // from one row to the next
+
+	// Backwards, a target's spike crosses only the links that are above noise.
+	strong linkLists
+	noise  int
+	// edits counts the changes to those, and editedAt has the count at each target's last.
+	edits    uint64
+	editedAt []uint64
 
 	growth growth
 }
 
-func newSynapses(sources, targets, perTarget, noise int, rates []int) *synapses {
-	return &synapses{
+func newSynapses(sources, targets, perTarget, noise int, rates []int, crossed direction) *synapses {
+	s := &synapses{
 		perTarget: perTarget,
-		noise:     uint8(noise),
-		weights:   make(lanes, sources*wordsFor(targets)),
-		words:     wordsFor(targets),
-		outgoing:  make([]int, sources),
-		incoming:  newLinkLists(targets, perTarget),
-		strong:    newLinkLists(targets, perTarget/(noise+1)),
+		incoming:  newLinkLists(targets, min(perTarget, sources)),
+		sources:   sources,
+		outgoing:  make([]int32, sources),
 		growth:    newGrowth(sources, perTarget, rates),
 	}
-}
-
-func newLinkLists(count, capacity int) [][]link {
-	lists, links := make([][]link, count), make([]link, count*capacity)
-	for i := range lists {
-		lists[i] = links[i*capacity:][:0:capacity]
+	if crossed&forwards != 0 {
+		s.weights, s.stride = newLanes(sources*padded(targets)), padded(targets)
 	}
-	return lists
+	if crossed&backwards != 0 {
+		s.strong, s.noise = newLinkLists(targets, max(1, perTarget/(noise+1))), noise
+		s.editedAt = make([]uint64, targets)
+	}
+	return s
 }
 
-// row is a source's weight on each target.
-func (s *synapses) row(source int) lanes { return s.weights[source*s.words:][:s.words] }
+func (s *synapses) targets() int { return len(s.incoming.lengths) }
+
+// weight counts the synapses from a source on a target.
+func (s *synapses) weight(source, target int) uint8 {
+	for _, l := range s.incoming.of(target) {
+		if int(l.source) == source {
+			return l.weight
+		}
+	}
+	return 0
+}
 
 // replace gives a target new connections, which are sorted and not empty.
 func (s *synapses) replace(target int, links []link) {
-	for _, old := range s.incoming[target] {
-		s.row(int(old.source)).add(target, -int(old.weight))
-		s.outgoing[old.source] -= int(old.weight)
-	}
-	strong := s.strong[target][:0]
-	for _, l := range links {
-		s.row(int(l.source)).add(target, int(l.weight))
-		s.outgoing[l.source] += int(l.weight)
-		if l.weight > s.noise {
-			strong = append(strong, l)
+	old, outgoing := s.incoming.of(target), s.outgoing
+	if s.weights != nil {
+		column, stride := s.weights[target:], s.stride
+		for _, l := range old {
+			column[int(l.source)*stride] = 0
+		}
+		for _, l := range links {
+			column[int(l.source)*stride] = uint16(l.weight)
 		}
 	}
-	s.incoming[target], s.strong[target] = append(s.incoming[target][:0], links...), strong
+	if s.strong.links != nil {
+		s.replaceStrong(target, links)
+	}
+	for _, l := range old {
+		outgoing[l.source] -= int32(l.weight)
+	}
+	incoming := old[:len(links)]
+	for i, l := range links {
+		outgoing[l.source] += int32(l.weight)
+		incoming[i] = l
+	}
+	s.incoming.lengths[target] = uint8(len(links))
+}
+
+func (s *synapses) replaceStrong(target int, links []link) {
+	strong, count := s.growth.strong, 0
+	for _, l := range links {
+		strong[count] = l
+		count += positive(int(l.weight) - s.noise)
+	}
+	if slices.Equal(strong[:count], s.strong.of(target)) {
+		return
+	}
+	s.strong.lengths[target] = uint8(count)
+	copy(s.strong.of(target), strong)
+	s.edits++
+	s.editedAt[target] = s.edits
 }
 
 // scatter draws every target's synapses evenly from the first sources.
 func (s *synapses) scatter(sources int, rng *random.Source) {
 	var links []link
-	for target := range s.incoming {
+	for target := range s.targets() {
 		links = links[:0]
 		for range s.perTarget {
 			links = addSynapses(links, rng.IntN(sources), 1)
@@ -82,21 +148,24 @@ func (s *synapses) scatter(sources int, rng *random.Source) {
 
 // transfer hands all of one source's synapses to another.
 func (s *synapses) transfer(from, to int) {
-	for target := range s.incoming {
-		weight := uint8(s.row(from).at(target))
+	for target := range s.targets() {
+		weight := s.weight(from, target)
 		if weight == 0 {
 			continue
 		}
 		links := s.growth.kept[:0]
-		links = append(links, s.incoming[target]...)
+		links = append(links, s.incoming.of(target)...)
 		links = slices.DeleteFunc(links, func(l link) bool { return int(l.source) == from })
 		s.replace(target, addSynapses(links, to, weight))
 	}
 }
 
 func addSynapses(links []link, source int, count uint8) []link {
-	at, found := slices.BinarySearchFunc(links, source, func(l link, source int) int { return int(l.source) - source })
-	if !found {
+	at := 0
+	for at < len(links) && int(links[at].source) < source {
+		at++
+	}
+	if at == len(links) || int(links[at].source) != source {
 		links = slices.Insert(links, at, link{source: uint16(source)})
 	}
 	links[at].weight += count
