@@ -98,10 +98,29 @@ $(CAT)/installed: examples/cat/requirements.txt examples/mujoco_robot/requiremen
 
 ## Benchmarks
 
-.PHONY: bench bench-interop bench-ros2
+.PHONY: bench bench-release bench-interop bench-ros2
 
 bench:
 	go test -p 1 -run '^$$' -bench . ./...
+
+# Steps a second beside those of a release, which is built from git's history.
+# The two take turns, so that other work on the machine slows both alike.
+RELEASE = 30e6a0c
+BENCHSTAT = .tools/benchstat/benchstat
+
+bench-release: $(BENCHSTAT)
+	@set -e; work=$$(mktemp -d); trap 'rm -r "$$work"' EXIT; \
+	git archive --output "$$work/source.tar" --prefix source/ $(RELEASE); \
+	go test -c -o "$$work/now.test" ./snnagent; \
+	cd "$$work"; tar -xf source.tar; \
+	go -C source test -c -o ../release.test ./snnagent; \
+	for turn in 1 2 3 4 5 6 7 8 9 10; do for build in release now; do \
+		./$$build.test -test.run '^$$' -test.bench '^BenchmarkStep$$' -test.benchtime 50000x -test.cpu 1 >>$$build; \
+	done; done; \
+	"$(abspath $(BENCHSTAT))" -filter '.unit:"steps/s"' release now
+
+$(BENCHSTAT):
+	GOBIN=$(abspath $(@D)) go install golang.org/x/perf/cmd/benchstat@v0.0.0-20260929162123-406019bb8b68
 
 bench-interop: $(INTEROP)/installed
 	go test -tags interop -run '^$$' -bench Interop -timeout 30m ./test/storage
