@@ -1,6 +1,9 @@
 package protocol
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+)
 
 // cellFormat has no comma, space or #, so that a cell can be typed as a goal without quotes.
 const cellFormat = "cell_%d_%d"
@@ -10,6 +13,9 @@ func CellLabel(east, north int) string { return fmt.Sprintf(cellFormat, east, no
 
 // ParseCellLabel is the inverse of [CellLabel].
 func ParseCellLabel(label string) (east, north int, ok bool) {
+	if !strings.HasPrefix(label, "cell_") { // which spares most labels the slow scan
+		return 0, 0, false
+	}
 	_, err := fmt.Sscanf(label, cellFormat, &east, &north)
 	return east, north, err == nil && label == CellLabel(east, north)
 }

@@ -34,6 +34,7 @@ func (a *api) handler(g *guard) http.Handler {
 	data := http.NewServeMux()
 	data.HandleFunc("GET /api/state", poll(&a.screens.state))
 	data.HandleFunc("GET /api/world", poll(&a.screens.world))
+	data.HandleFunc("GET /api/cells", poll(&a.screens.cells))
 	a.routeReadOuts(data)
 	a.routeControls(data)
 

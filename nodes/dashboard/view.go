@@ -26,17 +26,19 @@ type state struct {
 	Version int64 `json:"version"`
 	// WorldVersion changes with the world, which the page fetches apart. It is 0 with no map.
 	WorldVersion int64 `json:"world_version"`
+	// CellsVersion does the same for a robot's cells.
+	CellsVersion int64 `json:"cells_version"`
 
 	Status    message `json:"status"`
 	Situation message `json:"situation"`
 	Choice    message `json:"choice"`
 	Plan      message `json:"plan"`
 
-	Wants    wants      `json:"wants"`
-	Trail    [][2]int32 `json:"trail"`
-	Moves    []move     `json:"moves"`
-	History  []period   `json:"history"`
-	Troubles []trouble  `json:"troubles"`
+	Wants    wants     `json:"wants"`
+	Trail    [][2]int  `json:"trail"`
+	Moves    []move    `json:"moves"`
+	History  []period  `json:"history"`
+	Troubles []trouble `json:"troubles"`
 }
 
 // move is a step, with how well it was predicted.
@@ -46,7 +48,7 @@ type move struct {
 }
 
 // screens are the documents that browsers ask for.
-type screens struct{ state, world screen }
+type screens struct{ state, world, cells screen }
 
 // view keeps what the topics have told.
 type view struct {
@@ -60,6 +62,7 @@ type view struct {
 	policy   *policy
 	troubles *troubles
 	history  history
+	atlas    atlas
 	cursor   protocol.Cursor // of the last experience
 }
 
@@ -70,9 +73,11 @@ func newView(n *node.Node) *view {
 	// Versions start at the clock, so that a page can tell a new dashboard's from the old one's.
 	v.state.Version = time.Now().UnixMicro()
 	v.screens.world.show(0, nil)
+	v.screens.cells.show(0, v.atlas.content())
 	v.draw()
 
 	node.Subscribe(n, protocol.World, protocol.Latched, v.onWorld)
+	node.Subscribe(n, protocol.Grid, protocol.Latched, v.onGrid)
 	node.Subscribe(n, protocol.WorldStatus, everyStep, v.onStatus)
 	node.Subscribe(n, protocol.Choice, everyStep, v.onChoice)
 	node.Subscribe(n, protocol.Experience, everyStep, v.onExperience)
@@ -91,20 +96,35 @@ func (v *view) onWorld(world *msgs.World) {
 	v.refresh()
 }
 
+func (v *view) onGrid(grid *msgs.Grid) {
+	if moved := v.atlas.setGrid(grid); moved {
+		v.state.Trail = nil
+	}
+	v.refresh()
+}
+
 func (v *view) onStatus(status *msgs.WorldStatus) {
 	if v.status != nil && status.TotalSteps < v.status.TotalSteps { // the simulator has restarted
 		v.state.Trail = nil
 		v.history.clear()
 	}
 	v.status, v.state.Status = status, message{status}
-	if trail, here := v.state.Trail, [2]int32{status.X, status.Y}; len(trail) == 0 || trail[len(trail)-1] != here {
-		v.state.Trail = keepLast(trail, here, trailLength)
-	}
+	v.visit([2]int{int(status.X), int(status.Y)})
 	v.history.align(status.Run, status.TotalSteps-status.Step)
 	v.refresh()
 }
 
+func (v *view) visit(here [2]int) {
+	if trail := v.state.Trail; len(trail) == 0 || trail[len(trail)-1] != here {
+		v.state.Trail = keepLast(trail, here, trailLength)
+	}
+}
+
 func (v *view) onSituation(situation *msgs.Situation) {
+	// The simulator's word on where the agent is comes first.
+	if here := v.atlas.see(situation.Features, protocol.Tick{Run: situation.Run, Step: situation.Step}); here != nil && v.status == nil {
+		v.visit([2]int{here.X, here.Y})
+	}
 	v.policy.askOnce(situation.Run)
 	v.state.Situation = message{situation}
 	v.refresh()
@@ -128,6 +148,7 @@ func (v *view) onExperience(e *msgs.Experience) {
 		return
 	}
 	v.cursor.Advance(tick)
+	v.atlas.add(e)
 	v.troubles.endWaits()
 	v.policy.askOnce(e.Run)
 	verdict := v.history.add(tick, prediction, e.Failed, e.After, v.policy.wants)
@@ -154,8 +175,12 @@ func (v *view) refresh() {
 func (v *view) draw() {
 	v.pending = false
 	v.state.Version++
+	if v.atlas.changed {
+		v.state.CellsVersion = v.state.Version
+		v.screens.cells.show(v.state.Version, v.atlas.content())
+	}
 	shown := v.state
-	shown.Trail, shown.Moves = append([][2]int32{}, shown.Trail...), append([]move{}, shown.Moves...)
+	shown.Trail, shown.Moves = append([][2]int{}, shown.Trail...), append([]move{}, shown.Moves...)
 	shown.Wants, shown.History, shown.Troubles = v.policy.wants, v.history.periods(), v.troubles.list()
 	v.screens.state.show(shown.Version, shown)
 }

@@ -1,6 +1,7 @@
 // Follows the dashboard node, and hands each state to the panels.
 
 import { get, RequestError, sleep, throttled } from "./api.js";
+import { mapOfCells, rememberCells, setCells } from "./cells.js";
 import { drawCharts } from "./charts.js";
 import { drawCompass } from "./compass.js";
 import { drawControls } from "./controls.js";
@@ -24,18 +25,25 @@ const readKnowledge = throttled(1000, async () => {
   drawLaws(laws);
   nameNeurons(concepts, laws);
   suggestGoals(concepts);
+  rememberCells(concepts);
+  drawPlaces();
 });
 
 const memoryChanged = changeDetector();
+
+function drawPlaces() {
+  const map = world ?? mapOfCells();
+  drawMap(state, map);
+  drawMoves(state.moves, map);
+}
 
 function draw() {
   setWants(state.wants);
   drawControls(state, world);
   drawTroubles(state);
   drawGoal(state.plan);
-  drawMap(state, world);
+  drawPlaces();
   drawCompass(state, world);
-  drawMoves(state.moves, world);
   drawCharts(state, world);
   // A robot that has not moved yet has a plan topic, and may have a saved memory to show.
   const { situation, plan, wants } = state;
@@ -49,6 +57,7 @@ function draw() {
 async function update() {
   const next = await get("state", { after: state?.version ?? "" });
   if (next.world_version !== state?.world_version) world = await get("world");
+  if (next.cells_version !== state?.cells_version) setCells(await get("cells"));
   if (next.version !== state?.version) {
     state = next;
     draw();

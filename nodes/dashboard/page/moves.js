@@ -17,12 +17,12 @@ const found = (experience, room, order) => (experience.failed ? [failure()] : ch
 const badge = (verdict) =>
   html("b", { class: `verdict ${verdict}` }, `${verdicts[verdict].sign} ${verdicts[verdict].word}`);
 
-export function drawMoves(moves, world) {
+export function drawMoves(moves, map) {
   byId("last-move").replaceChildren(...(moves.length ? lastMove(moves.at(-1)) : [aside("No move yet")]));
   byId("verdicts").replaceChildren(...moves.map(mark));
   // With no map, the moves take its place.
-  show(byId("log"), !world);
-  if (!world) byId("log-rows").replaceChildren(...moves.toReversed().map(row));
+  show(byId("log"), !map);
+  if (!map) byId("log-rows").replaceChildren(...moves.toReversed().map(row));
 }
 
 function lastMove({ experience, verdict }) {

@@ -1,0 +1,52 @@
+//go:build browser
+
+package dashboard_test
+
+import (
+	"testing"
+
+	"github.com/chromedp/chromedp/kb"
+
+	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
+	"github.com/snn-agent/snn-ros/msgs"
+)
+
+// asOnARobot hides the simulator from the dashboard.
+var asOnARobot = []string{"-r", "world:=no_world", "-r", "world_status:=no_status"}
+
+func TestPageDrawsARobotsCellsAndItsPlan(t *testing.T) {
+	w := watch(t, "sim", "world:=testdata/floor.yaml", "plasticity:=evidence", "rate:=0", "steps:=500")
+	status := w.awaitPauseAt(500).Status
+	w.restartDashboard(asOnARobot...)
+	w.Publish(protocol.Grid, &msgs.Grid{Header: msgs.Header{FrameID: "map"}, CellSize: 0.5})
+	p := open(t, w.url)
+	p.await(`text("#world-title") === "Map: 11 cells of 0.5 m in map" && !visible("#log") && !visible("#pace")`)
+	p.await(`one("#map").ariaLabel.includes("(%d, %d)") && !one("#agent[hidden]")`, status.X, status.Y)
+	// A cell is 60 units wide, and y grows downwards.
+	p.await(`all("#labels .feature").map((text) => text.textContent + text.parentNode.getAttribute("transform")).join() === "cattranslate(-120,-60)"`)
+	p.await(`one("#floor .avoided").isPointInFill(new DOMPoint(60, 60)) && !one("#floor .plain").isPointInFill(new DOMPoint(-60, 0))`)
+	p.await(`one("#walls").isPointInStroke(new DOMPoint(0, -90)) && !one("#walls").isPointInStroke(new DOMPoint(0, -30))`)
+	p.await(`one("#blocked").isPointInStroke(new DOMPoint(-26, 0)) && !one("#blocked").isPointInStroke(new DOMPoint(26, 0))`)
+
+	goal, end := "cat", "-120,-60"
+	if status.X < 0 { // so that one move does not reach it
+		goal, end = "cell_1_1", "60,-60"
+	}
+	p.press("#goal", goal+kb.Enter)
+	p.await(`one("#goals path").isPointInFill(new DOMPoint(%s))`, end)
+	w.Call(protocol.StepOnce, &rosmsgs.TriggerRequest{}, &rosmsgs.TriggerResponse{})
+	p.await(`one("#way").getAttribute("points").endsWith(" %s")`, end)
+	shot(p, "/tmp/nodes-cells.png")
+
+	p.click("#labels g:last-child rect")
+	p.await(`/^cell_-?\d_-?\d$/.test(one("#goal").value)`)
+}
+
+func TestPageDrawsTheCellsThatOnlyTheMemoryKnows(t *testing.T) {
+	w := watch(t, "sim", "world:=testdata/floor.yaml", "plasticity:=evidence", "rate:=0", "steps:=500")
+	w.awaitPauseAt(500)
+	w.restartDashboard(append([]string{"-r", "experience:=no_experience", "-r", "situation:=no_situation"}, asOnARobot...)...)
+	p := open(t, w.url)
+	p.await(`text("#world-title") === "Map: 11 cells" && text("#labels").includes("cat") && getComputedStyle(one("#agent")).display === "none"`)
+}
