@@ -77,6 +77,30 @@ func TestNodesGiveTheLibrarysTraceInAnyStartOrder(t *testing.T) {
 	}
 }
 
+func TestAGoalFromTheServiceOutlivesTheDecisionNodeAndThenTheMotorNode(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		g, running := nodetest.New(t), map[string]*nodetest.Running{}
+		parameters := map[string]string{"gridworld": "rate:=10 steps:=0"}
+		for _, name := range fiveNodes {
+			running[name] = start(g, name, parameters)
+		}
+		g.Call(protocol.SetGoal, &msgs.SetGoalRequest{Features: []string{"Sound"}}, &msgs.SetGoalResponse{}) // behind a shut door
+		plans := nodetest.Listen[msgs.Plan](g, protocol.Plan)
+		for _, victim := range []string{"decision", "motor", "decision"} {
+			time.Sleep(time.Second)
+			if err := running[victim].Stop(); err != nil {
+				t.Fatal(err)
+			}
+			running[victim] = start(g, victim, parameters)
+		}
+		time.Sleep(time.Second)
+		all := plans.Drain()
+		if last := all[len(all)-1]; !slices.Equal(last.Goal, []string{"Sound"}) || last.Status != string(snnagent.PlanExploring) {
+			t.Errorf("after the restarts the plan is %+v", last)
+		}
+	})
+}
+
 func TestTheLoopOutlivesAnyNode(t *testing.T) {
 	for _, victim := range fiveNodes {
 		synctest.Test(t, func(t *testing.T) {
