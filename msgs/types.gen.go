@@ -356,6 +356,32 @@ type ApplyChangeResponse struct {
 // ROSType returns the type's full name in ROS 2.
 func (*ApplyChangeResponse) ROSType() string { return "snn_agent_msgs/srv/ApplyChange_Response" }
 
+// CompleteService names a service type.
+//
+// Asks the memory for the likeliest whole situation that has some features. It changes nothing.
+const CompleteService = "snn_agent_msgs/srv/Complete"
+
+// CompleteRequest is snn_agent_msgs/srv/Complete_Request.
+type CompleteRequest struct {
+	Features []string
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*CompleteRequest) ROSType() string { return "snn_agent_msgs/srv/Complete_Request" }
+
+// CompleteResponse is snn_agent_msgs/srv/Complete_Response.
+type CompleteResponse struct {
+	Success bool
+	// The cause, if there was no success.
+	Message string
+	// The features of that situation, and the confidence in each. There are none if no concept comes to mind.
+	Features    []string
+	Confidences []float64
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*CompleteResponse) ROSType() string { return "snn_agent_msgs/srv/Complete_Response" }
+
 // ListAgesService names a service type.
 //
 // Lists the steps since each neuron last fired: 1 for the last step, and 0 for a neuron that is still unused.

@@ -1,15 +1,20 @@
 package main
 
 import (
+	"slices"
+
+	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/store/inspect"
 	"github.com/snn-agent/snn-ros/internal/store/memoryfile"
+	"github.com/snn-agent/snn-ros/snnagent"
 )
 
 type memoryCommand struct {
 	Info     memoryInfoCommand     `cmd:"" help:"Show a saved memory's size, labels and parameters."`
 	Laws     memoryLawsCommand     `cmd:"" help:"List its action laws, the most general first."`
 	Concepts memoryConceptsCommand `cmd:"" help:"List its object concepts."`
-	Predict  memoryPredictCommand  `cmd:"" help:"Ask it what each activity leads to from a situation."`
+	Predict  memoryPredictCommand  `cmd:"" aliases:"explain" help:"Ask it what each activity leads to from a situation, and by which laws."`
+	Complete memoryCompleteCommand `cmd:"" help:"Ask it for the whole situation that some features belong to."`
 	PDDL     memoryPDDLCommand     `cmd:"" name:"pddl" help:"Write its laws as a STRIPS domain, and a problem for other planners."`
 	Learn    memoryLearnCommand    `cmd:"" help:"Train it from a table of experiences, in CSV or JSON Lines."`
 }
@@ -22,7 +27,8 @@ Examples:
   snnagent launch memory:=agent.snn
   snnagent memory learn doors.snn --from doors.csv
   snnagent memory laws agent.snn
-  snnagent memory predict agent.snn OK NorthWall --activity N`
+  snnagent memory predict agent.snn OK NorthWall --activity N
+  snnagent memory complete agent.snn '#0'`
 }
 
 type savedMemory struct {
@@ -60,23 +66,65 @@ func (c *memoryConceptsCommand) Run() error {
 	return c.print(inspect.Concepts(memory.Concepts()))
 }
 
-type memoryPredictCommand struct {
+// question is some features to ask a saved memory about.
+type question struct {
 	savedMemory
-	Features []string `arg:"" name:"feature" sep:"none" help:"What holds in the situation, or some of it. Quote a label such as '#12'."`
+	Features []string `arg:"" name:"feature" sep:"none" help:"What holds in the situation, or some of it. Commas part features too. Quote a label such as '#12'."`
+}
+
+// read warns of the features that the memory does not know.
+func (q *question) read() (memory *snnagent.Memory, features []string, err error) {
+	memory, err = memoryfile.Read(q.File)
+	if err != nil {
+		return nil, nil, err
+	}
+	vocabulary := memory.Vocabulary()
+	for _, typed := range q.Features {
+		switch labels := label.Split(typed); {
+		case slices.Contains(vocabulary, typed): // it needs no backslash before its commas
+			features = append(features, typed)
+		case len(labels) == 0:
+			return nil, nil, label.Check("")
+		default:
+			features = append(features, labels...)
+		}
+	}
+	if err := memory.Check(features); err != nil {
+		return nil, nil, err
+	}
+	for _, unknown := range inspect.Unknown(memory, features) {
+		warn(unknown)
+	}
+	return memory, features, nil
+}
+
+type memoryPredictCommand struct {
+	question
 	Activity []string `short:"a" sep:"none" placeholder:"NAME" help:"Ask about this activity only. Repeat it for more."`
 }
 
 func (c *memoryPredictCommand) Run() error {
-	memory, err := memoryfile.Read(c.File)
+	memory, features, err := c.read()
 	if err != nil {
 		return err
 	}
-	forecasts, err := inspect.Predict(memory, c.Features, c.Activity)
+	forecasts, err := inspect.Predict(memory, features, c.Activity)
 	if err != nil {
 		return err
-	}
-	for _, unknown := range inspect.Unknown(memory, c.Features) {
-		warn(unknown)
 	}
 	return c.print(forecasts)
+}
+
+type memoryCompleteCommand struct{ question }
+
+func (c *memoryCompleteCommand) Run() error {
+	memory, features, err := c.read()
+	if err != nil {
+		return err
+	}
+	completion, err := memory.Complete(features)
+	if err != nil {
+		return err
+	}
+	return c.print(inspect.Completion(completion))
 }

@@ -2,24 +2,22 @@ package main
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 
+	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/input/usage"
-	"github.com/snn-agent/snn-ros/internal/input/userfile"
 	"github.com/snn-agent/snn-ros/internal/store/inspect"
 	"github.com/snn-agent/snn-ros/internal/store/memoryfile"
 	"github.com/snn-agent/snn-ros/internal/store/pddl"
+	"github.com/snn-agent/snn-ros/internal/store/wholefile"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
 type memoryPDDLCommand struct {
 	savedMemory
-	Start []string `placeholder:"FEATURE" help:"All that holds at the start of the problem."`
-	Goal  []string `placeholder:"FEATURE" help:"What must hold at its end."`
-	Avoid []string `placeholder:"FEATURE" help:"What a plan may end on, but not pass: KO unless given. An empty value means nothing."`
+	Start []string `sep:"none" placeholder:"FEATURE" help:"All that holds at the start of the problem."`
+	Goal  []string `sep:"none" placeholder:"FEATURE" help:"What must hold at its end."`
+	Avoid []string `sep:"none" placeholder:"FEATURE" help:"What a plan may end on, but not pass: KO unless given. An empty value means nothing."`
 	Out   string   `placeholder:"DIR" help:"Write domain.pddl and problem.pddl there, and not to standard output."`
 }
 
@@ -40,7 +38,7 @@ func (c *memoryPDDLCommand) Run() error {
 	if err != nil {
 		return err
 	}
-	task := pddl.Task{Start: trimEach(c.Start), Goal: trimEach(c.Goal), Avoid: trimEach(c.Avoid)}
+	task := pddl.Task{Start: splitEach(c.Start), Goal: splitEach(c.Goal), Avoid: splitEach(c.Avoid)}
 	unknown := inspect.Unknown(memory, slices.Concat(task.Start, task.Goal, task.Avoid))
 	if c.Avoid == nil {
 		task.Avoid = snnagent.DefaultPolicy().Avoid
@@ -58,30 +56,21 @@ func (c *memoryPDDLCommand) Run() error {
 	return writePDDL(c.Out, export)
 }
 
-func trimEach(labels []string) []string {
-	for i := range labels {
-		labels[i] = strings.TrimSpace(labels[i])
+func splitEach(lists []string) (labels []string) {
+	for _, list := range lists {
+		labels = append(labels, label.Split(list)...)
 	}
 	return labels
 }
 
 func writePDDL(folder string, export pddl.Export) error {
-	folder, err := userfile.ExpandHome(folder)
-	if err != nil {
-		return err
+	files := []wholefile.File{{Name: "domain.pddl", Data: []byte(export.Domain)}}
+	if export.Problem != "" {
+		files = append(files, wholefile.File{Name: "problem.pddl", Data: []byte(export.Problem)})
 	}
-	if err := os.MkdirAll(folder, 0o777); err != nil {
-		return err
-	}
-	for _, file := range []struct{ name, text string }{{"domain.pddl", export.Domain}, {"problem.pddl", export.Problem}} {
-		if file.text == "" {
-			continue
-		}
-		path := filepath.Join(folder, file.name)
-		if err := os.WriteFile(path, []byte(file.text), 0o666); err != nil {
-			return err
-		}
+	paths, err := wholefile.WriteFolder(folder, files...)
+	for _, path := range paths {
 		fmt.Println(path)
 	}
-	return nil
+	return err
 }

@@ -41,6 +41,7 @@ const RecorderReady = "recorder_ready"
 // The services.
 const (
 	Predict      = "semantic_memory/predict"
+	Complete     = "semantic_memory/complete"
 	ListConcepts = "semantic_memory/list_concepts"
 	ListLaws     = "semantic_memory/list_laws"
 	ListLabels   = "semantic_memory/list_labels"

@@ -9,6 +9,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
@@ -25,11 +26,11 @@ type bench struct {
 }
 
 // withBench runs a test with a memory that has seen the porch at step 0 of run 7.
-func withBench(t *testing.T, test func(*testing.T, bench)) {
+func withBench(t *testing.T, test func(*testing.T, bench), rosArgs ...string) {
 	synctest.Test(t, func(t *testing.T) {
 		g := nodetest.New(t)
 		b := bench{g, t, nodetest.Listen[msgs.Situation](g, protocol.Situation), nodetest.Listen[msgs.Experience](g, protocol.Experience)}
-		g.Start(Node)
+		g.Start(Node, rosArgs...)
 		b.step(7, 0, "", "porch")
 		test(t, b)
 	})
@@ -171,6 +172,27 @@ func TestServicesAnswerFromTheMemory(t *testing.T) {
 			t.Errorf("save got %+v, reset got %+v, and the laws are %+v", saved, reset, laws())
 		}
 	})
+}
+
+func TestSomeFeaturesAreCompleted(t *testing.T) {
+	for _, rule := range []string{"paper", "evidence"} {
+		withBench(t, func(t *testing.T, b bench) {
+			for step := uint64(1); step < 40; step += 2 {
+				b.step(7, step, "N", "hall", "cold")
+				b.step(7, step+1, "S", "kitchen", "warm")
+			}
+			complete := func(features ...string) (response msgs.CompleteResponse) {
+				b.Call(protocol.Complete, &msgs.CompleteRequest{Features: features}, &response)
+				return response
+			}
+			if r := complete("warm"); !r.Success || !slices.Equal(label.Set(r.Features), []string{"kitchen", "warm"}) || len(r.Confidences) != 2 {
+				t.Errorf("%s: warm got %+v", rule, r)
+			}
+			if r := complete("warm", ""); r.Success || !strings.Contains(r.Message, "empty") {
+				t.Errorf("%s: an empty label got %+v", rule, r)
+			}
+		}, "-p", "plasticity:="+rule)
+	}
 }
 
 func TestALawsMessageHasAllOfIt(t *testing.T) {

@@ -12,6 +12,7 @@ import (
 
 func (s *semanticMemory) serve() {
 	node.Serve(s.n, protocol.Predict, s.onPredict)
+	node.Serve(s.n, protocol.Complete, s.onComplete)
 	node.Serve(s.n, protocol.ListConcepts, s.onListConcepts)
 	node.Serve(s.n, protocol.ListLaws, func(*msgs.ListLawsRequest) *msgs.ListLawsResponse {
 		return &msgs.ListLawsResponse{Laws: lawMessages(s.memory.Laws())}
@@ -37,6 +38,18 @@ func (s *semanticMemory) onPredict(request *msgs.PredictRequest) *msgs.PredictRe
 	}
 	response.Predictions, response.Laws = response.Predictions[s.activityIndex(request.Activity):][:1], lawMessages(laws)
 	return response
+}
+
+func (s *semanticMemory) onComplete(request *msgs.CompleteRequest) *msgs.CompleteResponse {
+	completion, err := s.memory.Complete(request.Features)
+	if err != nil {
+		return &msgs.CompleteResponse{Message: err.Error()}
+	}
+	return &msgs.CompleteResponse{Success: true, Features: completion.Features, Confidences: completion.Confidences}
+}
+
+func (s *semanticMemory) onListLabels(*msgs.ListLabelsRequest) *msgs.ListLabelsResponse {
+	return &msgs.ListLabelsResponse{Labels: s.memory.Vocabulary()}
 }
 
 func (s *semanticMemory) onListConcepts(*msgs.ListConceptsRequest) *msgs.ListConceptsResponse {

@@ -36,6 +36,8 @@ func TestACommandThatCannotWriteLeavesEveryFileAsItWas(t *testing.T) {
 	before := f.files()
 	for _, line := range []string{
 		"experiment xor --trials 1 --steps 20 --out results",
+		"memory pddl agent.snn --start OK --goal KO --out task",
+		"memory pddl agent.snn --out new/task",
 		"memory learn agent.snn --from t.csv",
 		"memory learn new.snn --from t.csv",
 		"bag learn bag --memory agent.snn",

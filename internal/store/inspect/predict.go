@@ -66,15 +66,24 @@ func (forecasts Forecasts) String() string {
 }
 
 func (f Forecast) outcome() string {
-	var expected []string
 	if f.Fails {
-		expected = append(expected, fmt.Sprintf("Failure (%.2f)", f.FailureConfidence))
+		return fmt.Sprintf("Failure (%.2f)", f.FailureConfidence)
 	}
-	for i, feature := range f.Features {
-		expected = append(expected, fmt.Sprintf("%s (%.2f)", feature, f.Confidences[i]))
-	}
-	if len(expected) == 0 {
+	return withConfidences(f.Features, f.Confidences)
+}
+
+// Completion prints as one line.
+type Completion snnagent.Completion
+
+func (c Completion) String() string { return withConfidences(c.Features, c.Confidences) + "\n" }
+
+func withConfidences(features []string, confidences []float64) string {
+	if len(features) == 0 {
 		return "no idea"
+	}
+	var expected []string
+	for i, feature := range features {
+		expected = append(expected, fmt.Sprintf("%s (%.2f)", feature, confidences[i]))
 	}
 	return list(expected)
 }

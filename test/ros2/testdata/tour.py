@@ -126,6 +126,9 @@ def ask_memory(tour):
     answer = tour.call("/semantic_memory/predict", features=["OK"], activity="Fly")
     assert not answer.success and "Fly" in answer.message, answer
 
+    answer = tour.call("/semantic_memory/complete", features=situation.features[:1])
+    assert answer.success and len(answer.features) == len(answer.confidences) > 0, answer
+
     assert any(tour.call("/semantic_memory/list_ages").actions)
     assert tour.call("/semantic_memory/save").success
     assert tour.call("/semantic_memory/reset").success
