@@ -27,7 +27,8 @@ func TestPageDrawsARobotsCellsAndItsPlan(t *testing.T) {
 	p.await(`all("#labels .feature").map((text) => text.textContent + text.parentNode.getAttribute("transform")).join() === "cattranslate(-120,-60)"`)
 	p.await(`one("#floor .avoided").isPointInFill(new DOMPoint(60, 60)) && !one("#floor .plain").isPointInFill(new DOMPoint(-60, 0))`)
 	p.await(`one("#walls").isPointInStroke(new DOMPoint(0, -90)) && !one("#walls").isPointInStroke(new DOMPoint(0, -30))`)
-	p.await(`one("#blocked").isPointInStroke(new DOMPoint(-26, 0)) && !one("#blocked").isPointInStroke(new DOMPoint(26, 0))`)
+	// From (0, 1) the corner of the obstacle stops a move to the south-west, and a wall one to the north.
+	p.await(`one("#blocked").isPointInStroke(new DOMPoint(-26, -34)) && !one("#blocked").isPointInStroke(new DOMPoint(0, -86))`)
 
 	goal, end := "cat", "-120,-60"
 	if status.X < 0 { // so that one move does not reach it
@@ -37,7 +38,6 @@ func TestPageDrawsARobotsCellsAndItsPlan(t *testing.T) {
 	p.await(`one("#goals path").isPointInFill(new DOMPoint(%s))`, end)
 	w.Call(protocol.StepOnce, &rosmsgs.TriggerRequest{}, &rosmsgs.TriggerResponse{})
 	p.await(`one("#way").getAttribute("points").endsWith(" %s")`, end)
-	shot(p, "/tmp/nodes-cells.png")
 
 	p.click("#labels g:last-child rect")
 	p.await(`/^cell_-?\d_-?\d$/.test(one("#goal").value)`)

@@ -46,6 +46,8 @@ function rebuild() {
 
 function box({ features, failed }) {
   const { x, y, label } = cellOf(features);
+  const walls = features.map((feature) => wallSides.get(feature)).filter(Boolean);
+  const isOpen = (direction) => direction && !walls.some((side) => direction.names[0].includes(side));
   return {
     x,
     y,
@@ -53,7 +55,8 @@ function box({ features, failed }) {
     labels: features,
     contents: features.filter((feature) => feature !== label && !wallSides.has(feature)),
     goal: [label],
-    walls: features.map((feature) => wallSides.get(feature)).filter(Boolean),
-    blocked: failed.map((activity) => directionOf(activity)).filter(Boolean),
+    walls,
+    // A cross is for a Failure that no wall explains.
+    blocked: failed.map((activity) => directionOf(activity)).filter(isOpen),
   };
 }
