@@ -101,6 +101,39 @@ type Concept struct {
 // ROSType returns the type's full name in ROS 2.
 func (*Concept) ROSType() string { return "snn_agent_msgs/msg/Concept" }
 
+// DetailedLaw is snn_agent_msgs/msg/DetailedLaw.
+//
+// All of a law. Law has no room for what it removes, where it is confined to, and how often it has held.
+type DetailedLaw struct {
+	Premise []string
+	// Features that must be absent.
+	Unless []string
+	// The premise must be the whole situation. Such a law overrules the others.
+	Exact bool
+	// Counts from 1 the look-alike places that an exact law is confined to, or is 0.
+	Variant uint32
+	// The outcome follows wherever the premise holds after a move, whatever the activity.
+	Derived bool
+	// An activity's name, or features that several activities share.
+	Motor []string
+	Fails bool
+	// Features that hold afterwards, and features that the move takes away. Under the plasticity "evidence" all others stay.
+	Outcome []string
+	Removes []string
+	// It has come true in held of tried moves. The plasticity "paper" does not count that, and gives 0 of 0.
+	Held  uint32
+	Tried uint32
+	// From 0 to 1.
+	Strength float64
+	// The A-neurons that hold it.
+	Neurons []uint32
+	// The law in words: [Key, not Dark] + E -> [Open, not Shut]
+	Text string
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*DetailedLaw) ROSType() string { return "snn_agent_msgs/msg/DetailedLaw" }
+
 // Detections is snn_agent_msgs/msg/Detections.
 //
 // What a detector sees.
@@ -152,6 +185,21 @@ type FeatureSet struct {
 
 // ROSType returns the type's full name in ROS 2.
 func (*FeatureSet) ROSType() string { return "snn_agent_msgs/msg/FeatureSet" }
+
+// FeatureSets is snn_agent_msgs/msg/FeatureSets.
+//
+// Many sets of features, in flat arrays, which travel far faster than nested messages.
+type FeatureSets struct {
+	// Each label that occurs, once.
+	Labels []string
+	// The number of features in each set.
+	Sizes []uint16
+	// The features of all sets, one set after another, as indices of labels.
+	Features []uint16
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*FeatureSets) ROSType() string { return "snn_agent_msgs/msg/FeatureSets" }
 
 // Grid is snn_agent_msgs/msg/Grid.
 //
@@ -382,6 +430,89 @@ type CompleteResponse struct {
 // ROSType returns the type's full name in ROS 2.
 func (*CompleteResponse) ROSType() string { return "snn_agent_msgs/srv/Complete_Response" }
 
+// ExplainService names a service type.
+//
+// Lists laws in full: those behind one prediction, the most influential first, or else all, the most general first.
+const ExplainService = "snn_agent_msgs/srv/Explain"
+
+// ExplainRequest is snn_agent_msgs/srv/Explain_Request.
+type ExplainRequest struct {
+	Features []string
+	// One activity's name. With neither this nor features, all laws are listed.
+	Activity string
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*ExplainRequest) ROSType() string { return "snn_agent_msgs/srv/Explain_Request" }
+
+// ExplainResponse is snn_agent_msgs/srv/Explain_Response.
+type ExplainResponse struct {
+	Success bool
+	// The cause, if there was no success.
+	Message string
+	// The prediction, if an activity was named.
+	Prediction Prediction
+	Laws       []DetailedLaw
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*ExplainResponse) ROSType() string { return "snn_agent_msgs/srv/Explain_Response" }
+
+// ImagineService names a service type.
+//
+// Asks the memory for the situations that lie ahead, with every outcome of every move and its chance. It changes nothing.
+// The answer has no situations under the plasticity "paper", which knows no chances.
+const ImagineService = "snn_agent_msgs/srv/Imagine"
+
+// ImagineRequest is snn_agent_msgs/srv/Imagine_Request.
+type ImagineRequest struct {
+	// What the agent perceives now.
+	Reading []string
+	// Where its last move should have led, if that is known, with the variant and the chance of each.
+	Expected         FeatureSets
+	ExpectedVariants []uint32
+	ExpectedChances  []float64
+	// No move is followed from a later situation that has all of goal, or any of avoid.
+	Goal  []string
+	Avoid []string
+	// The most situations to imagine, beyond those that the agent may be in. At most 16384.
+	Limit uint32
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*ImagineRequest) ROSType() string { return "snn_agent_msgs/srv/Imagine_Request" }
+
+// ImagineResponse is snn_agent_msgs/srv/Imagine_Response.
+type ImagineResponse struct {
+	Success bool
+	// The cause, if there was no success.
+	Message string
+	// By situation, the nearest first.
+	Situations FeatureSets
+	// A key is the same whenever the same situation and variant are meant.
+	Keys []uint64
+	// A variant tells apart places that look alike. It is 0 if nothing does.
+	Variants []uint32
+	// The chance that the agent is there now.
+	Chances []float64
+	// One move for each activity, in the order of the memory's activities, or none if the situation was not followed.
+	MoveCounts []uint16
+	// By move, those of one situation after another.
+	FailureChances []float64
+	// The situations that bear out the least proven of its laws, or 0 if no law applies.
+	Cases []uint16
+	// Its first 16 tries in this very situation, and the steps since the last.
+	Tries        []uint8
+	IdleSteps    []uint32
+	BranchCounts []uint8
+	// By branch, those of one move after another: the index of the situation that it leads to, and its chance.
+	BranchTargets []uint16
+	BranchChances []float64
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*ImagineResponse) ROSType() string { return "snn_agent_msgs/srv/Imagine_Response" }
+
 // ListAgesService names a service type.
 //
 // Lists the steps since each neuron last fired: 1 for the last step, and 0 for a neuron that is still unused.
@@ -492,6 +623,47 @@ type PredictResponse struct {
 
 // ROSType returns the type's full name in ROS 2.
 func (*PredictResponse) ROSType() string { return "snn_agent_msgs/srv/Predict_Response" }
+
+// PredictAheadService names a service type.
+//
+// Asks the memory to predict every activity from some situations, then from those that these lead to, and so on,
+// the nearest first. It answers a whole search in one call, as Predict would in many. It changes nothing.
+const PredictAheadService = "snn_agent_msgs/srv/PredictAhead"
+
+// PredictAheadRequest is snn_agent_msgs/srv/PredictAhead_Request.
+type PredictAheadRequest struct {
+	Starts FeatureSets
+	// Situations that the caller has predictions for. They are left out.
+	Known FeatureSets
+	// It ends with the first situation that has all of goal, and leaves out those that have any of avoid.
+	Goal  []string
+	Avoid []string
+	// The most situations to take up, counting those that are avoided. At most 16384. A slow memory answers for fewer.
+	Limit uint32
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*PredictAheadRequest) ROSType() string { return "snn_agent_msgs/srv/PredictAhead_Request" }
+
+// PredictAheadResponse is snn_agent_msgs/srv/PredictAhead_Response.
+type PredictAheadResponse struct {
+	Success bool
+	// The cause, if there was no success.
+	Message    string
+	Activities []string
+	// Those that it has predicted from. One with more features than the memory takes is left out.
+	Situations FeatureSets
+	// By prediction, as in Prediction: one for each activity, those of one situation after another.
+	Fails              []bool
+	FailureConfidences []float64
+	Familiarities      []float64
+	Outcomes           FeatureSets
+	// One for each feature of the outcomes.
+	Confidences []float64
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*PredictAheadResponse) ROSType() string { return "snn_agent_msgs/srv/PredictAhead_Response" }
 
 // SetGoalService names a service type.
 //

@@ -41,6 +41,9 @@ const RecorderReady = "recorder_ready"
 // The services.
 const (
 	Predict      = "semantic_memory/predict"
+	PredictAhead = "semantic_memory/predict_ahead"
+	Imagine      = "semantic_memory/imagine"
+	Explain      = "semantic_memory/explain"
 	Complete     = "semantic_memory/complete"
 	ListConcepts = "semantic_memory/list_concepts"
 	ListLaws     = "semantic_memory/list_laws"

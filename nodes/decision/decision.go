@@ -39,6 +39,8 @@ type decision struct {
 	cursor protocol.Cursor
 	memory remoteMemory        // as it is at the cursor
 	answer *msgs.MotorActivity // to the situation at the cursor; nil until there is one
+	// interrupted is the latest step whose move was cut short.
+	interrupted protocol.Tick
 	// unanswered is why the last search ended early, if the memory was at fault.
 	unanswered error
 }
@@ -48,17 +50,11 @@ func setup(n *node.Node) error {
 	seed := params.Seed(n)
 	d.policy = params.Wants(n)
 	d.labels = newUnperceived(n, d.policy)
-	params.Numbers(n, &d.policy, func() { n.Fail(d.decider.SetPolicy(d.policy)) })
-	d.policy.Curiosity = node.Declare(n, node.Param[bool]{
-		Name: "curiosity", Description: "Whether exploration seeks out what is least familiar, and shuns what is predicted to hurt",
-		OnChange: func(curious bool) {
-			d.policy.Curiosity = curious
-			n.Fail(d.decider.SetPolicy(d.policy))
-		},
-	})
+	declarePolicy(n, &d.policy, func() { n.Fail(d.decider.SetPolicy(d.policy)) })
 	d.activities = node.Advertise[*msgs.MotorActivity](n, protocol.MotorActivity, protocol.Sending)
 	d.choices = node.Advertise[*msgs.Choice](n, protocol.Choice, protocol.Sending)
 	d.situations = node.Subscribe(n, protocol.Situation, protocol.Receiving, d.onSituation)
+	node.Subscribe(n, protocol.Proprioception, protocol.Receiving, d.onProprioception)
 	d.watch.Await(d.situations, 0)
 	d.watch.Describe("search", d.describeSearch)
 	d.retry = n.AfterWall(pauseWhenFailed, d.decide)
@@ -74,6 +70,9 @@ func setup(n *node.Node) error {
 
 func (d *decision) onSituation(s *msgs.Situation) {
 	tick := protocol.Tick{Run: s.Run, Step: s.Step}
+	if !d.memory.full || d.unanswered != nil { // another memory node may have taken over
+		d.memory.full = protocol.HasFullMemoryNode(d.n)
+	}
 	if reason := d.cursor.Check(tick); reason != "" {
 		protocol.Drop(d.n, protocol.Situation, tick, reason)
 		if reason == protocol.Duplicate && d.answer != nil {
@@ -85,10 +84,31 @@ func (d *decision) onSituation(s *msgs.Situation) {
 		protocol.Drop(d.n, protocol.Situation, tick, protocol.Malformed(err))
 		return
 	}
+	if tick.Run != d.cursor.Run {
+		d.decider.BeginEpisode()
+		d.checkCosts()
+	}
 	d.cursor.Advance(tick)
 	d.answer = nil
 	d.decide()
 	d.labels.observe(s.Features, d.decider.Plan().Goal)
+}
+
+// onProprioception forgets the recent past after a move that was cut short, which may have ended anywhere.
+func (d *decision) onProprioception(p *msgs.MotorActivity) {
+	if tick := (protocol.Tick{Run: p.Run, Step: p.Step}); p.Result == msgs.MotorActivityInterrupted && tick != d.interrupted {
+		d.interrupted = tick
+		d.decider.BeginEpisode()
+	}
+}
+
+// checkCosts stops the node if a cost is for no activity. Only the memory knows those.
+func (d *decision) checkCosts() {
+	var activities []string
+	for _, p := range d.memory.predictions {
+		activities = append(activities, p.Activity)
+	}
+	d.n.Fail(checkCosts(d.n, d.policy, activities))
 }
 
 // decide answers the situation at the cursor, if that is still due. While the
@@ -96,11 +116,11 @@ func (d *decision) onSituation(s *msgs.Situation) {
 // could be a harmful one, and the trace would depend on timing.
 func (d *decision) decide() {
 	s := d.memory.present
-	if s == nil || d.answer != nil || d.goal.holding {
+	if s == nil || d.answer != nil || d.goal.holding || d.n.Err() != nil {
 		return
 	}
 	d.watch.Await(nil, s.Step)
-	d.memory.beginTurn()
+	d.memory.beginTurn(d.policy, d.goal.pursued)
 	choice, err := d.decider.Choose(s.Step+1, s.Features, &d.memory)
 	d.unanswered = nil
 	switch {
@@ -112,6 +132,9 @@ func (d *decision) decide() {
 		d.unanswered = err
 		d.retry.Reset(pauseWhenFailed)
 		return
+	}
+	if d.memory.unimagined && len(d.policy.Costs) > 0 {
+		d.n.LogEvery(time.Hour).Warn(costsIgnored)
 	}
 	d.trackPlan()
 	if d.goal.holding {

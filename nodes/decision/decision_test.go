@@ -169,7 +169,12 @@ func TestExplorationShareChangesInARun(t *testing.T) {
 func TestBadParametersAreRefused(t *testing.T) {
 	for parameter, want := range map[string]string{
 		"avoid:=OK":            `"avoid": "OK" is also sought`,
-		"search_limit:=1":      "from 2 to 16384",
+		"search_limit:=-1":     "from 0 to 16384",
+		"retry_after:=-1":      "from 0 to",
+		"costs:=NE":            `"costs": "NE" is not an activity and its cost`,
+		"costs:=N=1,N=2":       `"N" has two costs`,
+		"costs:=N=0":           `"costs": "N" costs 0`,
+		"costs:=N=nan":         `"costs": "N" costs NaN`,
 		"goal:=OK,,Sound":      `"goal": a label is empty`,
 		`goal:="[OK, Sound]"`:  "leave out the []",
 		`goal:="'#12'"`:        "leave out the ''",

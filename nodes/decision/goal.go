@@ -15,6 +15,8 @@ import (
 type goal struct {
 	plans  *node.Publisher[*msgs.Plan]
 	status snnagent.PlanStatus // as last published
+	// pursued is the goal that was last published, until it is reached.
+	pursued []string
 	// wait is the parameter wait_at_goal, and holding means that it keeps the agent still.
 	wait, holding bool
 	reach         reach
@@ -152,7 +154,10 @@ func (d *decision) publishPlan(plan snnagent.Plan) {
 	for _, move := range plan.Moves {
 		motorFeatures = append(motorFeatures, d.memory.presentMessage(move.Activity).MotorFeatures)
 	}
-	d.goal.status = plan.Status
+	d.goal.status, d.goal.pursued = plan.Status, plan.Goal
+	if plan.Status == snnagent.PlanReached {
+		d.goal.pursued = nil
+	}
 	d.goal.plans.Publish(&msgs.Plan{
 		Header: msgs.Header{Stamp: d.n.Stamp()}, Run: d.cursor.Run, Step: d.cursor.Step,
 		Goal: plan.Goal, Status: string(plan.Status), Moves: protocol.PredictionMessages(plan.Moves, motorFeatures),

@@ -9,15 +9,27 @@ import (
 // Host declares this node's policy on another node, and makes a decider with it.
 // It assumes nothing of the paper's world: unless told otherwise, nothing is
 // sought or avoided, and so all steps without a goal explore, with curiosity.
-func Host(n *node.Node, seed uint64) (*snnagent.Decider, snnagent.Policy, error) {
+// memory gives the one that it will decide with, once the node starts.
+func Host(n *node.Node, seed uint64, memory func() *snnagent.Memory) (*snnagent.Decider, snnagent.Policy, error) {
 	policy := snnagent.DefaultPolicy()
 	policy.Seek = params.Features(n, "seek", []string{""}, "")
 	policy.Avoid = params.Features(n, "avoid", []string{""}, "")
 	if len(policy.Seek) == 0 {
 		policy.ExplorationShare = 1
 	}
-	params.Numbers(n, &policy, nil)
-	policy.Curiosity = node.Declare(n, node.Param[bool]{Name: "curiosity", Default: true})
+	policy.Curiosity = true
+	declarePolicy(n, &policy, nil)
+	n.OnStart(func() error {
+		config := memory().Config()
+		if config.Plasticity == snnagent.Paper && len(policy.Costs) > 0 {
+			n.Log().Warn(costsIgnored)
+		}
+		var activities []string
+		for _, activity := range config.Activities {
+			activities = append(activities, activity.Name)
+		}
+		return checkCosts(n, policy, activities)
+	})
 	decider, err := snnagent.NewDecider(policy, seed)
 	return decider, policy, params.Blame(n, err)
 }

@@ -31,14 +31,20 @@ type semanticMemory struct {
 	store         store
 	grid          *gridKeeper
 	recent        recent
+	fullness      fullness
 
 	// The two halves of a step wait here for each other.
 	seen      waiting[*msgs.FeatureSet]
 	performed waiting[*msgs.MotorActivity]
 
-	cursor      protocol.Cursor
-	situation   *msgs.Situation // at the cursor
+	cursor    protocol.Cursor
+	situation *msgs.Situation // at the cursor
+	// unbroken means that the step before was learned, so that the next follows on it.
+	unbroken bool
+
+	// working space
 	predictions []snnagent.Prediction
+	outlook     []snnagent.Imagined
 }
 
 // declare takes all of the node's parameters.
@@ -57,13 +63,13 @@ func setup(n *node.Node) error {
 		return err
 	}
 	s.watch = protocol.NewWatch(n)
+	s.grid = newGridKeeper(s) // first, for protocol.HasFullMemoryNode
 	s.situations = node.Advertise[*msgs.Situation](n, protocol.Situation, protocol.Sending)
 	s.experiences = node.Advertise[*msgs.Experience](n, protocol.Experience, protocol.Archiving)
 	s.features = node.Subscribe(n, protocol.Features, protocol.Receiving, s.onFeatures)
 	s.proprioception = node.Subscribe(n, protocol.Proprioception, protocol.Receiving, s.onProprioception)
 	s.watch.Await(s.proprioception, 0)
 	s.watch.Describe("memory", s.describe)
-	s.grid = newGridKeeper(s)
 	s.serve()
 	n.OnStop(func() error {
 		n.Report(summarise(s.memory))
@@ -137,13 +143,15 @@ func (s *semanticMemory) pair(tick protocol.Tick, other *node.Subscription) {
 		return
 	}
 	header := msgs.Header{Stamp: s.n.Stamp()}
+	follows := tick == s.cursor.Next() && performed.Result != msgs.MotorActivityInterrupted
 	switch {
-	case tick == s.cursor.Next() && performed.Result != msgs.MotorActivityInterrupted:
+	case follows:
 		s.learn(header, performed, seen.Features)
 	case tick != s.cursor.Next() && tick.Step > 0:
 		s.n.Log().Info("this step is not learned, as the one before it was not seen", "run", tick.Run, "step", tick.Step)
 	}
 	s.cursor.Advance(tick)
+	s.unbroken = follows && s.learning
 
 	var err error
 	s.predictions, err = s.memory.PredictAll(seen.Features, s.predictions)
@@ -162,6 +170,9 @@ func (s *semanticMemory) learn(header msgs.Header, performed *msgs.MotorActivity
 		Failed: performed.Result == msgs.MotorActivityFailed, After: after,
 	}
 	if s.learning {
+		if !s.unbroken {
+			s.memory.BeginEpisode()
+		}
 		s.n.Fail(s.memory.Learn(e))
 		s.store.unsaved = true
 	}

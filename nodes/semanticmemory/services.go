@@ -12,11 +12,12 @@ import (
 
 func (s *semanticMemory) serve() {
 	node.Serve(s.n, protocol.Predict, s.onPredict)
+	node.Serve(s.n, protocol.PredictAhead, s.onPredictAhead)
+	node.Serve(s.n, protocol.Imagine, s.onImagine)
+	node.Serve(s.n, protocol.Explain, s.onExplain)
 	node.Serve(s.n, protocol.Complete, s.onComplete)
 	node.Serve(s.n, protocol.ListConcepts, s.onListConcepts)
-	node.Serve(s.n, protocol.ListLaws, func(*msgs.ListLawsRequest) *msgs.ListLawsResponse {
-		return &msgs.ListLawsResponse{Laws: lawMessages(s.memory.Laws())}
-	})
+	node.Serve(s.n, protocol.ListLaws, s.onListLaws)
 	node.Serve(s.n, protocol.ListLabels, s.onListLabels)
 	node.Serve(s.n, protocol.ListAges, s.onListAges)
 	node.Serve(s.n, protocol.ResetMemory, s.onReset)
@@ -24,20 +25,18 @@ func (s *semanticMemory) serve() {
 }
 
 func (s *semanticMemory) onPredict(request *msgs.PredictRequest) *msgs.PredictResponse {
+	if request.Activity != "" {
+		prediction, laws, err := s.explain(request.Features, request.Activity)
+		if err != nil {
+			return &msgs.PredictResponse{Message: err.Error()}
+		}
+		return &msgs.PredictResponse{Success: true, Predictions: []msgs.Prediction{prediction}, Laws: lawMessages(laws)}
+	}
 	predictions, err := s.memory.PredictAll(request.Features, s.predictions)
 	if err != nil {
 		return &msgs.PredictResponse{Message: err.Error()}
 	}
-	response := &msgs.PredictResponse{Success: true, Predictions: protocol.PredictionMessages(predictions, s.motorFeatures)}
-	if request.Activity == "" {
-		return response
-	}
-	laws, err := s.memory.Explain(request.Features, request.Activity)
-	if err != nil {
-		return &msgs.PredictResponse{Message: err.Error()}
-	}
-	response.Predictions, response.Laws = response.Predictions[s.activityIndex(request.Activity):][:1], lawMessages(laws)
-	return response
+	return &msgs.PredictResponse{Success: true, Predictions: protocol.PredictionMessages(predictions, s.motorFeatures)}
 }
 
 func (s *semanticMemory) onComplete(request *msgs.CompleteRequest) *msgs.CompleteResponse {
@@ -88,16 +87,6 @@ func (s *semanticMemory) onSave(*rosmsgs.TriggerRequest) *rosmsgs.TriggerRespons
 		return &rosmsgs.TriggerResponse{Message: err.Error()}
 	}
 	return &rosmsgs.TriggerResponse{Success: true, Message: fmt.Sprintf("saved %d steps to %s", s.memory.Steps(), s.store.path)}
-}
-
-func lawMessages(laws []snnagent.Law) (messages []msgs.Law) {
-	for _, law := range laws {
-		messages = append(messages, msgs.Law{
-			Premise: law.Premise, Unless: law.Unless, Exact: law.Exact, Motor: law.Motor, Fails: law.Fails, Outcome: law.Outcome,
-			Strength: law.Strength, Neurons: unsigned[uint32](law.Neurons), Text: law.String(),
-		})
-	}
-	return messages
 }
 
 func unsigned[T uint32 | uint64](values []int) []T {

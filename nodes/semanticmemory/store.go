@@ -30,6 +30,7 @@ func (s *semanticMemory) setUpMemory(config snnagent.Config) error {
 		return params.Blame(n, err)
 	}
 	s.use(memory)
+	n.OnStop(s.warnIfFull)
 	if s.store.path == "" {
 		return nil
 	}

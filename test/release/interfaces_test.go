@@ -16,6 +16,7 @@ import (
 // changed holds the stored facts that are no longer true on purpose, each with
 // the reason why that breaks no program.
 var changed = map[string]string{
+	"decision: search_limit is 256":                   "0 still means 256 with paper, and evidence needs more; a file that sets it keeps its value",
 	"robot's perception: sources.walls.within is 0.4": "that missed walls which stop a move; a file that sets it keeps its value",
 }
 

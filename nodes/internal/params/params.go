@@ -76,6 +76,9 @@ func Wants(n *node.Node) snnagent.Policy {
 	return policy
 }
 
+// retired parameters are accepted for the sake of the first release's files.
+var retired = []string{"evidence.exceptions", "evidence.synapses"}
+
 // Memory declares a memory's configuration.
 func Memory(n *node.Node) snnagent.Config {
 	config := snnagent.DefaultConfig()
@@ -97,6 +100,11 @@ func Memory(n *node.Node) snnagent.Config {
 		config.Exclusive = append(config.Exclusive, label.Split(entry))
 	}
 	Numbers(n, &config, nil)
+	for _, name := range retired {
+		if n.Given(name) {
+			n.Log().Warn(n.Blame(name, errors.New("it no longer has any effect, and can be left out")).Error())
+		}
+	}
 	return config
 }
 

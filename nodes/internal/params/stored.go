@@ -3,6 +3,7 @@ package params
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/snn-agent/snn-ros/internal/input/setting"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
@@ -15,7 +16,7 @@ func Contradictions(n *node.Node, given, stored snnagent.Config, path string) er
 	var errs []error
 	storedValues := describe(stored)
 	for i, value := range describe(given) {
-		if theirs := storedValues[i].text; n.Given(value.name) && value.text != theirs {
+		if theirs := storedValues[i].text; n.Given(value.name) && value.text != theirs && !slices.Contains(retired, value.name) {
 			errs = append(errs, n.Blame(value.name, fmt.Errorf("%s contradicts the memory %s, which was made with %s", value.text, path, theirs)))
 		}
 	}

@@ -129,6 +129,16 @@ def ask_memory(tour):
     answer = tour.call("/semantic_memory/complete", features=situation.features[:1])
     assert answer.success and len(answer.features) == len(answer.confidences) > 0, answer
 
+    assert [law.text for law in tour.call("/semantic_memory/explain").laws] == [law.text for law in laws]
+
+    sets = load("snn_agent_msgs/msg/FeatureSets")
+    count = len(situation.features)
+    start = sets(labels=situation.features, sizes=[count], features=list(range(count)))
+    answer = tour.call("/semantic_memory/predict_ahead", starts=start, limit=1)
+    assert list(answer.fails) == [prediction.fails for prediction in situation.predictions], answer
+    answer = tour.call("/semantic_memory/imagine", reading=situation.features, limit=10)
+    assert answer.success and not answer.keys, answer  # the rule is paper
+
     assert any(tour.call("/semantic_memory/list_ages").actions)
     assert tour.call("/semantic_memory/save").success
     assert tour.call("/semantic_memory/reset").success

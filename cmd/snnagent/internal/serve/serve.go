@@ -33,7 +33,7 @@ func Node(in io.Reader, out io.Writer) node.Definition {
 		if err != nil {
 			return err
 		}
-		decider, policy, err := decision.Host(n, store.Seed())
+		decider, policy, err := decision.Host(n, store.Seed(), store.Memory)
 		if err != nil {
 			return err
 		}
