@@ -16,7 +16,7 @@ import (
 )
 
 func TestAcceptanceNoCollisionWithAnyLaser(t *testing.T) {
-	for _, mount := range []string{"--laser-yaw=0", "--laser-yaw=90", "--laser-yaw=180", "--upside-down", "--laser-field=270"} {
+	for _, mount := range []string{"--laser-yaw=0", "--laser-yaw=90", "--laser-yaw=180", "--upside-down", "--laser-field=270", "--posts"} {
 		t.Run(mount, func(t *testing.T) {
 			p := newProbe(t)
 			robot, agent := p.physics("testdata/physics.py", mount), p.launchShipped()
@@ -43,17 +43,21 @@ func (p *probe) report(robot *rostest.Process) physicsTruth {
 	return known
 }
 
-// The odometry always drifts, and begins askew and off-centre. The map corrects it in jumps.
+// Each start is askew and off-centre. Unless it is exact, the odometry drifts, and the map corrects it in jumps.
 func TestAcceptanceGoalsARestartAndADoor(t *testing.T) {
-	memory := "memory:=" + filepath.Join(t.TempDir(), "robot.snn")
+	folder := t.TempDir()
 	for _, life := range []struct {
-		name, start string
-		moves       int
-		door        bool
-	}{{"first", "-0.4 0.1 0.6", 300, false}, {"restarted", "1.1 -0.6 -2.2", 0, true}} {
+		name, options, memory string
+		moves                 int
+		door                  bool
+	}{
+		{"with no map", "--start -0.1 0.12 0.6 --exact --no-map", "exact.snn", 300, false},
+		{"drifting", "--start -0.4 0.1 0.6", "map.snn", 300, false},
+		{"restarted", "--start 1.1 -0.6 -2.2", "map.snn", 0, true},
+	} {
 		t.Run(life.name, func(t *testing.T) {
 			p := newProbe(t)
-			robot, agent := p.physics("testdata/physics.py", strings.Fields("--start "+life.start)...), p.launchShipped(memory)
+			robot, agent := p.physics("testdata/physics.py", strings.Fields(life.options)...), p.launchShipped("memory:="+filepath.Join(folder, life.memory))
 			p.arm()
 			p.awaitSteps(life.moves)
 			errands := p.runErrands()
@@ -178,4 +182,50 @@ func TestAcceptanceAGlancingPushIsNoSuccess(t *testing.T) {
 	if len(known.Touches) == 0 {
 		t.Error("the robot never touched the crate")
 	}
+}
+
+func TestAcceptanceALimitOnReversingLosesNoFailure(t *testing.T) {
+	p := newProbe(t)
+	robot, agent := p.physics("testdata/physics.py", "--reverse-limit=0.05"), p.launchShipped()
+	p.arm()
+	for range 3 {
+		p.suffer(robot, "graze 0.15")
+	}
+	p.awaitSteps(len(p.experiences) + 2)
+	agent.Stop()
+	known, moves := p.judge(robot)
+	pushes := 0
+	for _, m := range moves {
+		if len(m.touched) > 0 {
+			pushes++
+		} else if m.Failed && known.open(m.from, m.aim()) {
+			t.Errorf("%s from %v is possible, and is learned as a Failure", m.Activity, m.from)
+		}
+	}
+	t.Logf("%d pushes were learned as Failures, and the base refused %d commands to reverse", pushes, known.Refusals)
+	if pushes < 3 || known.Refusals == 0 {
+		t.Error("a push was not learned, or the limit was never met")
+	}
+}
+
+// A base whose clock is ahead drops every command as too old.
+func TestAcceptanceASkewedClockIsNamedAndTeachesNoFailure(t *testing.T) {
+	t.Run("ahead", func(t *testing.T) {
+		p := newProbe(t)
+		robot, agent := p.physics("testdata/physics.py", "--skew=1"), p.launchShipped()
+		p.awaitStatus("motor: odometry", warning, "ahead of this computer's, with a skew of about 1s")
+		p.arm()
+		p.awaitStatus("motor: arming", warning, "The likely cause is that the robot's clock is ahead")
+		agent.Stop()
+		p.report(robot)
+	})
+	t.Run("behind", func(t *testing.T) {
+		p := newProbe(t)
+		robot, agent := p.physics("testdata/physics.py", "--skew=-1"), p.launchShipped()
+		p.arm()
+		p.awaitStatus("motor: odometry", fault, "with the sender behind")
+		p.awaitStatus("motor: motion", fault, "no odometry")
+		agent.Stop()
+		p.report(robot)
+	})
 }

@@ -82,6 +82,8 @@ type physicsTruth struct {
 		Name           string
 		Began, Stopped int64
 	}
+	// Refusals counts the commands to reverse beyond the limit.
+	Refusals int
 	// Open lists the moves that are possible, each from x and y to x and y.
 	Open [][4]int64
 }

@@ -34,10 +34,10 @@ func TestTheExampleRobotIsDrivenAndHasACamera(t *testing.T) {
 	robot.Stop()
 }
 
-// One run has all that is odd: the laser is turned, upside down and blind behind, and the start is askew.
+// One run has all that is odd: the laser is turned, upside down, among posts and blind behind, and the start is askew.
 func TestThePhysicsRobotLearnsNothingFalse(t *testing.T) {
 	p := newProbe(t)
-	robot := p.physics("testdata/physics.py", "--laser-yaw=20", "--upside-down", "--laser-field=270", "--start", "-0.4", "0.1", "0.6")
+	robot := p.physics("testdata/physics.py", "--laser-yaw=20", "--upside-down", "--laser-field=270", "--posts", "--start", "-0.4", "0.1", "0.6")
 	agent := p.launchShipped()
 	p.arm()
 	p.awaitSteps(1)

@@ -1,6 +1,7 @@
 """The example's robot, for tests. Its clock runs as fast as cmd_vel answers it, it takes commands on /script,
 and it ends with its ground truth as a line of JSON."""
 
+import argparse
 import itertools
 import json
 import math
@@ -19,18 +20,45 @@ from std_msgs.msg import String
 CELL, MARGIN = 0.5, 0.18
 AWAY, CRATE = Pose(2.5, 0), Pose(-1, -1)
 ABREAST = 0.26  # from the crate's centre to that of a robot that just touches its side
+POSTS = {35: 0.10, 125: 0.13, 235: 0.13, 325: 0.10}  # metres from the laser, by the first of their eight beams
+
+
+def parse_habits():
+    """Takes its own options out of the example's."""
+    parser = argparse.ArgumentParser(allow_abbrev=False)
+    parser.add_argument("--posts", action="store_true", help="around the laser, as on a TurtleBot 4")
+    parser.add_argument("--reverse-limit", type=float, default=math.inf, help="in metres, as on a Create 3")
+    parser.add_argument("--skew", type=int, default=0, help="seconds by which the stamps are ahead of /clock")
+    parser.add_argument("--exact", action="store_true", help="an odometry that neither drifts nor slips")
+    habits, sys.argv[1:] = parser.parse_known_args()
+    return habits
+
+
+HABITS = parse_habits()
+SKEW = HABITS.skew * SECOND
+
+
+class SkewedClock:
+    def __init__(self, publisher):
+        self.publisher = publisher
+
+    def publish(self, message):
+        message.clock.sec -= HABITS.skew
+        self.publisher.publish(message)
 
 
 class Tested(Robot):
     def __init__(self, node, options):
         super().__init__(node, options)
+        self.clock = SkewedClock(self.clock)
+        self.reversed = 0.0
         self.labels = node.create_publisher(String, "labels", 5)
         node.create_subscription(String, "script", self.on_script, 10)
         self.due = None  # a fault that is to strike while the robot drives
         self.fault, self.struck = None, 0
         self.overlap = 0.0  # by which the crate is to stand in the robot's path
         self.last_motion = 0
-        self.truth = {"cells": [], "touches": [], "faults": []}
+        self.truth = {"cells": [], "touches": [], "faults": [], "refusals": 0}
         model = self.simulation.model
         self.floor = model.geom("floor").id
         model.geom_size[model.body("left wheel").geomadr[0]] *= 1.02  # a worn tyre is a fact of life
@@ -72,16 +100,24 @@ class Tested(Robot):
             self.truth["faults"][-1]["stopped"] = self.now
 
     def velocity(self):
-        return (0.0, 0.0) if self.fault == "hold" else super().velocity()
+        self.reversed = max(self.reversed - self.simulation.speed * TICK / SECOND, 0)
+        at_limit = self.command[0] < 0 and self.reversed >= HABITS.reverse_limit
+        self.truth["refusals"] += at_limit
+        return (0.0, 0.0) if self.fault == "hold" or at_limit else super().velocity()
 
     def scan(self):
         message = super().scan()
+        for first, distance in POSTS.items() if HABITS.posts else ():
+            for beam in range(first, min(first + 8, len(message.ranges))):
+                message.ranges[beam] = distance if distance >= message.range_min else -math.inf
         if self.fault == "cover":
             message.ranges = [math.inf] * len(message.ranges)
         self.labels.publish(String())
         return message
 
     def publish_odometry(self):
+        if HABITS.exact:
+            self.simulation.odometry = Pose(*self.options.start).inverse().compose(self.simulation.pose())
         localiser = self.localiser
         if self.fault == "freeze":
             self.localiser = None
@@ -107,7 +143,7 @@ class Tested(Robot):
         start = time.monotonic()
         if self.now - self.last_motion > 8 * SECOND:
             time.sleep(0.01)  # an agent that is stuck needs no fast clock
-        while self.commanded < self.now:
+        while self.commanded + SKEW < self.now:
             waited = time.monotonic() - start
             if waited > (10 if any(self.command) else TICK / SECOND):
                 return
