@@ -5,7 +5,7 @@
 # What can change in a run. `ros2 param load` reads only this key.
 /**:
   ros__parameters:
-    exploration_share: 0.5
+    exploration_share: 0.9 # a path is known only once its moves have been tried; lower this when the room is known
 
 /**/perception:
   ros__parameters:
@@ -75,7 +75,11 @@
 
 /**/semantic_memory:
   ros__parameters:
-    exclusive: ["OK, KO", "cell_*"] # groups of features that cannot hold together
+    exclusive: ["OK, KO"] # groups of features that cannot hold together
+    # A memory's size is fixed when it is made. The defaults hold about 50 cells, and these about 250.
+    # action_neurons: 2000
+    # object_neurons: 500
+    # feature_neurons: 512
 
 /**/decision:
   ros__parameters:

@@ -5,7 +5,7 @@
 # What can change in a run. `ros2 param load` reads only this key.
 /**:
   ros__parameters:
-    exploration_share: 0.5
+    exploration_share: 0.9
 
 /**/perception:
   ros__parameters:
@@ -36,7 +36,3 @@
       topic: scan
       timeout: 0.7 # a scan is stamped at the start of its sweep
       invalid_is_clear: true
-
-/**/semantic_memory:
-  ros__parameters:
-    exclusive: ["OK, KO", "cell_*"]

@@ -5,7 +5,7 @@
 # What can change in a run. `ros2 param load` reads only this key.
 /**:
   ros__parameters:
-    exploration_share: 0.5
+    exploration_share: 0.9
 
 /**/perception:
   ros__parameters:

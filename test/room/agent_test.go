@@ -111,3 +111,32 @@ func TestAMotorThatWaitsToBeArmedIsNotCalledSilent(t *testing.T) {
 		}
 	})
 }
+
+// That file has a mount, a within and no cell source.
+func TestTheFirstReleasesFileDrivesAndItsMemoryServesTheShippedOne(t *testing.T) {
+	for _, body := range []robot{{noTF: true}, {drift: 0.05, laser: laser{x: -0.032}}} {
+		memory := "memory:=" + filepath.Join(t.TempDir(), "robot.snn")
+		for _, file := range []string{"testdata/released.yaml", shippedFile} {
+			simulate(t, body, func(r *run) {
+				r.startAgent(memory, "params_file:="+file)
+				r.arm()
+				r.exploreAsTheWallsSay(10)
+				if strings.Contains(r.Logs(), filepath.Base(file)) {
+					t.Errorf("%s is warned of", file)
+				}
+			})
+		}
+	}
+}
+
+func (r *run) exploreAsTheWallsSay(count int) {
+	r.t.Helper()
+	for range count {
+		from := r.last().cell
+		s := r.awaitStep()
+		if (s.Result == done) != r.walls.open(from, s.Features[0]) {
+			r.t.Errorf("%s from %v ends with %d", s.Features[0], from, s.Result)
+		}
+	}
+	r.expectNoTouch()
+}

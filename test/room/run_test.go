@@ -88,7 +88,7 @@ func (r *run) launch(keep func(node.Member) bool, parameters []string, arguments
 	file, err := launch.Find("robot")
 	r.must(err)
 	launcher := launch.Launcher{Nodes: nodes.All(), ReadFile: userfile.ReadFile, LookupEnv: os.LookupEnv}
-	launched, err := launcher.Load(file, append(arguments, "params_file:="+shippedFile))
+	launched, err := launcher.Load(file, append([]string{"params_file:=" + shippedFile}, arguments...))
 	r.must(err)
 	var members []node.Member
 	for _, n := range launched {
