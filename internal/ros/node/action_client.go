@@ -266,8 +266,8 @@ func (c *ActionClient) cancelAtLast() error {
 	request := &rosmsgs.CancelGoalRequest{GoalInfo: rosmsgs.GoalInfo{GoalID: c.goal.id}}
 	for deadline := time.Now().Add(lastCancelPatience); time.Now().Before(deadline); time.Sleep(pause) {
 		var response rosmsgs.CancelGoalResponse
-		err := c.cancels.out.Call(request, &response, time.Until(deadline))
-		if err != nil || refuses(response.ReturnCode, len(response.GoalsCanceling)) {
+		answered := c.cancels.out.Call(request, &response, time.Until(deadline)) == nil
+		if !answered || refuses(response.ReturnCode, len(response.GoalsCanceling)) {
 			break
 		}
 		if response.ReturnCode != rosmsgs.CancelGoalResponseErrorUnknownGoalID {

@@ -166,7 +166,8 @@ func TestRequestsToCancelAreReadAsInROS2(t *testing.T) {
 				time.Sleep(time.Second)
 			}
 			all := statuses.Drain()
-			goals := append(all[len(all)-1].StatusList, rosmsgs.GoalStatus{GoalInfo: rosmsgs.GoalInfo{GoalID: rosmsgs.UUID{UUID: [16]byte{1}}}})
+			goals := all[len(all)-1].StatusList
+			goals = append(goals, rosmsgs.GoalStatus{GoalInfo: rosmsgs.GoalInfo{GoalID: rosmsgs.UUID{UUID: [16]byte{1}}}})
 			var request rosmsgs.CancelGoalRequest
 			if c.id >= 0 {
 				request.GoalInfo.GoalID = goals[c.id].GoalInfo.GoalID

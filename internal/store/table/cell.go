@@ -71,10 +71,10 @@ func readSituation(cell string) ([]string, error) {
 // truthValues has what people type, and what spreadsheets write in their most common languages.
 var truthValues = func() map[string]bool {
 	values := map[string]bool{"": false}
-	for _, word := range strings.Fields("true t yes y 1 1.0 1,0 wahr vrai verdadero verdadeiro vero waar sant prawda истина") {
+	for word := range strings.FieldsSeq("true t yes y 1 1.0 1,0 wahr vrai verdadero verdadeiro vero waar sant prawda истина") {
 		values[word] = true
 	}
-	for _, word := range strings.Fields("false f no n 0 0.0 0,0 falsch faux falso onwaar falskt fałsz ложь") {
+	for word := range strings.FieldsSeq("false f no n 0 0.0 0,0 falsch faux falso onwaar falskt fałsz ложь") {
 		values[word] = false
 	}
 	return values
