@@ -6,9 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
-	"github.com/snn-agent/snn-ros/internal/ros/cdr"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
@@ -31,6 +29,8 @@ type Drive struct {
 	layout locate.Layout
 	radius float64
 	frames locate.Frames // the motor node's
+	// statics has the first static transform of each frame.
+	statics rosmsgs.TFMessage
 }
 
 // ErrNoSources means that the parameters do not say what to perceive.
@@ -100,45 +100,38 @@ func (d *Drive) absence(topic, messageType string) string {
 			alike = append(alike, info.Name)
 		}
 	}
+	if len(alike) == 1 && strings.HasSuffix(alike[0], topic) {
+		return fmt.Sprintf("the bag has no message on %s, but has that type on %s; if the robot is in a namespace, give --namespace", topic, alike[0])
+	}
 	if len(alike) > 0 {
 		return fmt.Sprintf("the bag has no message on %s, but has that type on %s", topic, strings.Join(alike, ", "))
 	}
 	return "the bag has no message on " + topic
 }
 
-var odometryType, tfType = new(rosmsgs.Odometry).ROSType(), new(rosmsgs.TFMessage).ROSType()
-
-func (d *Drive) isOdometry(topic, messageType string) bool {
-	return topic == d.topics[d.odometry.Topic] && messageType == odometryType
-}
-
-func (d *Drive) isTF(topic, messageType string) bool {
-	return d.tf.Dynamic != "" && (topic == d.topics[d.tf.Dynamic] || topic == d.topics[d.tf.Static]) && messageType == tfType
-}
-
-func (d *Drive) addTransforms(locator *locate.Locator, message bag.Message) error {
-	var m rosmsgs.TFMessage
-	if err := cdr.Unmarshal(message.Data, &m); err != nil {
-		return err
-	}
-	return locator.AddTransforms(&m, message.Topic.Name == d.topics[d.tf.Static], time.Unix(0, message.Time))
-}
-
 // Replay returns the source of the drive's steps. kept is the grid of the memory
-// that is to learn them, whose ID is 0 if it has none yet. warn hears of a doubtful grid.
+// that is to learn them, whose ID is 0 if it has none yet. warn hears of what had to be assumed.
 func (d *Drive) Replay(ctx context.Context, kept *msgs.Grid, warn func(error)) (*Replay, error) {
 	odometry := d.topics[d.odometry.Topic]
 	hasTF := slices.ContainsFunc(d.Contents.Topics, func(t bag.TopicInfo) bool { return t.Messages > 0 && d.isTF(t.Name, t.Type) })
 	if !hasTF && d.recorded(odometry, odometryType) == nil {
 		return nil, fmt.Errorf("the bag does not say where the robot was: it has no tf, and %s", d.absence(odometry, odometryType))
 	}
-	r := newReplay(d)
-	var err error
+	var frame string
 	if hasTF {
-		r.frame, err = d.findMap(ctx)
+		err := d.findStatics(ctx)
+		if err == nil {
+			frame, err = d.findMap(ctx)
+		}
+		if err != nil {
+			return nil, err
+		}
+	} else {
+		d.warnOfUnreadTF(warn)
 	}
-	if err != nil || kept.ID == 0 {
-		return r, err
+	r := newReplay(d, frame, warn)
+	if kept.ID == 0 {
+		return r, nil
 	}
 	grid, err := planar.GridOf(kept)
 	switch {
@@ -153,31 +146,4 @@ func (d *Drive) Replay(ctx context.Context, kept *msgs.Grid, warn func(error)) (
 	}
 	r.setGrid(grid, kept.ID)
 	return r, nil
-}
-
-// findMap returns the map's frame if the robot is ever localised in it. A localiser may
-// start late, so this reads ahead. It leaves flawed messages for the replay to report.
-func (d *Drive) findMap(ctx context.Context) (frame string, err error) {
-	if d.frames.Map == "" {
-		return "", nil
-	}
-	found := errors.New("found the map")
-	locator := locate.New(d.frames)
-	wanted := func(t *bag.Topic) bool { return d.isTF(t.Name, t.Type) || d.isOdometry(t.Name, t.Type) }
-	err = d.ReadTopics(ctx, wanted, func(message bag.Message) error {
-		var odometry rosmsgs.Odometry
-		if message.Topic.Type == tfType {
-			_ = d.addTransforms(locator, message)
-		} else if cdr.Unmarshal(message.Data, &odometry) == nil {
-			_ = locator.AddOdometry(&odometry, time.Unix(0, message.Time))
-		}
-		if locator.FixedFrame() == locator.Frames().Map {
-			return found
-		}
-		return nil
-	})
-	if errors.Is(err, found) {
-		return locator.Frames().Map, nil
-	}
-	return "", err
 }

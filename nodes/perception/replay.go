@@ -3,9 +3,13 @@ package perception
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 	"time"
 
+	"github.com/snn-agent/snn-ros/internal/ros/cdr"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/ros/tf"
 	"github.com/snn-agent/snn-ros/internal/store/bag"
 	"github.com/snn-agent/snn-ros/internal/store/episode"
 	"github.com/snn-agent/snn-ros/msgs"
@@ -25,13 +29,17 @@ type Replay struct {
 	gridID uint32
 	visits *visits // nil until the cells are laid
 	// spoke holds the sources that gave a usable reading.
-	spoke map[*source]bool
+	spoke   map[*source]bool
+	motions motions
+	warn    func(error)
 }
 
 var _ episode.Source = (*Replay)(nil)
 
-func newReplay(d *Drive) *Replay {
-	r := &Replay{drive: d, scene: d.senses.Scene, spoke: map[*source]bool{}}
+func newReplay(d *Drive, frame string, warn func(error)) *Replay {
+	r := &Replay{drive: d, scene: d.senses.Scene, frame: frame, spoke: map[*source]bool{}, warn: warn}
+	r.motions.links = map[[2]string]time.Time{}
+	d.addStatics(r.scene.Locator)
 	r.scene.Recorded = true
 	r.scene.Odometry = &feed.Freshness{Timeout: d.odometry.Timeout}
 	for _, s := range d.sources {
@@ -46,7 +54,8 @@ func (r *Replay) Grid() *msgs.Grid { return r.scene.Grid().Message(r.gridID, r.d
 func (r *Replay) setGrid(grid planar.Grid, id uint32) {
 	r.scene.SetGrid(grid, r.drive.radius)
 	r.gridID = id
-	r.visits = &visits{senses: &r.drive.senses, tracker: passage.Tracker{Grid: grid, MaxGap: r.drive.odometry.Timeout}}
+	r.visits = &visits{senses: &r.drive.senses, states: map[*sense.Source]sense.Reading{}}
+	r.visits.tracker = passage.Tracker{Grid: grid, MaxGap: r.drive.odometry.Timeout}
 }
 
 func (r *Replay) feeds(s *source, topic, messageType string) bool {
@@ -68,7 +77,7 @@ func (r *Replay) Take(lesson *episode.Lesson, message bag.Message) {
 		results = append(results, r.scene.AddOdometry(message.Data, now))
 		r.follow(now)
 	case r.drive.isTF(topic.Name, topic.Type):
-		results = append(results, r.drive.addTransforms(r.scene.Locator, message))
+		results = append(results, r.addTransforms(message, now))
 		r.scene.HeardTF(now)
 		r.follow(now)
 	}
@@ -85,6 +94,18 @@ func (r *Replay) Take(lesson *episode.Lesson, message bag.Message) {
 	if r.visits != nil {
 		r.visits.teach(lesson, now.Add(-maxDelay))
 	}
+}
+
+func (r *Replay) addTransforms(message bag.Message, now time.Time) error {
+	var m rosmsgs.TFMessage
+	if err := cdr.Unmarshal(message.Data, &m); err != nil {
+		return err
+	}
+	static := r.drive.isStatic(message.Topic)
+	if !static && r.motions.note(&m, r.scene.Locator.Frames()) {
+		r.scene.Locator.Forget()
+	}
+	return r.scene.Locator.AddTransforms(&m, static, now)
 }
 
 // maxDelay is how long after the robot has left a cell a detector may still report on it.
@@ -154,11 +175,24 @@ func (r *Replay) read(s *source, data []byte, now time.Time) error {
 	if err != nil {
 		return err
 	}
+	if !r.spoke[s] {
+		r.checkMount(s, reading.Header.FrameID)
+	}
 	r.spoke[s] = true
 	if r.visits == nil { // it stands until there is a visit
 		return nil
 	}
 	return r.visits.add(reading, now)
+}
+
+// checkMount names a laser whose place is a guess, as it is in a bag that was recorded without /tf_static.
+func (r *Replay) checkMount(s *source, frame string) {
+	walls, isLaser := s.Rule.(*sense.Walls)
+	locator := r.scene.Locator
+	if isLaser && !walls.Laser.MountGiven && !locator.HasMount(frame) && frame != "" && tf.Name(frame) != locator.Frames().Base {
+		r.warn(fmt.Errorf("the bag's tf does not place the laser's frame %.60q, so it is taken to face ahead from the robot's centre; "+
+			"record /tf_static too, or set sources.%s.mount", frame, s.Name))
+	}
 }
 
 // Finish implements [episode.Source].
@@ -176,6 +210,6 @@ func (r *Replay) Finish(lesson *episode.Lesson) {
 		}
 	}
 	if r.scene.Posed().IsZero() {
-		lesson.Silent("of poses", "neither the odometry nor tf gives the robot's pose")
+		lesson.Silent("of poses", r.motions.explain(r.scene.Locator.Frames()))
 	}
 }

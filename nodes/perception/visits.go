@@ -29,11 +29,14 @@ type visits struct {
 	gap string
 	// cutCorner says that the next step passes over a cell that the robot only clipped.
 	cutCorner bool
+	// states has the latest reading of each source that does not vote.
+	states map[*sense.Source]sense.Reading
 }
 
 type visit struct {
 	*passage.Stay
 	vote     *sense.Observation
+	readings map[*sense.Source]int // of those that vote
 	features []string
 }
 
@@ -43,7 +46,23 @@ func (v *visit) String() string {
 
 func (vs *visits) follow(fix passage.Fix) {
 	if stay := vs.tracker.Add(fix); stay != nil {
-		vs.open = append(vs.open, &visit{Stay: stay, vote: vs.senses.Observe(stay.Entered.Add(vs.senses.Settle), fix.Time)})
+		vote := vs.senses.Observe(stay.Entered.Add(vs.senses.Settle), fix.Time)
+		vs.open = append(vs.open, &visit{Stay: stay, vote: vote, readings: map[*sense.Source]int{}})
+	}
+	vs.takeStates(fix.Time)
+}
+
+// takeStates gives a visit the states that hold at the cell's centre, where a live robot
+// would stop. One that comes on the way out may already be about the next cell.
+func (vs *visits) takeStates(now time.Time) {
+	if !vs.tracker.Central() {
+		return
+	}
+	present := vs.open[len(vs.open)-1]
+	for source, reading := range vs.states {
+		if source.Freshness.Fresh(now) {
+			present.vote.Add(reading)
+		}
 	}
 }
 
@@ -51,10 +70,9 @@ var errBetweenCells = errors.New("made between two cells")
 
 // add gives a reading to the visit during which it was made.
 func (vs *visits) add(reading sense.Reading, now time.Time) error {
-	if reading.Source.Readings == 0 { // it is a state, which holds wherever the robot is now
-		if len(vs.open) > 0 {
-			vs.open[len(vs.open)-1].vote.Add(reading)
-		}
+	if reading.Source.Readings == 0 {
+		vs.states[reading.Source] = reading
+		vs.takeStates(now)
 		return nil
 	}
 	pose, err := vs.senses.Scene.Pose(locate.Stamp(reading.Header), now)
@@ -65,6 +83,7 @@ func (vs *visits) add(reading sense.Reading, now time.Time) error {
 	for _, v := range slices.Backward(vs.open) {
 		ended := !v.Ended.IsZero() && v.Ended.Before(reading.Made)
 		if v.Cell == cell && !ended && v.vote.Add(reading) {
+			v.readings[reading.Source]++
 			return nil
 		}
 	}
@@ -90,7 +109,7 @@ func (vs *visits) close(lesson *episode.Lesson, v *visit) {
 	if v.Doubt != "" {
 		vs.previous, vs.gap = nil, v.Doubt
 	}
-	awaited := v.vote.Awaited()
+	awaited := vs.awaited(lesson, v)
 	// Two corners in a row may lead round the end of a wall.
 	vs.cutCorner = awaited != nil && v.Clipped && vs.previous != nil && !vs.cutCorner
 	switch {
@@ -107,6 +126,23 @@ func (vs *visits) close(lesson *episode.Lesson, v *visit) {
 			lesson.SkipMove(vs.gap)
 		}
 	}
+}
+
+// awaited returns a source that leaves a visit without an observation, or nil. A robot that is driven
+// does not wait for its sensors, so in a cell that it really crossed, one reading of each will do.
+func (vs *visits) awaited(lesson *episode.Lesson, v *visit) *sense.Source {
+	if v.Clipped || v.vote.Awaited() == nil {
+		return v.vote.Awaited()
+	}
+	if unheard := v.vote.Unheard(); unheard != nil {
+		return unheard
+	}
+	for _, source := range vs.senses.Sources {
+		if source.Required && v.readings[source] < source.Readings {
+			lesson.Hurried(source.Name)
+		}
+	}
+	return nil
 }
 
 // step teaches the move into a cell that was observed.

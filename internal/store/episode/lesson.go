@@ -25,6 +25,8 @@ type Lesson struct {
 	learning bool
 	report   Report
 	accounts map[topicKey]*Account
+	// unbroken says that the next step follows on the last one that was learned.
+	unbroken bool
 	err      error
 }
 
@@ -107,6 +109,9 @@ func (l *Lesson) Silent(source, cause string) {
 	l.report.Silent[source] = cause
 }
 
+// Hurried counts an observation that a source gave fewer readings than it would have live.
+func (l *Lesson) Hurried(source string) { l.report.Hurried.add(source, maxReasons) }
+
 // Observed counts the features of an observation.
 func (l *Lesson) Observed(features []string) {
 	for _, feature := range features {
@@ -115,7 +120,10 @@ func (l *Lesson) Observed(features []string) {
 }
 
 // BeginRun counts a new series of steps.
-func (l *Lesson) BeginRun() { l.report.Runs++ }
+func (l *Lesson) BeginRun() {
+	l.report.Runs++
+	l.unbroken = false
+}
 
 // Step is a move with what was observed around it.
 type Step struct {
@@ -131,8 +139,13 @@ func (l *Lesson) Teach(s Step) {
 	if l.err != nil {
 		return
 	}
+	learns := l.learning && !s.ScoreOnly
+	if learns && !l.unbroken {
+		l.memory.BeginEpisode()
+	}
+	l.unbroken = learns
 	prediction, err := l.memory.Predict(s.Before, s.Activity)
-	if err == nil && l.learning && !s.ScoreOnly {
+	if err == nil && learns {
 		l.report.Learned++
 		err = l.memory.Learn(s.Experience)
 	}

@@ -25,6 +25,8 @@ type Report struct {
 	Skipped Counts `json:"skipped_moves,omitempty"`
 	// Silent says, for each source that gave no reading, why not.
 	Silent map[string]string `json:"silent_sources,omitempty"`
+	// Hurried counts, for each source, the observations that it gave fewer readings than its parameter asks for.
+	Hurried Counts `json:"hurried_observations,omitempty"`
 	// Features counts the observations in which each held, if they were made from sensors.
 	Features Counts     `json:"features,omitempty"`
 	Messages []*Account `json:"messages"`
@@ -95,6 +97,9 @@ func (r *Report) accounts() string {
 	}
 	for _, source := range slices.Sorted(maps.Keys(r.Silent)) {
 		fmt.Fprintf(&text, "The source %s said nothing: %s.\n", printable.Line(source), printable.Line(r.Silent[source]))
+	}
+	for _, source := range r.Hurried.names() {
+		fmt.Fprintf(&text, "Observations with fewer readings of the source %s than the live robot waits for: %d.\n", printable.Line(source), r.Hurried[source])
 	}
 	r.writeMessages(&text)
 	r.writeFeatures(&text)

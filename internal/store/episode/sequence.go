@@ -71,7 +71,8 @@ func (s *sequence) count(l *Lesson, tick protocol.Tick) {
 	if opens {
 		l.BeginRun()
 	}
-	if tick.Step > before {
+	if tick.Step > before+1 {
 		l.report.Missing += tick.Step - before - 1
+		l.unbroken = false
 	}
 }

@@ -95,11 +95,16 @@ func (l *Locator) AddOdometry(m *rosmsgs.Odometry, now time.Time) error {
 
 func (l *Locator) advance(now time.Time) {
 	if now.Before(l.now) {
-		l.tree.Forget()
-		l.odometry.Forget()
-		l.motion, l.correction = renewals{}, renewals{}
+		l.Forget()
 	}
 	l.now = now
+}
+
+// Forget drops all but the static transforms, for when the robot's clock has gone back.
+func (l *Locator) Forget() {
+	l.tree.Forget()
+	l.odometry.Forget()
+	l.motion, l.correction = renewals{}, renewals{}
 }
 
 // FixedFrame returns the frame that new cells belong in: the map if tf has one, and else odom.

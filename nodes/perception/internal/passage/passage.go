@@ -15,6 +15,8 @@ const (
 	margin = 0.15
 	// topSpeed is more than an indoor robot drives, in m/s.
 	topSpeed = 3.0
+	// core is how far from the centre, in cells, a robot is as good as there.
+	core = 0.25
 )
 
 // Fix is where the robot was at one time.
@@ -44,6 +46,8 @@ type Tracker struct {
 	stay   *Stay
 	last   Fix
 	inside time.Time
+	// nearest is the least distance from the centre during the stay, in cells.
+	nearest float64
 }
 
 // Add takes the next fix, and returns the stay that it begins, or nil.
@@ -52,21 +56,25 @@ func (t *Tracker) Add(fix Fix) *Stay {
 	t.last = fix
 	var begun *Stay
 	if t.stay == nil {
-		begun = &Stay{Cell: cell, Clipped: true}
+		begun = &Stay{Cell: cell}
 	} else if offset := t.offset(fix); max(math.Abs(offset.X), math.Abs(offset.Y)) > 0.5+margin {
 		t.stay.Ended = fix.Time
-		begun = &Stay{Cell: cell, Entered: t.inside, Doubt: t.doubt(last, fix), Clipped: true}
+		begun = &Stay{Cell: cell, Entered: t.inside, Doubt: t.doubt(last, fix)}
 	}
 	if begun != nil {
-		t.stay = begun
+		t.stay, t.nearest = begun, math.Inf(1)
 	}
+	t.nearest = min(t.nearest, t.offset(fix).Length())
 	if cell == t.stay.Cell {
 		t.inside = fix.Time
 	}
-	if t.offset(fix).Length() <= 0.5 {
-		t.stay.Clipped = false
-	}
+	t.stay.Clipped = t.nearest > 0.5
 	return begun
+}
+
+// Central tells whether the robot is about at its cell's centre, or as near as it has come during this stay.
+func (t *Tracker) Central() bool {
+	return t.stay != nil && t.offset(t.last).Length() <= max(core, t.nearest)
 }
 
 // offset is from the centre of the present cell, in cells east and north.

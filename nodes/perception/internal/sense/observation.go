@@ -52,6 +52,16 @@ func (o *Observation) Awaited() *Source {
 	return nil
 }
 
+// Unheard returns a required source that has given no reading at all, or nil.
+func (o *Observation) Unheard() *Source {
+	for _, source := range o.senses.Sources {
+		if source.Required && o.ballots[source].Readings() == 0 {
+			return source
+		}
+	}
+	return nil
+}
+
 // Features returns the result, sorted, for a robot in a cell. That is nil if it is not known.
 func (o *Observation) Features(cell *planar.Cell) []string {
 	var features []string
