@@ -31,6 +31,7 @@ type semanticMemory struct {
 	store         store
 	grid          *gridKeeper
 	recent        recent
+	history       history
 	fullness      fullness
 
 	// The two halves of a step wait here for each other.
@@ -72,7 +73,7 @@ func setup(n *node.Node) error {
 	s.watch.Describe("memory", s.describe)
 	s.serve()
 	n.OnStop(func() error {
-		n.Report(summarise(s.memory))
+		n.Report(summarise(s.memory, s.history.steps))
 		return nil
 	})
 	return nil
@@ -182,5 +183,6 @@ func (s *semanticMemory) learn(header msgs.Header, performed *msgs.MotorActivity
 		Prediction: s.situation.Predictions[s.activityIndex(e.Activity)], Learned: s.learning,
 	}
 	s.recent.add(experience)
+	s.history.add(e)
 	s.experiences.Publish(experience)
 }

@@ -1,56 +1,114 @@
 package semanticmemory
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
-const mainLaws = 20
+const (
+	mainLaws = 20
+	// judgedSteps tries a general law of the paper's world about a hundred times.
+	// With more, a law would be judged on a world that has long since changed.
+	judgedSteps = 2000
+)
+
+// history is the latest steps of the node's life, in no order.
+type history struct {
+	steps []snnagent.Experience
+	next  int
+}
+
+func (h *history) add(e snnagent.Experience) {
+	if len(h.steps) < judgedSteps {
+		h.steps = append(h.steps, e)
+		return
+	}
+	h.steps[h.next], h.next = e, (h.next+1)%judgedSteps
+}
 
 // summary is the node's result.
 type summary struct {
-	Steps    uint64         `json:"steps"`
-	Labels   int            `json:"labels"`
-	Concepts int            `json:"concepts"`
-	Laws     int            `json:"laws"`
-	MainLaws []snnagent.Law `json:"main_laws"`
+	Steps    uint64 `json:"steps"`
+	Labels   int    `json:"labels"`
+	Concepts int    `json:"concepts"`
+	Laws     int    `json:"laws"`
+	// Held and Tried of each main law count the last JudgedSteps, whatever the rule.
+	JudgedSteps int            `json:"judged_steps"`
+	MainLaws    []snnagent.Law `json:"main_laws"`
 }
 
-func summarise(memory *snnagent.Memory) summary {
+// summarise ranks laws by what happened. A law's strength would mislead: under the
+// paper's rule it tells only how far one neuron's synapses agree.
+func summarise(memory *snnagent.Memory, steps []snnagent.Experience) summary {
 	laws := memory.Laws()
-	s := summary{memory.Steps(), len(memory.Vocabulary()), len(memory.Concepts()), len(laws), []snnagent.Law{}}
+	s := summary{memory.Steps(), len(memory.Vocabulary()), len(memory.Concepts()), len(laws), len(steps), []snnagent.Law{}}
+	config := memory.Config()
 	for _, law := range laws {
-		if len(s.MainLaws) < mainLaws && !outvoted(memory, law) {
+		law.Held, law.Tried = judge(law, movesOf(law, config, steps))
+		if law.Held > 0 {
 			s.MainLaws = append(s.MainLaws, law)
 		}
 	}
+	slices.SortStableFunc(s.MainLaws, func(a, b snnagent.Law) int { return cmp.Compare(lawScore(b), lawScore(a)) })
+	s.MainLaws = s.MainLaws[:min(len(s.MainLaws), mainLaws)]
 	return s
 }
 
-// outvoted tells whether the memory as a whole predicts otherwise from the law's premise.
-func outvoted(memory *snnagent.Memory, law snnagent.Law) bool {
-	if len(law.Motor) != 1 {
-		return false
+// movesOf picks the steps whose activity a law covers. A derived law is about no move.
+func movesOf(law snnagent.Law, config snnagent.Config, steps []snnagent.Experience) (moves []snnagent.Experience) {
+	var covered []string
+	for _, activity := range config.Activities {
+		if !law.Derived && (slices.Contains(law.Motor, activity.Name) || hasAny(law.Motor, activity.Shared)) {
+			covered = append(covered, activity.Name)
+		}
 	}
-	prediction, err := memory.Predict(law.Premise, law.Motor[0])
-	if err != nil { // the law is about a shared feature, which cannot be asked about
-		return false
+	for _, e := range steps {
+		if slices.Contains(covered, e.Activity) {
+			moves = append(moves, e)
+		}
 	}
-	unexpected := func(feature string) bool { return prediction.Confidence(feature) == 0 }
-	return prediction.Fails != law.Fails || slices.ContainsFunc(law.Outcome, unexpected)
+	return moves
 }
+
+// judge counts the steps that a law speaks of, and those that it got right. A law of Failure
+// overrules the others, so those say only where a move leads if it does not fail.
+func judge(law snnagent.Law, steps []snnagent.Experience) (held, tried int) {
+	for _, e := range steps {
+		applies := label.HasAll(e.Before, law.Premise) && !hasAny(e.Before, law.Unless) &&
+			(!law.Exact || label.HasAll(law.Premise, e.Before))
+		if !applies || e.Failed && !law.Fails {
+			continue
+		}
+		tried++
+		if e.Failed || !law.Fails && label.HasAll(e.After, law.Outcome) && !hasAny(e.After, law.Removes) {
+			held++
+		}
+	}
+	return held, tried
+}
+
+func hasAny(features, wanted []string) bool {
+	return slices.ContainsFunc(wanted, func(feature string) bool { return slices.Contains(features, feature) })
+}
+
+// lawScore adds one failed try, so that a law that was seldom tried does not come first.
+func lawScore(law snnagent.Law) float64 { return float64(law.Held) / float64(law.Tried+1) }
 
 func (s summary) String() string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "From %d steps the memory holds %d labels, %d concepts and %d laws.", s.Steps, s.Labels, s.Concepts, s.Laws)
-	if len(s.MainLaws) > 0 {
-		text.WriteString(" The most general, with their strength:")
+	if len(s.MainLaws) == 0 {
+		return text.String()
 	}
+	fmt.Fprintf(&text, "\nThese predicted best in the last %d steps. A move that failed tries only the laws of Failure.", s.JudgedSteps)
+	text.WriteString("\n  score  held/tried  law")
 	for _, law := range s.MainLaws {
-		fmt.Fprintf(&text, "\n  %.2f  %v", law.Strength, law)
+		fmt.Fprintf(&text, "\n  %5.3f  %4d/%-5d  %v", lawScore(law), law.Held, law.Tried, law)
 	}
 	return text.String()
 }
