@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image/color"
 	"io"
+	"math"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -19,9 +20,11 @@ func plotOutcomes(w io.Writer, results experiment.Results) error {
 	f := figure{title: fmt.Sprintf("Experiment %d: where exploiting moves end", results[0].Experiment), panels: make([][]*plot.Plot, 1)}
 	for i, title := range []string{"Room 1: the moves that were made", "Room 2: a choice from each kind of box"} {
 		p := newPanel(title, "% of moves", checkpoints(results))
-		for _, outcome := range []string{"OK", "KO", "Failure", "NoData"} {
+		for _, outcome := range []string{"OK", "KO", "Failure"} {
 			f.addCurve(p, outcome, looks[outcome], points(results, i+1, experiment.Outcome, outcome))
 		}
+		const noData = "NoData: the % of trials that made no exploiting move since the point before"
+		f.addCurve(p, noData, looks["NoData"], points(results, i+1, experiment.Outcome, "NoData"))
 		f.panels[0] = append(f.panels[0], markChanges(p, results))
 	}
 	return f.writePNG(w)
@@ -30,16 +33,14 @@ func plotOutcomes(w io.Writer, results experiment.Results) error {
 func plotLearning(w io.Writer, results experiment.Results) error {
 	number := results[0].Experiment
 	f := figure{title: fmt.Sprintf("Experiment %d: predictions of every move from every box", number)}
-	published := slices.DeleteFunc(experiment.Published(), func(row experiment.Row) bool {
-		return row.Experiment != number || row.Steps > results[len(results)-1].Steps
-	})
+	published, last := publishedFor(number), float64(results[len(results)-1].Steps)
 	var paperLine *plotter.Line
 	for room := 1; room <= 2; room++ {
 		var row []*plot.Plot
 		for i, metric := range []experiment.Metric{experiment.HitRate, experiment.Correctness} {
 			p := newPanel(fmt.Sprintf("Room %d: %s", room, []string{"hit rate", "correctness"}[i]), "%", checkpoints(results))
 			for _, group := range experiment.Groups() {
-				if paper := points(published, room, metric, group); paper != nil {
+				if paper := cutAt(points(published, room, metric, group), last); paper != nil {
 					paperLine = &plotter.Line{XYs: paper, LineStyle: dotted(looks[group].color)}
 					p.Add(paperLine)
 				}
@@ -50,9 +51,34 @@ func plotLearning(w io.Writer, results experiment.Results) error {
 		f.panels = append(f.panels, row)
 	}
 	if paperLine != nil {
-		f.explain("the paper's", &plotter.Line{LineStyle: dotted(color.Black)})
+		f.explain("the paper's tables", &plotter.Line{LineStyle: dotted(color.Black)})
 	}
 	return f.writePNG(w)
+}
+
+// publishedFor gives the paper's figures for an experiment. Its table for the second
+// starts when the door opens, because until then the agent lives as in the first.
+func publishedFor(number int) experiment.Results {
+	doorOpens := gridworld.Paper().Changes[0].At
+	return slices.DeleteFunc(experiment.Published(), func(row experiment.Row) bool {
+		return row.Experiment != number && (number != 2 || uint64(row.Steps) >= doorOpens)
+	})
+}
+
+// cutAt ends a curve at a step, which may lie between two of its points. Steps are on a doubling scale.
+func cutAt(xys plotter.XYs, step float64) plotter.XYs {
+	beyond := slices.IndexFunc(xys, func(xy plotter.XY) bool { return xy.X > step })
+	switch {
+	case beyond < 0:
+		return xys
+	case beyond == 0:
+		return nil
+	case xys[beyond-1].X == step:
+		return xys[:beyond]
+	}
+	from, to := xys[beyond-1], xys[beyond]
+	share := math.Log(step/from.X) / math.Log(to.X/from.X)
+	return append(xys[:beyond:beyond], plotter.XY{X: step, Y: from.Y + share*(to.Y-from.Y)})
 }
 
 func plotSoundRule(w io.Writer, results experiment.Results) error {
