@@ -63,6 +63,11 @@ func (a *agent) learn(r *request) (any, error) {
 	if r.after == nil && !r.failed {
 		return nil, errors.New(`the key "after" is missing; only a move that failed may leave it out`)
 	}
+	if r.failed { // the memory would not look at it
+		if err := a.store.Memory().Check(r.after); err != nil {
+			return nil, fmt.Errorf("after the move: %w", err)
+		}
+	}
 	return done{}, a.store.Learn(snnagent.Experience{Before: r.before, Activity: r.activity, Failed: r.failed, After: r.after})
 }
 

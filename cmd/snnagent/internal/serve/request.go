@@ -77,7 +77,22 @@ func splitObject(line []byte) (values map[string]json.RawMessage, err error) {
 	if err := json.Unmarshal(line, &values); err != nil {
 		return nil, fmt.Errorf("the line is not JSON: %w", err)
 	}
-	return values, nil
+	return values, checkKeysDiffer(line)
+}
+
+// checkKeysDiffer takes a valid object. Of a repeated key, encoding/json would keep the last without a word.
+func checkKeysDiffer(object []byte) error {
+	decoder := json.NewDecoder(bytes.NewReader(object))
+	_, err := decoder.Token()
+	for seen := map[json.Token]bool{}; err == nil && decoder.More(); {
+		key, keyErr := decoder.Token()
+		if seen[key] {
+			return fmt.Errorf("the key %.40q is there twice", key)
+		}
+		seen[key] = true
+		err = errors.Join(keyErr, decoder.Decode(&json.RawMessage{}))
+	}
+	return err
 }
 
 func isAbsent(value json.RawMessage) bool { return value == nil || string(value) == "null" }
