@@ -181,6 +181,7 @@ func (c *bagLearnCommand) member(first []string, definition node.Definition, las
 	for _, layer := range [][]string{files, params, last} {
 		parsed, layerErr := rosargs.Parse(definition.Name, layer)
 		args.Overrides = append(args.Overrides, parsed.Overrides...)
+		args.EmptyFiles = append(args.EmptyFiles, parsed.EmptyFiles...)
 		err = cmp.Or(err, layerErr)
 	}
 	return node.Member{Definition: definition, Args: args}, err

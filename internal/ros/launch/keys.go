@@ -16,6 +16,13 @@ import (
 // misspelt or in the wrong namespace, and a file with nothing for any node of
 // ours. Unless the members are part of a larger graph, it lists the other keys too.
 func (l Launcher) KeyWarnings(members []node.Member, partial bool) (warnings []string) {
+	for _, member := range members {
+		for _, file := range member.Args.EmptyFiles {
+			if warning := file + " sets no parameter"; !slices.Contains(warnings, warning) {
+				warnings = append(warnings, warning)
+			}
+		}
+	}
 	for _, keys := range keysByFile(members) {
 		var strangers []string
 		for _, key := range keys {

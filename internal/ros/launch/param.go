@@ -35,6 +35,9 @@ func (r *reader) param(n *Node, item yamlfile.Node, s *scope) {
 	r.fail(from, err)
 	n.RosArgs = append(n.RosArgs, "--params-file", file.value)
 	r.override(n, item, overrides)
+	if len(overrides) == 0 {
+		n.Args.EmptyFiles = append(n.Args.EmptyFiles, file.value)
+	}
 }
 
 // unreadError is about a file as a whole, so it needs the place that named it.

@@ -24,7 +24,9 @@ type Args struct {
 	// Overrides are in the order given; the last for a parameter wins. Some
 	// may address other nodes.
 	Overrides []Override
-	LogLevel  slog.Level
+	// EmptyFiles are the parameter files that gave no value.
+	EmptyFiles []string
+	LogLevel   slog.Level
 	// NoRosout and NoConsole keep the log from /rosout and from standard error.
 	NoRosout, NoConsole bool
 }
@@ -97,6 +99,9 @@ func ParseWith(name string, ros []string, readFile func(string) ([]Override, err
 				return Args{}, err
 			}
 			args.Overrides = append(args.Overrides, overrides...)
+			if len(overrides) == 0 {
+				args.EmptyFiles = append(args.EmptyFiles, o.value)
+			}
 		} else if err := args.apply(o); err != nil {
 			return Args{}, usage.Errorf("%s %.80s: %w", o.flag, o.value, err)
 		}
