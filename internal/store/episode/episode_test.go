@@ -271,3 +271,38 @@ func TestATopicsNameStaysOnItsLine(t *testing.T) {
 		t.Errorf("reported %q", text)
 	}
 }
+
+// Each episode has places of its own, so a move that is paired with another episode's features shows.
+func TestATopicThatMissesAnEpisodeIsPairedWithTheRightOne(t *testing.T) {
+	both := func(episode int) []entry {
+		entries := each(0, 4, performed, features)[1:] // no move opens it
+		for _, e := range entries {
+			switch m := e.message.(type) {
+			case *msgs.FeatureSet:
+				m.Features = []string{fmt.Sprint("room ", episode), fmt.Sprint("#", m.Step)}
+			case *msgs.MotorActivity:
+				m.Features = [][]string{{"N"}, {"E"}, {"S"}}[episode]
+			}
+		}
+		return entries
+	}
+	only := func(topic string, episode int) []entry {
+		return slices.DeleteFunc(both(episode), func(e entry) bool { return e.topic != topic })
+	}
+	want, _, err := learn(t, "", stamped(slices.Concat(both(1), both(2))))
+	must(t, err)
+	wantBytes, err := want.MarshalBinary()
+	must(t, err)
+	for name, entries := range map[string][]entry{
+		"features begin late": slices.Concat(only("/proprioception", 0), both(1), both(2)),
+		"moves begin late":    slices.Concat(only("/features", 0), both(1), both(2)),
+		"features pause":      slices.Concat(both(1), only("/proprioception", 0), both(2)),
+		"moves pause":         slices.Concat(both(1), only("/features", 0), both(2)),
+	} {
+		memory, report, err := learn(t, "", stamped(entries))
+		must(t, err)
+		if got, _ := memory.MarshalBinary(); !bytes.Equal(got, wantBytes) {
+			t.Errorf("%s: it learned other steps:\n%s", name, report)
+		}
+	}
+}

@@ -24,6 +24,8 @@ type pairing struct {
 	views     map[position]*view
 	viewOrder []position
 	moves     []move
+	// viewCameLast says that a view has come since the latest move.
+	viewCameLast bool
 }
 
 // view is the features of one step.
@@ -79,6 +81,7 @@ func (p *pairing) takeView(l *Lesson, message bag.Message) {
 	}
 	p.views[at] = &view{topic: message.Topic, features: m.Features}
 	p.viewOrder = append(p.viewOrder, at)
+	p.viewCameLast = true
 }
 
 func (p *pairing) takeMove(l *Lesson, message bag.Message) {
@@ -93,7 +96,9 @@ func (p *pairing) takeMove(l *Lesson, message bag.Message) {
 		l.LeaveOut(message.Topic, repeated)
 		return
 	}
-	switch at, _, _ := p.moveSequence.advance(tick); {
+	at, _, _ := p.moveSequence.advance(tick)
+	at = p.align(at)
+	switch {
 	case m.Step == 0: // it opens a run
 		l.Use(message.Topic)
 	case m.Result == msgs.MotorActivityInterrupted:
@@ -101,6 +106,28 @@ func (p *pairing) takeMove(l *Lesson, message bag.Message) {
 	default:
 		p.moves = append(p.moves, move{message.Topic, at, m.Features[0], m.Result == msgs.MotorActivityFailed})
 	}
+}
+
+// align mends the count of episodes of a topic that has missed one. A move belongs
+// to the episode of the view that it starts from, if that came just before it.
+func (p *pairing) align(move position) position {
+	if !p.viewCameLast {
+		return move
+	}
+	p.viewCameLast = false
+	start := &p.viewOrder[len(p.viewOrder)-1]
+	switch {
+	case start.Next() != move.Tick:
+	case start.episode > move.episode:
+		move.episode = start.episode
+		p.moveSequence.latest[move.Run] = move
+	case start.episode < move.episode:
+		moved := p.views[*start]
+		delete(p.views, *start)
+		start.episode = move.episode
+		p.views[*start], p.viewSequence.latest[move.Run] = moved, *start
+	}
+	return move
 }
 
 // teachMoves teaches the moves in order. It gives up on one that lacks a view
