@@ -24,6 +24,13 @@ func nLog2(n int) float64 { return float64(float64(n) * log2(n)) }
 // share is a count of hits among tries.
 type share struct{ hits, tries int }
 
+func (s *share) count(hit bool) {
+	s.tries++
+	if hit {
+		s.hits++
+	}
+}
+
 func (s share) minus(part share) share { return share{s.hits - part.hits, s.tries - part.tries} }
 
 func (s share) exceeds(other share) bool { return s.hits*other.tries > other.hits*s.tries }

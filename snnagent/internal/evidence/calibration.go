@@ -17,6 +17,9 @@ type promises struct {
 	Kept  float64 `json:"kept"`
 }
 
+// promiseFade lets the latest few hundred count, as the agent gets better.
+const promiseFade = 1 - 1.0/256
+
 // sortOf returns the promises for a forecast, and how many tests lie behind it.
 func (c *calibration) sortOf(f *forecast, tried mark) (p *promises, tests int) {
 	here, sure := 0, 0
@@ -31,10 +34,8 @@ func (c *calibration) sortOf(f *forecast, tried mark) (p *promises, tests int) {
 }
 
 func (c *calibration) record(f *forecast, tried mark, kept bool) {
-	// The latest few hundred count, as the agent gets better.
-	const fade = 1 - 1.0/256
 	p, _ := c.sortOf(f, tried)
-	p.Given, p.Kept = float64(p.Given*fade)+f.likeliest().chance, float64(p.Kept*fade)
+	p.Given, p.Kept = float64(p.Given*promiseFade)+f.likeliest().chance, float64(p.Kept*promiseFade)
 	if kept {
 		p.Kept++
 	}

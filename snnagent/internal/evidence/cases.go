@@ -1,6 +1,7 @@
 package evidence
 
 import (
+	"iter"
 	"math"
 	"math/bits"
 )
@@ -17,6 +18,9 @@ const (
 type caseTable struct {
 	cases   []aCase
 	tallies []tally
+	// formers are the outcomes from before the world changed.
+	formers []tally
+	onsets  onsets
 
 	// having gives the cases that have each label, and labels those that any has.
 	having []set
@@ -27,29 +31,43 @@ type caseTable struct {
 
 // aCase is one activity in one situation.
 type aCase struct {
-	record     int32 // the latest
-	first, end int32 // its tallies
-	// If the world has changed here, former is the last record from before that, and else none.
-	former   int32
-	tries    int16
-	failures int16
+	record                 int32 // the latest
+	first, end             int32 // its tallies
+	firstFormer, endFormer int32
+	tries                  int16
+	failures               int16
+	// A stale case has not been tried since an onset that concerns it. It says nothing of general laws.
+	stale bool
 }
 
 // tally is one outcome of a case.
 type tally struct {
-	record int32 // the latest
-	owner  int16 // the case
-	count  int16
+	record, earliest int32 // the latest record, and the earliest
+	owner            int16 // the case
+	count            int16
 }
 
 func newCaseTable(records, labels int) caseTable {
 	return caseTable{
-		cases: make([]aCase, 0, min(records, maxCases)), tallies: make([]tally, 0, records),
+		cases: make([]aCase, 0, min(records, maxCases)), tallies: make([]tally, 0, records), onsets: make(onsets, 0, maxOnsets), formers: make([]tally, 0, records),
 		having: newSets(labels, maxCases), labels: newSet(labels), all: newSet(maxCases),
 	}
 }
 
 func (t *caseTable) talliesOf(c int) []tally { return t.tallies[t.cases[c].first:t.cases[c].end] }
+
+// allTallies yields a case's outcomes, and then its former ones.
+func (t *caseTable) allTallies(c int) iter.Seq[tally] {
+	return func(yield func(tally) bool) {
+		for _, tallies := range [...][]tally{t.talliesOf(c), t.formers[t.cases[c].firstFormer:t.cases[c].endFormer]} {
+			for _, o := range tallies {
+				if !yield(o) {
+					return
+				}
+			}
+		}
+	}
+}
 
 // resize prepares the sets for so many rows, none of which has a label yet.
 func (t *caseTable) resize(rows int) {
@@ -90,7 +108,7 @@ func (t *caseTable) where(into, among set, p premise) set {
 func (n *Network) gather(activity int, only *key) steadiness {
 	t, records := &n.table, n.store.records
 	older, oldest := n.work.perRecord, n.work.perNumber
-	t.cases, t.tallies = t.cases[:0], t.tallies[:0]
+	t.cases, t.tallies, t.formers = t.cases[:0], t.tallies[:0], t.formers[:0]
 	if only == nil {
 		n.work.numbering.reset(len(records))
 	} else {
@@ -125,29 +143,39 @@ func (n *Network) tallyCase(c int, prior chanciness, found *steadiness) {
 	t, h := &n.table, &n.work.history
 	n.readHistory(t.cases[c].record, h)
 	current := n.sinceLastChange(h.outcomes[:h.length], prior, found)
-	here := &t.cases[c]
-	*here = aCase{record: h.records[0], first: int32(len(t.tallies)), former: none, tries: int16(len(current))}
-	if len(current) < h.length {
-		here.former = h.records[len(current)]
+	here, cut, situation := &t.cases[c], len(current), n.store.before(int(h.records[0]))
+	stale := t.onsets.outdate(h.records[0], situation)
+	for !stale && t.onsets.outdate(h.records[cut-1], situation) {
+		cut--
 	}
-	var places [maxOutcomes]uint8 // of the outcomes among the case's tallies, plus one
+	*here = aCase{record: h.records[0], first: int32(len(t.tallies)), firstFormer: int32(len(t.formers)), tries: int16(cut), stale: stale}
+	t.tallies, t.formers = appendTallies(t.tallies, c, h, 0, cut), appendTallies(t.formers, c, h, cut, h.length)
+	here.end, here.endFormer = int32(len(t.tallies)), int32(len(t.formers))
 	for i, index := range h.records[:h.length] {
 		r := &n.store.records[index]
-		r.outdated = i >= len(current)
-		if r.outdated {
-			continue
+		if i == len(current) && !r.outdated { // the world has just changed here, and may have elsewhere
+			n.schedule.Overdue[r.activity] = true
 		}
-		place := &places[current[i]]
-		if *place == 0 {
-			t.tallies = append(t.tallies, tally{record: index, owner: int16(c)})
-			*place = uint8(len(t.tallies) - int(here.first))
-		}
-		t.tallies[int(here.first)+int(*place)-1].count++
-		if r.to == failed {
+		r.outdated = i >= cut
+		if r.to == failed && !r.outdated {
 			here.failures++
 		}
 	}
-	here.end = int32(len(t.tallies))
+}
+
+// appendTallies counts the outcomes in a stretch of a case's history.
+func appendTallies(tallies []tally, c int, h *history, from, to int) []tally {
+	var places [maxOutcomes]int // of the outcomes among the tallies, plus one
+	for i := from; i < to; i++ {
+		place := &places[h.outcomes[i]]
+		if *place == 0 {
+			tallies = append(tallies, tally{record: h.records[i], owner: int16(c)})
+			*place = len(tallies)
+		}
+		tallies[*place-1].count++
+		tallies[*place-1].earliest = h.records[i]
+	}
+	return tallies
 }
 
 // weights gives each case a count up to maxTries, a set for each bit, so that they add up 64 at a time.

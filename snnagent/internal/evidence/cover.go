@@ -19,8 +19,8 @@ type search struct {
 	// choices counts the conditions that the data chose for it.
 	choices int
 
-	open, scratch, misses set
-	added                 []condition
+	open, whole, scratch, misses set
+	added                        []condition
 }
 
 // condition asks for a label to be present, or absent.
@@ -40,7 +40,7 @@ func newSearch(labels int) search {
 	return search{
 		hits: newWeights(), tries: newWeights(),
 		kept: newPremise(labels), start: newPremise(labels), premise: newPremise(labels), barred: newSet(labels),
-		region: newSet(maxCases), open: newSet(maxCases), scratch: newSet(maxCases), misses: newSet(maxCases),
+		region: newSet(maxCases), open: newSet(maxCases), whole: newSet(maxCases), scratch: newSet(maxCases), misses: newSet(maxCases),
 		added: make([]condition, 0, 2*labels),
 	}
 }
@@ -88,7 +88,10 @@ func (n *Network) grow() {
 		if all.hits == all.tries {
 			return
 		}
-		best, gain := n.bestCondition(all, false)
+		best, _, gain := n.bestCondition(all, false)
+		if gain < n.conditionCost() {
+			best, gain = n.lookAhead(all, best, gain)
+		}
 		if best.label == none || s.chancy && gain < n.conditionCost() {
 			return
 		}
@@ -112,7 +115,7 @@ func (n *Network) conditionCost() float64 { return log2(2*n.table.labels.size())
 
 // bestCondition returns the one that best parts hits from misses in the region, or none.
 // Where none helps, as with exclusive or, it is one that at least shuts out a miss.
-func (n *Network) bestCondition(all share, keepAllHits bool) (best condition, gain float64) {
+func (n *Network) bestCondition(all share, keepAllHits bool) (best condition, kept share, gain float64) {
 	s, t := &n.search, &n.table
 	best, bestScore := condition{label: none}, math.Inf(-1)
 	consider := func(c condition, part share) {
@@ -124,7 +127,7 @@ func (n *Network) bestCondition(all share, keepAllHits bool) (best condition, ga
 			g = -g
 		}
 		if score := g + n.plausibility(c); score > bestScore {
-			best, bestScore, gain = c, score, g
+			best, bestScore, kept, gain = c, score, part, g
 		}
 	}
 	for label := range t.labels.members {
@@ -137,6 +140,29 @@ func (n *Network) bestCondition(all share, keepAllHits bool) (best condition, ga
 		consider(condition{label, true}, present)
 		consider(condition{label, false}, all.minus(present))
 	}
+	return best, kept, gain
+}
+
+// lookAhead returns a better condition than a weak one, if there is one that gains
+// more for each of two conditions together with another, as with exclusive or.
+func (n *Network) lookAhead(all share, best condition, gain float64) (condition, float64) {
+	const leastHits = 3 // fewer show no pattern
+	s, t := &n.search, &n.table
+	if all.hits < leastHits {
+		return best, gain
+	}
+	region := s.whole[:len(s.region)].copy(s.region)
+	for label := range t.labels.members {
+		n.spend(8 + len(region)*(s.hits.depth+s.tries.depth))
+		first := s.shareIn(s.region.and(region, t.having[label]))
+		if s.barred.has(label) || first.hits < max(leastHits, all.hits/4) || first.tries == all.tries || first.hits == first.tries || n.exhausted() {
+			continue
+		}
+		if second, both, _ := n.bestCondition(first, false); second.label != none && both.exceeds(all) && all.gain(both)/2 > gain {
+			best, gain = condition{label, true}, all.gain(both)/2
+		}
+	}
+	s.region.copy(region)
 	return best, gain
 }
 

@@ -31,7 +31,7 @@ func (n *Network) sift() (changed bool) {
 		was, is := n.readings(label, len(sample))
 		flips, present := n.search.scratch[:len(was)].xor(was, is).size(), is.size()
 		rarer := min(present, len(sample)-present)
-		if n.uses(SettingAside) && flips*rarer >= enoughFlips*len(sample) && flips > 0 && !n.isPartOfConcept(label) && !n.followsActivity(label, sample) {
+		if n.uses(SettingAside) && flips*rarer >= enoughFlips*len(sample) && flips > 0 && !n.isLeftToConcepts(present, len(sample)) && !n.followsActivity(label, sample) {
 			suspects.add(label)
 			confirmed.put(label, flips*rarer >= confirmingFlips*len(sample))
 			// With no memory it would flip 2 p (1 - p) of the time.
@@ -50,12 +50,11 @@ func (n *Network) sift() (changed bool) {
 	return l.erratic.key().with(l.cues.key()) != before
 }
 
-// isPartOfConcept tells whether a rare label belongs to a concept that cleans readings. Seen
-// falsely as often as truly, it would hardly show what it goes with. A frequent one would.
-func (n *Network) isPartOfConcept(label int) bool {
-	const rare = 0.25
-	o := &n.objects
-	return o.noisy && o.novel <= manyNovel && o.frequency[label] < rare && !o.holders[label].empty()
+// isLeftToConcepts tells whether a label is rare, and concepts clean most readings. Seen falsely
+// as often as truly, it would hardly show what it goes with. A frequent one would.
+func (n *Network) isLeftToConcepts(present, readings int) bool {
+	const rare, mostNovel = 4, 0.5
+	return n.objects.noisy && n.objects.novel <= mostNovel && rare*present < readings
 }
 
 // enterReadings fills the case table's sets with the latest wanted experiences, as they were read.

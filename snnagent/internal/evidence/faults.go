@@ -55,22 +55,28 @@ func (n *Network) findSoundLabels() {
 	}
 
 	var all faultCounts
-	expected := 0.0
+	expected, usual := 0.0, n.missesSeen(f.labels, len(sample))
 	for label := range f.labels.members {
 		c, rate := counts[label], max(f.missed[label], f.spurious[label])
-		if comesAgain(c.again, rate) || n.faultsFollowActivity(label, sample) {
+		if comesAgain(c.again, rate) || n.missesAreImagined(label, usual, len(sample)) || n.faultsFollowActivity(label, sample) {
 			f.sound.add(label)
 			continue
 		}
 		all.again, all.lone = share{all.again.hits + c.again.hits, all.again.tries + c.again.tries}, all.lone+c.lone
 		expected += float64(rate * float64(c.again.tries))
 	}
+	n.debug("test", all, expected, f.sound.list())
 	needed := leastFaults
 	if n.objects.noisy { // in a large world few moves are repeated within one sample
 		needed = 1
 	}
 	if all.lone < needed || comesAgain(all.again, expected/float64(all.again.tries)) {
 		f.sound.copy(f.labels)
+	}
+	for _, group := range n.labels.groups {
+		if n.breachesAreFaults(group) {
+			f.sound.minus(f.sound, group)
+		}
 	}
 	for label := range f.sound.members {
 		f.missed[label], f.spurious[label] = 0, 0
@@ -79,8 +85,8 @@ func (n *Network) findSoundLabels() {
 
 // comesAgain tells whether faults came again far more often than their rate accounts for.
 func comesAgain(again share, rate float64) bool {
-	const slack = 0.15 // for readings that were given to the wrong concept
-	chance := min(rate+slack, 0.9)
+	// Readings that were given to the wrong concept look alike too, and more faults make more of those.
+	chance := min(rate+min(0.05+float64(2*rate), 0.15), 0.9)
 	if float64(again.hits) <= chance*float64(again.tries) {
 		return false
 	}
@@ -139,4 +145,67 @@ func (n *Network) countRepeats(faults set, record, twin int) {
 func (n *Network) faultsFollowActivity(label int, sample []int32) bool {
 	held, faulty := n.readings(label, len(sample))
 	return faulty.size() >= realBits && n.activityEvidence(held, faulty, sample) > realBits
+}
+
+// missesSeen counts how often some labels should have been read, and how often they were not.
+func (n *Network) missesSeen(labels set, sample int) (misses share) {
+	for label := range labels.members {
+		held, faulty := n.readings(label, sample)
+		misses = share{misses.hits + held.shared(faulty), misses.tries + held.size()}
+	}
+	return misses
+}
+
+// missesAreImagined tells whether the fit has a label missed far more often than it, or any, is seen to be.
+// If one concept is another less that label, any rate fits the readings equally well.
+func (n *Network) missesAreImagined(label int, usual share, sample int) bool {
+	const far = 4
+	held, faulty := n.readings(label, sample)
+	most := max(float64(held.shared(faulty)+1)/float64(held.size()+1), float64(usual.hits)/float64(usual.tries+1))
+	return n.fit.missed[label] > far*most
+}
+
+// breachesAreFaults puts the same tests to the readings that break a group. They need no concepts,
+// so they serve where there are too many situations for those.
+func (n *Network) breachesAreFaults(group set) bool {
+	byActivity := n.work.shares[:len(n.shape.Activities)]
+	clear(byActivity)
+	var all, again share
+	start := max(0, len(n.store.records)-siftSample)
+	n.spend(12 * (len(n.store.records) - start))
+	for i := start; i < len(n.store.records); i++ {
+		if r := &n.store.records[i]; r.to != failed {
+			broken := n.store.readAfter(i).shared(group) != 1
+			all.count(broken)
+			byActivity[r.activity].count(broken)
+			if n.store.readBefore(i).shared(group) != 1 {
+				again.count(broken)
+			}
+		}
+	}
+	// A place that truly has none of the labels is not left by every move, nor entered by every activity alike.
+	rate := float64(all.hits) / float64(all.tries+1)
+	return again.tries >= 2*leastFaults && float64(again.hits) <= float64(2*rate*float64(again.tries))+1 && differ(byActivity) < 0 && !n.breachesRecur(group, start)
+}
+
+// breachesRecur tells whether the moves that have ended with a group broken mostly did so again.
+func (n *Network) breachesRecur(group set, start int) bool {
+	w := &n.work
+	var repeated share
+	w.numbering.reset(len(n.store.records) - start)
+	n.spend(60 * (len(n.store.records) - start))
+	for i := start; i < len(n.store.records); i++ {
+		if r := &n.store.records[i]; r.to != failed {
+			broken := int32(0)
+			if n.store.readAfter(i).shared(group) != 1 {
+				broken = 1
+			}
+			move, fresh := w.numbering.number(w.labels.minus(n.store.readBefore(i), n.labels.erratic).key().with(key(r.activity)))
+			if !fresh && w.perNumber[move] == 1 {
+				repeated.count(broken == 1)
+			}
+			w.perNumber[move] = broken
+		}
+	}
+	return 2*repeated.hits > repeated.tries
 }

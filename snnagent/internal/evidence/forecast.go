@@ -55,6 +55,15 @@ func (d *outcomes) chanceOf(k key) float64 {
 	return 0
 }
 
+func (d *outcomes) chanceOfLabel(label int) (chance float64) {
+	for i := range d.list {
+		if d.list[i].after.has(label) {
+			chance += d.list[i].chance
+		}
+	}
+	return chance
+}
+
 // likeliest returns the first of the likeliest outcomes. There must be one.
 func (d *outcomes) likeliest() *outcome {
 	best := &d.list[0]

@@ -1,6 +1,10 @@
 package evidence
 
-import "github.com/snn-agent/snn-ros/snnagent/internal/network"
+import (
+	"slices"
+
+	"github.com/snn-agent/snn-ros/snnagent/internal/network"
+)
 
 // premise is the conditions of a law. The absent labels are its inhibitory synapses.
 type premise struct{ present, absent set }
@@ -219,6 +223,18 @@ func (a *lawLayer) find(among set, h head, premise key) int {
 		}
 	}
 	return none
+}
+
+// held tells whether a suspended law has a partial effect.
+func (a *lawLayer) held(h head, p premise, c change) bool {
+	k := p.key()
+	for id := range a.stale.members {
+		l := &a.laws[id]
+		if l.key == k && l.head == h && slices.ContainsFunc(l.effects, func(e effect) bool { return e.role == partial && e.key() == c.key() }) {
+			return true
+		}
+	}
+	return false
 }
 
 // adopt enters an effect that was last tried at some step, beside those with the same

@@ -18,6 +18,7 @@ type Network struct {
 	actions     lawLayer
 	familiarity familiarity
 	calibration calibration
+	guesses     guesses
 	persistence persistence
 
 	// What only learning reads.
@@ -58,7 +59,7 @@ type workspace struct {
 	reading, meant, labels, settled set // of labels
 	change, rest, common, pending   change
 	preconditions                   premise
-	tried, among, begun             set // of cases
+	tried, among                    set // of cases
 	laws, concepts                  set // of neurons
 }
 
@@ -69,9 +70,9 @@ func New(params Params, shape network.Shape) *Network {
 		params: params, shape: shape,
 		labels: newLabels(labels), objects: newConceptLayer(shape), actions: newLawLayer(shape),
 		familiarity: newFamiliarity(max(records, shape.Actions), labels),
-		persistence: make(persistence, activities),
-		store:       newStore(records, labels), steadiness: make([]steadiness, activities),
-		schedule: schedule{Credit: maxCredit, Unfit: make([]bool, activities)},
+		guesses:     guesses{ByLabel: make([][sources]fate, labels)}, persistence: make(persistence, activities),
+		store: newStore(records, labels), steadiness: make([]steadiness, activities),
+		schedule: schedule{Credit: maxCredit, Unfit: make([]bool, activities), Overdue: make([]bool, activities)},
 
 		belief: belief{outcomes: newOutcomes(labels)}, forecast: newForecast(labels, shape.Actions), blend: newOutcomes(labels),
 		question: question{belief: belief{outcomes: newOutcomes(labels)}, reading: newSet(labels)},
@@ -84,7 +85,7 @@ func New(params Params, shape network.Shape) *Network {
 			signatures: make([]key, 2*labels), faults: make([]faultCounts, labels), shares: make([]share, 2*activities),
 			reading: newSet(labels), meant: newSet(labels), labels: newSet(labels), settled: newSet(labels),
 			change: newChange(labels), rest: newChange(labels), common: newChange(labels), pending: newChange(labels),
-			preconditions: newPremise(labels), tried: newSet(maxCases), among: newSet(maxCases), begun: newSet(maxCases),
+			preconditions: newPremise(labels), tried: newSet(maxCases), among: newSet(maxCases),
 			laws: newSet(shape.Actions), concepts: newSet(shape.Objects),
 		},
 	}
@@ -156,6 +157,9 @@ func (n *Network) test(record int) {
 	}
 	if r.trust >= likely {
 		n.calibration.record(f, tried, !wrong)
+		if tried.Tries == 0 {
+			n.guesses.record(f, s.situation, after, r.to)
+		}
 		n.count(r.to, after, tried.Tries == 0)
 		for _, id := range f.fired {
 			if l := &n.actions.laws[id]; l.kind == inherited && l.contradicts(s.situation, after, r.to == failed) {
@@ -241,6 +245,7 @@ func (n *Network) Forget(feature int) {
 	for _, group := range l.groups {
 		group.remove(feature)
 	}
+	n.guesses.ByLabel[feature] = [sources]fate{}
 	n.familiarity.renewed[feature]++
 }
 

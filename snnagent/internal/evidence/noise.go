@@ -103,10 +103,11 @@ func (n *Network) fitNoise(round int) (done bool) {
 	}
 	n.reshapeConcepts()
 	f.dropConcepts()
-	if round == seedingRound {
+	if round == seedingRound || round == testingRound-2 {
 		n.seedConcepts(false)
 	}
 	n.limitRates()
+	n.dbgFit(round)
 	return round == lastRound
 }
 

@@ -81,7 +81,6 @@ func (n *Network) coverPartial(activity int, part change, tried set, wholes []in
 			s.hits.set(c, 1)
 		}
 	}
-	begun := n.leaveOutStale(among, part)
 	all := s.shareIn(among)
 	if all.hits < 2 {
 		return
@@ -92,11 +91,12 @@ func (n *Network) coverPartial(activity int, part change, tried set, wholes []in
 	misses := 0
 	n.cover(among, func() {
 		covered := t.where(s.scratch, s.hits.planes[0], s.premise)
-		evidence := float64(float64(covered.size())*each) + float64(covered.shared(begun)*onsetBits) - float64(float64(s.choices)*n.conditionCost())
+		evidence := float64(float64(covered.size())*each) + t.onsets.evidenceFor(s.premise, part) - float64(float64(s.choices)*n.conditionCost())
 		if s.choices == 0 {
 			evidence += unfittedBits
 		}
-		if evidence >= proof && n.spansWholes(covered, wholes) {
+		// A law that is held needs no new proof.
+		if (evidence >= proof || n.actions.held(head{general, activity, none}, s.premise, part)) && n.spansWholes(covered, wholes) {
 			n.adoptFound(activity, partial, part, arrivals)
 			return
 		}
@@ -109,36 +109,6 @@ func (n *Network) coverPartial(activity int, part change, tried set, wholes []in
 
 // unfittedBits is what a law counts for besides if none of its conditions was chosen to fit the cases.
 const unfittedBits = 2
-
-// onsetBits is what a case counts for besides if the effect has begun to come there. That the same
-// change has befallen several cases shows a common cause.
-const onsetBits = 4
-
-// leaveOutStale returns the cases in which an effect has begun to come. If it has begun or ceased in
-// several, the world has changed, and the cases that have not been tried since then say nothing of it.
-func (n *Network) leaveOutStale(among set, part change) (begun set) {
-	t, hits, records := &n.table, n.search.hits.planes[0], n.store.records
-	begun = n.work.begun[:len(among)]
-	clear(begun)
-	// The change came after the two cases that were last seen as they had been.
-	var latest [2]int64
-	for c := range among.members {
-		former := int(t.cases[c].former)
-		if former == none || records[former].to == failed || part.shownBy(n.store.after(former)) == hits.has(c) {
-			continue
-		}
-		begun.put(c, hits.has(c))
-		at := records[former].at
-		latest = [2]int64{max(latest[0], at), max(latest[1], min(latest[0], at))}
-	}
-	for c := range among.members {
-		if latest[1] > 0 && records[t.cases[c].record].at < latest[0] {
-			among.remove(c)
-			hits.remove(c)
-		}
-	}
-	return begun
-}
 
 // maxUnproven is how many premises without proof end the search. The best are found first.
 const maxUnproven = 3

@@ -1,6 +1,10 @@
 package evidence
 
-import "github.com/snn-agent/snn-ros/snnagent/internal/network"
+import (
+	"math"
+
+	"github.com/snn-agent/snn-ros/snnagent/internal/network"
+)
 
 // understand is interpret for a question, which may also be a part of a situation.
 // The activities of one question share the answer.
@@ -37,49 +41,64 @@ type question struct {
 
 // Predict implements [network.Network].
 func (n *Network) Predict(situation []int, activity int) *network.Outcome {
-	b, q, blend, out := n.understand(situation), &n.question, &n.blend, &n.outcome
+	b, q, out := n.understand(situation), &n.question, &n.outcome
 	*out = network.Outcome{Features: out.Features[:0]}
+	tried := n.familiarity.find(q.id, activity)
 	if q.asRead {
-		out.Familiarity = n.familiarity.find(q.id, activity).level(n.now)
+		out.Familiarity = tried.level(n.now)
 	}
-	blend.list = blend.list[:0]
-	known := n.isKnown(activity)
-	for i := range b.list {
-		believed, id := &b.list[i], q.id
-		if len(b.list) > 1 {
-			id = n.familiarity.identify(believed.after)
-		}
-		f := n.pass(state{believed.after, believed.key, none}, activity)
-		known = known || len(f.fired) > 0
-		weight := believed.chance * n.reliability(f, n.familiarity.find(id, activity))
-		for j := range f.list {
-			o := &f.list[j]
-			blend.entry(o.key, o.after).chance += float64(weight * o.chance)
-		}
-	}
-	if !known {
+	trusted := n.blendForecasts(b, activity)
+	if !n.isKnown(activity) && len(n.forecast.fired) == 0 {
 		return out
 	}
-	best := blend.likeliest()
-	out.Chance = best.chance
+	best := n.blend.likeliest()
+	out.Chance = rounded(best.chance)
 	if best.key == failed {
-		out.Fails, out.FailureConfidence = true, best.chance
+		out.Fails, out.FailureConfidence = true, out.Chance
 		return out
 	}
 	for label := range best.after.members {
-		chance := 0.0
-		for i := range blend.list {
-			if blend.list[i].after.has(label) {
-				chance += blend.list[i].chance
-			}
+		why := n.forecast.sourceOf(label, b.likeliest().after)
+		if tried.Tries > 0 || len(n.forecast.list) > 1 || !n.guesses.isPoor(label, why) {
+			anyway := float64((1 - trusted) * n.guesses.survival(label, why))
+			out.Features = append(out.Features, network.Expected{Feature: label, Confidence: rounded(n.blend.chanceOfLabel(label) + anyway)})
 		}
-		out.Features = append(out.Features, network.Expected{Feature: label, Confidence: chance})
 	}
 	for label := range n.work.labels.and(q.reading, n.labels.lasting).members {
-		out.Features = append(out.Features, network.Expected{Feature: label, Confidence: best.chance})
+		out.Features = append(out.Features, network.Expected{Feature: label, Confidence: out.Chance})
 	}
 	out.KeepsTheRest = n.persistence.mostly(activity)
 	return out
+}
+
+// rounded gives a chance in whole percent, from 1 to 99. Finer differences are luck,
+// and an agent that always takes the surest move would make habits of them.
+func rounded(chance float64) float64 { return min(max(math.Round(100*chance), 1), 99) / 100 }
+
+// LeastGuess is the chance under which a label is left out of the prediction for an untried move.
+var LeastGuess = 0.3
+
+// blendForecasts adds up the forecasts for what a reading may stand for, each discounted by its
+// reliability, and returns the chance that is left. The likeliest situation's pass is the last.
+func (n *Network) blendForecasts(b *belief, activity int) (trusted float64) {
+	n.blend.list = n.blend.list[:0]
+	add := func(believed *outcome, id key) {
+		f := n.pass(state{believed.after, believed.key, none}, activity)
+		weight := float64(believed.chance * n.reliability(f, n.familiarity.find(id, activity)))
+		trusted += weight
+		for i := range f.list {
+			o := &f.list[i]
+			n.blend.entry(o.key, o.after).chance += float64(weight * o.chance)
+		}
+	}
+	likeliest := b.likeliest()
+	for i := range b.list {
+		if believed := &b.list[i]; believed != likeliest {
+			add(believed, n.familiarity.identify(believed.after))
+		}
+	}
+	add(likeliest, n.question.id)
+	return min(trusted, 1)
 }
 
 // persistence counts, for each activity, the labels that its moves have met and those that they have left as they were.

@@ -9,14 +9,8 @@ import (
 // refit learns the laws of an activity afresh from its cases.
 func (n *Network) refit(activity int) {
 	a, t := &n.actions, &n.table
-	n.schedule.Unfit[activity] = false
-	n.steadiness[activity] = n.gather(activity, nil)
-	t.resize(len(t.cases))
-	for c, here := range t.cases {
-		situation := n.store.before(int(here.record))
-		t.enter(c, situation)
-		n.spend(40 + 4*situation.size())
-	}
+	n.tabulate(activity)
+	n.schedule.Unfit[activity], n.schedule.Overdue[activity] = false, false
 	n.noteRelevantLabels(activity)
 	for id := range n.work.laws.copy(a.byActivity[activity]).members {
 		switch l := &a.laws[id]; {
@@ -41,6 +35,25 @@ func (n *Network) refit(activity int) {
 	a.releaseStale()
 }
 
+// tabulate fills the case table with all that still counts of an activity.
+func (n *Network) tabulate(activity int) {
+	t := &n.table
+	t.onsets = t.onsets[:0]
+	n.steadiness[activity] = n.gather(activity, nil)
+	t.resize(len(t.cases))
+	for c, here := range t.cases {
+		situation := n.store.before(int(here.record))
+		t.enter(c, situation)
+		n.spend(40 + 4*situation.size())
+	}
+	if n.uses(Revision) {
+		n.findOnsets()
+	}
+	if len(t.onsets) > 0 {
+		n.gather(activity, nil)
+	}
+}
+
 // noteRelevantLabels finds those that the laws of the other activities depend on.
 func (n *Network) noteRelevantLabels(except int) {
 	relevant := n.labels.relevant
@@ -62,7 +75,7 @@ func (n *Network) weigh(triesOf func(aCase) int) set {
 	s.tries.clear()
 	n.spend(4 * len(t.cases))
 	for c, here := range t.cases {
-		if tries := triesOf(here); tries > 0 {
+		if tries := triesOf(here); tries > 0 && !here.stale {
 			tried.add(c)
 			s.tries.set(c, s.weight(tries))
 		}
@@ -94,6 +107,7 @@ func (n *Network) adoptFound(activity int, r role, c change, triesOf func(aCase)
 	e, triedAt := effect{change: c, role: r}, int64(0)
 	if !s.chancy { // it holds in the regions of earlier premises too
 		s.region = t.where(s.region, s.hits.planes[0], s.premise)
+		s.region.and(s.region, n.work.tried)
 	}
 	for row := range s.region.members {
 		e.tries += triesOf(t.cases[row])
@@ -160,7 +174,7 @@ func (n *Network) findPreconditions() {
 	}
 	s.region, s.scratch = s.region[:len(t.all)].copy(n.weigh(arrivals)), s.scratch[:len(t.all)]
 	for n.uses(Preconditions) && !n.exhausted() {
-		best, gain := n.bestCondition(s.shareIn(s.region), true)
+		best, _, gain := n.bestCondition(s.shareIn(s.region), true)
 		if best.label == none || gain < 0 {
 			break
 		}
@@ -250,8 +264,9 @@ func (n *Network) checkCase(activity, c int) {
 	r := &n.store.records[here.record]
 	s := state{n.store.before(int(here.record)), r.from, none}
 	n.spend(300)
-	if id := n.familiarity.identify(s.situation); n.familiarity.find(id, activity).Tries == 0 {
-		n.familiarity.note(id, activity, int(here.tries), r.at, n.now) // the situation was cleaned otherwise then
+	// The situation may have been cleaned otherwise when it was tried. And a move whose outcome has changed is new again.
+	if id := n.familiarity.identify(s.situation); n.familiarity.find(id, activity).Tries == 0 || here.endFormer > here.firstFormer {
+		n.familiarity.note(id, activity, int(here.tries), r.at, n.now)
 	}
 	f := n.pass(s, activity)
 	r.backing = uint8(bits.Len(uint(f.weakest.cases)))
@@ -326,6 +341,7 @@ func (n *Network) review(activity int, s state) {
 			a.suspend(id)
 		}
 	}
+	n.table.onsets = n.table.onsets[:0]
 	n.gather(activity, &s.key)
 	n.checkCase(activity, 0)
 	a.releaseStale()

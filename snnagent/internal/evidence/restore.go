@@ -170,7 +170,7 @@ func (l *loader) loadRecord(s recordState) {
 
 func (l *loader) loadCounts(s *saved) {
 	activities, plan := len(l.shape.Activities), s.Schedule
-	if !l.want(len(s.Persistence) == activities && len(s.Steadiness) == activities && len(plan.Unfit) == activities, "its counts are not those of %d activities", activities) {
+	if !l.want(len(s.Persistence) == activities && len(s.Steadiness) == activities && len(plan.Unfit) == activities && len(plan.Overdue) == activities, "its counts are not those of %d activities", activities) {
 		return
 	}
 	ok := plan.Next < jobCount && below(plan.Round, lastRound+1) && below(plan.Credit+maxCredit, 2*maxCredit+1) && isCount(plan.Steps, plan.News, plan.Errors) && below(plan.Uncleaned, len(l.store.records)+1)
@@ -180,13 +180,25 @@ func (l *loader) loadCounts(s *saved) {
 	}
 	for _, byTried := range s.Calibration {
 		for _, bySure := range byTried {
-			for _, p := range bySure {
-				ok = ok && p.Given >= 0 && p.Given <= maxCount && p.Kept >= 0 && p.Kept <= maxCount
-			}
+			ok = ok && arePromises(bySure[:])
 		}
+	}
+	ok = ok && len(s.Guesses.ByLabel) == l.shape.Features && areFates(s.Guesses.All)
+	for _, bySource := range s.Guesses.ByLabel {
+		ok = ok && areFates(bySource)
 	}
 	if !ok && l.err == nil {
 		l.err = errors.New("its counts are out of range")
 	}
-	l.calibration, l.persistence, l.steadiness, l.schedule = s.Calibration, s.Persistence, s.Steadiness, plan
+	l.calibration, l.guesses, l.persistence, l.steadiness, l.schedule = s.Calibration, s.Guesses, s.Persistence, s.Steadiness, plan
+}
+
+func arePromises(list []promises) bool {
+	return !slices.ContainsFunc(list, func(p promises) bool { return min(p.Given, p.Kept) < 0 || max(p.Given, p.Kept) > maxCount })
+}
+
+func areFates(list [sources]fate) bool {
+	return !slices.ContainsFunc(list[:], func(f fate) bool {
+		return slices.Min(f[:]) < 0 || slices.Max(f[:]) > maxCount || f[survived] > f[astray]
+	})
 }

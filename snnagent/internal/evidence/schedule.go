@@ -1,5 +1,7 @@
 package evidence
 
+import "slices"
+
 // Learning that needs the whole store is cut into jobs, which run a few at a time within Learn.
 // Work is counted, in units of about a nanosecond, and never timed, so that a trace is the same
 // on every processor.
@@ -44,6 +46,8 @@ type schedule struct {
 	Uncleaned int `json:"uncleaned"`
 	// Unfit marks the activities whose laws are to be learned again.
 	Unfit []bool `json:"unfit"`
+	// Overdue marks those that do not wait for the next survey, as their laws are known to be wrong.
+	Overdue []bool `json:"overdue"`
 }
 
 func (n *Network) spend(work int) { n.spent += work }
@@ -73,6 +77,9 @@ func (n *Network) earn(news, wrong bool) {
 // run into debt, since else the refits that follow surprises would leave it nothing.
 func (n *Network) runJobs() {
 	s := &n.schedule
+	if activity := slices.Index(s.Overdue, true); activity != none && s.Credit-n.spent > -maxCredit/4 && n.spent < stepLimit/8 && s.Uncleaned == 0 {
+		n.refit(activity)
+	}
 	for s.Next != idle && s.Credit-n.spent > -maxCredit/4 && n.spent < stepLimit/8 {
 		if n.run(s.Next) {
 			s.Next = (s.Next + 1) % jobCount
@@ -118,6 +125,7 @@ func (n *Network) runFit() (done bool) {
 		if !n.fitNoise(s.Round - 1) {
 			return false
 		}
+		n.dbgFit("fit")
 		if n.adoptFit() {
 			s.Uncleaned = len(n.store.records)
 		}

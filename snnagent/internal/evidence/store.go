@@ -94,7 +94,7 @@ func (n *Network) makeRoom() {
 			redundancy[i] = none
 		case !n.uses(Retention):
 			redundancy[i] = 0
-		case r.trust == unusable || r.outdated:
+		case r.trust == unusable:
 			redundancy[i] = useless
 		case repeats[c] > 0:
 			redundancy[i] = min(firstRepeat+repeats[c], useless)
