@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
+
 	"github.com/snn-agent/snn-ros/snnagent"
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
 )
@@ -45,6 +47,85 @@ func wantPredicted(t *testing.T, memory *snnagent.Memory, experiences ...string)
 	}
 }
 
+// lawsWithout returns the laws that have some text nowhere, sorted.
+func lawsWithout(memory *snnagent.Memory, text string) (laws []string) {
+	for _, law := range memory.Laws() {
+		if !strings.Contains(law.String(), text) {
+			laws = append(laws, law.String())
+		}
+	}
+	slices.Sort(laws)
+	return laws
+}
+
+func TestEvidenceFindsTheLawsOfRoom1AndNoOthers(t *testing.T) {
+	want := []string{"[OK] + Orth -> [KO, not OK]", "[KO] + Orth -> [OK, not KO]"}
+	moves := strings.Fields("N NE E SE S SW W NW")
+	for i, wall := range []string{"NorthWall", "EastWall", "SouthWall", "WestWall"} {
+		for _, turn := range []int{7, 0, 1} {
+			want = append(want, fmt.Sprintf("[%s] + %s -> Failure", wall, moves[(2*i+turn)%8]))
+			want = append(want, fmt.Sprintf("[%s] + %s -> [not %[1]s]", wall, moves[(2*i+turn+4)%8]))
+		}
+	}
+	agent, memory, _ := newAgent(t, snnagent.Evidence, 1)
+	live(t, agent, 2048)
+	// That the Cold cells lie along the west wall gives some more laws, as true as these.
+	got := slices.DeleteFunc(lawsWithout(memory, "#"), func(law string) bool { return strings.HasPrefix(law, "[Cold]") })
+	slices.Sort(want)
+	if !slices.Equal(got, want) {
+		t.Error(cmp.Diff(want, got))
+	}
+}
+
+func TestWhatNoLawChangesStays(t *testing.T) {
+	memory := newMemory(t, snnagent.Evidence, 1)
+	teach(t, memory, 1, "Hall Day Dry + N -> Day Dry Kitchen", "Bath Night Wet + S -> Hall Night Wet")
+	wantPredicted(t, memory, "Hall Night Wet + N -> Kitchen Night Wet", "Hall Smoke + N -> Kitchen Smoke")
+}
+
+func TestEvidenceIsCountedInSituationsNotRepeats(t *testing.T) {
+	memory := newMemory(t, snnagent.Evidence, 1)
+	teachPlaces(t, memory, 0, 20, "+ N ->")
+	teach(t, memory, 100, "place20 Cloud + N -> Wet")
+	wantPredicted(t, memory, "place20 Cloud + N -> Wet")
+	if p := must(memory.Predict([]string{"place0", "Cloud"}, "N"))(t); p.Confidence("Wet") > 0 {
+		t.Errorf("one situation made a law: %+v", p)
+	}
+	teachPlaces(t, memory, 21, 4, "Cloud + N -> Wet")
+	wantPredicted(t, memory, "place0 Cloud + N -> Wet")
+}
+
+func TestAnExceptionBecomesACondition(t *testing.T) {
+	memory := newMemory(t, snnagent.Evidence, 1)
+	teachPlaces(t, memory, 0, 12, "+ N ->")
+	teachPlaces(t, memory, 12, 12, "Door + N -> Failure")
+	teachPlaces(t, memory, 24, 2, "Door Key + N -> Key")
+	wantPredicted(t, memory, "place0 Door + N -> Failure", "place0 Door Key + N -> Key")
+	if laws := lawsWithout(memory, "place"); !slices.Contains(laws, "[Door, not Key] + N -> Failure") {
+		t.Errorf("the laws are %q", laws)
+	}
+}
+
+func TestAPremiseHasAnyNumberOfConditions(t *testing.T) {
+	memory := newMemory(t, snnagent.Evidence, 1)
+	for switches := range 64 {
+		var on []string
+		for i, name := range strings.Fields("A B C D E F") {
+			if switches>>i&1 != 0 {
+				on = append(on, name)
+			}
+		}
+		e := snnagent.Experience{Before: on, Activity: "N", After: on}
+		if switches&31 == 7 {
+			e.After = append(slices.Clone(on), "Open")
+		}
+		learn(t, memory, e)
+	}
+	if got, want := lawsWithout(memory, "?"), []string{"[A, B, C, not D, not E] + N -> [Open]"}; !slices.Equal(got, want) {
+		t.Errorf("the laws are %q", got)
+	}
+}
+
 func TestASharedMotorFeatureCarriesALawOnlyOnceMostActivitiesBearItOut(t *testing.T) {
 	memory := newMemory(t, snnagent.Evidence, 1)
 	for _, move := range []string{"NE", "SE", "SW"} {
@@ -53,6 +134,53 @@ func TestASharedMotorFeatureCarriesALawOnlyOnceMostActivitiesBearItOut(t *testin
 		teachPlaces(t, memory, 4, 4, "Ice + "+move+" -> Slide")
 	}
 	wantPredicted(t, memory, "Ice + NW -> Slide", "Ice + N ->")
+}
+
+// No single label tells anything here, while each place's name tells a little.
+func TestEvidenceLearnsOneButNotBoth(t *testing.T) {
+	memory := newMemory(t, snnagent.Evidence, 1)
+	for round := range 25 {
+		for i, experience := range []string{"+ N ->", "A + N -> Light", "A B + N ->", "B + N -> Light"} {
+			teachPlaces(t, memory, 4*round+i, 1, experience)
+			teachPlaces(t, memory, 4*round+i, 1, "+ S ->")
+		}
+	}
+	wantPredicted(t, memory, "+ N ->", "A + N -> Light", "B + N -> Light", "A B + N ->")
+}
+
+func TestOneSurpriseRevisesWhatWasSettled(t *testing.T) {
+	memory := newMemory(t, snnagent.Evidence, 1)
+	teach(t, memory, 20, "A + N -> B C")
+	teach(t, memory, 1, "A + N -> B")
+	wantPredicted(t, memory, "A + N -> B")
+}
+
+func TestAMissedLabelDoesNotDullTheNextSurprise(t *testing.T) {
+	memory := newMemory(t, snnagent.Evidence, 1)
+	for round := range 20 {
+		floor := "Floor + N -> OK Lamp"
+		if round%5 == 4 {
+			floor = "Floor + N -> OK"
+		}
+		teachPlaces(t, memory, 0, 10, floor)
+		teachPlaces(t, memory, 10, 10, "Ice + N -> KO")
+	}
+	wantPredicted(t, memory, "place0 Floor + N -> Lamp OK")
+	teachPlaces(t, memory, 20, 1, "Floor + N -> KO")
+	wantPredicted(t, memory, "place20 Floor + N -> KO", "place0 Floor + N -> Lamp OK")
+}
+
+func TestOutcomesHaveTheirChances(t *testing.T) {
+	memory := newMemory(t, snnagent.Evidence, 1)
+	for range 20 {
+		for _, outcome := range strings.Fields("Heads Tails Edge Heads Failure Tails Heads Edge Heads Tails") {
+			teach(t, memory, 1, "Coin + N -> "+outcome)
+		}
+	}
+	wantPredicted(t, memory, "Coin + N -> Heads") // which comes less than half the time
+	if p := must(memory.Predict([]string{"Coin"}, "N"))(t); p.Chance < 0.35 || p.Chance > 0.45 {
+		t.Errorf("it gives 4 in 10 a chance of %v", p.Chance)
+	}
 }
 
 func TestAChangeInTheWorldOutdatesCounterexamples(t *testing.T) {
@@ -65,12 +193,30 @@ func TestAChangeInTheWorldOutdatesCounterexamples(t *testing.T) {
 	wantPredicted(t, memory, "Bell + S ->")
 }
 
-func TestOfFeaturesThatExcludeEachOtherTheSurestIsPredicted(t *testing.T) {
+func TestAFeatureOfOneSituationRecallsIt(t *testing.T) {
+	memory := newMemory(t, snnagent.Evidence, 1)
+	teach(t, memory, 1, "Kitchen Tiles Warm + N -> Hall", "Bath Warm + N -> Attic")
+	wantPredicted(t, memory, "Tiles + N -> Hall")
+	if p := must(memory.Predict([]string{"Warm"}, "N"))(t); p.Confidence("Hall")+p.Confidence("Attic") > 0 {
+		t.Errorf("a feature of two situations recalled one: %+v", p)
+	}
+}
+
+func TestOfFeaturesThatExcludeEachOtherOneIsPredicted(t *testing.T) {
 	memory := newMemory(t, snnagent.Evidence, 1)
 	teachPlaces(t, memory, 0, 8, "+ N ->")
 	teachPlaces(t, memory, 8, 5, "Red + N -> KO")
 	teachPlaces(t, memory, 13, 8, "Green + N -> OK")
 	wantPredicted(t, memory, "Red + N -> KO", "Red Green + N -> OK")
+}
+
+func TestALongOutcomeIsPredictedWhole(t *testing.T) {
+	memory, labels := newMemory(t, snnagent.Evidence, 1), ""
+	for i := range 100 {
+		labels += fmt.Sprintf(" L%02d", i)
+	}
+	teach(t, memory, 5, "A + N ->"+labels)
+	wantPredicted(t, memory, "A + N ->"+labels)
 }
 
 func TestFamiliarityGrowsWithTrialsAndFadesWithTime(t *testing.T) {
@@ -85,6 +231,18 @@ func TestFamiliarityGrowsWithTrialsAndFadesWithTime(t *testing.T) {
 	teach(t, memory, 500, "A + S -> C")
 	if faded := familiarity(); untried != 0 || once <= 0 || often <= once || often >= 1 || faded >= often {
 		t.Errorf("it is %v untried, %v after one trial, %v after six and %v later", untried, once, often, faded)
+	}
+	if p := must(memory.Predict([]string{"A", "Smoke"}, "N"))(t); p.Familiarity != 0 {
+		t.Errorf("with a label that is new it is %v", p.Familiarity)
+	}
+}
+
+func TestInANewPlaceEachLabelHasItsOwnChance(t *testing.T) {
+	agent, memory, _ := newAgent(t, snnagent.Evidence, 1)
+	live(t, agent, 2048)
+	p := must(memory.Predict([]string{"OK", "NorthWall"}, "E"))(t)
+	if p.Confidence("KO") < 0.9 || p.Confidence("NorthWall") == 0 || p.Confidence("NorthWall") >= p.Confidence("KO") {
+		t.Errorf("the floor's colour is sure, and the wall less so, but it predicts %+v", p)
 	}
 }
 

@@ -6,7 +6,7 @@ import "github.com/snn-agent/snn-ros/snnagent/internal/random"
 const (
 	// leastNews is for an untried move whose laws are well proven.
 	leastNews = 0.1
-	// warnedShare is what is left if a law warns of Failure, or a young law of harm.
+	// warnedShare is what is left if a proven law warns of Failure, or a young law of harm.
 	// Were such a move never tried, a wrong law would never be found out.
 	warnedShare = 0.25
 	// youngCases is the most situations that bear out a young law.
@@ -81,8 +81,9 @@ func (d *Decider) news(situation, activity int) float64 {
 	}
 	news := max(p.unproven(), leastNews)
 	switch {
-	case fails:
+	case fails && (retry || p.Cases > youngCases):
 		news *= warnedShare
+	case fails:
 	case p.Cases <= youngCases:
 		news *= max(safety, warnedShare)
 	default:

@@ -161,19 +161,19 @@ func (d *Decider) towardsGoal() int {
 	v, goal := &d.valuation, d.pursuit.Goal
 	holds := func(situation int) bool { return label.HasAll(d.outlook[situation].Features, goal) }
 	// A plan ends on what is avoided only if the goal holds nowhere else.
-	anyHarmless, any := false, false
+	anyHarmless, anywhere := false, false
 	for situation := range d.outlook {
 		if holds(situation) {
-			anyHarmless, any = anyHarmless || !d.isHarmful(situation), true
+			anyHarmless, anywhere = anyHarmless || !d.isHarmful(situation), true
 		}
 	}
-	if !any {
+	if !anywhere {
 		return -1
 	}
 	v.open = v.open[:0]
 	for situation := range d.outlook {
 		switch harmful := d.isHarmful(situation); {
-		case holds(situation) && !(harmful && anyHarmless):
+		case holds(situation) && (!harmful || !anyHarmless):
 			v.values[situation] = 1
 		case !harmful && len(d.outlook[situation].Moves) > 0:
 			v.open = append(v.open, situation)

@@ -6,7 +6,10 @@ import "math/bits"
 // that has held once in one situation has a share of 1. So forecasts are sorted by how well they
 // were tested, and each sort is discounted by as much as it has overpromised.
 // It is part of the memory file's format.
-type calibration [2][2][levels]promises // by whether the move was tried here, and whether it has one outcome
+type calibration [2][shapes][levels]promises // first by whether the move was tried here
+
+// shapes counts what a forecast may be like: Failure, one other outcome, one that prevails among several, or none that does.
+const shapes = 4
 
 // levels is how many degrees of testing are told apart, each twice the last.
 const levels = 8
@@ -22,15 +25,21 @@ const promiseFade = 1 - 1.0/256
 
 // sortOf returns the promises for a forecast, and how many tests lie behind it.
 func (c *calibration) sortOf(f *forecast, tried mark) (p *promises, tests int) {
-	here, sure := 0, 0
+	here, shape := 0, 3
 	tests = f.weakest.cases
 	if tried.Tries > 0 {
 		here, tests = 1, max(f.weakest.tries, int(tried.Tries))
 	}
-	if len(f.list) == 1 {
-		sure = 1
+	const prevailing = 0.7
+	switch best := f.likeliest(); {
+	case len(f.list) == 1 && best.key == failed:
+		shape = 0
+	case len(f.list) == 1:
+		shape = 1
+	case best.chance > prevailing:
+		shape = 2
 	}
-	return &c[here][sure][min(bits.Len(uint(tests)), levels-1)], tests
+	return &c[here][shape][min(bits.Len(uint(tests)), levels-1)], tests
 }
 
 func (c *calibration) record(f *forecast, tried mark, kept bool) {

@@ -15,6 +15,8 @@ type conceptLayer struct {
 	noisy bool
 	// These sets of labels follow from the mixture's rates.
 	known, missable, phantom set
+	// faults is how many a reading has on average.
+	faults float64
 	// variants are the neurons that tell look-alike places apart. They have no weight in the mixture.
 	variants set
 }
@@ -46,7 +48,9 @@ func newConceptLayer(shape network.Shape) conceptLayer {
 
 // prepare follows a change of the rates, or while they count, of the concepts.
 func (o *conceptLayer) prepare() {
+	o.faults = 0
 	for label, frequency := range o.frequency {
+		o.faults += float64(frequency*o.missed[label]) + float64((1-frequency)*o.spurious[label])
 		o.known.put(label, frequency > 0)
 		o.missable.put(label, o.missed[label] > 0)
 		o.phantom.put(label, o.spurious[label] > 0)
@@ -142,6 +146,8 @@ func (n *Network) interpret(reading set) *belief {
 	best := b.likeliest()
 	switch {
 	case best.chance < doubtfulChance, (guesses[0].concept == none || o.novel > manyNovel) && n.breaksGroup(meant):
+		b.trust = unusable
+	case guesses[0].concept == none && o.faults > 1: // it is hardly as it was read
 		b.trust = unusable
 	case best.chance < likelyChance:
 		b.trust = doubtful

@@ -187,7 +187,7 @@ func (n *Network) prune() {
 		given := c.present && s.start.present.has(c.label)
 		s.premise.side(c).remove(c.label)
 		n.spend(len(s.open) * (4 + len(s.added)))
-		needless := false
+		var needless bool
 		if s.chancy {
 			with := s.shareIn(s.region)
 			wider := t.where(s.scratch, s.open, s.premise)

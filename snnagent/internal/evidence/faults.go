@@ -65,7 +65,6 @@ func (n *Network) findSoundLabels() {
 		all.again, all.lone = share{all.again.hits + c.again.hits, all.again.tries + c.again.tries}, all.lone+c.lone
 		expected += float64(rate * float64(c.again.tries))
 	}
-	n.debug("test", all, expected, f.sound.list())
 	needed := leastFaults
 	if n.objects.noisy { // in a large world few moves are repeated within one sample
 		needed = 1
@@ -144,7 +143,9 @@ func (n *Network) countRepeats(faults set, record, twin int) {
 
 func (n *Network) faultsFollowActivity(label int, sample []int32) bool {
 	held, faulty := n.readings(label, len(sample))
-	return faulty.size() >= realBits && n.activityEvidence(held, faulty, sample) > realBits
+	// Among many true faults, a few readings that were given to the wrong concept prove nothing.
+	const bitsEach = 0.25
+	return faulty.size() >= realBits && n.activityEvidence(held, faulty, sample) > realBits+float64(bitsEach*float64(faulty.size()))
 }
 
 // missesSeen counts how often some labels should have been read, and how often they were not.

@@ -81,6 +81,8 @@ type forecast struct {
 	fired []int // the laws
 	// exact means that the one law that fired is exact.
 	exact bool
+	// failsByDefault means that the law of Failure names nothing that is in the way. It says only that no success has been seen.
+	failsByDefault bool
 	// weakest has the fewest tries, and the fewest cases, of the effects that fired. Both are 0 if none did.
 	weakest struct{ tries, cases int }
 
@@ -108,15 +110,13 @@ type state struct {
 	variant   int // an O-neuron, or none
 }
 
-func stateOf(situation set) state { return state{situation, situation.key(), none} }
-
 // pass sends a situation and an activity through the A-layer. The result is valid until the next pass.
 func (n *Network) pass(s state, activity int) *forecast {
 	f := &n.forecast
 	n.fire(s, activity)
-	f.list, f.weakest.tries, f.weakest.cases = f.list[:0], 0, 0
+	f.list, f.weakest.tries, f.weakest.cases, f.failsByDefault = f.list[:0], 0, 0, false
 	if f.exact {
-		n.hearExact(s)
+		n.hearExact()
 		return f
 	}
 	f.base.minus(s.situation, n.labels.erratic)
@@ -125,7 +125,7 @@ func (n *Network) pass(s state, activity int) *forecast {
 		for i := range n.actions.laws[id].effects {
 			switch e := &n.actions.laws[id].effects[i]; {
 			case e.role == failure && (fails == nil || e.exceeds(fails.share)):
-				fails = e
+				fails, f.failsByDefault = e, n.actions.laws[id].present.empty()
 			case e.role == partial && 2*e.hits > e.tries:
 				n.apply(e, f.base)
 			}
@@ -171,7 +171,7 @@ func (n *Network) fire(s state, activity int) {
 	}
 }
 
-func (n *Network) hearExact(s state) {
+func (n *Network) hearExact() {
 	f := &n.forecast
 	effects, total := n.actions.laws[f.fired[0]].effects, 0
 	for i := range effects {

@@ -64,12 +64,10 @@ func (g *guesses) survival(label int, why source) float64 {
 	return float64((own[survived] + (all[survived]+1)/(all[astray]+2)) / (own[astray] + 1))
 }
 
-// isPoor tells whether a label has mostly been guessed wrongly.
+// isPoor tells whether a label has been guessed wrongly twice as often as rightly.
 func (g *guesses) isPoor(label int, why source) bool {
+	const borrowed = 2 // guesses from the record of all labels
 	all, own := g.All[why], g.ByLabel[label][why]
 	usual := (all[right] + all[survived] + 1) / (all[right] + all[astray] + 1)
-	return float64((own[right]+own[survived]+float32(Prior*usual))/(own[right]+own[astray]+Prior)) < LeastGuess
+	return 3*(own[right]+own[survived]+float32(borrowed*usual)) < own[right]+own[astray]+borrowed
 }
-
-var Prior float32 = 2
-var V int

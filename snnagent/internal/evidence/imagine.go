@@ -196,6 +196,9 @@ func (m *imagination) Move(number, activity, limit int) *network.Move {
 	f, move := m.pass(from, activity), &m.move
 	tried := m.familiarity.find(m.familiarity.identify(from.situation), activity)
 	*move = network.Move{Branches: move.Branches[:0], Cases: f.weakest.cases, Tries: int(tried.Tries)}
+	if f.failsByDefault && f.likeliest().key == failed {
+		move.Cases = 0
+	}
 	if tried.Tries > 0 {
 		move.Idle = int(min(tried.age(m.now), 1<<30))
 	}

@@ -186,7 +186,7 @@ func (a *lawLayer) connect(id int, connected bool) {
 // wire gives a neuron a law with no effects yet.
 func (a *lawLayer) wire(id int, h head, p premise) *law {
 	l := &a.laws[id]
-	l.premise.copy(p)
+	l.copy(p)
 	l.head, l.key, l.effects, l.firedAt = h, p.key(), l.effects[:0], 0
 	a.free.remove(id)
 	a.stale.remove(id)

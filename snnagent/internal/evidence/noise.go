@@ -107,7 +107,6 @@ func (n *Network) fitNoise(round int) (done bool) {
 		n.seedConcepts(false)
 	}
 	n.limitRates()
-	n.dbgFit(round)
 	return round == lastRound
 }
 
@@ -181,8 +180,8 @@ func (n *Network) sampleReadings() {
 // seed gives a concept a free place, unless it has one.
 func (f *noiseFit) seed(features set, weight float64) {
 	free := none
-	for c := len(f.weight) - 1; c >= 0; c-- {
-		if f.weight[c] == 0 {
+	for c, held := range slices.Backward(f.weight) {
+		if held == 0 {
 			free = c
 		} else if f.features[c].equal(features) {
 			return

@@ -88,7 +88,11 @@ func (n *Network) turnOf(c, label int) turn {
 		}
 	}
 	bits := factorials[with.count+without.count] - factorials[with.count] - factorials[without.count]
+	if here := n.table.cases[c]; here.endFormer > here.firstFormer { // this case alone has shown a change
+		bits = max(bits, float64(n.params.Surprise)/2)
+	}
 	switch {
+	case with.count == 0 || without.count == 0:
 	case with.earliest > without.record:
 		return turn{label, true, without.record, with.earliest, bits}
 	case without.earliest > with.record:

@@ -59,6 +59,7 @@ func (n *Network) Predict(situation []int, activity int) *network.Outcome {
 	}
 	for label := range best.after.members {
 		why := n.forecast.sourceOf(label, b.likeliest().after)
+		// A poor guess is left out, unless chance is to blame.
 		if tried.Tries > 0 || len(n.forecast.list) > 1 || !n.guesses.isPoor(label, why) {
 			anyway := float64((1 - trusted) * n.guesses.survival(label, why))
 			out.Features = append(out.Features, network.Expected{Feature: label, Confidence: rounded(n.blend.chanceOfLabel(label) + anyway)})
@@ -74,9 +75,6 @@ func (n *Network) Predict(situation []int, activity int) *network.Outcome {
 // rounded gives a chance in whole percent, from 1 to 99. Finer differences are luck,
 // and an agent that always takes the surest move would make habits of them.
 func rounded(chance float64) float64 { return min(max(math.Round(100*chance), 1), 99) / 100 }
-
-// LeastGuess is the chance under which a label is left out of the prediction for an untried move.
-var LeastGuess = 0.3
 
 // blendForecasts adds up the forecasts for what a reading may stand for, each discounted by its
 // reliability, and returns the chance that is left. The likeliest situation's pass is the last.

@@ -128,13 +128,13 @@ func (n *Network) adoptFound(activity int, r role, c change, triesOf func(aCase)
 
 func (n *Network) findFailures(activity int) {
 	s, t := &n.search, &n.table
-	varies, repeats, any := false, 0, false
+	varies, repeats, some := false, 0, false
 	for _, here := range t.cases {
 		if here.failures > 0 {
-			varies, repeats, any = varies || here.failures < here.tries, repeats+int(here.failures)-1, true
+			varies, repeats, some = varies || here.failures < here.tries, repeats+int(here.failures)-1, true
 		}
 	}
-	if !any {
+	if !some {
 		return
 	}
 	s.reset(n.isChancy(activity, varies, repeats))

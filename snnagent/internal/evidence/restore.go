@@ -173,14 +173,14 @@ func (l *loader) loadCounts(s *saved) {
 	if !l.want(len(s.Persistence) == activities && len(s.Steadiness) == activities && len(plan.Unfit) == activities && len(plan.Overdue) == activities, "its counts are not those of %d activities", activities) {
 		return
 	}
-	ok := plan.Next < jobCount && below(plan.Round, lastRound+1) && below(plan.Credit+maxCredit, 2*maxCredit+1) && isCount(plan.Steps, plan.News, plan.Errors) && below(plan.Uncleaned, len(l.store.records)+1)
+	ok := plan.Next < jobCount && below(plan.Round, lastRound+1) && below(plan.Activity, activities) && below(plan.Credit+maxCredit, 2*maxCredit+1) && isCount(plan.Steps, plan.News, plan.Errors) && below(plan.Uncleaned, len(l.store.records)+1)
 	for activity := range activities {
 		p, steady := s.Persistence[activity], s.Steadiness[activity]
 		ok = ok && isCount(p.Moves, p.Met, p.Kept, steady.Repeated, steady.Streaks, steady.Flukes) && steady.Flukes <= min(steady.Repeated, steady.Streaks)
 	}
 	for _, byTried := range s.Calibration {
-		for _, bySure := range byTried {
-			ok = ok && arePromises(bySure[:])
+		for _, byShape := range byTried {
+			ok = ok && arePromises(byShape[:])
 		}
 	}
 	ok = ok && len(s.Guesses.ByLabel) == l.shape.Features && areFates(s.Guesses.All)

@@ -36,8 +36,9 @@ const (
 type schedule struct {
 	Credit int `json:"credit"`
 	Next   job `json:"next"`
-	// Round is that of the fit of the noise.
-	Round int `json:"round"`
+	// Round is that of the fit of the noise, and Activity the next to be refitted.
+	Round    int `json:"round"`
+	Activity int `json:"activity"`
 	// Steps, News and Errors have come since the last survey began. An error is a wrong prediction.
 	Steps  int `json:"steps"`
 	News   int `json:"news"`
@@ -77,7 +78,7 @@ func (n *Network) earn(news, wrong bool) {
 // run into debt, since else the refits that follow surprises would leave it nothing.
 func (n *Network) runJobs() {
 	s := &n.schedule
-	if activity := slices.Index(s.Overdue, true); activity != none && s.Credit-n.spent > -maxCredit/4 && n.spent < stepLimit/8 && s.Uncleaned == 0 {
+	if activity := slices.Index(s.Overdue, true); activity != none && s.Credit > n.spent && n.spent < stepLimit/8 && s.Uncleaned == 0 {
 		n.refit(activity)
 	}
 	for s.Next != idle && s.Credit-n.spent > -maxCredit/4 && n.spent < stepLimit/8 {
@@ -109,7 +110,12 @@ func (n *Network) run(j job) (done bool) {
 	case deriving:
 		n.rederive()
 	case refitting:
-		return !n.refitNext()
+		// Each has one turn, or new errors could keep the survey here for ever.
+		if s.Unfit[s.Activity] {
+			n.refit(s.Activity)
+		}
+		s.Activity = (s.Activity + 1) % len(s.Unfit)
+		return s.Activity == 0
 	case splitting:
 		n.findVariants()
 	case idle, jobCount:
@@ -125,7 +131,6 @@ func (n *Network) runFit() (done bool) {
 		if !n.fitNoise(s.Round - 1) {
 			return false
 		}
-		n.dbgFit("fit")
 		if n.adoptFit() {
 			s.Uncleaned = len(n.store.records)
 		}
@@ -144,19 +149,9 @@ func (n *Network) rederive() {
 		return
 	}
 	for activity := range n.schedule.Unfit {
-		n.schedule.Unfit[activity] = true
-	}
-	for n.spent < stepLimit/2 && n.refitNext() {
-	}
-}
-
-// refitNext refits an activity that needs it, if there is one.
-func (n *Network) refitNext() bool {
-	for activity, unfit := range n.schedule.Unfit {
-		if unfit {
+		n.schedule.Unfit[activity], n.schedule.Overdue[activity] = true, true
+		if n.spent < stepLimit/2 {
 			n.refit(activity)
-			return true
 		}
 	}
-	return false
 }

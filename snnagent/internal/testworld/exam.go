@@ -15,6 +15,8 @@ type Pupil struct {
 	Memory *snnagent.Memory
 	// Allow, if it is set, chooses the random moves that may be made.
 	Allow func(from, to State) bool
+	// MarkFailures has a move that changes nothing reported as failed.
+	MarkFailures bool
 
 	tb      testing.TB
 	lessons *rand.Rand
@@ -50,7 +52,7 @@ func (p *Pupil) check(err error) {
 // MoveTo changes the world, and ends the episode.
 func (p *Pupil) MoveTo(world World) { p.World, p.movesLeft = world, 0 }
 
-// Lesson returns the next random move. A move that changes nothing is not marked as failed.
+// Lesson returns the next random move.
 func (p *Pupil) Lesson() snnagent.Experience {
 	for {
 		if p.movesLeft == 0 || p.States[p.state].Moves == nil {
@@ -63,6 +65,7 @@ func (p *Pupil) Lesson() snnagent.Experience {
 		to := p.Step(p.state, activity, p.lessons)
 		if p.Allow == nil || p.Allow(p.States[p.state], p.States[to]) {
 			e := snnagent.Experience{Before: p.reading, Activity: p.Activities[activity], After: p.Read(to, p.lessons)}
+			e.Failed = p.MarkFailures && to == p.state
 			p.state, p.reading = to, e.After
 			return e
 		}
@@ -96,6 +99,9 @@ func (p *Pupil) Ask() (answers []Answer) {
 			key := label.Key(p.States[o.State].Labels)
 			chances[key] += o.Chance
 			most = max(most, chances[key])
+		}
+		if prediction.Fails {
+			prediction.Features = p.States[state].Labels
 		}
 		chance := chances[label.Key(meaningful(prediction.Features))]
 		answers = append(answers, Answer{chance > most-1e-9, prediction.Chance, chance})
@@ -153,8 +159,8 @@ func (p *Pupil) walk(decider *snnagent.Decider, state int, goal []string, limit 
 		choice, err := decider.Choose(uint64(moves+1), reading, p.Memory)
 		p.check(err)
 		e := snnagent.Experience{Before: reading, Activity: choice.Prediction.Activity}
-		state = p.Step(state, slices.Index(p.Activities, e.Activity), p.exams)
-		reading = p.Read(state, p.exams)
+		to := p.Step(state, slices.Index(p.Activities, e.Activity), p.exams)
+		state, reading, e.Failed = to, p.Read(to, p.exams), p.MarkFailures && to == state
 		if learn {
 			e.After = reading
 			p.check(p.Memory.Learn(e))
