@@ -61,7 +61,9 @@ func Taxi(rain bool) World {
 			return []state{s}
 		},
 	}.tabulate(World{Activities: strings.Fields("north east south west pickup dropoff"), MoveLimit: 50}, starts)
-	w.Goal = func(start int, _ *rand.Rand) []string { return []string{"passenger=" + names[starts[start].destination]} }
+	w.Goal = func(start int, _ *rand.Rand) []string {
+		return []string{"passenger=" + names[starts[start].destination]}
+	}
 	return w
 }
 
