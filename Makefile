@@ -98,10 +98,15 @@ $(CAT)/installed: examples/cat/requirements.txt examples/mujoco_robot/requiremen
 
 ## Benchmarks
 
-.PHONY: bench bench-release bench-interop bench-ros2
+.PHONY: bench bench-gym bench-release bench-interop bench-ros2
 
 bench:
 	go test -p 1 -run '^$$' -bench . ./...
+
+# The agent beside other learners, in public worlds.
+bench-gym: $(GYM)/installed
+	@go build -o bin/snnagent ./cmd/snnagent
+	@env -u PYTHONPATH $(GYM)/bin/python examples/gym/benchmark.py --snnagent bin/snnagent $(ARGS)
 
 # Steps a second beside those of a release, which is built from git's history.
 # The two take turns, so that other work on the machine slows both alike.

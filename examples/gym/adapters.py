@@ -50,6 +50,7 @@ def lake(size: str = "4x4", slippery: bool = True) -> Adapter:
 
 
 Tile = tuple[int, int, int]  # MiniGrid's code: kind, colour, state
+DOOR_STATES = {code: name for name, code in STATE_TO_IDX.items()}
 
 
 class Overview(NamedTuple):
@@ -81,14 +82,13 @@ def minigrid_labels(seen: Overview) -> set[str]:
     }
     if seen.carried:
         labels.add(f"{IDX_TO_OBJECT[seen.carried[0]]}=held")
-    door_states = {code: name for name, code in STATE_TO_IDX.items()}
     for x, column in enumerate(seen.tiles):
         for y, (kind, _, state) in enumerate(column):
             match IDX_TO_OBJECT[kind]:
                 case "door":
-                    labels |= {f"door={door_states[state]}", f"door-at={x}-{y}"}
-                case "key":
-                    labels.add(f"key={x}-{y}")
+                    labels |= {f"door={DOOR_STATES[state]}", f"door-at={x}-{y}"}
+                case "key" | "ball" as thing:
+                    labels.add(f"{thing}={x}-{y}")
                 case "lava":
                     labels.add(f"lava-{x}-{y}")
     return labels

@@ -3,12 +3,16 @@
 import argparse
 import contextlib
 import dataclasses
+import functools
+import hashlib
 import json
+import os
 import shutil
 import sys
 from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
 
+import further
 import report
 from client import Agent, AgentError
 from exam import Answers, Learner, Result, Walks
@@ -26,24 +30,25 @@ def parse_arguments() -> tuple[argparse.Namespace, dict[str, Trial]]:
     parser.add_argument(
         "--worlds",
         nargs="+",
-        default=["worlds", "lives"],
         metavar="NAME",
-        help=f"rows to run, or groups of them (default: worlds lives): {', '.join(trials([]))}, and each maze's name",
+        help=f"run only these rows: {', '.join(trials([]))}, a maze's name, or a group: worlds, lives, further",
     )
+    parser.add_argument("--further", action="store_true", help="add the three worlds that no rule was designed on")
     parser.add_argument("--learners", nargs="+", choices=[AGENT, *PEERS], default=[AGENT, *PEERS])
     parser.add_argument("--seeds", nargs="+", type=int, default=[101, 102, 103, 104, 105], metavar="N")
     parser.add_argument("--mazes", nargs="+", type=Path, default=[], metavar="FILE", help="maps of # . and F")
     parser.add_argument("-p", action="append", default=[], metavar="NAME:=VALUE", help="a parameter of the agent")
     parser.add_argument("--snnagent", default="snnagent", metavar="PROGRAM", help="the binary, if not on the PATH")
     parser.add_argument("--plots", type=Path, metavar="FOLDER", help="where to write curves.png and calibration.png")
-    parser.add_argument("--cache", type=Path, metavar="FOLDER", help="where the peers' results are kept and reused")
+    parser.add_argument("--cache", type=Path, metavar="FOLDER", help="where results are kept and reused")
     args = parser.parse_args()
 
-    known = trials(args.mazes)
+    known = trials(args.mazes) | (further.TRIALS if args.further else {})
     names = [*dict.fromkeys(trial.group for trial in known.values()), *known]
+    args.worlds = args.worlds or names
     for name in args.worlds:
         if name not in names:
-            parser.error(f"there is no world {name!r}; choose from {', '.join(names)}, or give a map with --mazes")
+            parser.error(f"there is no world {name!r}; choose from {', '.join(names)}, or see --mazes and --further")
     for path in args.mazes:
         if not path.is_file():
             parser.error(f"there is no map {path}")
@@ -72,23 +77,34 @@ def keep(result: Result, path: Path) -> None:
     partial.replace(path)
 
 
-def run(name: str, trial: Trial, args: argparse.Namespace) -> dict[str, list[Result]]:
-    world = trial.world()
+def agent_version(args: argparse.Namespace) -> str:
+    """Names the binary and its parameters, so that the cache never answers for another."""
+    program = Path(shutil.which(args.snnagent) or args.snnagent).read_bytes()
+    return f"{AGENT}-{hashlib.sha256(program + repr(args.p).encode()).hexdigest()[:12]}"
 
-    def run_one(learner: str, seed: int) -> Result:
-        path = args.cache / f"{name}-{learner}-{seed}.json" if args.cache and learner != AGENT else None
+
+def run(name: str, trial: Trial, args: argparse.Namespace) -> dict[str, list[Result]]:
+    world = functools.cache(trial.world)
+
+    def make(learner: str, seed: int) -> Learner:
+        if learner != AGENT:
+            return PEERS[learner](world(), seed)
+        options = [f"--seed={seed}", *(f"--param={setting}" for setting in args.p)]
+        return Agent(world().activities, options, args.snnagent)
+
+    def run_one(learner: str, version: str, seed: int) -> Result:
+        path = args.cache and args.cache / version / trial.group / f"{name}-{seed}.json"
         if path and path.exists():
             return load(path)
-        print(f"{name}: {learner}, seed {seed}", file=sys.stderr)
-        if learner == AGENT:
-            options = [f"--seed={seed}", *(f"--param={setting}" for setting in args.p)]
-            return examine(trial, world, Agent(world.activities, options, args.snnagent), seed)
-        result = examine(trial, world, PEERS[learner](world, seed), seed)
+        began = sum(os.times()[:4])
+        result = examine(trial, world(), make(learner, seed), seed)
+        print(f"{name}: {learner}, seed {seed}, {sum(os.times()[:4]) - began:.1f} s of processor", file=sys.stderr)
         if path:
             keep(result, path)
         return result
 
-    return {learner: [run_one(learner, seed) for seed in args.seeds] for learner in args.learners}
+    versions = {learner: agent_version(args) if learner == AGENT else learner for learner in args.learners}
+    return {learner: [run_one(learner, version, seed) for seed in args.seeds] for learner, version in versions.items()}
 
 
 def present(chosen: Mapping[str, Trial], results: report.Results, args: argparse.Namespace) -> None:
@@ -97,8 +113,8 @@ def present(chosen: Mapping[str, Trial], results: report.Results, args: argparse
 
     curves = titled([name for name, trial in chosen.items() if trial.life is learn_from_random_moves])
     calibrated = titled(CALIBRATED if AGENT in args.learners else ())
-    print(f"Means of {len(args.seeds)} seeds. Three exact shares are after 200, 1,000 and 5,000 random moves.\n")
-    print(report.table(titled(chosen)))
+    print(f"Means of the seeds {', '.join(map(str, args.seeds))}.\n")
+    print(report.table(titled(chosen), args.learners))
     if calibrated:
         print("\n" + report.calibration_table(calibrated, AGENT))
     if args.plots and curves:

@@ -31,7 +31,7 @@ def main() -> None:
     adapters = {"taxi": TAXI, "lake": lake(), "doorkey": DOOR_KEY}
     parser = argparse.ArgumentParser(description=__doc__, epilog="Other options go to snnagent serve.")
     parser.add_argument("world", choices=adapters)
-    parser.add_argument("--episodes", type=int, default=30)
+    parser.add_argument("--episodes", type=int, default=100)
     parser.add_argument("--seed", type=int, default=1)
     args, options = parser.parse_known_args()
 

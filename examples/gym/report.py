@@ -12,6 +12,8 @@ from matplotlib.figure import Figure
 Results = Mapping[str, Mapping[str, Sequence[Result]]]
 
 TABLE_CHECKPOINTS = (200, 1000, 5000)
+TICKS = (50, *TABLE_CHECKPOINTS)
+ABOUT_SEVEN_IN_TEN = (0.6, 0.8)
 BINS = 10
 # The share that came true of fewer bets than this is mostly noise.
 FEWEST_BETS = 30
@@ -30,25 +32,40 @@ def by_checkpoint(seeds: Sequence[Result]) -> dict[int, Sequence[Answers]]:
     return {same[0].experiences: same for same in zip(*(result.answers for result in seeds), strict=True)}
 
 
-def table(results: Results) -> str:
-    rows = [["World", "Learner", "Exact, %", "Goals, %", "True laws, %", "Moves / fewest", "Laws"]]
-    for title, learners in results.items():
-        for learner, seeds in learners.items():
-            curve = by_checkpoint(seeds)
-            shown = [curve[n] for n in TABLE_CHECKPOINTS] if len(curve) > 1 else curve.values()
-            walks = [result.walks for result in seeds if result.walks]
-            lengths = [walk.length for walk in walks if walk.length]
-            rows.append(
-                [
-                    title,
-                    learner,
-                    " / ".join(f"{100 * fmean(answers.exact for answers in same):.1f}" for same in shown),
-                    f"{100 * fmean(walk.reached for walk in walks):.1f}" if walks else "",
-                    f"{100 * fmean(walk.reachable for walk in walks):.1f}" if walks else "",
-                    f"{fmean(lengths):.2f}" if lengths else "",
-                    f"{fmean(result.laws for result in seeds):.0f}",
-                ]
-            )
+def percent(shares: Sequence[float], digits: int = 1) -> str:
+    return f"{100 * fmean(shares):.{digits}f}" if shares else ""
+
+
+def exact(seeds: Sequence[Result], digits: int = 1) -> str:
+    curve = by_checkpoint(seeds)
+    shown = [curve[n] for n in TABLE_CHECKPOINTS] if len(curve) > 1 else curve.values()
+    return "/".join(percent([answers.exact for answers in same], digits) for same in shown)
+
+
+def in_full(seeds: Sequence[Result]) -> list[str]:
+    walks = [result.walks for result in seeds if result.walks]
+    lengths = [walk.length for walk in walks if walk.length]
+    return [
+        exact(seeds),
+        percent([walk.reached for walk in walks]),
+        percent([walk.reachable for walk in walks]),
+        f"{fmean(lengths):.2f}" if lengths else "",
+        f"{fmean(result.laws for result in seeds):.0f}" if seeds else "",
+    ]
+
+
+def in_short(seeds: Sequence[Result]) -> str:
+    goals = percent([result.walks.reached for result in seeds if result.walks], digits=0)
+    return "; ".join(filter(None, [exact(seeds, digits=0), goals])) or "not run"
+
+
+def table(results: Results, learners: Sequence[str]) -> str:
+    """Gives all of the first learner's figures, and the main ones of the others."""
+    first, *others = learners
+    rows = [["World", f"{first}: exact", "Goals", "True laws' goals", "Moves / fewest", "Laws"]]
+    rows[0] += [f"{other}: exact; goals" for other in others]
+    for title, row in results.items():
+        rows.append([title, *in_full(row.get(first, [])), *(in_short(row.get(other, [])) for other in others)])
     return markdown(rows)
 
 
@@ -65,11 +82,14 @@ def calibration(answers: Iterable[Answers]) -> list[tuple[float, float, int]]:
 
 
 def calibration_table(results: Results, learner: str) -> str:
-    rows = [["World", "Experiences", "Chance given: share that came true (answers)"]]
+    low, high = ABOUT_SEVEN_IN_TEN
+    rows = [["World", "Experiences", f"Answers given {low} to {high}", "Their mean chance, %", "Came true, %"]]
     for title, learners in results.items():
         for experiences in TABLE_CHECKPOINTS:
-            points = calibration(by_checkpoint(learners[learner])[experiences])
-            rows.append([title, str(experiences), ", ".join(f"{p:.2f}: {true:.2f} ({n})" for p, true, n in points)])
+            answers = by_checkpoint(learners[learner])[experiences]
+            bets = [bet for some in answers for bet in some.bets if low <= bet[0] <= high]
+            chances, came_true = [chance for chance, _ in bets], [true for _, true in bets]
+            rows.append([title, f"{experiences:,}", str(len(bets)), percent(chances), percent(came_true)])
     return markdown(rows)
 
 
@@ -84,8 +104,8 @@ def plot_curves(results: Results, path: Path) -> None:
             axes.plot(list(curve), [fmean(shares) for shares in curve.values()], marker=".", label=learner)
             axes.fill_between(list(curve), list(map(min, curve.values())), list(map(max, curve.values())), alpha=0.2)
         axes.set(title=title, xscale="log", ylim=(0, 102))
-        axes.set_xticks(TABLE_CHECKPOINTS, [f"{n:,}" for n in TABLE_CHECKPOINTS])
-    figure.axes[0].legend()
+        axes.set_xticks(TICKS, [f"{n:,}" for n in TICKS])
+    figure.axes[0].legend(loc="lower right")
     figure.supxlabel("Experiences (a band spans the seeds)")
     figure.supylabel("Exact answers, %")
     figure.savefig(path)

@@ -9,6 +9,7 @@ from pathlib import Path
 from random import Random
 
 import classics
+import further
 from adapters import DOOR_KEY, TAXI, lake
 from client import Agent, AgentError, Prediction, Situation
 from exam import Answers, TrueLaws, question, random_moves, send_to_goals, teach
@@ -26,15 +27,21 @@ class Worlds(unittest.TestCase):
         self.assertEqual(len(classics.blocks().states), 501)
 
     def test_the_examiner_agrees_with_the_running_environment(self) -> None:
-        for adapter, world in [(TAXI, taxi()), (DOOR_KEY, door_key()), (lake(), from_toy_text(lake(), 200))]:
+        pairs = [(TAXI, taxi()), (DOOR_KEY, door_key()), (lake(), from_toy_text(lake(), 200))]
+        pairs += zip(further.ADAPTERS, [trial.world() for trial in further.TRIALS.values()], strict=True)
+        for adapter, world in pairs:
             env, rng = adapter.make(), Random(1)
-            state, _ = env.reset(seed=1)
-            for _ in range(1000):
+            states = {situation: state for state, situation in world.situations.items()}
+            seen, _ = env.reset(seed=1)
+            for _ in range(2000):
                 activity = rng.choice(world.activities)
-                after, _, terminated, truncated, _ = env.step(adapter.actions[activity])
-                self.assertIn(after, world.moves[state][activity])
-                self.assertEqual(terminated, after not in world.moves)
-                state = env.reset()[0] if terminated or truncated else after
+                outcomes = world.moves[states[frozenset(adapter.labels(seen))]][activity]
+                seen, _, terminated, truncated, _ = env.step(adapter.actions[activity])
+                after = frozenset(adapter.labels(seen))
+                self.assertIn(after, [world.situations[outcome] for outcome in outcomes])
+                self.assertEqual(terminated, states[after] not in world.moves)
+                if terminated or truncated:
+                    seen, _ = env.reset()
 
     def test_the_true_laws_cross_the_lake_14_times_in_17_given_time(self) -> None:
         chance, _ = TrueLaws(from_toy_text(lake(), 2000)).best_walk(0, frozenset({"tile=goal"}))
@@ -98,10 +105,12 @@ class Serving(unittest.TestCase):
                 text=True,
                 check=True,
             )
-            self.assertRegex(first.stdout, r"Maze bend +\| snnagent +\|.* 100.0 +\| 100.0 +\| 100.0 +\| 1.00 ")
+            self.assertRegex(first.stdout, r"Maze bend +\| \S+/100.0 +\| 100.0 +\| 100.0 +\| 1.00 .*/100; 100 ")
             for plot in ["curves.png", "calibration.png"]:
                 self.assertEqual(Path(folder, plot).read_bytes()[:4], b"\x89PNG")
             again = subprocess.run([*command, "--worlds", "bend"], capture_output=True, text=True, check=True)
-            self.assertRegex(again.stdout, r"Maze bend +\| table +\|.* 100.0 +\| 100.0 +\| 100.0 +\| 1.00 ")
+            self.assertRegex(again.stdout, r"Maze bend +\| \S+/100.0 +\| 100.0 +\| 100.0 +\| 1.00 ")
             self.assertIn("bend: table", first.stderr)
             self.assertNotIn("bend: table", again.stderr)
+            changed = [*command, "snnagent", "--worlds", "bend", "-p", "action_neurons:=50"]
+            self.assertIn("bend: snnagent", subprocess.run(changed, capture_output=True, text=True, check=True).stderr)

@@ -116,7 +116,9 @@ RESETS = 600
 def from_minigrid(adapter: Adapter, move_limit: int) -> World:
     """Puts the environment into each state in turn, and steps it."""
     env = adapter.make()
-    starts = sorted({env.reset(seed=seed)[0] for seed in range(RESETS)})
+    # One start stands for all that have its labels, and so differ only in their colours.
+    drawn = [env.reset(seed=seed)[0] for seed in range(RESETS)]
+    starts = sorted({frozenset(adapter.labels(start)): start for start in drawn}.values())
 
     def transitions(state: Overview, action: int) -> list[tuple[float, Overview, bool]]:
         inner = env.unwrapped
@@ -127,6 +129,8 @@ def from_minigrid(adapter: Adapter, move_limit: int) -> World:
         inner.agent_pos, inner.agent_dir = state.position, state.direction
         inner.carrying = state.carried and WorldObj.decode(*state.carried)
         after, _, is_end, _, _ = env.step(action)
-        return [(1.0, after, is_end)]
+        # A task knows its target by identity, which decoding loses.
+        labels = frozenset(adapter.labels(after))
+        return [(1.0, after, is_end or adapter.goal(labels) <= labels)]
 
     return survey(adapter, starts, transitions, move_limit)
