@@ -6,6 +6,7 @@
 /**:
   ros__parameters:
     exploration_share: 0.9 # a path is known only once its moves have been tried; lower this when the room is known
+    retry_after: 100 # moves after which a Failure is tried again, in case a door has opened; write 0 if there is no laser
 
 /**/perception:
   ros__parameters:

@@ -6,6 +6,7 @@
 /**:
   ros__parameters:
     exploration_share: 0.9
+    retry_after: 100
 
 /**/perception:
   ros__parameters:
@@ -36,3 +37,7 @@
       topic: scan
       timeout: 0.7 # a scan is stamped at the start of its sweep
       invalid_is_clear: true
+
+/**/semantic_memory:
+  ros__parameters:
+    exclusive: ["OK, KO"]

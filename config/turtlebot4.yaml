@@ -6,6 +6,7 @@
 /**:
   ros__parameters:
     exploration_share: 0.9
+    retry_after: 100
 
 /**/perception:
   ros__parameters:

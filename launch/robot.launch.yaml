@@ -79,7 +79,6 @@ launch:
           output: screen
           param:
             - {name: curiosity, value: true}
-            - {name: retry_after, value: 100}
             - from: $(var params_file)
             - {name: seed, value: $(var seed)}
             - {name: goal, value: $(var goal), type: str}

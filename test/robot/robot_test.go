@@ -132,7 +132,7 @@ func (p *probe) stepsLearned() int {
 	return steps
 }
 
-// The guide's way to a first law, with the files that ship.
+// The guide's way to the first general laws, with the files that ship.
 func TestShippedFilesLearnALaw(t *testing.T) {
 	for file, laser := range map[string][]string{
 		"robot.yaml":     nil,
@@ -144,9 +144,16 @@ func TestShippedFilesLearnALaw(t *testing.T) {
 			p.domain.Python("../../examples/chessboard.py")
 			agent := p.launch("params_file:=../../config/"+file, "use_sim_time:=true")
 			p.arm()
-			p.awaitSteps(6)
+			const promised = 60
 			var response msgs.ListLawsResponse
-			p.call("/"+protocol.ListLaws, msgs.ListLawsService, &msgs.ListLawsRequest{}, &response)
+			for !slices.ContainsFunc(response.Laws, isLawOfTheChessboard) || !slices.ContainsFunc(response.Laws, isLawOfAWall) {
+				if len(p.experiences) >= promised {
+					t.Fatalf("after %d moves the laws are %v", promised, response.Laws)
+				}
+				p.awaitSteps(len(p.experiences) + 1)
+				p.call("/"+protocol.ListLaws, msgs.ListLawsService, &msgs.ListLawsRequest{}, &response)
+			}
+			t.Logf("both laws were there after %d moves", len(p.experiences))
 			agent.Stop()
 			p.stopRobot(robot)
 
@@ -155,11 +162,20 @@ func TestShippedFilesLearnALaw(t *testing.T) {
 					t.Errorf("no chessboard has %v + %s -> %v", e.Before, e.Activity, e.After)
 				}
 			}
-			if len(response.Laws) == 0 {
-				t.Error("there is no law")
-			}
 		})
 	}
+}
+
+// isLawOfTheChessboard accepts the likes of [OK] + N -> [KO, not OK], which hold in every light cell.
+func isLawOfTheChessboard(law msgs.Law) bool {
+	straight := len(law.Motor) == 1 && (law.Motor[0] == "Orth" || len(law.Motor[0]) == 1)
+	return straight && !law.Exact && slices.Equal(law.Premise, []string{"OK"}) && slices.Equal(law.Outcome, []string{"KO"})
+}
+
+// isLawOfAWall accepts the likes of [WestWall] + NW -> Failure.
+func isLawOfAWall(law msgs.Law) bool {
+	return law.Fails && !law.Exact && len(law.Premise) == 1 && strings.HasSuffix(law.Premise[0], "Wall") &&
+		len(law.Motor) == 1 && len(law.Motor[0]) <= 2 && strings.Contains(law.Motor[0], law.Premise[0][:1])
 }
 
 // The robot has no timeout of its own, so it stops only if the last message arrives.
