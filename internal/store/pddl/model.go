@@ -2,92 +2,95 @@ package pddl
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
-// maxSituations bounds a domain, as blurred laws can lead to very many.
+// maxSituations bounds what predictions add to a model, as laws can lead to very many.
 const maxSituations = 4096
 
-// model is the situations that a memory has concepts of, all that its laws
-// lead to from them, and the moves in between.
+// model is the situations that a memory has concepts of, and all that its laws
+// lead to from them. The actions are checked against it.
 type model struct {
 	situations []*situation
-	known      map[string]*situation
+	known      map[string]bool
 	incomplete bool
+	// with lists the situations that have a feature.
+	with map[string][]*situation
 }
 
 type situation struct {
-	features []string
-	// absent tells it from each situation that has its features and more.
-	absent []string
-	moves  []move
-}
-
-type move struct {
-	activity string
-	to       *situation
+	features []string // sorted
+	// after has what each activity is predicted to lead to. That is the
+	// situation itself if the move fails, or if the memory has no idea.
+	after [][]string
 }
 
 // newModel takes the start first, so that the bound spares what lies near it.
 func newModel(memory *snnagent.Memory, start []string) *model {
 	seeds := [][]string{start}
 	for _, concept := range slices.Backward(memory.Concepts()) {
-		seeds = append(seeds, concept.Features)
+		seeds = append(seeds, label.Set(concept.Features))
 	}
-	m, done := &model{known: map[string]*situation{}}, 0
+	m, done := &model{known: map[string]bool{}, with: map[string][]*situation{}}, 0
 	for _, seed := range seeds {
-		for m.find(seed); done < len(m.situations); done++ {
-			m.addMoves(m.situations[done], memory)
+		for m.add(memory, seed, len(m.situations)+1); done < len(m.situations); done++ {
+			for _, after := range m.situations[done].after {
+				m.add(memory, after, maxSituations)
+			}
 		}
 	}
 	// In this order, equal models give equal text whatever the start.
 	slices.SortFunc(m.situations, func(a, b *situation) int { return slices.Compare(a.features, b.features) })
 	for _, s := range m.situations {
-		m.distinguish(s)
+		for _, feature := range s.features {
+			m.with[feature] = append(m.with[feature], s)
+		}
 	}
 	return m
 }
 
-// find returns the situation with these features, which it adds if need be. It
-// is nil if there are no features, or there is no room.
-func (m *model) find(features []string) *situation {
-	features = label.Set(features)
-	key := strings.Join(features, "\n")
-	switch {
-	case m.known[key] != nil, len(features) == 0:
-	case len(m.situations) == maxSituations:
+func (m *model) add(memory *snnagent.Memory, features []string, limit int) {
+	switch key := label.Key(features); {
+	case m.known[key], len(features) == 0:
+	case len(m.situations) >= limit:
 		m.incomplete = true
 	default:
-		m.known[key] = &situation{features: features}
-		m.situations = append(m.situations, m.known[key])
+		m.known[key], m.situations = true, append(m.situations, predictFrom(memory, features))
 	}
-	return m.known[key]
 }
 
-func (m *model) addMoves(from *situation, memory *snnagent.Memory) {
-	predictions, err := memory.PredictAll(from.features, nil)
-	if err != nil {
-		return // it has more features than a real situation can, so it is a dead end
+func predictFrom(memory *snnagent.Memory, features []string) *situation {
+	predictions, err := memory.PredictAll(features, nil)
+	if err != nil { // it has more features than a real situation can, so it is a dead end
+		predictions = make([]snnagent.Prediction, len(memory.Config().Activities))
 	}
+	s := &situation{features: features}
 	for _, p := range predictions {
-		// A move that is predicted to fail has no features.
-		if to := m.find(p.Features); to != nil && to != from {
-			from.moves = append(from.moves, move{p.Activity, to})
+		after := label.Set(p.Features)
+		if len(after) == 0 || slices.Equal(after, features) {
+			after = features
 		}
+		s.after = append(s.after, after)
 	}
+	return s
 }
 
-func (m *model) distinguish(s *situation) {
-	for _, other := range m.situations {
-		if len(s.moves) == 0 || len(other.features) <= len(s.features) || !label.HasAll(other.features, s.features) {
-			continue
-		}
-		if !label.HasAny(other.features, s.absent) {
-			s.absent = append(s.absent, without(other.features, s.features)[0])
+func (s *situation) changes(activity int) bool { return !slices.Equal(s.after[activity], s.features) }
+
+// where returns the situations in which some conditions hold.
+func (m *model) where(c conditions) (found []*situation) {
+	among := m.situations
+	for _, feature := range c.present {
+		if len(m.with[feature]) < len(among) {
+			among = m.with[feature]
 		}
 	}
-	slices.Sort(s.absent)
+	for _, s := range among {
+		if c.holdIn(s.features) {
+			found = append(found, s)
+		}
+	}
+	return found
 }

@@ -1,9 +1,10 @@
 // Package pddl writes what a memory knows for other planners, in plain STRIPS.
 //
-// A law is not an action by itself. Laws overlap, exceptions overrule defaults,
-// and none says what ceases to hold. So each action is what the laws together
-// predict for one activity in one situation, which is also what the agent's own
-// plans are made of.
+// A law is not quite an action. Other laws overrule it or add to it, and derived
+// features follow from it. So an action starts as a law, and gains conditions
+// until it agrees with the memory's prediction wherever it applies, in all the
+// situations that the memory knows or foresees. Where no law says what changes,
+// as under the paper's rule, it starts as the prediction for one situation.
 package pddl
 
 import (
@@ -29,7 +30,7 @@ type Export struct {
 	Problem string `json:"problem,omitempty"`
 	// Activities gives the motor activity of each action.
 	Activities map[string]string `json:"activities"`
-	// Warnings say why a planner may find no plan.
+	// Warnings say why a planner may find no plan, or one that does not work.
 	Warnings []error `json:"-"`
 }
 
@@ -54,10 +55,15 @@ func Write(memory *snnagent.Memory, task Task) (Export, error) {
 	task.Start, task.Goal = label.Set(task.Start), label.Set(task.Goal)
 
 	m := newModel(memory, task.Start)
-	w := newWriter(memory, m, task)
+	actions := compile(memory, m, task.Avoid)
+	w := newWriter(memory, actions, task)
 	export := Export{Domain: w.domain(), Activities: w.activityOf}
 	if m.incomplete {
-		export.Warnings = append(export.Warnings, fmt.Errorf("the laws lead to more than %d situations; the rest are left out", maxSituations))
+		export.Warnings = append(export.Warnings, fmt.Errorf("the laws lead to more than %d situations; the actions are not checked in the rest, and some may be missing", maxSituations))
+	}
+	if chancy := slices.DeleteFunc(slices.Clone(actions), func(a action) bool { return !a.isChancy() }); len(chancy) > 0 {
+		export.Warnings = append(export.Warnings,
+			fmt.Errorf("STRIPS knows no chance: %d of the %d actions give only the likeliest of several outcomes", len(chancy), len(actions)))
 	}
 	if len(task.Start) > 0 {
 		export.Problem = w.problem()

@@ -3,6 +3,7 @@ package pddl
 import (
 	"fmt"
 	"maps"
+	"math/rand/v2"
 	"regexp"
 	"slices"
 	"strings"
@@ -83,7 +84,7 @@ func chain(t testing.TB, labels, activities []string) (memory *snnagent.Memory, 
 var (
 	comment = regexp.MustCompile(`;.*`)
 	fact    = regexp.MustCompile(`(\(not )?\(([a-z][a-z0-9_-]*)\)`)
-	action  = regexp.MustCompile(`\(:action ([a-z][a-z0-9_-]*)\s+:parameters \(\)\s+:precondition (.*)\s+:effect (.*)`)
+	stanza  = regexp.MustCompile(`\(:action ([a-z][a-z0-9_-]*)\s+:parameters \(\)\s+:precondition (.*)\s+:effect (.*)`)
 	problem = regexp.MustCompile(`(?s)\(:init(.*)\(:goal(.*)`)
 )
 
@@ -105,7 +106,7 @@ type solver []struct {
 }
 
 func newSolver(export Export) solver {
-	matches := action.FindAllStringSubmatch(comment.ReplaceAllString(export.Domain, ""), -1)
+	matches := stanza.FindAllStringSubmatch(comment.ReplaceAllString(export.Domain, ""), -1)
 	s := make(solver, len(matches))
 	for i, match := range matches {
 		s[i].activity = export.Activities[match[1]]
@@ -258,13 +259,95 @@ func TestAPartialStartIsPointedOut(t *testing.T) {
 	}
 }
 
-func TestTheModelIsBounded(t *testing.T) {
-	m := &model{known: map[string]*situation{}}
-	for i := range maxSituations + 1 {
-		m.find([]string{fmt.Sprint(i)})
+// switches returns a memory of some switches that each flip by themselves, and where it left them.
+func switches(t *testing.T, count int) (memory *snnagent.Memory, situation []string) {
+	var activities []string
+	for i := range count {
+		activities, situation = append(activities, fmt.Sprint("flip", i)), append(situation, fmt.Sprint(i, "=off"))
 	}
-	if len(m.situations) != maxSituations || !m.incomplete || m.find([]string{"0"}) == nil {
-		t.Errorf("it has %d situations, and incomplete is %v", len(m.situations), m.incomplete)
+	memory = emptyMemory(t, snnagent.Evidence, activities...)
+	for _, move := range rand.New(rand.NewPCG(1, 1)).Perm(40 * count) {
+		i, before := move%count, slices.Clone(situation)
+		situation[i] = strings.NewReplacer("off", "on", "on", "off").Replace(situation[i])
+		check(t, memory.Learn(snnagent.Experience{Before: before, Activity: activities[i], After: situation}))
+	}
+	return memory, situation
+}
+
+func TestEachLawIsOneActionHoweverManySituationsThereAre(t *testing.T) {
+	for count, wantWarning := range map[int]bool{6: false, 13: true} {
+		memory, _ := switches(t, count)
+		export := write(t, memory, Task{})
+		if len(export.Activities) != 2*count || strings.Contains(fmt.Sprint(export.Warnings), "more than 4096 situations") != wantWarning {
+			t.Errorf("%d switches have %d actions, and the warnings %v", count, len(export.Activities), export.Warnings)
+		}
+	}
+}
+
+// The checks hold for any memory, so its laws here are as tangled as random experience makes them.
+func TestActionsSayJustWhatIsPredicted(t *testing.T) {
+	for seed := range uint64(20) {
+		rng, activities := rand.New(rand.NewPCG(seed, 0)), []string{"Go", "Push"}
+		some := func() []string {
+			return slices.DeleteFunc(strings.Fields("a b c d e"), func(string) bool { return rng.IntN(2) == 0 })
+		}
+		memory := emptyMemory(t, snnagent.Evidence, activities...)
+		blockers, needed, added, removed := some(), some(), some(), some()
+		for range 150 {
+			e := snnagent.Experience{Before: append(some(), "here"), Activity: activities[rng.IntN(2)]}
+			switch {
+			case e.Activity == "Go" && label.HasAll(e.Before, blockers):
+				e.Failed = true
+			case label.HasAny(e.Before, needed) && rng.IntN(10) > 0:
+				e.After = append(without(e.Before, removed), added...)
+			default:
+				e.After = append(without(e.Before, added), "e")
+			}
+			check(t, memory.Learn(e))
+		}
+		m := newModel(memory, nil)
+		actions := compile(memory, m, []string{"a"})
+		for _, s := range m.situations {
+			for i, activity := range activities {
+				wantActionsAgree(t, actions, s.features, activity, s.after[i])
+			}
+		}
+	}
+}
+
+func wantActionsAgree(t *testing.T, actions []action, before []string, activity string, predicted []string) {
+	applies := false
+	for _, a := range actions {
+		if a.activity != activity || !a.precondition.holdIn(before) {
+			continue
+		}
+		applies = true
+		after := label.Set(append(without(before, a.effect.absent), a.effect.present...))
+		if !slices.Equal(after, predicted) || a.harms != slices.Contains(after, "a") {
+			t.Errorf("%v + %s is predicted to give %v, but there is the action %+v", before, activity, predicted, a)
+		}
+	}
+	if !applies && !slices.Equal(before, predicted) {
+		t.Errorf("no action says %v + %s -> %v", before, activity, predicted)
+	}
+}
+
+func TestALawHasItsActionWhereNoKnownSituationMeetsIt(t *testing.T) {
+	memory, _ := switches(t, 4)
+	actions := compile(memory, &model{}, nil)
+	if len(actions) != 8 || fmt.Sprint(actions[0].precondition, actions[0].effect) == fmt.Sprint(actions[1].precondition, actions[1].effect) {
+		t.Errorf("the actions are %+v", actions)
+	}
+}
+
+func TestChanceIsPointedOut(t *testing.T) {
+	memory := emptyMemory(t, snnagent.Evidence, "Throw")
+	for _, lot := range rand.New(rand.NewPCG(1, 1)).Perm(100) {
+		check(t, memory.Learn(snnagent.Experience{Before: []string{"Hand"}, Activity: "Throw", After: []string{[]string{"Floor", "Bin", "Bin"}[lot%3]}}))
+	}
+	export := write(t, memory, Task{Start: []string{"Hand"}, Goal: []string{"Bin"}})
+	if _, solved := newSolver(export).solve(export); !solved || !strings.Contains(fmt.Sprint(export.Warnings), "likeliest of several outcomes") {
+		t.Errorf("the warnings are %v, for\n%s", export.Warnings, export)
 	}
 }
 

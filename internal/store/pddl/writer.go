@@ -12,12 +12,12 @@ import (
 // unharmed holds until a move ends on what is avoided, and every action needs it.
 const unharmed = "(unharmed)"
 
-// writer puts a model into words. Plain STRIPS cannot ask that a fact be false,
+// writer puts actions into words. Plain STRIPS cannot ask that a fact be false,
 // so a feature whose absence matters has a second predicate, for that.
 type writer struct {
-	model *model
-	task  Task
-	steps uint64
+	actions []action
+	task    Task
+	steps   uint64
 
 	features, absences []string // sorted
 	featureStems       map[string]string
@@ -25,8 +25,8 @@ type writer struct {
 	activityOf         map[string]string // by action
 }
 
-func newWriter(memory *snnagent.Memory, m *model, task Task) *writer {
-	w := &writer{model: m, task: task, steps: memory.Steps(), activityOf: map[string]string{}}
+func newWriter(memory *snnagent.Memory, actions []action, task Task) *writer {
+	w := &writer{actions: actions, task: task, steps: memory.Steps(), activityOf: map[string]string{}}
 	// The memory's own labels come first, so that no task changes their names.
 	vocabulary := memory.Vocabulary()
 	labels := slices.Concat(vocabulary, without(label.Set(slices.Concat(task.Start, task.Goal)), vocabulary))
@@ -34,8 +34,8 @@ func newWriter(memory *snnagent.Memory, m *model, task Task) *writer {
 	for _, activity := range memory.Config().Activities {
 		activities = append(activities, activity.Name)
 	}
-	for _, s := range m.situations {
-		w.absences = append(w.absences, s.absent...)
+	for _, a := range actions {
+		w.absences = append(w.absences, a.precondition.absent...)
 	}
 	w.features, w.absences = label.Set(labels), label.Set(w.absences)
 	w.featureStems, w.activityStems = nameEach(labels), nameEach(activities)
@@ -53,23 +53,35 @@ func (w *writer) domain() string {
 		fmt.Fprintf(&text, "    %s ; %+q\n", strings.Join(slices.Concat(w.facts("has", one), w.lacks(one)), " "), feature)
 	}
 	text.WriteString("  )\n")
-	for i, s := range w.model.situations {
-		for _, m := range s.moves {
-			name := fmt.Sprintf("do-%s_%d", w.activityStems[m.activity], i+1)
-			w.activityOf[name] = m.activity
-			fmt.Fprintf(&text, "\n  ; %+q + %+q -> %+q\n", s.features, m.activity, m.to.features)
-			fmt.Fprintf(&text, "  (:action %s\n    :parameters ()\n    :precondition %s\n    :effect %s)\n",
-				name, and([]string{unharmed}, w.facts("has", s.features), w.lacks(s.absent)), w.effect(s.features, m.to.features))
-		}
+	counts := map[string]int{}
+	for _, a := range w.actions {
+		counts[a.activity]++
+		name := fmt.Sprintf("do-%s_%d", w.activityStems[a.activity], counts[a.activity])
+		w.activityOf[name] = a.activity
+		fmt.Fprintf(&text, "\n%s  (:action %s\n    :parameters ()\n    :precondition %s\n    :effect %s)\n",
+			origin(a), name, and([]string{unharmed}, w.facts("has", a.precondition.present), w.lacks(a.precondition.absent)), w.effect(a))
 	}
 	text.WriteString(")\n")
 	return text.String()
 }
 
-func (w *writer) effect(before, after []string) string {
-	gained, lost := without(after, before), without(before, after)
+// origin is the comment that says where an action comes from.
+func origin(a action) string {
+	if len(a.laws) == 0 {
+		after := label.Set(append(without(a.precondition.present, a.effect.absent), a.effect.present...))
+		return fmt.Sprintf("  ; %+q + %+q -> %+q\n", a.precondition.present, a.activity, after)
+	}
+	var text strings.Builder
+	for _, law := range a.laws {
+		fmt.Fprintf(&text, "  ; %+q held in %d of %d\n", law.String(), law.Held, law.Tried)
+	}
+	return text.String()
+}
+
+func (w *writer) effect(a action) string {
+	gained, lost := a.effect.present, a.effect.absent
 	ended := slices.Concat(w.facts("has", lost), w.lacks(gained))
-	if label.HasAny(after, w.task.Avoid) {
+	if a.harms {
 		ended = append(ended, unharmed)
 	}
 	for i, fact := range ended {
