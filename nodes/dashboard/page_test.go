@@ -4,6 +4,7 @@ package dashboard_test
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -78,8 +79,8 @@ func TestPageShowsLawsAndNeurons(t *testing.T) {
 			s := get[state](w, "state")
 			p.await(`one("#last-move .verdict").classList.contains(%q)`, s.Moves[len(s.Moves)-1].Verdict)
 
-			var answer msgs.PredictResponse
-			w.Call(protocol.Predict, &msgs.PredictRequest{Features: s.Situation.Features, Activity: "NE"}, &answer)
+			var answer msgs.ExplainResponse
+			w.Call(protocol.Explain, &msgs.ExplainRequest{Features: s.Situation.Features, Activity: "NE"}, &answer)
 			p.click(`.prediction[value="NE"]`)
 			p.await(`visible("#why") && all("#why .law").length === %d && one("#why .law").title.startsWith(%q)`, len(answer.Laws), answer.Laws[0].Text)
 			p.press("#close-why", kb.Escape)
@@ -98,6 +99,26 @@ func TestPageShowsLawsAndNeurons(t *testing.T) {
 			p.await(`document.activeElement.id === "search"`)
 		})
 	}
+}
+
+func TestPageShowsWhatALawRemovesAndHowOftenItHeld(t *testing.T) {
+	w, p := trained(t, 900, "plasticity:=evidence")
+	var all msgs.ExplainResponse
+	w.Call(protocol.Explain, &msgs.ExplainRequest{}, &all)
+	i := slices.IndexFunc(all.Laws, func(law msgs.DetailedLaw) bool { return len(law.Removes) > 0 && !law.Exact && !law.Derived })
+	if i < 0 {
+		t.Fatal("no law removes a feature")
+	}
+	law := all.Laws[i]
+	p.await(`text("#law-measure") === "held" && all("#law-list .law").some((law) => law.title.startsWith(%q) && law.textContent.endsWith("not %s%d of %d"))`,
+		law.Text, law.Removes[len(law.Removes)-1], law.Held, law.Tried)
+	p.mayFailRequests = true
+
+	w.restartDashboard("-r", "memory_info:=hidden") // as with a memory node of the first release
+	p = open(t, w.url)
+	p.await(`text("#law-measure") === "strength" && visible("#law-list .law")`)
+	p.click(`.prediction[value="NE"]`)
+	p.await(`text("#why-prediction").includes("it expects") && visible("#why .law")`)
 }
 
 func TestPageSetsAGoalAndShowsThePlan(t *testing.T) {

@@ -18,12 +18,26 @@ func (a *api) routeReadOuts(mux *http.ServeMux) {
 		a.readOut(w, r, protocol.ListConcepts, &msgs.ListConceptsRequest{}, &msgs.ListConceptsResponse{})
 	})
 	mux.HandleFunc("GET /api/laws", func(w http.ResponseWriter, r *http.Request) {
-		a.readOut(w, r, protocol.ListLaws, &msgs.ListLawsRequest{}, &msgs.ListLawsResponse{})
+		if a.memoryExplains(r.Context()) {
+			a.readOut(w, r, protocol.Explain, &msgs.ExplainRequest{}, &msgs.ExplainResponse{})
+		} else {
+			a.readOut(w, r, protocol.ListLaws, &msgs.ListLawsRequest{}, &msgs.ListLawsResponse{})
+		}
 	})
 	mux.HandleFunc("GET /api/explain", func(w http.ResponseWriter, r *http.Request) {
-		query := r.URL.Query()
-		a.readOut(w, r, protocol.Predict, &msgs.PredictRequest{Features: query["feature"], Activity: query.Get("activity")}, &msgs.PredictResponse{})
+		features, activity := r.URL.Query()["feature"], r.URL.Query().Get("activity")
+		if a.memoryExplains(r.Context()) {
+			a.readOut(w, r, protocol.Explain, &msgs.ExplainRequest{Features: features, Activity: activity}, &msgs.ExplainResponse{})
+		} else {
+			a.readOut(w, r, protocol.Predict, &msgs.PredictRequest{Features: features, Activity: activity}, &msgs.PredictResponse{})
+		}
 	})
+}
+
+// memoryExplains is false for a memory node of the first release. The page draws either kind of law.
+func (a *api) memoryExplains(ctx context.Context) bool {
+	answer := make(chan bool, 1)
+	return a.n.Do(ctx, func() { answer <- protocol.HasFullMemoryNode(a.n) }) == nil && <-answer
 }
 
 func (a *api) readOut(w http.ResponseWriter, r *http.Request, service string, request, response transport.Message) {

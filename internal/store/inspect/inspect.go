@@ -4,6 +4,8 @@ package inspect
 import (
 	"fmt"
 	"io"
+	"slices"
+	"strconv"
 	"strings"
 	"text/tabwriter"
 
@@ -77,13 +79,22 @@ func (i Info) String() string {
 type Laws []snnagent.Law
 
 func (laws Laws) String() string {
+	counted := slices.ContainsFunc(laws, func(law snnagent.Law) bool { return law.Tried > 0 })
 	return table(func(w io.Writer) {
-		fmt.Fprintln(w, "Strength\tNeurons\tLaw")
+		row := func(strength, neurons, held, law string) {
+			if counted {
+				neurons += "\t" + held
+			}
+			fmt.Fprintf(w, "%s\t%s\t%s\n", strength, neurons, law)
+		}
+		row("Strength", "Neurons", "Held", "Law")
 		for _, law := range laws {
-			fmt.Fprintf(w, "%.2f\t%d\t%s\n", law.Strength, len(law.Neurons), law)
+			row(fmt.Sprintf("%.2f", law.Strength), strconv.Itoa(len(law.Neurons)), held(law), law.String())
 		}
 	})
 }
+
+func held(law snnagent.Law) string { return fmt.Sprintf("%d of %d", law.Held, law.Tried) }
 
 // Concepts prints as a table.
 type Concepts []snnagent.Concept

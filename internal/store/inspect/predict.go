@@ -59,7 +59,11 @@ func (forecasts Forecasts) String() string {
 	for _, f := range forecasts {
 		fmt.Fprintf(&text, "%s -> %s\n", f.Activity, f.outcome())
 		for _, law := range f.Laws[:min(len(f.Laws), shownLaws)] {
-			fmt.Fprintf(&text, "    by %s\n", law)
+			fmt.Fprintf(&text, "    by %s", law)
+			if law.Tried > 0 {
+				fmt.Fprintf(&text, ", which held in %s", held(law))
+			}
+			text.WriteByte('\n')
 		}
 	}
 	return text.String()

@@ -3,7 +3,7 @@
 import { byId, svg } from "./dom.js";
 import { count } from "./words.js";
 
-const margin = { top: 19, right: 128, bottom: 18, left: 38 };
+const margin = { top: 19, right: 134, bottom: 18, left: 38 };
 const lineHeight = 14;
 
 export function drawCharts({ history, wants }, world) {

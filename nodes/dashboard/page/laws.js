@@ -23,6 +23,7 @@ export function drawLaws(latest) {
       ? `${plural(laws.length, "law")}, the most general first`
       : `${count(found.length)} of ${plural(laws.length, "law")}`;
   setText(byId("law-count"), summary);
+  setText(byId("law-measure"), laws.some((law) => law.tried > 0) ? "held" : "strength");
   const items = found.slice(0, mostShown).map(item);
   if (found.length > mostShown)
     items.push(html("li", {}, aside(`and ${count(found.length - mostShown)} more: search to find them`)));
@@ -37,20 +38,27 @@ function narrow(candidates, term) {
   return candidates.filter((law) => (isWord ? wordsOf(law) : law.text.toLowerCase()).includes(term));
 }
 
+const withAbsent = (present, absent) => [
+  ...present.toSorted(byInterest).map((feature) => chip(feature)),
+  ...absent.map((feature) => chip(`not ${feature}`, "absent")),
+];
+
+// A memory node of the first release gives no removes, derived, variant, held or tried.
 function item(law) {
-  const conditions = [
-    ...law.premise.toSorted(byInterest).map((feature) => chip(feature)),
-    ...law.unless.map((feature) => chip(`not ${feature}`, "absent")),
-  ];
+  const conditions = withAbsent(law.premise, law.unless);
+  const removesGoWithoutSaying = law.exact || (law.derived && law.outcome.length > 0);
+  const effect = withAbsent(law.outcome, removesGoWithoutSaying ? [] : (law.removes ?? []));
   const words = [
     law.exact && aside("exactly"),
-    conditions.length ? conditions : aside(law.exact ? "nothing" : "anywhere"),
-    html("b", {}, `+ ${law.motor.join(" ")} →`),
-    law.fails ? failure() : chips(law.outcome),
+    conditions.length ? conditions : aside(law.exact ? "nothing" : law.derived ? "otherwise" : "anywhere"),
+    law.variant > 0 && aside(`(place ${law.variant})`),
+    html("b", {}, law.derived ? "⇒" : `+ ${law.motor.join(" ")} →`),
+    law.fails ? failure() : effect,
   ];
-  const title = `${law.text}\nheld by ${plural(law.neurons.length, "neuron")}`;
-  const strength = html("span", { class: "gauge" }, Number(law.strength).toFixed(2), bar(law.strength));
-  return html("li", { class: "law", title }, html("span", { class: "chips" }, ...words), strength);
+  const record = law.tried > 0 ? `${count(law.held)} of ${count(law.tried)}` : "";
+  const title = [law.text, record && `came true in ${record} tries`, `held by ${plural(law.neurons.length, "neuron")}`];
+  const gauge = html("span", { class: "gauge" }, record || Number(law.strength).toFixed(2), bar(law.strength));
+  return html("li", { class: "law", title: title.filter(Boolean).join("\n") }, html("span", { class: "chips" }, ...words), gauge);
 }
 
 let opener = null;
@@ -68,7 +76,7 @@ export async function explain(features, activity, button) {
   opener = button;
   setText(byId("why-title"), `Behind the prediction for ${activity}`);
   const prediction = answer.success
-    ? [aside("from"), ...chips(features), aside("it expects"), ...expected(answer.predictions[0])]
+    ? [aside("from"), ...chips(features), aside("it expects"), ...expected(answer.prediction ?? answer.predictions[0])]
     : [aside(`No answer: ${answer.message}`)];
   byId("why-prediction").replaceChildren(...prediction);
   const none = html("li", {}, aside(answer.success ? "No law stands behind it yet." : ""));

@@ -125,7 +125,14 @@ export function drawAges({ objects, actions }) {
 }
 
 export function nameNeurons(concepts, laws) {
-  const meanings = (held, name) => new Map(held.flatMap((each) => each.neurons.map((neuron) => [neuron, name(each)])));
+  // One neuron may hold several laws with the same conditions.
+  const meanings = (held, name) => {
+    const all = new Map();
+    for (const each of held) {
+      for (const neuron of each.neurons) all.set(neuron, all.has(neuron) ? `${all.get(neuron)}; ${name(each)}` : name(each));
+    }
+    return all;
+  };
   layers[0].meanings = meanings(concepts, (concept) => `[${concept.features.join(", ")}]`);
   layers[1].meanings = meanings(laws, (law) => law.text);
 }
