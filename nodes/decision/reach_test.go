@@ -83,7 +83,7 @@ func TestReachTellsOfEachMoveAndOfTheEnd(t *testing.T) {
 }
 
 func TestReachSaysWhyAGoalEndedEarly(t *testing.T) {
-	withRig(t, func(t *testing.T, r *rig) {
+	withRig(t, func(_ *testing.T, r *rig) {
 		_, first := r.reach("first", "p1")
 		_, second := r.reach("second", "p2")
 		r.wantEnd(first, node.ErrAborted, "3 0 the goal [p2] took its place")

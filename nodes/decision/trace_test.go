@@ -23,17 +23,33 @@ const tourSeed = 5
 // are OK boxes: curiosity would never try the move that finds a KO one.
 var tour = []string{"#0", "#24", "#4", "#20", "#8", "#22", "#2", "#12", "#0", "#24", "#14", "#20"}
 
+// outing is a way to make the tour.
+type outing struct {
+	rule      snnagent.Plasticity
+	curiosity bool
+	// faults is the chance that a move slips, and ten times that of a false label.
+	faults float64
+	// diagonal is the cost of NE, or 0.
+	diagonal float64
+	// hidden is a name that the decision node cannot reach.
+	hidden string
+}
+
 func TestGoalsGiveOneTraceInTheLibraryAndThroughTheNodes(t *testing.T) {
-	for _, c := range []struct {
-		rule      snnagent.Plasticity
-		curiosity bool
-	}{{snnagent.Paper, false}, {snnagent.Evidence, false}, {snnagent.Evidence, true}} {
+	for _, c := range []outing{
+		{rule: snnagent.Paper, hidden: protocol.Predict}, // so all searches must go in batches
+		{rule: snnagent.Paper, curiosity: true, hidden: protocol.Predict},
+		{rule: snnagent.Paper, hidden: protocol.MemoryInfo}, // as with a memory node of the first release
+		{rule: snnagent.Evidence},
+		{rule: snnagent.Evidence, curiosity: true, diagonal: 3},
+		{rule: snnagent.Evidence, curiosity: true, faults: 0.1},
+	} {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
-			want, planned := tourInLibrary(t, c.rule, c.curiosity)
+			want, planned := tourInLibrary(t, c)
 			if planned < len(tour) || planned == len(want) {
 				t.Fatalf("%d of %d steps were planned, which leaves a mode untested", planned, len(want))
 			}
-			if diff := cmp.Diff(want, tourThroughNodes(t, c.rule, c.curiosity)); diff != "" {
+			if diff := cmp.Diff(want, tourThroughNodes(t, c)); diff != "" {
 				t.Error(diff)
 			}
 		})
@@ -47,14 +63,19 @@ func check(t *testing.T, err error) {
 	}
 }
 
-func tourInLibrary(t *testing.T, rule snnagent.Plasticity, curiosity bool) (trace []string, planned int) {
+func tourInLibrary(t *testing.T, c outing) (trace []string, planned int) {
 	config, policy := snnagent.DefaultConfig(), snnagent.DefaultPolicy()
-	config.Plasticity, policy.Curiosity = rule, curiosity
+	config.Plasticity, policy.Curiosity = c.rule, c.curiosity
+	if c.diagonal > 0 {
+		policy.Costs = map[string]float64{"NE": c.diagonal}
+	}
+	world := gridworld.Paper()
+	world.Slip, world.False = c.faults, c.faults/10
 	memory, err := snnagent.NewMemory(config, tourSeed)
 	check(t, err)
 	decider, err := snnagent.NewDecider(policy, tourSeed)
 	check(t, err)
-	agent := snnagent.NewAgent(memory, decider, gridworld.Paper().New(tourSeed))
+	agent := snnagent.NewAgent(memory, decider, world.New(tourSeed))
 	for _, goal := range tour {
 		check(t, decider.SetGoal(goal))
 		for decider.Plan().Status != snnagent.PlanReached {
@@ -72,14 +93,21 @@ func tourInLibrary(t *testing.T, rule snnagent.Plasticity, curiosity bool) (trac
 	return trace, planned
 }
 
-func tourThroughNodes(t *testing.T, rule snnagent.Plasticity, curiosity bool) (trace []string) {
+func tourThroughNodes(t *testing.T, c outing) (trace []string) {
 	g, seed := nodetest.New(t), fmt.Sprint("seed:=", tourSeed)
 	r := &rig{Graph: g, t: t, choices: nodetest.Listen[msgs.Choice](g, protocol.Choice), plans: nodetest.Listen[msgs.Plan](g, protocol.Plan)}
+	policy := arguments(seed, "goal:='"+tour[0]+"'", "wait_at_goal:=true", fmt.Sprint("curiosity:=", c.curiosity))
+	if c.diagonal > 0 {
+		policy = append(policy, "-p", fmt.Sprint("costs:=NE=", c.diagonal))
+	}
+	if c.hidden != "" {
+		policy = append(policy, "-r", c.hidden+":=nowhere")
+	}
 	_, err := g.Launch(
-		nodetest.Member(t, simulator.Node, arguments(seed, "world:=paper")...),
+		nodetest.Member(t, simulator.Node, arguments(seed, "world:=paper", fmt.Sprint("slip:=", c.faults), fmt.Sprint("false:=", c.faults/10))...),
 		nodetest.Member(t, perception.Node),
-		nodetest.Member(t, semanticmemory.Node, arguments(seed, "plasticity:="+string(rule))...),
-		nodetest.Member(t, Node, arguments(seed, "goal:='"+tour[0]+"'", "wait_at_goal:=true", fmt.Sprint("curiosity:=", curiosity))...),
+		nodetest.Member(t, semanticmemory.Node, arguments(seed, "plasticity:="+string(c.rule))...),
+		nodetest.Member(t, Node, policy...),
 		nodetest.Member(t, motor.Node),
 	)
 	check(t, err)
@@ -92,8 +120,8 @@ func tourThroughNodes(t *testing.T, rule snnagent.Plasticity, curiosity bool) (t
 			r.setGoal(tour[reached])
 		}
 	}
-	for _, c := range r.choices.Drain() {
-		trace = append(trace, fmt.Sprintln(c.Step, c.Mode, c.Prediction.MotorFeatures[0], c.Prediction.Features))
+	for _, choice := range r.choices.Drain() {
+		trace = append(trace, fmt.Sprintln(choice.Step, choice.Mode, choice.Prediction.MotorFeatures[0], choice.Prediction.Features))
 	}
 	return trace
 }

@@ -1,6 +1,8 @@
 package semanticmemory
 
 import (
+	"fmt"
+	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -40,4 +42,30 @@ func TestDiagnosticsScoreTheLatestSteps(t *testing.T) {
 			"steps learned": "150", "steps scored": "100", "exact predictions (%)": "99.00", "hit rate (%)": "99.01", "correctness (%)": "100.00",
 		})
 	})
+}
+
+func TestAFullMemoryNamesTheParametersToRaise(t *testing.T) {
+	for parameters, want := range map[string]string{
+		"plasticity:=evidence":                                      "OK",
+		"plasticity:=evidence object_neurons:=10":                   "OK",
+		"plasticity:=paper object_neurons:=20 action_neurons:=20":   "OK",
+		"plasticity:=evidence action_neurons:=10":                   "raise action_neurons (now 10), ",
+		"plasticity:=evidence action_neurons:=10 object_neurons:=9": "raise action_neurons (now 10) and object_neurons (now 9), ",
+		"plasticity:=paper feature_neurons:=20":                     "raise feature_neurons (now 20), ",
+	} {
+		var rosArgs []string
+		for parameter := range strings.FieldsSeq(parameters) {
+			rosArgs = append(rosArgs, "-p", parameter)
+		}
+		withBench(t, func(t *testing.T, b bench) {
+			for step := range uint64(40) {
+				b.step(7, step+1, "N", fmt.Sprint("room ", step))
+			}
+			diagnostics := nodetest.Listen[rosmsgs.DiagnosticArray](b.Graph, protocol.Diagnostics)
+			status, full := diagnostics.Next().Status[1], want != "OK"
+			if !strings.Contains(status.Message, want) || full != (status.Level == rosmsgs.DiagnosticStatusWarn) || full != strings.Contains(b.Logs(), "is full") {
+				t.Errorf("%s: the status is %d %q, want %q, as in the log", parameters, status.Level, status.Message, want)
+			}
+		}, rosArgs...)
+	}
 }

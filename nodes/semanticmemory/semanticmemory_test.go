@@ -208,3 +208,45 @@ func TestALawsMessageHasAllOfIt(t *testing.T) {
 		t.Error(diff)
 	}
 }
+
+func TestOnlyADetailedLawSaysWhatALawCannot(t *testing.T) {
+	laws := []snnagent.Law{
+		{Premise: []string{"a"}, Exact: true, Variant: 2, Motor: []string{"E"}, Outcome: []string{"b"}, Removes: []string{"a"}, Held: 3, Tried: 4},
+		{Premise: []string{"b"}, Derived: true, Outcome: []string{"c"}},
+	}
+	want := []msgs.DetailedLaw{{
+		Premise: []string{"a"}, Exact: true, Variant: 2, Motor: []string{"E"}, Outcome: []string{"b"}, Removes: []string{"a"}, Held: 3, Tried: 4,
+		Neurons: []uint32{}, Text: "exactly [a] (place 2) + E -> [b]",
+	}, {
+		Premise: []string{"b"}, Derived: true, Outcome: []string{"c"}, Neurons: []uint32{}, Text: "[b] => [c]",
+	}}
+	if diff := cmp.Diff(want, detailedLaws(laws)); diff != "" {
+		t.Error(diff)
+	}
+	if got := lawMessages(laws); len(got) > 0 {
+		t.Errorf("the first release's message says %+v", got)
+	}
+}
+
+func TestExplainGivesTheLawsBehindAPredictionOrAll(t *testing.T) {
+	withBench(t, func(t *testing.T, b bench) {
+		b.step(7, 1, "N", "hall")
+		b.step(7, 2, "E", "kitchen")
+		explain := func(activity string, features ...string) (response msgs.ExplainResponse) {
+			b.Call(protocol.Explain, &msgs.ExplainRequest{Features: features, Activity: activity}, &response)
+			return response
+		}
+		r := explain("E", "hall")
+		if len(r.Laws) != 1 || r.Laws[0].Held != 1 || r.Prediction.MotorFeatures[0] != "E" || !slices.Equal(r.Prediction.Features, []string{"kitchen"}) {
+			t.Errorf("one prediction got %+v", r)
+		}
+		if r := explain(""); len(r.Laws) != 2 {
+			t.Errorf("all laws are %+v", r)
+		}
+		for cause, r := range map[string]msgs.ExplainResponse{"name an activity": explain("", "hall"), "no activity": explain("Up")} {
+			if r.Success || !strings.Contains(r.Message, cause) {
+				t.Errorf("got %+v, want %q", r, cause)
+			}
+		}
+	}, "-p", "plasticity:=evidence")
+}
