@@ -39,6 +39,7 @@ func TestSchemasOfServicesAndActions(t *testing.T) {
 	action := separator + "\nACTION: a/action/Do\nint8 order\n---\nbool done\n---\nint8 left\n"
 	for _, c := range []struct{ name, schema, want string }{
 		{"a/srv/Ask_Event", service, info + " request{thing{flag}} response{}"},
+		{"a/srv/Ask_Event", "Thing thing\n---\n" + nested("a/Thing", "bool flag"), info + " request{thing{flag}} response{}"},
 		{"a/action/Do_FeedbackMessage", action, "goal_id{uuid} feedback{left}"},
 		{"a/action/Do_SendGoal_Event", action, info + " request{goal_id{uuid} goal{order}} response{accepted stamp{sec nanosec}}"},
 		{"a/action/Do_GetResult_Event", action, info + " request{goal_id{uuid}} response{status result{done}}"},

@@ -89,7 +89,8 @@ func ParseSchema(name, schema string) (*Message, error) {
 	definitions := Definitions{}
 	// Backwards, so that the first of two definitions counts.
 	for _, s := range slices.Backward(sections) {
-		if !s.wholeFile {
+		// Early releases give the file without a line that names it.
+		if !s.wholeFile && (kindOf(s.name) == "msg" || len(splitParts(s.text)) == 1) {
 			definitions[s.name] = s.text
 			continue
 		}

@@ -261,12 +261,13 @@ func TestDefinitionComesFromTheBagThenTheInstallationThenTheBinary(t *testing.T)
 		{Type: stringType, Encoding: "cdr", SchemaEncoding: "ros2msg", Schema: "int8 own"},
 		{Type: "lab/msg/Outer", Encoding: "cdr"},
 		{Type: stringType, Encoding: "cdr", SchemaEncoding: "ros2idl", Schema: "module std_msgs {};"},
+		{Type: "lab/srv/Ask_Request", Encoding: "cdr", SchemaEncoding: "unknown", Schema: "bool question\n---\nbool answer"},
 	} {
 		definition, err := topic.Definition()
 		must(t, err)
 		got = append(got, definition.Fields[0].Name)
 	}
-	if diff := cmp.Diff([]string{"own", "installed", "data"}, got); diff != "" {
+	if diff := cmp.Diff([]string{"own", "installed", "data", "question"}, got); diff != "" {
 		t.Error(diff)
 	}
 	_, err := (&Topic{Type: "lab/msg/Other", Encoding: "cdr"}).Definition()

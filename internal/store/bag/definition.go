@@ -16,7 +16,8 @@ func (t *Topic) Definition() (*rosidl.Message, error) {
 	if err := t.checkCDR(); err != nil {
 		return nil, err
 	}
-	if t.SchemaEncoding == "ros2msg" && t.Schema != "" {
+	// rosbag2 calls the schema of a service unknown if that uses no other type.
+	if (t.SchemaEncoding == "ros2msg" || t.SchemaEncoding == "unknown") && t.Schema != "" {
 		return rosidl.ParseSchema(t.Type, t.Schema)
 	}
 	if t.Type == "" {
