@@ -15,6 +15,8 @@ const (
 	// judgedSteps tries a general law of the paper's world about a hundred times.
 	// With more, a law would be judged on a world that has long since changed.
 	judgedSteps = 2000
+	// leastTries keeps a short run from showing a score of 0.5 for a law that is sure, or of 0.75 for one that is lucky.
+	leastTries = 5
 )
 
 // history is the latest steps of the node's life, in no order.
@@ -63,7 +65,7 @@ func summarise(memory *snnagent.Memory, steps []snnagent.Experience) summary {
 func movesOf(law snnagent.Law, config snnagent.Config, steps []snnagent.Experience) (moves []snnagent.Experience) {
 	var covered []string
 	for _, activity := range config.Activities {
-		if !law.Derived && (slices.Contains(law.Motor, activity.Name) || hasAny(law.Motor, activity.Shared)) {
+		if !law.Derived && (slices.Contains(law.Motor, activity.Name) || label.HasAny(law.Motor, activity.Shared)) {
 			covered = append(covered, activity.Name)
 		}
 	}
@@ -79,21 +81,17 @@ func movesOf(law snnagent.Law, config snnagent.Config, steps []snnagent.Experien
 // overrules the others, so those say only where a move leads if it does not fail.
 func judge(law snnagent.Law, steps []snnagent.Experience) (held, tried int) {
 	for _, e := range steps {
-		applies := label.HasAll(e.Before, law.Premise) && !hasAny(e.Before, law.Unless) &&
+		applies := label.HasAll(e.Before, law.Premise) && !label.HasAny(e.Before, law.Unless) &&
 			(!law.Exact || label.HasAll(law.Premise, e.Before))
 		if !applies || e.Failed && !law.Fails {
 			continue
 		}
 		tried++
-		if e.Failed || !law.Fails && label.HasAll(e.After, law.Outcome) && !hasAny(e.After, law.Removes) {
+		if e.Failed || !law.Fails && label.HasAll(e.After, law.Outcome) && !label.HasAny(e.After, law.Removes) {
 			held++
 		}
 	}
 	return held, tried
-}
-
-func hasAny(features, wanted []string) bool {
-	return slices.ContainsFunc(wanted, func(feature string) bool { return slices.Contains(features, feature) })
 }
 
 // lawScore adds one failed try, so that a law that was seldom tried does not come first.
@@ -102,12 +100,13 @@ func lawScore(law snnagent.Law) float64 { return float64(law.Held) / float64(law
 func (s summary) String() string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "From %d steps the memory holds %d labels, %d concepts and %d laws.", s.Steps, s.Labels, s.Concepts, s.Laws)
-	if len(s.MainLaws) == 0 {
+	judged := slices.DeleteFunc(slices.Clone(s.MainLaws), func(law snnagent.Law) bool { return law.Tried < leastTries })
+	if len(judged) == 0 {
 		return text.String()
 	}
 	fmt.Fprintf(&text, "\nThese predicted best in the last %d steps. A move that failed tries only the laws of Failure.", s.JudgedSteps)
 	text.WriteString("\n  score  held/tried  law")
-	for _, law := range s.MainLaws {
+	for _, law := range judged {
 		fmt.Fprintf(&text, "\n  %5.3f  %4d/%-5d  %v", lawScore(law), law.Held, law.Tried, law)
 	}
 	return text.String()

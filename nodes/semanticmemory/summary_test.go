@@ -2,6 +2,7 @@ package semanticmemory
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/snn-agent/snn-ros/snnagent"
@@ -32,6 +33,17 @@ func TestALawIsJudgedOnTheStepsThatItSpeaksOf(t *testing.T) {
 		if held, tried := judge(c.law, steps); held != c.held || tried != c.tried {
 			t.Errorf("%v held %d times of %d, want %d of %d", c.law, held, tried, c.held, c.tried)
 		}
+	}
+}
+
+func TestALawThatWasSeldomTriedIsNotShown(t *testing.T) {
+	often := snnagent.Law{Premise: []string{"often"}, Fails: true, Held: leastTries, Tried: leastTries}
+	seldom := snnagent.Law{Premise: []string{"seldom"}, Fails: true, Held: leastTries - 1, Tried: leastTries - 1}
+	if text := (summary{MainLaws: []snnagent.Law{often, seldom}}).String(); !strings.Contains(text, "often") || strings.Contains(text, "seldom") {
+		t.Error(text)
+	}
+	if text := (summary{MainLaws: []snnagent.Law{seldom}}).String(); strings.Contains(text, "score") {
+		t.Error(text)
 	}
 }
 
