@@ -9,6 +9,7 @@ import (
 
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
@@ -36,6 +37,35 @@ func TestThePlanTakesTheCheaperMove(t *testing.T) {
 			r.serveImagine(func(*msgs.ImagineRequest) *msgs.ImagineResponse { return ring() })
 			r.wantMove(corridor(0, 0), want)
 		}, "goal:=p9", "costs:="+costs)
+	}
+}
+
+func TestTheSearchLimitReachesTheMemoryAndCanChange(t *testing.T) {
+	withRig(t, func(t *testing.T, r *rig) {
+		var limits []uint32
+		r.serveImagine(func(request *msgs.ImagineRequest) *msgs.ImagineResponse {
+			limits = append(limits, request.Limit)
+			return ring()
+		})
+		r.answers(corridor(0, 0))
+		check(t, nodetest.Set(r.Graph, "decision", "search_limit", 0))
+		r.answers(corridor(1, 0))
+		if want := []uint32{7, 4096}; !slices.Equal(limits, want) {
+			t.Errorf("the limits were %v, want %v", limits, want)
+		}
+	}, "goal:=p9", "search_limit:=7")
+}
+
+func TestAFailedMoveIsTriedAgainOnlyAfterRetryAfter(t *testing.T) {
+	shutDoor := snnagent.Prospect{Failure: 1, Cases: 1, Tries: 4, Idle: 50}
+	wellKnown := snnagent.Prospect{Branches: []snnagent.Branch{{Chance: 1}}, Cases: 1, Tries: 16, Idle: 1}
+	for steps, want := range map[string]string{"0": "On", "50": "Back", "51": "On"} {
+		withRig(t, func(_ *testing.T, r *rig) {
+			r.serveImagine(func(*msgs.ImagineRequest) *msgs.ImagineResponse {
+				return protocol.ImagineResponse([]snnagent.Imagined{{ID: 1, Features: []string{"p0"}, Chance: 1, Moves: []snnagent.Prospect{shutDoor, wellKnown}}})
+			})
+			r.wantMove(corridor(0, 0), want)
+		}, "curiosity:=true", "exploration_share:=1", "retry_after:="+steps)
 	}
 }
 
