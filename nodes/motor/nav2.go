@@ -32,6 +32,9 @@ const (
 	outOfReach = 0.7
 )
 
+// lookingTurns is how many goals make a full circle. With two, Nav2 might turn back the way it came.
+const lookingTurns = 3
+
 // ownFaults are Nav2's error codes that say nothing of the way to the goal: a server
 // that refused (1, 2), a wrong plugin or tree (101, 201, 9001), a missing transform
 // (102, 202, 9002), and a robot that seems to be off the map or in a wall (203, 205).
@@ -40,14 +43,16 @@ var ownFaults = []int64{1, 2, 101, 102, 201, 202, 203, 205, 9001, 9002}
 var (
 	errStopsShort = errors.New("stops too far from the cell's centre; set its xy_goal_tolerance to a quarter of cell_size")
 	errNoWayBack  = errors.New("could not bring the robot back to the cell that it came from")
+	errStrayed    = errors.New("took the robot out of its cell while it was to look around")
 )
 
 // nav2 is the base that makes each move a goal for Nav2, and judges it by where the robot ends.
 type nav2 struct {
-	site    *site
-	sender  *skill.Sender
-	looking *node.Timer
-	onPose  func() // what looking is for
+	site       *site
+	sender     *skill.Sender
+	lookAround bool
+	locating   *node.Timer
+	onPose     func() // what locating is for
 
 	done      func(result uint8)
 	recovered bool // Nav2 has tried a recovery for the present goal
@@ -55,11 +60,11 @@ type nav2 struct {
 
 func newNav2(n *node.Node, watch *protocol.Watch, safety *safety) *nav2 {
 	v := &nav2{site: newSite(n, watch, safety)}
-	declareWheels(n, v.site)
+	v.lookAround = declareWheels(n, v.site).lookAround
 	action := feed.Topic(n, "nav2.action", "navigate_to_pose", "The "+navigateToPose+" that makes each move")
 	timeout := feed.Seconds(n, "nav2.timeout", 30, node.Between(0.1, 3600), "How long Nav2 may take over a goal")
-	v.looking = n.Every(poseLag, v.look)
-	v.looking.Stop()
+	v.locating = n.Every(poseLag, v.locate)
+	v.locating.Stop()
 	client, err := node.ConnectAction(n, action, navigateToPose)
 	if err != nil {
 		n.Fail(n.Blame("base", err))
@@ -82,21 +87,21 @@ func (v *nav2) begin(activity string, done func(result uint8)) {
 			v.move(planar.Moves[activity])
 		}
 	}
-	v.looking.Reset(poseLag)
-	v.look()
+	v.locating.Reset(poseLag)
+	v.locate()
 }
 
 func (v *nav2) halt() {
-	v.looking.Stop()
+	v.locating.Stop()
 	v.sender.Halt()
 }
 
 func (v *nav2) yield() {} // between moves it sends nothing
 
-// look goes on once the robot's pose is known.
-func (v *nav2) look() {
+// locate goes on once the robot's pose is known.
+func (v *nav2) locate() {
 	if v.site.trouble() == "" {
-		v.looking.Stop()
+		v.locating.Stop()
 		v.onPose()
 	}
 }
@@ -128,7 +133,7 @@ func (v *nav2) move(by planar.Cell) {
 // goTo aims once more if Nav2 stops short: as far beyond the centre as it stopped before it.
 func (v *nav2) goTo(cell planar.Cell, then func(arrived bool)) {
 	centre := v.site.grid.Centre(cell)
-	v.send(centre, func(blocked bool) {
+	v.send(v.towards(centre), func(blocked bool) {
 		gap := centre.Minus(v.site.pose().Position)
 		switch cells := gap.Length() / v.site.grid.CellSize; {
 		case blocked || cells > outOfReach:
@@ -136,7 +141,7 @@ func (v *nav2) goTo(cell planar.Cell, then func(arrived bool)) {
 		case cells <= closeEnough:
 			then(true)
 		default:
-			v.send(centre.Plus(gap), func(bool) {
+			v.send(v.towards(centre.Plus(gap)), func(bool) {
 				if v.cell() == cell {
 					then(true)
 				} else {
@@ -148,7 +153,7 @@ func (v *nav2) goTo(cell planar.Cell, then func(arrived bool)) {
 }
 
 // send calls then once the robot's pose after the goal is known. A fault of Nav2's own ends the move instead.
-func (v *nav2) send(to planar.Vector, then func(blocked bool)) {
+func (v *nav2) send(to planar.Pose, then func(blocked bool)) {
 	v.recovered = false
 	v.sender.Send(func() cdr.Fields { return v.goal(to) }, func(result cdr.Fields, err error) {
 		code, _ := result["error_code"].(int64)
@@ -157,19 +162,24 @@ func (v *nav2) send(to planar.Vector, then func(blocked bool)) {
 			v.interrupt(fmt.Errorf("%w with the error code %d, which is no obstacle's doing", err, code))
 		case err == nil, errors.Is(err, node.ErrAborted), errors.Is(err, skill.ErrTimeout) && v.recovered:
 			v.onPose = func() { then(err != nil) }
-			v.looking.Reset(poseLag)
+			v.locating.Reset(poseLag)
 		default:
 			v.interrupt(err)
 		}
 	})
 }
 
-// goal faces the way that the robot travels. It has no stamp, which tf takes for the latest time.
-func (v *nav2) goal(to planar.Vector) cdr.Fields {
-	sin, cos := math.Sincos(to.Minus(v.site.pose().Position).Angle() / 2)
+// towards returns the pose at a position that faces the way the robot travels.
+func (v *nav2) towards(to planar.Vector) planar.Pose {
+	return planar.Pose{Position: to, Heading: to.Minus(v.site.pose().Position).Angle()}
+}
+
+// goal has no stamp, which tf takes for the latest time.
+func (v *nav2) goal(to planar.Pose) cdr.Fields {
+	sin, cos := math.Sincos(to.Heading / 2)
 	return cdr.Fields{"pose": cdr.Fields{
 		"header": cdr.Fields{"frame_id": v.site.grid.Frame},
-		"pose":   cdr.Fields{"position": cdr.Fields{"x": to.X, "y": to.Y}, "orientation": cdr.Fields{"z": sin, "w": cos}},
+		"pose":   cdr.Fields{"position": cdr.Fields{"x": to.Position.X, "y": to.Position.Y}, "orientation": cdr.Fields{"z": sin, "w": cos}},
 	}}
 }
 
@@ -179,6 +189,25 @@ func (v *nav2) interrupt(cause error) {
 }
 
 func (v *nav2) end(result uint8) {
-	v.site.visit()
-	v.done(result)
+	if first := v.site.visit(); first && v.lookAround {
+		v.turn(lookingTurns, result)
+	} else {
+		v.done(result)
+	}
+}
+
+// turn looks around by goals on the spot, for as long as Nav2 finds room, and then ends the move.
+func (v *nav2) turn(left int, result uint8) {
+	pose, cell := v.site.pose(), v.cell()
+	pose.Heading += 2 * math.Pi / lookingTurns
+	v.send(pose, func(blocked bool) {
+		switch {
+		case v.cell() != cell:
+			v.interrupt(errStrayed)
+		case blocked || left == 1:
+			v.done(result)
+		default:
+			v.turn(left-1, result)
+		}
+	})
 }

@@ -193,6 +193,44 @@ func TestAMoveIsJudgedByWhereTheRobotEnds(t *testing.T) {
 	}
 }
 
+func TestNav2LooksAroundOnceInEachCell(t *testing.T) {
+	nodetest.Install(t, nav2Messages)
+	withRobot(t, []string{"base:=nav2", "look_around:=true"}, func(t *testing.T, r *robot) {
+		v := &navigator{robot: r}
+		v.start()
+		v.setArmed(true)
+		turned := 0.0
+		for range 3 {
+			turned += planar.Turn(v.pose.Heading, v.expectGoal(home))
+			v.pose.Heading = turned
+			v.succeed(home)
+		}
+		if math.Abs(turned-2*math.Pi) > 1e-6 {
+			t.Errorf("the goals turn the robot by %v", turned)
+		}
+		v.pass(time.Second)
+
+		v.choose("E")
+		v.expectGoal(east)
+		v.succeed(east)
+		v.expectGoal(east)
+		v.abort(east, 0) // there is no room to turn
+		v.expect(1, msgs.MotorActivityDone, east)
+
+		v.choose("W")
+		v.expectGoal(home)
+		v.succeed(home)
+		v.expect(2, msgs.MotorActivityDone, home)
+
+		v.choose("W")
+		v.expectGoal(east.Times(-1))
+		v.succeed(east.Times(-1))
+		v.expectGoal(east.Times(-1))
+		v.abort(home, 0) // a recovery has backed it up
+		v.expect(3, msgs.MotorActivityInterrupted, home)
+	})
+}
+
 func TestAFaultyNav2IsNamedAndTeachesNothing(t *testing.T) {
 	for text, fault := range map[string]func(*navigator){
 		"rejected the goal": func(v *navigator) {
