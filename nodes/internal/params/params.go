@@ -86,9 +86,10 @@ func Memory(n *node.Node) snnagent.Config {
 		Name: "plasticity", Default: string(config.Plasticity), Description: "Learning rule",
 		OneOf: []string{string(snnagent.Paper), string(snnagent.Evidence)},
 	}))
+	config.Activities = withSkills(n, config.Activities)
 	activities := node.Declare(n, node.Param[[]string]{
 		Name: "activities", Default: joinEach(MotorFeatures(config)),
-		Description: `Each motor activity's name, then the features that it shares with others: "NE, Diag"`,
+		Description: `Each activity's name, then the features that it shares with others: "NE, Diag". The default also has the motor node's skills`,
 	})
 	exclusive := Labels(n, "exclusive", joinEach(config.Exclusive),
 		`Groups of features that cannot hold together: "OK, KO". A final * stands for any ending`)

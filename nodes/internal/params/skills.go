@@ -20,10 +20,10 @@ const (
 	NoBase = "none"
 )
 
-// WithSkills returns the activities that the parameter files give the motor
+// withSkills returns the activities that the parameter files give the motor
 // node: the moves, unless it has no base, and then its skills. A skill that is
 // named like a move takes its place. The motor node itself refuses bad values.
-func WithSkills(n *node.Node, moves []snnagent.Activity) []snnagent.Activity {
+func withSkills(n *node.Node, moves []snnagent.Activity) []snnagent.Activity {
 	given := n.GivenTo("motor")
 	hasBase := true
 	for _, override := range given {

@@ -13,10 +13,12 @@ import (
 
 func TestTheMotorNodesSkillsAreActivities(t *testing.T) {
 	const skills = `skills: {dock: {action: dock, shared: [Power, 'a\, b']}, N: {topic: north}, lamp: {service: lamp, shared: "Power, Light"}}`
+	const moves = "{N [Orth]} {NE [Diag]} {E [Orth]} {SE [Diag]} {S [Orth]} {SW [Diag]} {W [Orth]} {NW [Diag]}"
 	for text, want := range map[string]string{
-		"/**/motor: {ros__parameters: {base: nav2, " + skills + "}}":    "[{N [Orth]} {S []} {dock [Power a, b]} {lamp [Power Light]}]",
+		"/**/motor: {ros__parameters: {base: nav2, " + skills + "}}":    "[" + moves + " {dock [Power a, b]} {lamp [Power Light]}]",
 		"/left/motor: {ros__parameters: {base: none, " + skills + "}}":  "[{dock [Power a, b]} {N []} {lamp [Power Light]}]",
-		"/right/motor: {ros__parameters: {base: none, " + skills + "}}": "[{N [Orth]} {S []}]",
+		"/right/motor: {ros__parameters: {base: none, " + skills + "}}": "[" + moves + "]",
+		"/**: {ros__parameters: {activities: [dock], " + skills + "}}":  "[{dock []}]",
 	} {
 		file := filepath.Join(t.TempDir(), "robot.yaml")
 		if err := os.WriteFile(file, []byte(text), 0o644); err != nil {
@@ -24,7 +26,7 @@ func TestTheMotorNodesSkillsAreActivities(t *testing.T) {
 		}
 		var got []snnagent.Activity
 		nodetest.New(t).Start(node.Definition{Name: "semantic_memory", Setup: func(n *node.Node) error {
-			got = WithSkills(n, []snnagent.Activity{{Name: "N", Shared: []string{"Orth"}}, {Name: "S"}})
+			got = Memory(n).Activities
 			return nil
 		}}, "--params-file", file, "-r", "__ns:=/left")
 		if fmt.Sprint(got) != want {

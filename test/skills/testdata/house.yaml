@@ -28,7 +28,6 @@
 /**/semantic_memory:
   ros__parameters:
     plasticity: evidence
-    activities: [switch, door, dock]
 
 /**/decision:
   ros__parameters:
