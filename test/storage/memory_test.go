@@ -31,6 +31,7 @@ func testResumedMemory(t *testing.T, plasticity snnagent.Plasticity) {
 	for i, seed := range []int{4, 5, 6} {
 		f.run(fmt.Sprintf("launch steps:=300 seed:=%d record:=bag%d memory:=resumed.snn plasticity:=%s", seed, i, plasticity))
 		f.run(fmt.Sprintf("bag learn bag%d --seed %d --memory learned.snn -p plasticity:=%s", i, seed, plasticity))
+		unbroken.BeginEpisode() // as each run does
 		for _, step := range f.experiences(fmt.Sprint("bag", i)) {
 			must(t, unbroken.Learn(step))
 		}
