@@ -23,8 +23,8 @@ import (
 	"github.com/snn-agent/snn-ros/test/internal/soak"
 )
 
-// killsEach makes 600 of the 1,000 kills. The others are in test/storage.
-const killsEach = 100
+// Seven nodes in the simulator and four with skills make 600 of the 1,000 kills. The others are in test/storage.
+const killsEach, killsEachWithSkills = 72, 24
 
 // killRun is a running loop with a recorder, one of whose processes is killed again and again.
 type killRun struct {
@@ -39,7 +39,7 @@ type killRun struct {
 }
 
 func TestSoakKillEachNode(t *testing.T) {
-	binary, names := withoutSharedMemory(t, rostest.Binary(t)), slices.Concat(five, []string{"recorder"})
+	binary, names := withoutSharedMemory(t, rostest.Binary(t)), slices.Concat(five, []string{"recorder", "dashboard"})
 	for _, victim := range names {
 		t.Run(victim, func(t *testing.T) {
 			t.Parallel() // most of the time goes in waiting for DDS
@@ -77,22 +77,32 @@ func (k *killRun) start(name string) {
 		"gridworld":       {"rate:=100.0"},
 		"semantic_memory": {"memory:=" + k.memoryPath(), "save_interval:=0.02", "plasticity:=evidence"},
 		"recorder":        {"directory:=" + k.bagPath(), "topics:=[experience]"},
+		"dashboard":       {"address:=127.0.0.1:0"},
 	}[name]...)...)
 }
 
-func (k *killRun) pass(duration time.Duration) {
+func (p *probe) pass(duration time.Duration) {
 	end := time.Now().Add(duration)
-	k.until("the time to pass", func() bool { return time.Now().After(end) })
+	p.until("the time to pass", func() bool { return time.Now().After(end) })
 }
 
-// awaitProgress waits for more steps than can have been under way, and returns how long that took.
-func (k *killRun) awaitProgress(victim string) time.Duration {
+// awaitSteps waits for more steps than can have been under way.
+func awaitSteps(trace *inbox[msgs.Experience]) {
 	began := time.Now()
-	k.until("the loop to go on", func() bool {
-		steps := k.trace.messages
+	trace.probe.until("the loop to go on", func() bool {
+		steps := trace.messages
 		return len(steps) >= 3 && node.Time(steps[len(steps)-3].Header.Stamp).After(began)
 	})
-	if victim == "recorder" {
+}
+
+// awaitProgress waits until the loop and the victim are at work, and returns how long that took.
+func (k *killRun) awaitProgress(victim string) time.Duration {
+	began := time.Now()
+	awaitSteps(k.trace)
+	switch victim {
+	case "dashboard":
+		k.running[victim].Await("http://127.0.0.1:")
+	case "recorder":
 		k.until("the recorder to write", func() bool { return len(k.recorded()) > 0 })
 		defer k.pass(recorderLag)
 	}
