@@ -38,6 +38,8 @@ type aCase struct {
 	failures               int16
 	// A stale case has not been tried since an onset that concerns it. It says nothing of general laws.
 	stale bool
+	// excused means that a proven law accounts for its failures, so they say nothing of other laws.
+	excused bool
 }
 
 // tally is one outcome of a case.

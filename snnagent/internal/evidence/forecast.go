@@ -1,6 +1,9 @@
 package evidence
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // outcome is one way in which a move can end.
 type outcome struct {
@@ -81,8 +84,6 @@ type forecast struct {
 	fired []int // the laws
 	// exact means that the one law that fired is exact.
 	exact bool
-	// failsByDefault means that the law of Failure names nothing that is in the way. It says only that no success has been seen.
-	failsByDefault bool
 	// weakest has the fewest tries, and the fewest cases, of the effects that fired. Both are 0 if none did.
 	weakest struct{ tries, cases int }
 
@@ -114,32 +115,34 @@ type state struct {
 func (n *Network) pass(s state, activity int) *forecast {
 	f := &n.forecast
 	n.fire(s, activity)
-	f.list, f.weakest.tries, f.weakest.cases, f.failsByDefault = f.list[:0], 0, 0, false
+	f.list, f.weakest.tries, f.weakest.cases = f.list[:0], 0, 0
 	if f.exact {
 		n.hearExact()
 		return f
 	}
 	f.base.minus(s.situation, n.labels.erratic)
-	var fails *effect
+	var fails, otherwise *effect
 	for _, id := range f.fired {
 		for i := range n.actions.laws[id].effects {
 			switch e := &n.actions.laws[id].effects[i]; {
 			case e.role == failure && (fails == nil || e.exceeds(fails.share)):
-				fails, f.failsByDefault = e, n.actions.laws[id].present.empty()
+				fails = e
+			case e.role == fallback && (otherwise == nil || e.exceeds(otherwise.share)):
+				otherwise = e
 			case e.role == partial && 2*e.hits > e.tries:
 				n.apply(e, f.base)
 			}
 		}
 	}
 	if fails == nil {
-		n.hearArrivals(s, 1)
+		n.hearArrivals(s, 1, otherwise)
 		return f
 	}
 	if fails.hits < fails.tries {
-		n.hearArrivals(s, 1-fails.chance())
+		n.hearArrivals(s, 1-fails.chance(), otherwise)
 	}
 	o := f.entry(failed, f.nothing)
-	o.chance, o.effect = fails.chance(), fails
+	o.chance, o.effect = o.chance+fails.chance(), fails
 	f.relyOn(fails)
 	return f
 }
@@ -190,8 +193,8 @@ func (n *Network) hearExact() {
 }
 
 // hearArrivals shares out the chance that the move does not fail. What the whole effects
-// leave of it goes to the partial effects alone, and so to no change if there are none.
-func (n *Network) hearArrivals(s state, chance float64) {
+// leave of it goes to a fallback, or else to the partial effects alone, and so to no change if there are none.
+func (n *Network) hearArrivals(s state, chance float64, otherwise *effect) {
 	f := &n.forecast
 	for _, id := range f.fired {
 		for i := range n.actions.laws[id].effects {
@@ -204,7 +207,7 @@ func (n *Network) hearArrivals(s state, chance float64) {
 				}
 			case partial:
 				f.relyOn(e)
-			case failure:
+			case failure, fallback:
 			}
 		}
 	}
@@ -226,8 +229,18 @@ func (n *Network) hearArrivals(s state, chance float64) {
 		}
 	}
 	const rounding = 1e-9
-	if total < 1-rounding {
-		n.arriveAt(f.base, s).chance += 1 - total
+	left := 1 - total
+	if left > rounding && otherwise != nil {
+		o := f.entry(failed, f.nothing)
+		o.chance, o.effect = left, otherwise
+		if total == 0 {
+			o.chance = otherwise.chance()
+		}
+		left -= o.chance
+		f.relyOn(otherwise)
+	}
+	if left > rounding {
+		n.arriveAt(f.base, s).chance += left
 	}
 	scale := chance / math.Max(total, 1)
 	for i := range f.list {
@@ -277,8 +290,10 @@ func (n *Network) count(came key, after set, newCase bool) {
 			e.cases++
 		}
 	}
+	foresaw := func(o outcome) bool { return o.effect != nil && o.effect.role == failure }
+	excused := came == failed && !f.exact && slices.ContainsFunc(f.list, foresaw)
 	for i := range f.list {
-		if o := &f.list[i]; o.effect != nil && (came != failed || o.key == failed || f.exact) {
+		if o := &f.list[i]; o.effect != nil && (!excused || o.key == failed) {
 			tally(o.effect, o.key == came)
 		}
 	}

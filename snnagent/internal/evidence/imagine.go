@@ -196,7 +196,8 @@ func (m *imagination) Move(number, activity, limit int) *network.Move {
 	f, move := m.pass(from, activity), &m.move
 	tried := m.familiarity.find(m.familiarity.identify(from.situation), activity)
 	*move = network.Move{Branches: move.Branches[:0], Cases: f.weakest.cases, Tries: int(tried.Tries)}
-	if f.failsByDefault && f.likeliest().key == failed {
+	// A fallback says only that no success has been seen.
+	if best := f.likeliest().effect; best != nil && best.role == fallback {
 		move.Cases = 0
 	}
 	if tried.Tries > 0 {

@@ -58,7 +58,11 @@ const (
 	partial
 	// A whole effect is one of the outcomes, which exclude each other.
 	whole
+	// A fallback is a failure whose conditions are not proven. It has only the chance that the whole effects leave.
+	fallback
 )
+
+func (r role) fails() bool { return r == failure || r == fallback }
 
 // effect is one thing that a law says, and how it has held.
 type effect struct {

@@ -34,7 +34,7 @@ func (n *Network) findPartialEffects(activity int) {
 	}
 
 	n.search.reset(false)
-	tried := n.weigh(arrivals)
+	tried := n.weigh(attempts)
 	part := w.common
 	for !pending.empty() && !n.exhausted() {
 		var signature key
@@ -69,7 +69,7 @@ func (n *Network) coverPartial(activity int, part change, tried set, wholes []in
 	// Where all that it would add is there already, a case says nothing for it, but may against it.
 	among := t.where(w.among, tried, s.kept)
 	for c := range among.members {
-		shown := true
+		shown := arrivals(t.cases[c]) > 0
 		for _, o := range t.talliesOf(c) {
 			shown = shown && (n.store.records[o.record].to == failed || part.shownBy(n.store.after(int(o.record))))
 		}

@@ -71,7 +71,7 @@ func (n *Network) readOut(id int) (laws []network.Law) {
 		e := &l.effects[i]
 		law := network.Law{
 			Neuron: id, Premise: l.present.list(), Unless: l.absent.list(), Exact: l.kind == exact, Derived: l.kind == derivation,
-			Fails: e.role == failure, Outcome: e.add.list(), Removes: e.remove.list(),
+			Fails: e.role.fails(), Outcome: e.add.list(), Removes: e.remove.list(),
 			Held: e.hits, Tried: e.tries, Strength: float64(e.hits) / float64(e.tries+1),
 		}
 		if l.kind != derivation {

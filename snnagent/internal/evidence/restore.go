@@ -146,7 +146,7 @@ func (l *loader) loadLaw(s lawState) {
 	law := a.wire(s.Neuron, head{s.Kind, s.Motor, s.Variant}, premise{l.set(p.present, s.Present), l.set(p.absent, s.Absent)})
 	law.firedAt = s.FiredAt
 	for _, e := range s.Effects {
-		l.want(e.Role <= whole && isCount(e.Hits-1, e.Tries-e.Hits, e.Tries, e.Cases-1), "an effect of the A-neuron %d contradicts itself", s.Neuron)
+		l.want(e.Role <= fallback && isCount(e.Hits-1, e.Tries-e.Hits, e.Tries, e.Cases-1), "an effect of the A-neuron %d contradicts itself", s.Neuron)
 		law.append(effect{change{l.set(c.add, e.Add), l.set(c.remove, e.Remove)}, e.Role, share{e.Hits, e.Tries}, e.Cases})
 	}
 }

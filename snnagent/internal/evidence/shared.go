@@ -50,7 +50,7 @@ func (l *law) isSure() bool {
 // contradicts tells whether an experience is not as a law would have it.
 func (l *law) contradicts(before, after set, fails bool) bool {
 	for i := range l.effects {
-		if e := &l.effects[i]; e.role == failure && !fails || e.role != failure && !fails && !e.shownBy(after) {
+		if e := &l.effects[i]; !fails && (e.role.fails() || !e.shownBy(after)) {
 			return l.holds(before)
 		}
 	}

@@ -1,0 +1,127 @@
+package snnagent_test
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+
+	"github.com/snn-agent/snn-ros/snnagent/internal/evidence"
+	"github.com/snn-agent/snn-ros/snnagent/internal/testworld"
+)
+
+// This file has the worlds and lives of docs/benchmark.md, in Go. The tests that take long are in worlds_slow_test.go.
+
+// figures are what an agent achieves in a world.
+type figures struct {
+	exact [3]float64 // in percent, after each of the stages
+	goals float64    // in percent
+	// length is that of its paths, over that of an agent that knows the true laws.
+	length float64
+}
+
+var stages = [3]int{200, 1000, 5000}
+
+func (s figures) String() string {
+	return fmt.Sprintf("%.1f/%.1f/%.1f exact, %.1f%% of goals, %.2f times the moves", s.exact[0], s.exact[1], s.exact[2], s.goals, s.length)
+}
+
+type benchmarkWorld struct {
+	name string
+	testworld.World
+	bound figures
+}
+
+var (
+	plainRoom  = testworld.Room(5, nil)
+	slipRoom   = testworld.Room(5, testworld.Everywhere)
+	allFaults  = slipRoom.With(testworld.Sensors{Missed: 0.05, False: 0.02, Blinking: 10})
+	frozenLake = testworld.Lake(true, "....", ".H.H", "...H", "H..G")
+
+	// The true laws reach 82% of the lake's goals.
+	benchmarkWorlds = []benchmarkWorld{
+		{"taxi", testworld.Taxi(false), figures{[3]float64{88, 97, 99}, 98, 1.1}},
+		{"blocks", testworld.Blocks(), figures{[3]float64{72, 97, 99}, 98, 1.1}},
+		{"doorkey", testworld.DoorKey(), figures{[3]float64{80, 93, 98}, 98, 1.1}},
+		{"lake", frozenLake, figures{[3]float64{92, 98, 99}, 77, 1.15}},
+		{"corridors", testworld.Maze("#######", "#....F#", "#.#####", "#....##", "#.#####", "#######"), figures{[3]float64{82, 92, 92}, 100, 1.15}},
+		{"comb", testworld.Maze("#######", "#.....#", "#.#.#.#", "#.#F#.#", "#######"), figures{[3]float64{82, 92, 92}, 100, 1.15}},
+		{"missed", plainRoom.With(testworld.Sensors{Missed: 0.1}), figures{[3]float64{34, 90, 93}, 98, 1.1}},
+		{"false", plainRoom.With(testworld.Sensors{False: 0.05}), figures{[3]float64{34, 90, 93}, 98, 1.1}},
+		{"blinking", plainRoom.With(testworld.Sensors{Blinking: 20}), figures{[3]float64{66, 98, 99}, 98, 1.1}},
+		{"all faults", allFaults, figures{[3]float64{34, 70, 90}, 98, 1.1}},
+	}
+)
+
+// cohort makes the pupils of one measurement, a seed each.
+type cohort struct {
+	first, count uint64
+	markFailures bool
+	off          evidence.Mechanism
+}
+
+// each calls a function for each pupil, with the weight that it has in a mean.
+func (c cohort) each(tb testing.TB, world testworld.World, f func(p *testworld.Pupil, weight float64)) {
+	for i := range c.count {
+		p := testworld.NewPupil(tb, world, c.first+i)
+		p.MarkFailures = c.markFailures
+		p.Memory.SwitchOff(c.off)
+		f(p, 1/float64(c.count))
+	}
+}
+
+func (c cohort) mean(tb testing.TB, world testworld.World, measure func(*testworld.Pupil) float64) (mean float64) {
+	c.each(tb, world, func(p *testworld.Pupil, weight float64) { mean += weight * measure(p) })
+	return mean
+}
+
+func (c cohort) score(tb testing.TB, world testworld.World) (mean figures) {
+	c.each(tb, world, func(p *testworld.Pupil, weight float64) {
+		for i, stage := range stages {
+			p.Teach(stage - int(p.Memory.Steps()))
+			mean.exact[i] += weight * p.Exact()
+		}
+		goals, length := p.Goals(100)
+		mean.goals, mean.length = mean.goals+weight*goals, mean.length+weight*length
+	})
+	return mean
+}
+
+// life is a history that a stream of random moves does not have.
+type life struct {
+	name    string
+	world   testworld.World
+	measure func(*testworld.Pupil) float64
+	bound   float64
+}
+
+var lives = []life{
+	{"keeps", testworld.Lake(false, "........", "........", "...H....", ".....H..", "...H....", ".HH...H.", ".H..H.H.", "...H...G"), keeps, 97},
+	{"revises", plainRoom, revises, 97},
+	{"taxi by itself", testworld.Taxi(false), practises(2000), 80},
+	{"doorkey by itself", testworld.DoorKey(), practises(1000), 95},
+}
+
+// keeps is how much of a lake is still known after a long stay in two of its rows.
+func keeps(p *testworld.Pupil) float64 {
+	p.Teach(5000)
+	isHome := func(s testworld.State) bool { return slices.Contains(s.Labels, "row=0") || slices.Contains(s.Labels, "row=1") }
+	p.Allow = func(from, to testworld.State) bool { return isHome(from) && isHome(to) }
+	p.Teach(12000)
+	return p.Exact()
+}
+
+// revises is how much of a room is known soon after three of its cells were blocked.
+func revises(p *testworld.Pupil) float64 {
+	p.Teach(5000)
+	p.MoveTo(testworld.Room(5, nil, testworld.Cell{X: 1, Y: 1}, testworld.Cell{X: 2, Y: 3}, testworld.Cell{X: 3, Y: 1}))
+	p.Teach(600)
+	return p.Exact()
+}
+
+func practises(moves int) func(*testworld.Pupil) float64 {
+	return func(p *testworld.Pupil) float64 {
+		p.Practise(moves)
+		goals, _ := p.Goals(100)
+		return goals
+	}
+}
