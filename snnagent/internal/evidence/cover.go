@@ -66,6 +66,9 @@ func (n *Network) cover(among set, yield func()) {
 	for s.hits.sum(s.open) > 0 && !n.exhausted() {
 		n.grow()
 		n.prune()
+		if !s.chancy {
+			n.polish()
+		}
 		s.region = t.where(s.region, s.open, s.premise)
 		s.open.minus(s.open, s.region)
 		yield()
@@ -204,5 +207,23 @@ func (n *Network) prune() {
 		if !needless && !given {
 			s.choices++
 		}
+	}
+}
+
+// polish gives each condition a second hearing, now that the others are known. The first were
+// chosen for the many counterexamples that they shut out, and a more plausible one may do for the rest.
+func (n *Network) polish() {
+	s, t := &n.search, &n.table
+	for _, c := range s.added {
+		if !s.premise.side(c).has(c.label) || n.labels.relevant.has(c.label) && c.present || c.present && s.start.present.has(c.label) {
+			continue
+		}
+		covered := s.hits.sum(t.where(s.scratch, s.open, s.premise))
+		s.premise.side(c).remove(c.label)
+		s.region = t.where(s.region, s.open, s.premise)
+		if best, kept, _ := n.bestCondition(s.shareIn(s.region), false); best.label != none && kept.hits == kept.tries && kept.hits >= covered {
+			c = best
+		}
+		s.premise.side(c).add(c.label)
 	}
 }
