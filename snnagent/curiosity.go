@@ -14,8 +14,7 @@ const (
 	// costOfHarm is for a move that has hurt, or that a law of proven confidence warns of.
 	costOfHarm = 2.0
 	proven     = 0.95
-	// costOfDetour is added for each move of the way there. It is a power of
-	// two, so that the sum is the same on every processor.
+	// costOfDetour is added for each move of the way there.
 	costOfDetour = 1.0 / 64
 )
 
@@ -40,7 +39,7 @@ func (d *Decider) followCuriosity(situation []string, memory Predictor, rng *ran
 		return move, nil
 	}
 	for p := range d.search.from(situation, memory, &d.policy, nil) {
-		detour := costOfDetour * float64(p.moves)
+		detour := float64(costOfDetour * float64(p.moves))
 		if detour >= least {
 			break
 		}

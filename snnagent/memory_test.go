@@ -12,6 +12,7 @@ import (
 	"github.com/snn-agent/snn-ros/internal/score"
 	"github.com/snn-agent/snn-ros/snnagent"
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
+	"github.com/snn-agent/snn-ros/snnagent/internal/testworld"
 )
 
 // testRoom1 scores the predictions of every move from every box of room 1.
@@ -242,4 +243,30 @@ func TestABadExperienceIsRefusedWhole(t *testing.T) {
 	if bytesOf(t, memory) != before {
 		t.Error("the memory changed")
 	}
+}
+
+func TestAnEvidenceMemoryTakesAtMost2MB(t *testing.T) {
+	world := testworld.Room(5, testworld.Everywhere).With(testworld.Sensors{Missed: 0.05, Blinking: 10})
+	before := heapInUse()
+	pupil := testworld.NewPupil(t, world, 1)
+	pupil.Teach(6000) // which fills the store
+	size := heapInUse() - before
+	t.Logf("%d bytes after %d steps", size, pupil.Memory.Steps())
+	if size > 2_000_000 {
+		t.Fail()
+	}
+}
+
+func TestAFewFeaturesRecallTheirConcept(t *testing.T) {
+	forEachRule(t, func(t *testing.T, rule snnagent.Plasticity) {
+		agent, memory, _ := newAgent(t, rule, 1)
+		live(t, agent, 2048)
+		got := must(memory.Complete([]string{"#0"}))(t)
+		if want := []string{"#0", "Cold", "OK", "SouthWall", "WestWall"}; !slices.Equal(slices.Sorted(slices.Values(got.Features)), want) {
+			t.Errorf("got %+v, want %q", got, want)
+		}
+		if got := must(memory.Complete([]string{"never seen"}))(t); len(got.Features) > 0 {
+			t.Errorf("a strange label recalled %+v", got)
+		}
+	})
 }

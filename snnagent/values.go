@@ -108,8 +108,8 @@ func (v *valuation) correct(index int, p *Prospect, past []pastMove) {
 		case past[i-1].surprise:
 			weight = surpriseWeight
 		}
-		weight /= memoryWeight
-		total += float64(weight)
+		weight = float64(weight / memoryWeight)
+		total += weight
 		if !imagined {
 			to = here // where it led is not known, but not where the plan went on
 		}

@@ -9,7 +9,7 @@ import (
 	"github.com/snn-agent/snn-ros/snnagent/internal/testworld"
 )
 
-// This file has the worlds and lives of docs/benchmark.md, in Go. The tests that take long are in worlds_slow_test.go.
+// This file has the worlds and lives of docs/benchmark.md, in Go.
 
 // figures are what an agent achieves in a world.
 type figures struct {
@@ -23,6 +23,16 @@ var stages = [3]int{200, 1000, 5000}
 
 func (s figures) String() string {
 	return fmt.Sprintf("%.1f/%.1f/%.1f exact, %.1f%% of goals, %.2f times the moves", s.exact[0], s.exact[1], s.exact[2], s.goals, s.length)
+}
+
+func (s figures) meet(bound figures) bool {
+	const rounding = 1e-9
+	for i := range stages {
+		if s.exact[i] < bound.exact[i] {
+			return false
+		}
+	}
+	return s.goals+rounding >= bound.goals && s.length <= bound.length
 }
 
 type benchmarkWorld struct {
@@ -58,6 +68,9 @@ type cohort struct {
 	markFailures bool
 	off          evidence.Mechanism
 }
+
+// unseen has seeds on which the rule was not developed.
+var unseen = cohort{first: 101, count: 5}
 
 // each calls a function for each pupil, with the weight that it has in a mean.
 func (c cohort) each(tb testing.TB, world testworld.World, f func(p *testworld.Pupil, weight float64)) {
@@ -104,7 +117,9 @@ var lives = []life{
 // keeps is how much of a lake is still known after a long stay in two of its rows.
 func keeps(p *testworld.Pupil) float64 {
 	p.Teach(5000)
-	isHome := func(s testworld.State) bool { return slices.Contains(s.Labels, "row=0") || slices.Contains(s.Labels, "row=1") }
+	isHome := func(s testworld.State) bool {
+		return slices.Contains(s.Labels, "row=0") || slices.Contains(s.Labels, "row=1")
+	}
 	p.Allow = func(from, to testworld.State) bool { return isHome(from) && isHome(to) }
 	p.Teach(12000)
 	return p.Exact()

@@ -48,6 +48,7 @@ func (n *Network) findDerivations() (changed bool) {
 	if n.uses(Derivation) {
 		effects := n.listEffects()
 		n.gatherSituations(true)
+		n.noteRelevantLabels(none)
 		// A label that a derivation rests on is not itself derived.
 		fixed, single := w.pending.add, w.pending.remove
 		clear(fixed)

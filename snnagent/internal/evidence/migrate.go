@@ -49,8 +49,9 @@ type action1 struct {
 	} `json:"law"`
 }
 
-// Migrate is Restore for memory format 1. Each case becomes the experience that it expected, as often
-// as that came. Laws are learned from those, and an old law that says more than they do is inherited.
+// Migrate is Restore for memory format 1. Each A-neuron keeps what it said: a case becomes an exact law,
+// and a law is inherited. A case is also stored as the experience that it expected, as often as
+// that came, so that the present rule learns its own laws from it once it meets something new.
 func (n *Network) Migrate(decode func(any) error) error {
 	var s format1
 	if err := decode(&s); err != nil {
@@ -72,30 +73,24 @@ func (n *Network) Migrate(decode func(any) error) error {
 		_, known := premises[a.Premise]
 		isCase := a.Case != nil && a.Law == nil && below(a.Motor, len(n.shape.Activities))
 		isLaw := a.Case == nil && a.Law != nil && below(a.Motor, n.shape.MotorFeatures)
-		if l.want(known && (isCase || isLaw) && l.isPast(a.FiredAt), "the A-neuron %d is neither a case nor a law, or is from the future", a.Neuron) && isCase {
-			l.migrateCase(a, premises[a.Premise], cap(n.store.records)/len(s.Actions))
-		}
-	}
-	for _, a := range s.Actions {
-		if l.err == nil && a.Law != nil {
+		if l.want(known && (isCase || isLaw) && l.isPast(a.FiredAt), "the A-neuron %d is neither a case nor a law, or is from the future", a.Neuron) && isLaw {
 			l.inherit(a, premises[a.Premise])
 		}
 	}
-	if l.err != nil {
-		return l.err
+	const calm = 32 // the occasions without a miss that the release assumed beforehand
+	missRate := float64(s.Misses.Events) / (float64(max(s.Misses.Occasions, 0)) + calm)
+	for _, a := range s.Actions {
+		if l.err == nil && a.Case != nil {
+			mayLack := float64(a.Case.Arrivals)*logChance(missRate) > -float64(n.params.Surprise)
+			l.migrateCase(a, premises[a.Premise], mayLack, max(cap(n.store.records)/len(s.Actions), 1))
+		}
 	}
-	n.spent = 0
-	n.findGroups()
-	n.sampleReadings()
-	n.keepSoundGroups()
-	for activity := range n.shape.Activities {
-		n.spent = 0
-		n.refit(activity)
-	}
-	return nil
+	return l.err
 }
 
-func (l *loader) migrateCase(a action1, situation []int, room int) {
+// migrateCase stores at most so many experiences. If the sensors may have missed a feature
+// in all of the case's trials, the laws fill that in, as they did.
+func (l *loader) migrateCase(a action1, situation []int, mayLack bool, room int) {
 	before, after := l.set(l.work.change.add, situation), l.set(l.work.change.remove, nil)
 	fails, times := false, habit
 	for _, t := range a.Case.Traces {
@@ -109,13 +104,17 @@ func (l *loader) migrateCase(a action1, situation []int, room int) {
 			after.add(t.Outcome)
 		}
 	}
+	if mayLack {
+		l.applyPartialEffects(state{before, before.key(), none}, a.Motor, after)
+	}
 	if fails {
 		clear(after)
 	}
 	if len(a.Case.Traces) > 0 {
 		times = min(times, int(a.Case.Traces[0].Trials))
 	}
-	for range max(1, min(times, room)) {
+	times = max(times, 1)
+	for range min(times, room) {
 		if l.store.full() {
 			l.makeRoom()
 		}
@@ -129,7 +128,9 @@ func (l *loader) migrateCase(a action1, situation []int, room int) {
 		l.meet(before)
 		l.persistence.record(a.Motor, before, after, fails)
 	}
-	l.familiarity.note(l.familiarity.identify(before), a.Motor, max(times, 1), a.FiredAt, l.now)
+	l.familiarity.note(l.familiarity.identify(before), a.Motor, times, a.FiredAt, l.now)
+	l.adoptExact(head{exact, a.Motor, none}, []tally{{record: int32(len(l.store.records) - 1), count: int16(times)}}, a.FiredAt)
+	l.schedule.Unfit[a.Motor] = true
 }
 
 func (l *loader) inherit(a action1, features []int) {

@@ -34,15 +34,19 @@ func (n *Network) unexplained(activity int, record int32) change {
 	before := n.store.before(int(record))
 	base := n.forecast.base.copy(before)
 	n.spend(100)
-	n.fire(state{before, n.store.records[record].from, none}, activity)
+	n.applyPartialEffects(state{before, n.store.records[record].from, none}, activity, base)
+	return n.lawful(n.work.rest.between(base, n.store.after(int(record))))
+}
+
+func (n *Network) applyPartialEffects(s state, activity int, to set) {
+	n.fire(s, activity)
 	for _, id := range n.forecast.fired {
 		for i := range n.actions.laws[id].effects {
 			if e := &n.actions.laws[id].effects[i]; e.role == partial {
-				n.apply(e, base)
+				n.apply(e, to)
 			}
 		}
 	}
-	return n.lawful(n.work.rest.between(base, n.store.after(int(record))))
 }
 
 // prepareWholeEffect sets up the search for a group of outcomes, and returns their effect:

@@ -63,6 +63,15 @@ func (w World) With(sensors Sensors) World {
 	return w
 }
 
+// Without returns the world less the labels that have some prefix.
+func (w World) Without(prefix string) World {
+	w.States = slices.Clone(w.States)
+	for i, s := range w.States {
+		w.States[i].Labels = slices.DeleteFunc(slices.Clone(s.Labels), func(name string) bool { return strings.HasPrefix(name, prefix) })
+	}
+	return w
+}
+
 // Read returns what the sensors make of a state.
 func (w *World) Read(state int, rng *rand.Rand) (reading []string) {
 	truth := w.States[state].Labels

@@ -1,0 +1,122 @@
+package snnagent_test
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/snn-agent/snn-ros/snnagent"
+	"github.com/snn-agent/snn-ros/snnagent/internal/testworld"
+)
+
+// twoRoads has a bridge from Home to Shop, and a road of three moves.
+func twoRoads(t *testing.T, bridge ...string) *snnagent.Memory {
+	memory := newMemory(t, snnagent.Evidence, 1)
+	for range 10 {
+		teach(t, memory, 1, "Home + E -> Lane", "Lane + E -> Road", "Road + E -> Shop")
+		for _, outcome := range bridge {
+			teach(t, memory, 1, "Home + N -> "+outcome)
+		}
+	}
+	return memory
+}
+
+func TestAPlanWeighsChanceAndCost(t *testing.T) {
+	for name, c := range map[string]struct {
+		bridge string
+		costs  map[string]float64
+		want   string
+	}{
+		"a sure short cut is taken":         {"Shop", nil, "N"},
+		"one that may end in a hole is not": {"Shop Shop Shop Shop KO", nil, "EEE"},
+		"one that fails half the time is":   {"Shop Failure", nil, "N"},
+		"one that mostly fails is not":      {"Shop Failure Failure Failure Failure", nil, "EEE"},
+		"one that costs two moves is":       {"Shop", map[string]float64{"N": 2}, "N"},
+		"one that costs four is not":        {"Shop", map[string]float64{"N": 4}, "EEE"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			policy := snnagent.DefaultPolicy()
+			policy.Costs = c.costs
+			wantPlan(t, deciderWithGoal(t, policy, "Shop"), 1, "Home", twoRoads(t, strings.Fields(c.bridge)...), c.want)
+		})
+	}
+}
+
+func TestACostForNoActivityIsNamed(t *testing.T) {
+	policy := snnagent.DefaultPolicy()
+	policy.Costs = map[string]float64{"NEE": 2}
+	_, err := deciderWithGoal(t, policy, "Shop").Choose(1, []string{"Home"}, twoRoads(t, "Shop"))
+	wantError(t, err, `there is no activity "NEE"`)
+}
+
+func TestAPlanDoesNotLookBeyondTheSearchLimit(t *testing.T) {
+	policy := snnagent.DefaultPolicy()
+	policy.SearchLimit = 2
+	wantPlan(t, deciderWithGoal(t, policy, "Shop"), 1, "Home", twoRoads(t), "exploring")
+	policy.SearchLimit = 3
+	wantPlan(t, deciderWithGoal(t, policy, "Shop"), 1, "Home", twoRoads(t), "EEE")
+}
+
+func TestAShortCutThatIsGoneIsGivenUpEvenWithoutLearning(t *testing.T) {
+	memory, decider := twoRoads(t, "Shop"), deciderWithGoal(t, snnagent.DefaultPolicy(), "Shop")
+	var moves string
+	for step := range uint64(5) {
+		moves += must(decider.Choose(step+1, []string{"Home"}, memory))(t).Prediction.Activity
+	}
+	if !strings.HasPrefix(moves, "N") || !strings.Contains(moves, "E") {
+		t.Errorf("it tried %s", moves)
+	}
+	decider.BeginEpisode()
+	wantPlan(t, decider, 6, "Home", memory, "N")
+}
+
+// Two cells of this maze look alike, and the food is to the east of one and to the west of the other.
+func TestLookAlikePlacesAreToldApartByTheWayIn(t *testing.T) {
+	pupil := testworld.NewPupil(t, testworld.Maze("#######", "#.....#", "#.#.#.#", "#.#F#.#", "#######"), 1)
+	pupil.Teach(3000)
+	if !slices.ContainsFunc(pupil.Memory.Laws(), func(law snnagent.Law) bool { return law.Variant == 2 }) {
+		t.Error("no situation has two variants")
+	}
+	if reached, length := pupil.Goals(100); reached < 100 || length > 1.15 {
+		t.Errorf("it reaches %v%% of its goals, in %.2f times the fewest moves", reached, length)
+	}
+}
+
+func TestAnOldFailureIsTriedAgainOnlyIfThePolicySaysSo(t *testing.T) {
+	for retryAfter, want := range map[int]bool{0: false, 50: true, 5000: false} {
+		memory := newMemory(t, snnagent.Evidence, 1)
+		for _, move := range strings.Fields("N NE SE S SW W NW") {
+			teach(t, memory, 1, "Cell + "+move+" -> Failure")
+		}
+		teach(t, memory, 100, "Cell + E -> Cell")
+		decider := must(snnagent.NewDecider(snnagent.Policy{ExplorationShare: 1, Curiosity: true, RetryAfter: retryAfter}, 1))(t)
+		if choice := must(decider.Choose(1, []string{"Cell"}, memory))(t); choice.Prediction.Fails != want {
+			t.Errorf("with retry_after %d it chose %+v", retryAfter, choice)
+		}
+	}
+}
+
+// dreamer imagines what it is told to.
+type dreamer struct {
+	atlas
+	outlook []snnagent.Imagined
+}
+
+func (d dreamer) Imagine(snnagent.Query, []snnagent.Imagined) ([]snnagent.Imagined, error) {
+	return d.outlook, nil
+}
+
+func TestAnImaginersNonsenseIsRefused(t *testing.T) {
+	leadingTo := func(branches ...snnagent.Branch) snnagent.Imagined {
+		return snnagent.Imagined{Chance: 1, Moves: []snnagent.Prospect{{Branches: branches}, {}, {}}}
+	}
+	for want, start := range map[string]snnagent.Imagined{
+		"no situation that the agent is in": {},
+		"a move for each activity":          {Chance: 1},
+		"leads to no situation":             leadingTo(snnagent.Branch{To: 1, Chance: 1}),
+		"add up to more than 1":             leadingTo(snnagent.Branch{Chance: 0.7}, snnagent.Branch{Chance: 0.7}),
+	} {
+		_, err := deciderWithGoal(t, snnagent.DefaultPolicy(), "Shop").Choose(1, []string{"Home"}, dreamer{outlook: []snnagent.Imagined{start}})
+		wantError(t, err, want)
+	}
+}

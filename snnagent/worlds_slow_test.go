@@ -1,0 +1,75 @@
+//go:build slow
+
+package snnagent_test
+
+import (
+	"math"
+	"testing"
+
+	"github.com/snn-agent/snn-ros/snnagent/internal/testworld"
+)
+
+func TestEvidenceMeetsTheBenchmark(t *testing.T) {
+	for _, w := range benchmarkWorlds {
+		t.Run(w.name, func(t *testing.T) {
+			t.Parallel()
+			got := unseen.score(t, w.World)
+			t.Log(got)
+			if !got.meet(w.bound) {
+				t.Errorf("want at least %v", w.bound)
+			}
+		})
+	}
+}
+
+func TestEvidenceKeepsRevisesAndLearnsByItself(t *testing.T) {
+	for _, l := range lives {
+		t.Run(l.name, func(t *testing.T) {
+			t.Parallel()
+			got := unseen.mean(t, l.world, l.measure)
+			t.Logf("%.1f%%", got)
+			if got < l.bound {
+				t.Errorf("want at least %v%%", l.bound)
+			}
+		})
+	}
+}
+
+func TestMarkingFailuresCostsNothing(t *testing.T) {
+	marking := unseen
+	marking.markFailures = true
+	for _, w := range benchmarkWorlds[:4] {
+		t.Run(w.name, func(t *testing.T) {
+			t.Parallel()
+			if got := marking.score(t, w.World); !got.meet(w.bound) {
+				t.Errorf("got %v, want at least %v", got, w.bound)
+			}
+		})
+	}
+}
+
+func TestChancesCanBeBetOn(t *testing.T) {
+	for name, world := range map[string]testworld.World{"lake": frozenLake, "all faults": allFaults} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			var tenths [10]struct{ given, true, count float64 }
+			unseen.each(t, world, func(p *testworld.Pupil, _ float64) {
+				for _, stage := range stages {
+					p.Teach(stage - int(p.Memory.Steps()))
+					for _, a := range p.Ask() {
+						tenth := &tenths[int(10*a.Given)]
+						tenth.given, tenth.true, tenth.count = tenth.given+a.Given, tenth.true+a.True, tenth.count+1
+					}
+				}
+			})
+			off, all := 0.0, 0.0
+			for _, tenth := range tenths {
+				off, all = off+math.Abs(tenth.given-tenth.true), all+tenth.count
+				t.Logf("%5.0f answers: given %.2f, true %.2f", tenth.count, tenth.given/tenth.count, tenth.true/tenth.count)
+			}
+			if off/all > 0.05 {
+				t.Errorf("the chances are off by %.3f on average", off/all)
+			}
+		})
+	}
+}
