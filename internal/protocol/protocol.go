@@ -34,6 +34,14 @@ const (
 	WorldStatus = "world_status"
 )
 
+// The topics by which the motor node and the memory agree on a robot's cells. Both are latched.
+const (
+	// Grid is the motor node's: the cells that it drives by.
+	Grid = "grid"
+	// MemoryInfo is the semantic memory's: the activities and the cells that its knowledge is about.
+	MemoryInfo = "memory_info"
+)
+
 // RecorderReady is where a recorder says that a run can begin, and with its
 // value whether it is recording.
 const RecorderReady = "recorder_ready"

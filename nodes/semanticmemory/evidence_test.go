@@ -17,6 +17,13 @@ import (
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
 // pupil teaches the rule evidence the move N, each time in a run of its own.
 type pupil struct {
 	bench
@@ -92,12 +99,6 @@ func TestASituationWithANewLabelIsUnfamiliar(t *testing.T) {
 
 // The second move starts where the first ended, so only the node can tell that it does not follow on it.
 func TestABreakInTheStepsBeginsAnEpisode(t *testing.T) {
-	must := func(t *testing.T, err error) {
-		t.Helper()
-		if err != nil {
-			t.Fatal(err)
-		}
-	}
 	inLibrary := func(broken bool) []byte {
 		config := snnagent.DefaultConfig()
 		config.Plasticity = snnagent.Evidence

@@ -63,21 +63,15 @@ func TestTheMainLawsAreTrue(t *testing.T) {
 		config := snnagent.DefaultConfig()
 		config.Plasticity = rule
 		memory, err := snnagent.NewMemory(config, 3)
-		if err != nil {
-			t.Fatal(err)
-		}
+		must(t, err)
 		decider, err := snnagent.NewDecider(snnagent.DefaultPolicy(), 3)
-		if err != nil {
-			t.Fatal(err)
-		}
+		must(t, err)
 		agent := snnagent.NewAgent(memory, decider, gridworld.Paper().New(3))
 		live := func(count int) []snnagent.Experience {
 			var h history
 			for range count {
 				step, err := agent.Step()
-				if err != nil {
-					t.Fatal(err)
-				}
+				must(t, err)
 				step.Before, step.After = slices.Clone(step.Before), slices.Clone(step.After)
 				h.add(step.Experience)
 			}

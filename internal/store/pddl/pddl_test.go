@@ -259,24 +259,24 @@ func TestAPartialStartIsPointedOut(t *testing.T) {
 	}
 }
 
-// switches returns a memory of some switches that each flip by themselves, and where it left them.
-func switches(t *testing.T, count int) (memory *snnagent.Memory, situation []string) {
-	var activities []string
+// switches returns a memory of some switches that each flip by themselves.
+func switches(t *testing.T, count int) *snnagent.Memory {
+	var activities, situation []string
 	for i := range count {
 		activities, situation = append(activities, fmt.Sprint("flip", i)), append(situation, fmt.Sprint(i, "=off"))
 	}
-	memory = emptyMemory(t, snnagent.Evidence, activities...)
+	memory := emptyMemory(t, snnagent.Evidence, activities...)
 	for _, move := range rand.New(rand.NewPCG(1, 1)).Perm(40 * count) {
 		i, before := move%count, slices.Clone(situation)
 		situation[i] = strings.NewReplacer("off", "on", "on", "off").Replace(situation[i])
 		check(t, memory.Learn(snnagent.Experience{Before: before, Activity: activities[i], After: situation}))
 	}
-	return memory, situation
+	return memory
 }
 
 func TestEachLawIsOneActionHoweverManySituationsThereAre(t *testing.T) {
 	for count, wantWarning := range map[int]bool{6: false, 13: true} {
-		memory, _ := switches(t, count)
+		memory := switches(t, count)
 		export := write(t, memory, Task{})
 		if len(export.Activities) != 2*count || strings.Contains(fmt.Sprint(export.Warnings), "more than 4096 situations") != wantWarning {
 			t.Errorf("%d switches have %d actions, and the warnings %v", count, len(export.Activities), export.Warnings)
@@ -333,7 +333,7 @@ func wantActionsAgree(t *testing.T, actions []action, before []string, activity 
 }
 
 func TestALawHasItsActionWhereNoKnownSituationMeetsIt(t *testing.T) {
-	memory, _ := switches(t, 4)
+	memory := switches(t, 4)
 	actions := compile(memory, &model{}, nil)
 	if len(actions) != 8 || fmt.Sprint(actions[0].precondition, actions[0].effect) == fmt.Sprint(actions[1].precondition, actions[1].effect) {
 		t.Errorf("the actions are %+v", actions)
