@@ -2,7 +2,7 @@ package snnagent
 
 // Completion is the likeliest whole situation, given some of its features.
 type Completion struct {
-	// Features has one confidence each, on the scale of [Prediction].
+	// Features has one confidence each, from 0 to 1: its share among the concepts that come to mind.
 	Features    []string  `json:"features"`
 	Confidences []float64 `json:"confidences"`
 }

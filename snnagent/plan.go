@@ -75,7 +75,7 @@ type pursuit struct {
 	step uint64
 	from situationID
 
-	setbacks []setback // the latest last
+	deviations []deviation // the latest last
 }
 
 func (p *pursuit) active() bool { return p.Status != PlanNone && p.Status != PlanReached }
@@ -98,7 +98,7 @@ func (d *Decider) pursue(step uint64, situation []string, memory Predictor) (int
 		if d.search.identify(way[0].Features) == here {
 			p.Moves = way[1:]
 		} else if !label.HasAll(situation, way[0].Features) {
-			p.suffer(setback{p.step, p.from, way[0].Activity})
+			p.recordDeviation(deviation{p.step, p.from, way[0].Activity})
 		}
 	}
 	p.step, p.from = step, here
@@ -155,35 +155,35 @@ func (p *place) betterThan(other *place) bool {
 	return p.sureness > other.sureness
 }
 
-// setback is a planned move that did not lead where it should have.
+// deviation is a planned move that did not lead where it should have.
 //
 // Mostly the memory learns better at once. It cannot if learning is off or if
 // two places look alike, and the agent would then try the same plan for ever.
 // So a move that has misled it twice is left out of plans for a while.
-type setback struct {
+type deviation struct {
 	step     uint64
 	from     situationID
 	activity string
 }
 
 const (
-	setbackLife      = 100 // steps
-	setbacksToBarOne = 2
+	deviationLife      = 100 // steps
+	deviationsToBarOne = 2
 )
 
-func (p *pursuit) suffer(s setback) {
-	p.setbacks = append(slices.DeleteFunc(p.setbacks, p.expired), s)
+func (p *pursuit) recordDeviation(s deviation) {
+	p.deviations = append(slices.DeleteFunc(p.deviations, p.expired), s)
 }
 
 // expired is also true if the steps have started again, as the difference then wraps.
-func (p *pursuit) expired(s setback) bool { return p.step-s.step > setbackLife }
+func (p *pursuit) expired(s deviation) bool { return p.step-s.step > deviationLife }
 
 func (p *pursuit) barred(from situationID, activity string) bool {
 	count := 0
-	for _, s := range p.setbacks {
+	for _, s := range p.deviations {
 		if s.from == from && s.activity == activity && !p.expired(s) {
 			count++
 		}
 	}
-	return count >= setbacksToBarOne
+	return count >= deviationsToBarOne
 }

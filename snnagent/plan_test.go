@@ -168,7 +168,7 @@ func TestAMemoryThatCannotLearnDoesNotTrapTheAgent(t *testing.T) {
 	wantPlan(t, decider, 103, "a", memory, "x") // the door may be open by now
 }
 
-func TestSeeingMoreThanWasExpectedIsNoSetback(t *testing.T) {
+func TestSeeingMoreThanWasExpectedIsNoDeviation(t *testing.T) {
 	memory := atlas{"a": {"b"}, "b": {"g"}, "b c": {"a"}}
 	decider := deciderWithGoal(t, snnagent.DefaultPolicy(), "g")
 	for step := uint64(1); step < 8; step += 2 {

@@ -1,6 +1,7 @@
 package snnagent
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -215,7 +216,9 @@ func (d *Decider) listPlan(here, activity int) {
 	for len(p.Moves) < maxPlanMoves {
 		m := v.move(here, activity)
 		next := slices.MaxFunc(v.edges[m.first:m.end], func(a, b Branch) int {
-			return compareFloats(a.Chance*v.values[a.To], b.Chance*v.values[b.To], v.values[a.To] > v.values[here], v.values[b.To] > v.values[here])
+			// What leads on comes before what leads back, or the list would go in circles.
+			leadsOn := func(e Branch) int { return max(cmp.Compare(v.values[e.To], v.values[here]), 0) }
+			return cmp.Or(leadsOn(a)-leadsOn(b), cmp.Compare(a.Chance*v.values[a.To], b.Chance*v.values[b.To]))
 		})
 		chance := 0.0
 		for _, e := range v.edges[m.first:m.end] {
@@ -238,15 +241,4 @@ func (d *Decider) listPlan(here, activity int) {
 		}
 		activity, _ = v.best(here)
 	}
-}
-
-// compareFloats puts what leads on before what leads back, and otherwise the greater first.
-func compareFloats(a, b float64, aLeadsOn, bLeadsOn bool) int {
-	switch {
-	case aLeadsOn && !bLeadsOn, aLeadsOn == bLeadsOn && a > b:
-		return 1
-	case aLeadsOn == bLeadsOn && a == b:
-		return 0
-	}
-	return -1
 }

@@ -120,3 +120,28 @@ func TestAnImaginersNonsenseIsRefused(t *testing.T) {
 		wantError(t, err, want)
 	}
 }
+
+// The memory knows that N from a corridor cell reaches the shop one time in four. From this one it never does.
+func TestARunOfOneOutcomeIsNotPutDownToChanceForEver(t *testing.T) {
+	memory := newMemory(t, snnagent.Evidence, 1)
+	for round := range 60 {
+		teach(t, memory, 1, "Corridor + N -> "+[]string{"Shop", "Wall", "Wall", "Wall"}[round%4], "Wall + S -> Corridor")
+		teach(t, memory, 1, "Corridor + W -> "+[]string{"Shop", "Corridor"}[min(round%30, 1)])
+		memory.BeginEpisode()
+	}
+	decider, here := deciderWithGoal(t, snnagent.DefaultPolicy(), "Shop"), "Corridor"
+	for step := range uint64(50) {
+		switch must(decider.Choose(step+1, []string{here}, memory))(t).Prediction.Activity {
+		case "N":
+			here = "Wall"
+		case "S":
+			here = "Corridor"
+		case "W":
+			if step < 10 {
+				t.Errorf("it gave up after %d moves", step)
+			}
+			return
+		}
+	}
+	t.Error("it still shuttles after 50 moves")
+}

@@ -89,6 +89,14 @@ func (l Law) conditions() int {
 	return len(l.Premise) + len(l.Unless)
 }
 
+// rarity is 1 for a law that has held at most half the time, and else 0.
+func (l Law) rarity() int {
+	if l.Tried > 0 && 2*l.Held <= l.Tried {
+		return 1
+	}
+	return 0
+}
+
 // Concepts reads the object concepts out of the synapses, the most general first.
 func (m *Memory) Concepts() []Concept {
 	concepts, places := []Concept{}, map[string]int{}
@@ -119,10 +127,11 @@ func (m *Memory) Concepts() []Concept {
 }
 
 // Laws reads the action laws out of the synapses, the most general first.
+// Those that have held at most half the time come after the others.
 func (m *Memory) Laws() []Law {
 	laws := m.nameLaws(m.network.Laws())
 	slices.SortStableFunc(laws, func(a, b Law) int {
-		return cmp.Or(a.conditions()-b.conditions(), len(b.Neurons)-len(a.Neurons), cmp.Compare(b.Strength, a.Strength))
+		return cmp.Or(a.rarity()-b.rarity(), a.conditions()-b.conditions(), len(b.Neurons)-len(a.Neurons), cmp.Compare(b.Strength, a.Strength))
 	})
 	return laws
 }

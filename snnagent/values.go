@@ -36,6 +36,12 @@ const (
 	// One surprise counts as much as the memory, and far more where that has never tried the move.
 	surpriseWeight        = memoryWeight
 	untriedSurpriseWeight = 64 * memoryWeight
+
+	// A move that keeps ending one way may be made in a look-alike place, where it has no other outcome.
+	// These are the odds of that beforehand. Each repeat multiplies them by how unlikely it was.
+	runOdds = 1.0 / 64
+	// mostRunChance makes a run of a likely outcome count too, so that the agent gives up after about 20.
+	mostRunChance = 0.75
 )
 
 // load takes the moves of an outlook, corrected by the recent past. So a memory that is not
@@ -95,14 +101,20 @@ func (v *valuation) indexPast(outlook []Imagined, past []pastMove) {
 // correct blends the last move that was loaded with the ways in which it ended lately.
 func (v *valuation) correct(index int, p *Prospect, past []pastMove) {
 	m, here := &v.moves[index], index/v.activities
-	total := 1.0
+	total, latest := 1.0, past[v.remembered[index]-1].to
+	odds, inRun := runOdds, true
 	for i := v.remembered[index]; i > 0; i = v.earlier[i-1] {
 		m.repeats++
 		to, imagined := v.indexOf[past[i-1].to]
+		inRun = inRun && past[i-1].to == latest
 		weight := 0.0 // if the memory has since learned that it ends otherwise now
-		switch {
-		case imagined && (to == here && p.Failure > 0 || slices.ContainsFunc(p.Branches, func(b Branch) bool { return b.To == to })):
+		switch chance := p.chanceOf(to, here); {
+		case imagined && chance > 0:
 			weight = 1
+			if inRun {
+				odds = min(odds/min(chance, mostRunChance), untriedSurpriseWeight)
+				weight += odds
+			}
 		case past[i-1].surprise && p.Tries == 0:
 			weight = untriedSurpriseWeight
 		case past[i-1].surprise:
@@ -119,6 +131,19 @@ func (v *valuation) correct(index int, p *Prospect, past []pastMove) {
 	for i := m.first; i < len(v.edges); i++ {
 		v.edges[i].Chance /= total
 	}
+}
+
+// chanceOf returns the chance that a move from one situation ends in another.
+func (p *Prospect) chanceOf(to, from int) (chance float64) {
+	if to == from {
+		chance = p.Failure
+	}
+	for _, b := range p.Branches {
+		if b.To == to {
+			chance += b.Chance
+		}
+	}
+	return chance
 }
 
 // discount sets a move's factor, given what is left of a value after one try of it.
