@@ -1,6 +1,15 @@
 package snnagent_test
 
 import (
+	"bytes"
+	"compress/gzip"
+	"crypto/sha256"
+	"encoding/binary"
+	"io"
+	"os"
+	"regexp"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/snn-agent/snn-ros/snnagent"
@@ -32,4 +41,89 @@ func TestAnEvidenceMemoryThatIsSavedAtAnyStepGoesOnExactly(t *testing.T) {
 			}
 		})
 	}
+}
+
+// The parts of a memory file's frame, in bytes.
+const versionAt, bodyAt = 8, 20
+
+func framed(version uint32, body []byte) []byte {
+	data := binary.LittleEndian.AppendUint32([]byte("\x89SNNMEM\n"), version)
+	data = append(binary.LittleEndian.AppendUint64(data, uint64(len(body))), body...)
+	sum := sha256.Sum256(data)
+	return append(data, sum[:]...)
+}
+
+// smallEvidenceFiles returns one of the first release, and some that have every part of the present format between them.
+func smallEvidenceFiles(tb testing.TB) (files [][]byte) {
+	packed := must(os.ReadFile("../test/storage/testdata/version1/evidence/tiny.snn.gz"))(tb)
+	files = append(files, must(io.ReadAll(must(gzip.NewReader(bytes.NewReader(packed)))(tb)))(tb))
+	for part, world := range map[string]testworld.World{
+		`"fit":`:   testworld.Room(5, nil).With(testworld.Sensors{Missed: 0.1, False: 0.02}),
+		`"ways":`:  testworld.Maze("#######", "#.....#", "#.#.#.#", "#.#F#.#", "#######"),
+		`"kind":3`: testworld.DoorKey(),
+	} {
+		pupil := testworld.NewPupil(tb, world, 1)
+		config := pupil.Memory.Config()
+		config.FeatureNeurons, config.ObjectNeurons, config.ActionNeurons, config.Evidence.Experiences = 40, 60, 100, 600
+		pupil.Memory = must(snnagent.NewMemory(config, 1))(tb)
+		for !strings.Contains(bytesOf(tb, pupil.Memory), part) {
+			if pupil.Memory.Steps() > 3000 {
+				tb.Fatalf("no memory has %s", part)
+			}
+			pupil.Teach(7)
+		}
+		files = append(files, []byte(bytesOf(tb, pupil.Memory)))
+	}
+	return files
+}
+
+// wantRefusedOrSound puts whatever is accepted to every use.
+func wantRefusedOrSound(t *testing.T, version uint32, body []byte) (accepted bool) {
+	memory, err := snnagent.UnmarshalMemory(framed(version, body))
+	if err != nil {
+		return false
+	}
+	labels, activities := append(memory.Vocabulary(), "new"), memory.Config().Activities
+	for i := range 30 {
+		e := snnagent.Experience{Before: labels[i%len(labels):][:1], Activity: activities[i%len(activities)].Name, After: labels[3*i%len(labels):][:1]}
+		must(memory.Explain(e.Before, e.Activity))(t)
+		must(memory.PredictAll(e.Before, nil))(t)
+		must(memory.Imagine(snnagent.Query{Reading: e.Before, Limit: 8}, nil))(t)
+		learn(t, memory, e)
+	}
+	must(snnagent.UnmarshalMemory([]byte(bytesOf(t, memory))))(t)
+	return true
+}
+
+func TestNoNumberInAnEvidenceMemoryIsTrusted(t *testing.T) {
+	t.Parallel()
+	accepted, tried := 0, 0
+	for _, file := range smallEvidenceFiles(t) {
+		version, body := binary.LittleEndian.Uint32(file[versionAt:]), file[bodyAt:len(file)-sha256.Size]
+		seen := map[string]bool{}
+		// The first number after each key stands for the others.
+		for _, at := range regexp.MustCompile(`"(\w+)":\[*(-?[\d.e-]+)`).FindAllSubmatchIndex(body, -1) {
+			key := string(body[at[2]:at[3]])
+			if seen[key] || at[0] < bytes.Index(body, []byte(`"network"`)) {
+				continue
+			}
+			seen[key] = true
+			for _, number := range []string{"-2", "0", "255", "4000000000"} {
+				tried++
+				if wantRefusedOrSound(t, version, slices.Concat(body[:at[4]], []byte(number), body[at[5]:])) {
+					accepted++
+				}
+			}
+		}
+	}
+	if accepted == 0 || accepted == tried {
+		t.Errorf("%d of %d were accepted", accepted, tried)
+	}
+}
+
+func FuzzEvidenceMemory(f *testing.F) {
+	for _, file := range smallEvidenceFiles(f) {
+		f.Add(binary.LittleEndian.Uint32(file[versionAt:]), file[bodyAt:len(file)-sha256.Size])
+	}
+	f.Fuzz(func(t *testing.T, version uint32, body []byte) { wantRefusedOrSound(t, version, body) })
 }

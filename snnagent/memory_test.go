@@ -270,3 +270,18 @@ func TestAFewFeaturesRecallTheirConcept(t *testing.T) {
 		}
 	})
 }
+
+func TestLearningAllocatesNothingWithFaultySensorsAndAFullStore(t *testing.T) {
+	pupil := testworld.NewPupil(t, allFaults, 1)
+	config := pupil.Memory.Config()
+	config.ActionNeurons, config.Evidence.Experiences = 100, 500
+	pupil.Memory = must(snnagent.NewMemory(config, 1))(t)
+	pupil.Teach(600)
+	var lessons []snnagent.Experience
+	for range 500 {
+		lessons = append(lessons, pupil.Lesson())
+	}
+	if allocations := testing.AllocsPerRun(1, func() { learn(t, pupil.Memory, lessons...) }); allocations > 0 {
+		t.Errorf("it allocates %v times in 500 steps", allocations)
+	}
+}

@@ -51,10 +51,11 @@ func (p *past) before(step uint64) *expectation {
 }
 
 // arrive notes how the last move ended, now that the memory has said where the agent is.
-func (p *past) arrive(step uint64, here *Imagined) {
+func (p *past) arrive(step uint64, outlook []Imagined) {
+	here, isClear := whereabouts(outlook)
 	// The difference wraps if the steps have started again, or if this one is being decided again.
 	p.moves = slices.DeleteFunc(p.moves, func(m pastMove) bool { return step-1-m.step > pastSteps })
-	if e := p.before(step); e != nil && e.wasClear && here.Chance >= clearChance {
+	if e := p.before(step); e != nil && e.wasClear && isClear {
 		foreseen := slices.ContainsFunc(e.situations, func(s Imagined) bool { return s.ID == here.ID })
 		p.moves = append(p.moves, pastMove{step, e.from, here.ID, e.activity, !foreseen})
 	}
@@ -62,8 +63,9 @@ func (p *past) arrive(step uint64, here *Imagined) {
 
 // depart notes the move that is chosen for a step.
 func (p *past) depart(step uint64, outlook []Imagined, activity int) {
-	e, here := &p.expected[step%2], &outlook[likeliestStart(outlook)]
-	*e = expectation{step, e.situations[:0], here.ID, here.Chance >= clearChance, activity}
+	e := &p.expected[step%2]
+	here, isClear := whereabouts(outlook)
+	*e = expectation{step, e.situations[:0], here.ID, isClear, activity}
 	for i := range outlook {
 		start := &outlook[i]
 		if start.Chance == 0 {
@@ -89,12 +91,20 @@ func (e *expectation) add(s *Imagined, chance float64) {
 	e.situations[i].Chance = min(e.situations[i].Chance+float64(chance), 1)
 }
 
-// likeliestStart returns the situation in which the agent most likely is. Those that it may be in come first.
-func likeliestStart(outlook []Imagined) (best int) {
+// whereabouts returns the situation in which the agent most likely is, and whether
+// it is sure of that one's features. Those that it may be in come first.
+func whereabouts(outlook []Imagined) (here *Imagined, isClear bool) {
+	here = &outlook[0]
 	for i := 1; i < len(outlook) && outlook[i].Chance > 0; i++ {
-		if outlook[i].Chance > outlook[best].Chance {
-			best = i
+		if outlook[i].Chance > here.Chance {
+			here = &outlook[i]
 		}
 	}
-	return best
+	chance := 0.0
+	for i := 0; i < len(outlook) && outlook[i].Chance > 0; i++ {
+		if slices.Equal(outlook[i].Features, here.Features) {
+			chance += outlook[i].Chance
+		}
+	}
+	return here, chance >= clearChance
 }

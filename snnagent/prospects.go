@@ -91,7 +91,7 @@ func (d *Decider) chooseByProspect(step uint64, rng *random.Source) (Choice, err
 	if err := d.readCosts(); err != nil {
 		return Choice{}, err
 	}
-	d.past.arrive(step, &d.outlook[likeliestStart(d.outlook)])
+	d.past.arrive(step, d.outlook)
 	d.valuation.load(d.outlook, len(d.predictions), d.past.moves)
 	mode, move := Planning, -1
 	if p := &d.pursuit; p.active() {
