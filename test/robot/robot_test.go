@@ -132,7 +132,7 @@ func (p *probe) stepsLearned() int {
 	return steps
 }
 
-// The guide's way to the first general laws, with the files that ship.
+// The guide promises general laws within 60 moves, with the files that ship.
 func TestShippedFilesLearnALaw(t *testing.T) {
 	for file, laser := range map[string][]string{
 		"robot.yaml":     nil,
@@ -145,15 +145,16 @@ func TestShippedFilesLearnALaw(t *testing.T) {
 			agent := p.launch("params_file:=../../config/"+file, "use_sim_time:=true")
 			p.arm()
 			const promised = 60
-			var response msgs.ListLawsResponse
-			for !slices.ContainsFunc(response.Laws, isLawOfTheChessboard) || !slices.ContainsFunc(response.Laws, isLawOfAWall) {
+			for !p.knowsTheChessboard() || !p.knowsAWall() {
 				if len(p.experiences) >= promised {
-					t.Fatalf("after %d moves the laws are %v", promised, response.Laws)
+					t.Fatalf("after %d moves the laws are %v", promised, p.laws())
 				}
 				p.awaitSteps(len(p.experiences) + 1)
-				p.call("/"+protocol.ListLaws, msgs.ListLawsService, &msgs.ListLawsRequest{}, &response)
 			}
-			t.Logf("both laws were there after %d moves", len(p.experiences))
+			t.Logf("both laws held in an unseen cell after %d moves", len(p.experiences))
+			if laws := p.laws(); !slices.ContainsFunc(laws, isLawOfTheChessboard) || !slices.ContainsFunc(laws, isLawOfAWall) {
+				t.Errorf("the guide's laws are not among %v", laws)
+			}
 			agent.Stop()
 			p.stopRobot(robot)
 
@@ -164,6 +165,47 @@ func TestShippedFilesLearnALaw(t *testing.T) {
 			}
 		})
 	}
+}
+
+func (p *probe) laws() []msgs.Law {
+	var response msgs.ListLawsResponse
+	p.call("/"+protocol.ListLaws, msgs.ListLawsService, &msgs.ListLawsRequest{}, &response)
+	return response.Laws
+}
+
+// predictUnseen predicts each move from a cell outside the room, of which no single remembered move can say anything.
+func (p *probe) predictUnseen(features ...string) map[string]msgs.Prediction {
+	var response msgs.PredictResponse
+	p.call("/"+protocol.Predict, msgs.PredictService, &msgs.PredictRequest{Features: append(features, "cell_9_9")}, &response)
+	byMove := map[string]msgs.Prediction{}
+	for _, prediction := range response.Predictions {
+		byMove[prediction.MotorFeatures[0]] = prediction
+	}
+	return byMove
+}
+
+// knowsTheChessboard allows for one of the eight moves to be wrong.
+func (p *probe) knowsTheChessboard() bool {
+	right := 0
+	for move, prediction := range p.predictUnseen("OK") {
+		if straight := len(move) == 1; !prediction.Fails && slices.Contains(prediction.Features, "KO") == straight {
+			right++
+		}
+	}
+	return right >= 7
+}
+
+// knowsAWall tells whether, for some wall, exactly the three moves towards it are expected to fail.
+func (p *probe) knowsAWall() bool {
+	return slices.ContainsFunc([]string{"NorthWall", "EastWall", "SouthWall", "WestWall"}, func(wall string) bool {
+		right := 0
+		for move, prediction := range p.predictUnseen("OK", wall) {
+			if prediction.Fails == strings.Contains(move, wall[:1]) {
+				right++
+			}
+		}
+		return right == 8
+	})
 }
 
 // isLawOfTheChessboard accepts the likes of [OK] + N -> [KO, not OK], which hold in every light cell.
