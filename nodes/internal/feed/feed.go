@@ -45,6 +45,13 @@ func Subscribe[T any, M interface {
 	return f
 }
 
+// SubscribeSerialized hands over the messages of any type as CDR. It is for handle to note each in the feed's Freshness.
+func SubscribeSerialized(n *node.Node, spec Spec, messageType string, qos node.QoS, handle func(data []byte)) *Feed {
+	f := &Feed{Freshness: Freshness{Timeout: spec.Timeout}, n: n}
+	f.subscription = node.SubscribeSerialized(n, spec.Topic, messageType, qos, func(m *transport.Serialized) { handle(m.Data) })
+	return f
+}
+
 // Alive tells whether the latest usable reading is within the timeout.
 func (f *Feed) Alive() bool { return f.Fresh(f.n.Now()) && !f.awaitsClock() }
 

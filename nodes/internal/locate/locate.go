@@ -147,6 +147,14 @@ func (l *Locator) FollowsTF() bool {
 	return !l.motion.newest.IsZero() && frames.Odom != frames.Map
 }
 
+// TFStamp returns the stamp of the robot's newest pose on tf. It is zero while the pose comes from the odometry's topic.
+func (l *Locator) TFStamp() time.Time {
+	if !l.FollowsTF() {
+		return time.Time{}
+	}
+	return l.motion.newest
+}
+
 // Stale says which transform is overdue, of those that [Locator.Pose] needs for a frame.
 func (l *Locator) Stale(frame string, now time.Time) error {
 	const text = "the transform from %s to %s is stale"

@@ -99,8 +99,7 @@ func PoseOf(m rosmsgs.Pose) (Pose, error) {
 	if norm := q.X*q.X + q.Y*q.Y + q.Z*q.Z + q.W*q.W; math.Abs(norm-1) > 0.1 {
 		return Pose{}, errors.New("its orientation is not a unit quaternion")
 	}
-	heading := math.Atan2(2*(q.W*q.Z+q.X*q.Y), q.W*q.W+q.X*q.X-q.Y*q.Y-q.Z*q.Z)
-	return Pose{Vector{m.Position.X, m.Position.Y}, heading}, nil
+	return Flatten(tf.Transform{Translation: tf.Vector(m.Position), Rotation: q}), nil
 }
 
 func finite(numbers ...float64) bool {
