@@ -241,7 +241,11 @@ func TestAFaultyNav2IsNamedAndTeachesNothing(t *testing.T) {
 		"did not finish in time (30s)": func(v *navigator) {
 			v.choose("E")
 			v.expectGoal(east)
-			v.pass(31 * time.Second)
+			v.pass(13 * time.Second)
+			v.expectStatus("nav2", rosmsgs.DiagnosticStatusOK, "OK")
+			v.pass(2 * time.Second)
+			v.expectStatus("nav2", warning, "/navigate_to_pose has used half of its timeout")
+			v.pass(14 * time.Second)
 			v.expectCanceled(1)
 		},
 		"no longer knows the goal": func(v *navigator) {

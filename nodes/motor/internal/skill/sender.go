@@ -23,6 +23,7 @@ var ErrTimeout = errors.New("did not finish in time")
 // Sender makes one request at a time on a channel. It waits for a server, keeps
 // to a timeout, and tells the diagnostics what went wrong. It sends nothing twice.
 type Sender struct {
+	n              *node.Node
 	watch          *protocol.Watch
 	channel        channel
 	timeout        time.Duration
@@ -37,6 +38,7 @@ type request struct {
 	fields        func() cdr.Fields
 	done          Done
 	sent, overdue bool
+	sentAt        time.Time
 }
 
 // NewActionSender returns a sender of goals. part names it in the diagnostics.
@@ -45,7 +47,7 @@ func NewActionSender(n *node.Node, watch *protocol.Watch, part string, client *n
 }
 
 func newSender(n *node.Node, watch *protocol.Watch, part string, channel channel, timeout time.Duration) *Sender {
-	s := &Sender{watch: watch, channel: channel, timeout: timeout}
+	s := &Sender{n: n, watch: watch, channel: channel, timeout: timeout}
 	s.poll, s.deadline = n.EveryWall(pollPeriod, s.advance), n.After(timeout, s.onDeadline)
 	s.clear()
 	watch.Describe(part, s.describe)
@@ -69,7 +71,7 @@ func (s *Sender) advance() {
 	if s.channel.busy() || s.channel.absence() != nil || time.Now().Before(s.pausedUntil) {
 		return
 	}
-	r.sent = true
+	r.sent, r.sentAt = true, s.n.Now()
 	s.deadline.Reset(s.timeout)
 	if err := s.channel.send(r.fields(), func(reply cdr.Fields, err error) { s.end(r, reply, err) }); err != nil {
 		s.end(r, nil, fmt.Errorf("was sent nothing: %w", err))
@@ -123,14 +125,16 @@ func (s *Sender) Complain(err error) {
 }
 
 func (s *Sender) describe(status *protocol.Status) {
-	name := s.channel.Name()
+	name, underWay := s.channel.Name(), s.request != nil && s.request.sent
 	switch absence := s.channel.absence(); {
 	case absence != nil && s.request != nil:
 		status.Fail(fmt.Sprintf("waiting, as %s %v", name, absence))
+	case underWay && s.n.Now().Sub(s.request.sentAt) > s.timeout/2:
+		status.Warn(fmt.Sprintf("%s has used half of its timeout (%v), and may hang", name, s.timeout))
 	case s.trouble != nil:
 		status.Warn(fmt.Sprintf("%s %v; nothing is learned from that move", name, s.trouble))
 	case absence != nil:
 		status.Warn(fmt.Sprintf("%s %v", name, absence))
 	}
-	status.Value("under way", s.request != nil && s.request.sent)
+	status.Value("under way", underWay)
 }
