@@ -7,7 +7,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -80,7 +79,6 @@ func steps(count int) string { return fmt.Sprint("steps:=", count) }
 func reportedSteps(t testing.TB, output string) int {
 	t.Helper()
 	var report struct{ Result struct{ Steps int } }
-	output = output[max(0, strings.Index(output, `{"node"`)):] // Fast DDS writes its errors there too
 	check(t, json.Unmarshal([]byte(output), &report))
 	return report.Result.Steps
 }

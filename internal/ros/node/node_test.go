@@ -233,6 +233,7 @@ func TestANodeCanSayWhyItHearsNothing(t *testing.T) {
 	g := nodetest.New(t)
 	g.Start(define("camera", func(n *node.Node) {
 		node.Advertise[*rosmsgs.String](n, "quiet", node.QoS{})
+		node.Advertise[*rosmsgs.String](n, "quiet", node.QoS{}) // is named once
 		node.Advertise[*rosmsgs.String](n, "lossy", node.QoS{BestEffort: true})
 		node.Advertise[*rosmsgs.Bool](n, "other", node.QoS{})
 		node.Subscribe(n, "cmd_vel", node.QoS{}, func(*rosmsgs.TwistStamped) {})

@@ -3,6 +3,7 @@ package node
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -168,7 +169,8 @@ func (s *Subscription) Silence() string {
 	if len(causes) == 0 {
 		return "nobody publishes " + s.topic
 	}
-	return strings.Join(causes, "; ")
+	slices.Sort(causes) // a node that was killed stays in the graph for a while, beside its successor
+	return strings.Join(slices.Compact(causes), "; ")
 }
 
 // Publishers describes all that publish a topic, whatever their type and QoS.
