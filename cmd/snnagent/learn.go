@@ -5,17 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
-	"os"
 	"path"
 	"slices"
 	"strings"
 
-	"github.com/snn-agent/snn-ros/internal/ros/bus"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
 	"github.com/snn-agent/snn-ros/internal/store/episode"
-	"github.com/snn-agent/snn-ros/nodes"
 	"github.com/snn-agent/snn-ros/nodes/perception"
 	"github.com/snn-agent/snn-ros/nodes/semanticmemory"
 	"github.com/snn-agent/snn-ros/snnagent"
@@ -61,16 +57,17 @@ type lesson struct {
 }
 
 func (c *bagLearnCommand) Run(ctx context.Context) error {
-	host := node.Host{Transport: bus.New(), Console: newConsole(false), Partial: true, Elsewhere: nodes.All()}
-	l, err := c.prepare(ctx, host)
+	target, err := findMemoryFile(c.Memory, c.Seed != nil)
+	if err != nil {
+		return err
+	}
+	host := offlineHost()
+	l, err := c.prepare(ctx, host, target)
 	if err != nil {
 		return interrupted(err, "the memory is as it was")
 	}
 	var report *episode.Report
-	member, err := c.member(l.rosArgs, semanticmemory.Offline(func(memory *snnagent.Memory, learning bool) (err error) {
-		if c.Seed != nil && memory.Steps() > 0 {
-			warn(errors.New("--seed has no effect, as the memory goes on from its saved random state"))
-		}
+	member, err := c.member(l.rosArgs, target.node(func(memory *snnagent.Memory, learning bool) (err error) {
 		report, err = l.teach(memory, learning)
 		return interrupted(err, "the memory is as it was")
 	}), c.memoryArgs()...)
@@ -84,7 +81,7 @@ func (c *bagLearnCommand) Run(ctx context.Context) error {
 	return c.print(report)
 }
 
-func (c *bagLearnCommand) prepare(ctx context.Context, host node.Host) (l lesson, err error) {
+func (c *bagLearnCommand) prepare(ctx context.Context, host node.Host, target memoryFile) (l lesson, err error) {
 	var recording episode.Recording
 	recording.Bag, err = c.open()
 	if err != nil {
@@ -105,6 +102,10 @@ func (c *bagLearnCommand) prepare(ctx context.Context, host node.Host) (l lesson
 	if errors.Is(err, perception.ErrNoSources) {
 		warnOfKeys(host, l.others...)
 		err = errors.Join(findErr, errors.New("to learn from a robot's own topics, give --params-file with a file that has perception's sources, such as a copy of config/robot.yaml"))
+	}
+	if target.isNew {
+		// The robot's launch file asks for this rule, and would refuse a memory of the other.
+		l.rosArgs = append(l.rosArgs, "-p", "plasticity:="+string(snnagent.Evidence))
 	}
 	return l, err
 }
@@ -142,10 +143,6 @@ func (c *bagLearnCommand) prepareDrive(ctx context.Context, host node.Host, driv
 	}
 	motor.Args.Overrides = slices.DeleteFunc(motor.Args.Overrides, func(o rosargs.Override) bool { return !perception.LaysOutCells(o.Name) })
 	l.others = []node.Member{senses, motor}
-	if _, err := os.Stat(c.Memory); errors.Is(err, fs.ErrNotExist) {
-		// The robot's launch file asks for this rule, and would refuse a memory of the other.
-		l.rosArgs = append(l.rosArgs, "-p", "plasticity:="+string(snnagent.Evidence))
-	}
 	l.teach = func(memory *snnagent.Memory, learning bool) (*episode.Report, error) {
 		kept, err := semanticmemory.StoredGrid(memory)
 		if err != nil {

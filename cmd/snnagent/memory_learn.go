@@ -5,21 +5,15 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
-	"path/filepath"
 	"slices"
 
-	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/input/usage"
 	"github.com/snn-agent/snn-ros/internal/input/userfile"
-	"github.com/snn-agent/snn-ros/internal/input/yamlfile"
-	"github.com/snn-agent/snn-ros/internal/ros/bus"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
 	"github.com/snn-agent/snn-ros/internal/store/table"
 	"github.com/snn-agent/snn-ros/internal/store/wholefile"
-	"github.com/snn-agent/snn-ros/nodes"
 	"github.com/snn-agent/snn-ros/nodes/semanticmemory"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
@@ -69,18 +63,12 @@ func (c *memoryLearnCommand) run(ctx context.Context) error {
 		return err
 	}
 	defer file.Close()
-	path, err := wholefile.Resolve(c.File)
+	target, err := findMemoryFile(c.File, c.Seed != nil)
 	if err != nil {
-		return fmt.Errorf("cannot open the memory %s: %w", c.File, wholefile.Cause(err))
+		return err
 	}
 	var report *table.Report
-	member := node.Member{Definition: semanticmemory.Offline(func(memory *snnagent.Memory, learning bool) (err error) {
-		if c.Seed != nil && memory.Steps() > 0 {
-			warn(errors.New("--seed has no effect, as the memory goes on from its saved random state"))
-		}
-		if err := wholefile.CheckFolder(filepath.Dir(path)); learning && err != nil { // before the work, not after it
-			return err
-		}
+	member := node.Member{Definition: target.node(func(memory *snnagent.Memory, learning bool) (err error) {
 		progress := newFileProgress(file, "learning")
 		defer progress.finish()
 		report, err = c.source(progress).Teach(ctx, memory, learning)
@@ -90,12 +78,12 @@ func (c *memoryLearnCommand) run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+	if target.isNew {
 		if err := c.addDefaults(ctx, &member.Args, file); err != nil {
 			return err
 		}
 	}
-	host := node.Host{Transport: bus.New(), Console: newConsole(false), Partial: true, Elsewhere: nodes.All()}
+	host := offlineHost()
 	warnOfKeys(host, member)
 	if err := host.Run(ctx, member); err != nil {
 		return err
@@ -135,19 +123,8 @@ func (c *memoryLearnCommand) parameters() (rosargs.Args, error) {
 		words = append(words, "-p", semanticmemory.Node.Name+":"+param) // so that a slip is an error
 	}
 	args, err := rosargs.Parse(semanticmemory.Node.Name, words)
-	set := func(name string, value rosargs.Value) {
-		args.Overrides = append(args.Overrides, override("--"+name, name, value))
-	}
-	if c.Activities != nil {
-		set("activities", activityList(label.Split(*c.Activities)))
-	}
-	if c.Plasticity != nil {
-		set("plasticity", rosargs.String(*c.Plasticity))
-	}
-	if c.Seed != nil {
-		set("seed", rosargs.Value{Data: *c.Seed, Text: fmt.Sprint(*c.Seed)})
-	}
-	set("memory", rosargs.String(c.File))
+	flags := memoryFlags{file: &c.File, activities: c.Activities, plasticity: c.Plasticity, seed: c.Seed}
+	args.Overrides = append(args.Overrides, flags.overrides()...)
 	return args, err
 }
 
@@ -182,17 +159,4 @@ func (c *memoryLearnCommand) addDefaults(ctx context.Context, args *rosargs.Args
 	setDefault("activities", activityList(names))
 	_, err = file.Seek(start, io.SeekStart)
 	return err
-}
-
-func override(origin, name string, value rosargs.Value) rosargs.Override {
-	return rosargs.Override{Name: name, Value: value, Origin: yamlfile.Position{File: origin}}
-}
-
-// activityList is the parameter activities, for activities that share no features.
-func activityList(names []string) rosargs.Value {
-	items := []rosargs.Value{}
-	for _, name := range names {
-		items = append(items, rosargs.String(label.Join([]string{name})))
-	}
-	return rosargs.Value{Data: items}
 }

@@ -3,12 +3,9 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"os"
 
 	"github.com/snn-agent/snn-ros/cmd/snnagent/internal/serve"
-	"github.com/snn-agent/snn-ros/internal/input/label"
-	"github.com/snn-agent/snn-ros/internal/input/yamlfile"
 	"github.com/snn-agent/snn-ros/internal/ros/bus"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
@@ -72,24 +69,7 @@ func (c *serveCommand) parameters() (rosargs.Args, error) {
 		}
 		args.Overrides[i].Key = "" // no other node could be meant, so a slip is an error
 	}
-	set := func(name string, value rosargs.Value) {
-		args.Overrides = append(args.Overrides, rosargs.Override{Name: name, Value: value, Origin: yamlfile.Position{File: "--" + name}})
-	}
-	if c.Activities != nil {
-		names := []rosargs.Value{}
-		for _, name := range label.Split(*c.Activities) {
-			names = append(names, rosargs.String(label.Join([]string{name})))
-		}
-		set("activities", rosargs.Value{Data: names})
-	}
-	if c.Plasticity != nil {
-		set("plasticity", rosargs.String(*c.Plasticity))
-	}
-	if c.Memory != nil {
-		set("memory", rosargs.String(*c.Memory))
-	}
-	if c.Seed != nil {
-		set("seed", rosargs.Value{Data: *c.Seed, Text: fmt.Sprint(*c.Seed)})
-	}
+	flags := memoryFlags{file: c.Memory, activities: c.Activities, plasticity: c.Plasticity, seed: c.Seed}
+	args.Overrides = append(args.Overrides, flags.overrides()...)
 	return args, nil
 }
