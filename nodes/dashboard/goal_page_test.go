@@ -9,7 +9,7 @@ import (
 )
 
 func TestPageTakesACommaWithinALabel(t *testing.T) {
-	_, p := trained(t, 1)
+	_, p := trained(t, 100)
 	p.press("#goal", `top\, shelf,OK`+kb.Enter)
 	p.await(`text("#plan").includes("OK, top, shelf")`) // sorted, so two labels and not three
 }

@@ -144,10 +144,11 @@ func TestPageKeepsLabelsAsText(t *testing.T) {
 	_, p := trained(t, 200, "world:=testdata/markup.yaml", "plasticity:=evidence")
 	p.click(`.prediction[value="N"]`)
 	p.press("#goal", "<b>x</b>"+kb.Enter)
-	for _, part := range []string{"#labels", "#here", "#last-move", "#law-list", "#why", "#plan"} {
+	for _, part := range []string{"#labels", "#here", "#last-move", "#why", "#plan"} {
 		p.await(`text(%q).includes("<b>x</b>")`, part)
 	}
-	p.await(`text("#labels").includes("<img src=x") && text("#labels").includes("</script>&amp;")`)
+	// The laws name only the labels that a move changes.
+	p.await(`["#labels", "#law-list"].every((part) => text(part).includes("<img src=x") && text(part).includes("</script>&amp;"))`)
 	p.await(`text("#world-title").includes("<u>markup</u>") && text("#changes").includes("<em>change</em>") && text("#accuracy").includes("<em>")`)
 	p.await(`!one("main :is(u, em, img, script)") && all("b").every((b) => b.textContent !== "x")`)
 }
