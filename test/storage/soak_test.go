@@ -54,7 +54,7 @@ func TestSoakKillServe(t *testing.T) {
 	f := newFolder(t)
 	f.run("serve --activities walk,run --memory agent.snn")
 	kills, inSave, grown := soak.Scaled(t, killsEach), 0, 0
-	for range kills {
+	for i := range kills {
 		want := f.memory("agent.snn")
 		server := f.command("serve --memory agent.snn -p save_interval:=0.005")
 		server.Stderr = new(bytes.Buffer)
@@ -64,7 +64,14 @@ func TestSoakKillServe(t *testing.T) {
 		must(t, err)
 		must(t, server.Start())
 		go teachForEver(requests, answers, want.Steps())
-		time.Sleep(rand.N(400 * time.Millisecond))
+		// Every fourth kill may come while the server starts. The others come once it is saving.
+		for deadline := time.Now().Add(time.Minute); i%4 != 3 && f.savedSteps() == want.Steps(); time.Sleep(10 * time.Millisecond) {
+			if time.Now().After(deadline) {
+				kill(t, server)
+				t.Fatalf("the server saved nothing\n%s", server.Stderr)
+			}
+		}
+		time.Sleep(rand.N(200 * time.Millisecond))
 		savedBefore := f.savedSteps()
 		if !kill(t, server) {
 			t.Fatalf("the server ended by itself\n%s", server.Stderr)
@@ -88,9 +95,6 @@ func TestSoakKillServe(t *testing.T) {
 		}
 	}
 	t.Logf("of %d kills, %d came after new steps were saved, and %d left a save unfinished; %d steps", kills, grown, inSave, f.savedSteps())
-	if grown == 0 {
-		t.Error("no server lived long enough to save a step")
-	}
 }
 
 func releasedMemories(t *testing.T) (contents [][]byte) {
