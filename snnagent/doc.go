@@ -1,11 +1,34 @@
 // Package snnagent is an agent that learns concepts and the laws of its own
-// actions online, from single experiences, in fixed memory, with the spiking
-// network of Grimaud, Longin and Herzig (arXiv 2411.12308).
+// actions online, from single experiences, in fixed memory. Its [Paper] rule is
+// the spiking network of Grimaud, Longin and Herzig (arXiv 2411.12308). Its
+// [Evidence] rule has the same two layers, but counts and does not spike.
 //
 // A [Memory] learns from each [Experience] and predicts what a motor activity
 // will lead to. A [Decider] chooses among those predictions, and given a goal
 // it chains them into a [Plan]. An [Agent] joins the two to a [Body], such as a
 // world from package gridworld.
+//
+// # How a move is planned
+//
+// Say that the goal is Shop, and the agent is at Home. A bridge leads there in one
+// move, but one time in five it ends on KO, which is avoided. A road takes three moves.
+//
+// The decider asks the memory to imagine what lies ahead (see [Imaginer]): each
+// situation that can be reached, with the chance of every outcome of every move.
+// It corrects those chances by how the same moves have ended lately in this episode.
+//
+// It then finds each situation's value by value iteration. The goal is worth 1, and
+// what is avoided 0. A move is worth 0.99 of the mean value of its outcomes. So the bridge
+// is worth 0.99 × 0.8 = 0.79, and the road 0.99³ = 0.97. The agent takes the road's
+// first move, and plans afresh after it.
+//
+// With no goal, or no move that is worth anything, the same iteration runs with other
+// rewards: what there is to learn from each move that was never tried.
+//
+// The [Paper] rule knows no chances. With it, or with any other plain [Predictor], the
+// decider searches the predicted situations breadth first, and would take the bridge.
+//
+// # Purity
 //
 // The package uses no file, clock, goroutine or global state. One seed gives one
 // result on every processor. No type is safe for concurrent use, even to read.
