@@ -265,3 +265,10 @@ func TestAMemoryFullOfProvenCasesMakesRoomForANewWorld(t *testing.T) {
 		t.Errorf("%.1f%% of room 1 is right", tally.ExactShare())
 	}
 }
+
+// With this seed, OK is wrongly expected to stay many times before the law that it goes is found.
+func TestALabelIsNotDistrustedForWhatALawHasSinceExplained(t *testing.T) {
+	agent, memory, _ := newAgent(t, snnagent.Evidence, 15384674062549689665)
+	live(t, agent, 2048)
+	wantPredicted(t, memory, "OK NorthWall + SE -> OK")
+}

@@ -57,6 +57,13 @@ func (f *fate) add(allRight, came bool, fade float32) {
 	}
 }
 
+// forgive forgets how some labels were wrongly expected to stay, now that a law says when they go.
+func (g *guesses) forgive(labels set) {
+	for label := range labels.members {
+		g.ByLabel[label][untouched] = fate{right: 1}
+	}
+}
+
 // survival is the chance that a label comes although the move ends as no law foresaw.
 // A label with a short record is taken to be like the others.
 func (g *guesses) survival(label int, why source) float64 {

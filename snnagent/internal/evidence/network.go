@@ -138,6 +138,10 @@ func (n *Network) remember(e network.Experience) int {
 // BeginEpisode implements [network.Imaginer].
 func (n *Network) BeginEpisode() { n.trail = trail{} }
 
+// leastForeseen is the chance under which an outcome is reason to learn the laws again at once. Where outcomes
+// vary, nearly any has some chance, and a change of the world would else wait for the next survey.
+const leastForeseen = 0.04
+
 // test holds the laws to the latest experience, and mends them at once if they did not allow for it.
 func (n *Network) test(record int) {
 	r := &n.store.records[record]
@@ -150,7 +154,7 @@ func (n *Network) test(record int) {
 	n.fireVariant(s.key, r.wayIn, activity)
 
 	f := n.pass(s, activity)
-	wrong, unforeseen := f.likeliest().key != r.to, f.chanceOf(r.to) == 0
+	wrong, unforeseen := f.likeliest().key != r.to, f.chanceOf(r.to) < leastForeseen
 	n.earn(tried.Tries == 0, wrong)
 	if wrong || tried.Tries == 0 {
 		n.schedule.Unfit[activity] = true

@@ -96,8 +96,12 @@ func (n *Network) coverPartial(activity int, part change, tried set, wholes []in
 			evidence += unfittedBits
 		}
 		// A law that is held needs no new proof.
-		if (evidence >= proof || n.actions.held(head{general, activity, none}, s.premise, part)) && n.spansWholes(covered, wholes) {
+		held := n.actions.held(head{general, activity, none}, s.premise, part)
+		if (evidence >= proof || held) && n.spansWholes(covered, wholes) {
 			n.adoptFound(activity, partial, part, arrivals)
+			if !held {
+				n.guesses.forgive(part.remove)
+			}
 			return
 		}
 		misses++
