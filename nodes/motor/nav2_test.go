@@ -147,6 +147,32 @@ func TestAMoveIsAGoalAtTheNextCellsCentre(t *testing.T) {
 	}, "repeat_period:=0.5", "max_speed:=0.2", "cmd_vel_topic:=cmd_vel")
 }
 
+func TestUnderAMapTheGoalsAreOnTheMap(t *testing.T) {
+	nodetest.Install(t, nav2Messages)
+	withRobot(t, []string{"base:=nav2"}, func(t *testing.T, r *robot) {
+		odom := planar.Pose{Position: planar.Vector{X: 2.1, Y: -0.9}, Heading: 2}
+		r.odometry = func(*rosmsgs.Odometry) bool {
+			header := msgs.Header{Stamp: node.Stamp(r.now.Add(time.Second)), FrameID: "map"}
+			link := rosmsgs.TransformStamped{Header: header, ChildFrameID: "odom", Transform: rosmsgs.Transform(odom.Transform())}
+			r.Publish("/tf", &rosmsgs.TFMessage{Transforms: []rosmsgs.TransformStamped{link}})
+			return true
+		}
+		v := &navigator{robot: r}
+		v.start()
+		v.arm()
+		v.choose("E")
+		v.do(func() {
+			if len(v.goals) != 1 || v.goals[0].Header.FrameID != "map" {
+				t.Errorf("the goals are %+v", v.goals)
+			}
+		})
+		target := planar.Vector{X: 2.5, Y: -1}
+		v.expectGoal(target)
+		v.succeed(odom.Inverse().Place(target))
+		v.expect(1, msgs.MotorActivityDone, v.pose.Position)
+	})
+}
+
 func TestAMoveIsJudgedByWhereTheRobotEnds(t *testing.T) {
 	const noPath, tfError = 208, 102
 	x := func(metres float64) planar.Vector { return planar.Vector{X: metres} }

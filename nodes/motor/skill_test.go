@@ -202,7 +202,7 @@ func TestBadSkillsAreRefused(t *testing.T) {
 		"a message gets no answer":                        skill(asMessage, "failure:=timeout"),
 		"only an action's goal can be aborted":            skill(asService, "failure:=aborted"),
 		"nor a comparison":                                skill(asService, "failure:=success = false"),
-		`did you mean "success"?`:                         skill(asService, "failure:=sucess == false"),
+		`did you mean "success"?`:                         skill(asService, "failure:=succss == false"),
 		"takes only == and !=":                            skill(asService, "failure:=message > a"),
 		`"many" is no uint64`:                             skill(asAction, "failure:=moves > many"),
 		"for skills alone set base to none":               append(skill(asService), "base:=actuator"),

@@ -71,14 +71,13 @@ func (u *user) reach(arguments ...string) *rostest.Process {
 	return u.Python("testdata/reach.py", arguments...)
 }
 
-// wantEnd waits for a client of reach, and returns all that it has printed.
-func (u *user) wantEnd(client *rostest.Process, pattern string) string {
+// wantEnd waits for a client of reach, which must have printed a line.
+func (u *user) wantEnd(client *rostest.Process, pattern string) {
 	u.t.Helper()
 	output := client.Wait()
 	if !regexp.MustCompile(`(?m)^` + pattern + `$`).MatchString(output) {
 		u.t.Fatalf("the client printed no line %q:\n%s", pattern, output)
 	}
-	return output
 }
 
 // printed returns the rest of each line of a program that begins with a word.

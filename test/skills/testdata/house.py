@@ -4,6 +4,8 @@ The switch is a topic, the door a service, and the dock an action. Without power
 the door falls shut, and the dock lets go.
 """
 
+import contextlib
+
 import rclpy
 from rclpy.action import ActionServer
 from rclpy.executors import ExternalShutdownException
@@ -48,7 +50,5 @@ node.create_subscription(Float64MultiArray, "switch", on_switch, 10)
 node.create_service(SetBool, "door/open", on_door)
 server = ActionServer(node, Fibonacci, "dock", on_dock)
 node.create_timer(0.02, lambda: labels.publish(String(data=", ".join(sorted(state)))))
-try:
+with contextlib.suppress(KeyboardInterrupt, ExternalShutdownException):
     rclpy.spin(node)
-except (KeyboardInterrupt, ExternalShutdownException):
-    pass

@@ -6,6 +6,7 @@ The first goals meet the faults in turn: reject, or hang until canceled. It abor
 others if they lie outside the room or in the crate, which is too low for the laser.
 """
 
+import contextlib
 import sys
 import time
 
@@ -68,7 +69,5 @@ server = ActionServer(
     cancel_callback=lambda _: CancelResponse.ACCEPT,
     callback_group=ReentrantCallbackGroup(),
 )
-try:
+with contextlib.suppress(KeyboardInterrupt, ExternalShutdownException):
     rclpy.spin(node, MultiThreadedExecutor(num_threads=3))
-except (KeyboardInterrupt, ExternalShutdownException):
-    pass

@@ -1,4 +1,4 @@
-"""A robot in a room of three by two cells. It goes where it is put, and owns a clock four times as fast as the wall's."""
+"""A robot in a room of three by two cells. It goes where it is put, and its clock runs four times as fast."""
 
 import math
 import time
