@@ -29,6 +29,27 @@ func TestItWaitsForAPersonToPass(t *testing.T) {
 	}
 }
 
+// The wall has long stood, and errors of the pose bring it to the edge of the path.
+func TestAPersonBesideAWallIsWaitedFor(t *testing.T) {
+	simulate(t, robot{pose: pose{-1 - 0.5i, 1i}, drift: 0.05, mapNoise: 0.015}, func(r *run) {
+		r.startMotor()
+		r.arm()
+		for range 4 {
+			for _, move := range []string{"N", "N", "S", "S"} {
+				to := r.last().cell.after(move)
+				r.setOut(move)
+				leave := r.add(box(to.centre()+0.1*moves[move], 0.1))
+				r.pass(4 * time.Second)
+				leave()
+				if r.last().Result == failed {
+					t.Fatalf("the move to %v is a Failure", to)
+				}
+				r.expect(done, to)
+			}
+		}
+	})
+}
+
 func TestWhatHasLongStoodFailsAtOnceAndWithoutMotion(t *testing.T) {
 	simulate(t, robot{}, func(r *run) {
 		r.startMotor()

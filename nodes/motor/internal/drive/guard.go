@@ -132,11 +132,13 @@ func (g *guard) blocked(path planar.Segment) bool {
 	return slices.ContainsFunc(g.obstacles, g.blocker(path))
 }
 
-// longBlocked tells whether a path is blocked by something that has outlasted the robot's patience.
+// longBlocked tells whether something that has outlasted the robot's patience stands squarely in a path. At the
+// path's edge it may be a wall that drift has shifted there, while what blocks the path is a passer-by.
 func (g *guard) longBlocked(path planar.Segment) bool {
 	blocks := g.blocker(path)
 	for _, o := range g.squares {
-		if o.last.Equal(g.scanMade) && o.last.Sub(o.first).Seconds() >= g.config.ObstaclePatience && blocks(o.point) {
+		standing := o.last.Equal(g.scanMade) && o.last.Sub(o.first).Seconds() >= g.config.ObstaclePatience
+		if standing && blocks(o.point) && path.Distance(o.point) < g.config.Radius/2 {
 			return true
 		}
 	}
