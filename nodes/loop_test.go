@@ -93,7 +93,7 @@ func TestAGoalFromTheServiceOutlivesTheDecisionNodeAndThenTheMotorNode(t *testin
 			}
 			running[victim] = start(g, victim, parameters)
 		}
-		time.Sleep(time.Second)
+		time.Sleep(2 * time.Second) // a step that was lost in the restart is repeated after up to one
 		all := plans.Drain()
 		if last := all[len(all)-1]; !slices.Equal(last.Goal, []string{"Sound"}) || last.Status != string(snnagent.PlanExploring) {
 			t.Errorf("after the restarts the plan is %+v", last)
