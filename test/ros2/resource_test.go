@@ -59,8 +59,11 @@ func TestResidentMemoryIsFlat(t *testing.T) {
 	commands := listen[msgs.ActuatorCommand](p, protocol.ActuatorCommand)
 	started := startNodes(p.Domain, rostest.Binary(t), five)
 	samples := map[string][]int{}
-	for step := warmUp; step <= warmUp+length; step += interval {
+	for step := interval; step <= warmUp+length; step += interval {
 		commands.await(step)
+		if step < warmUp {
+			continue
+		}
 		for name, process := range started {
 			samples[name] = append(samples[name], residentBytes(t, process))
 		}
