@@ -145,7 +145,7 @@ func TestShippedFilesLearnALaw(t *testing.T) {
 			agent := p.launch("params_file:=../../config/"+file, "use_sim_time:=true")
 			p.arm()
 			const promised = 60
-			for !p.knowsTheChessboard() || !p.knowsAWall() {
+			for !p.knowsTheChessboard() || !p.knowsTheWalls() {
 				if len(p.experiences) >= promised {
 					t.Fatalf("after %d moves the laws are %v", promised, p.laws())
 				}
@@ -195,17 +195,17 @@ func (p *probe) knowsTheChessboard() bool {
 	return right >= 7
 }
 
-// knowsAWall tells whether, for some wall, exactly the three moves towards it are expected to fail.
-func (p *probe) knowsAWall() bool {
-	return slices.ContainsFunc([]string{"NorthWall", "EastWall", "SouthWall", "WestWall"}, func(wall string) bool {
-		right := 0
+// knowsTheWalls tells whether half of the twelve moves towards a wall are expected to fail, and because of the wall.
+func (p *probe) knowsTheWalls() bool {
+	known, inTheOpen := 0, p.predictUnseen("OK")
+	for _, wall := range []string{"NorthWall", "EastWall", "SouthWall", "WestWall"} {
 		for move, prediction := range p.predictUnseen("OK", wall) {
-			if prediction.Fails == strings.Contains(move, wall[:1]) {
-				right++
+			if strings.Contains(move, wall[:1]) && prediction.Fails && !inTheOpen[move].Fails {
+				known++
 			}
 		}
-		return right == 8
-	})
+	}
+	return known >= 6
 }
 
 // isLawOfTheChessboard accepts the likes of [OK] + N -> [KO, not OK], which hold in every light cell.
