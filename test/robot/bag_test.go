@@ -17,6 +17,7 @@ import (
 
 // The goal is behind the inner wall, and the laser is known only through tf.
 func TestABagOfADriveTeachesThePathToAGoal(t *testing.T) {
+	t.Parallel()
 	bag, memory := filepath.Join(t.TempDir(), "bag"), filepath.Join(t.TempDir(), "robot.snn")
 	p := newProbe(t)
 	p.recordDrive(bag)

@@ -13,6 +13,7 @@ import (
 
 // The example as a user runs it, with its clock at four times the real pace.
 func TestTheExampleRobotIsDrivenAndHasACamera(t *testing.T) {
+	t.Parallel()
 	p := newProbe(t)
 	robot := p.physics(example+"robot.py", "--speed=4")
 	var image []byte
@@ -36,6 +37,7 @@ func TestTheExampleRobotIsDrivenAndHasACamera(t *testing.T) {
 
 // One run has all that is odd: the laser is turned, upside down, among posts and blind behind, and the start is askew.
 func TestThePhysicsRobotLearnsNothingFalse(t *testing.T) {
+	t.Parallel()
 	p := newProbe(t)
 	robot := p.physics("testdata/physics.py", "--laser-yaw=20", "--upside-down", "--laser-field=270", "--posts", "--start", "-0.4", "0.1", "0.6")
 	agent := p.launchShipped()

@@ -25,6 +25,7 @@ const (
 )
 
 func TestFiveHundredMoves(t *testing.T) {
+	t.Parallel()
 	p := newProbe(t)
 	robot := p.domain.Python("testdata/robot.py")
 	agent := p.launch("params_file:=testdata/robot.yaml")
@@ -77,6 +78,7 @@ func (p *probe) hasConcept(feature string) bool {
 }
 
 func TestSensorsAreCutAndReturn(t *testing.T) {
+	t.Parallel()
 	p := newProbe(t)
 	robot := p.domain.Python("testdata/robot.py")
 	agent := p.launch("params_file:=testdata/robot.yaml")
@@ -134,6 +136,7 @@ func (p *probe) stepsLearned() int {
 
 // The guide promises general laws within 60 moves, with the files that ship.
 func TestShippedFilesLearnALaw(t *testing.T) {
+	t.Parallel()
 	for file, laser := range map[string][]string{
 		"robot.yaml":     nil,
 		"turtlebot.yaml": {"--scan-period=0.2", "--laser-x=-0.032"},
@@ -222,6 +225,7 @@ func isLawOfAWall(law msgs.Law) bool {
 
 // The robot has no timeout of its own, so it stops only if the last message arrives.
 func TestShutdownAndAStopRequestStopTheWheels(t *testing.T) {
+	t.Parallel()
 	p := newProbe(t)
 	robot := p.domain.Python("testdata/robot.py")
 	agent := p.launch("params_file:=testdata/robot.yaml")
@@ -255,6 +259,7 @@ func TestShutdownAndAStopRequestStopTheWheels(t *testing.T) {
 }
 
 func TestWrongTypesAreNamed(t *testing.T) {
+	t.Parallel()
 	p := newProbe(t)
 	p.domain.Python("testdata/robot.py")
 	p.domain.Start(rostest.Binary(t), "run", "motor", "--ros-args", "-p", "base:=differential", "-p", "cmd_vel_type:=geometry_msgs/Twist")
@@ -268,6 +273,7 @@ func TestWrongTypesAreNamed(t *testing.T) {
 }
 
 func TestVisionMessagesAreNeededOnlyIfConfigured(t *testing.T) {
+	t.Parallel()
 	libraries := slices.DeleteFunc(strings.Split(os.Getenv("LD_LIBRARY_PATH"), ":"), func(folder string) bool {
 		_, err := os.Stat(folder + "/libvision_msgs__rosidl_typesupport_c.so")
 		_, beside := os.Stat(folder + "/librcl.so")
