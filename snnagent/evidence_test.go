@@ -173,7 +173,7 @@ func TestAMissedLabelDoesNotDullTheNextSurprise(t *testing.T) {
 func TestOutcomesHaveTheirChances(t *testing.T) {
 	memory := newMemory(t, snnagent.Evidence, 1)
 	for range 20 {
-		for _, outcome := range strings.Fields("Heads Tails Edge Heads Failure Tails Heads Edge Heads Tails") {
+		for outcome := range strings.FieldsSeq("Heads Tails Edge Heads Failure Tails Heads Edge Heads Tails") {
 			teach(t, memory, 1, "Coin + N -> "+outcome)
 		}
 	}

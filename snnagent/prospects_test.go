@@ -85,7 +85,7 @@ func TestLookAlikePlacesAreToldApartByTheWayIn(t *testing.T) {
 func TestAnOldFailureIsTriedAgainOnlyIfThePolicySaysSo(t *testing.T) {
 	for retryAfter, want := range map[int]bool{0: false, 50: true, 5000: false} {
 		memory := newMemory(t, snnagent.Evidence, 1)
-		for _, move := range strings.Fields("N NE SE S SW W NW") {
+		for move := range strings.FieldsSeq("N NE SE S SW W NW") {
 			teach(t, memory, 1, "Cell + "+move+" -> Failure")
 		}
 		teach(t, memory, 100, "Cell + E -> Cell")
