@@ -131,6 +131,9 @@ const (
 // manyNovel is the share of readings with no concept beyond which a concept is a poor guess at what a reading lacks.
 const manyNovel = 0.1
 
+// isOutnumbered tells whether the sensors are faulty, and there are too many situations for the concepts.
+func (o *conceptLayer) isOutnumbered() bool { return o.noisy && o.novel > manyNovel }
+
 // interpret sends a reading through the O-layer. The result is valid until the next call.
 func (n *Network) interpret(reading set) *belief {
 	b, o := &n.belief, &n.objects
@@ -145,7 +148,7 @@ func (n *Network) interpret(reading set) *belief {
 	n.believeGuesses(guesses, reading, 1)
 	best := b.likeliest()
 	switch {
-	case best.chance < doubtfulChance, (guesses[0].concept == none || o.novel > manyNovel) && n.breaksGroup(meant):
+	case best.chance < doubtfulChance, (guesses[0].concept == none || o.isOutnumbered()) && n.breaksGroup(meant):
 		b.trust = unusable
 	case guesses[0].concept == none && o.faults > 1: // it is hardly as it was read
 		b.trust = unusable

@@ -27,7 +27,7 @@ func (n *Network) findSoundLabels() {
 	f.prepare()
 	records := n.store.records
 	// It takes as many as the rounds do, if their readings are large.
-	start := max(0, len(records)-min(siftSample, int(f.total)))
+	start := max(n.store.fairSample(), len(records)-int(f.total))
 	// The case table's sets hold the experiences in which each label truly held, and those in which it was at fault.
 	n.table.resize(maxCases)
 	twins, sample := w.perNumber, w.perRecord[:0]
@@ -172,7 +172,7 @@ func (n *Network) breachesAreFaults(group set) bool {
 	byActivity := n.work.shares[:len(n.shape.Activities)]
 	clear(byActivity)
 	var all, again share
-	start := max(0, len(n.store.records)-siftSample)
+	start := n.store.fairSample()
 	n.spend(12 * (len(n.store.records) - start))
 	for i := start; i < len(n.store.records); i++ {
 		if r := &n.store.records[i]; r.to != failed {
@@ -186,6 +186,9 @@ func (n *Network) breachesAreFaults(group set) bool {
 	}
 	// A place that truly has none of the labels is not left by every move, nor entered by every activity alike.
 	rate := float64(all.hits) / float64(all.tries+1)
+	if group.meets(n.objects.missable) || group.meets(n.objects.phantom) { // that verdict stands until there is evidence against it
+		return !comesAgain(again, rate) && differ(byActivity) < realBits
+	}
 	return again.tries >= 2*leastFaults && float64(again.hits) <= float64(2*rate*float64(again.tries))+1 && differ(byActivity) < 0 && !n.breachesRecur(group, start)
 }
 

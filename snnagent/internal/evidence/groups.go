@@ -47,9 +47,20 @@ func (n *Network) findGroups() {
 	n.gatherSituations(false)
 	n.search.reset(true)
 	n.weigh(allTries)
+	former := l.groups
 	l.groups = l.groups[:0]
 	grouped, tried := n.work.pending.add, n.work.pending.remove
 	clear(grouped)
+	adopt := func(group set) {
+		l.groups = l.groups[:len(l.groups)+1]
+		grouped.or(grouped, l.groups[len(l.groups)-1].copy(group))
+	}
+	// A search from one label can go astray, so groups that cleaning depends on start from what they were.
+	for _, group := range former {
+		if n.objects.isOutnumbered() && n.growGroup(group, mostBroken) {
+			adopt(group)
+		}
+	}
 	for _, excused := range [...]float64{0, mostBroken} {
 		tried.copy(grouped)
 		for seed := range t.labels.members {
@@ -60,9 +71,10 @@ func (n *Network) findGroups() {
 			if grouped.has(seed) || tried.has(seed) && excused > 0 {
 				continue
 			}
-			if n.growGroup(group, seed, excused) {
-				l.groups = l.groups[:len(l.groups)+1]
-				grouped.or(grouped, group)
+			clear(group)
+			group.add(seed)
+			if n.growGroup(group, excused) {
+				adopt(group)
 			}
 			tried.or(tried, group)
 		}
@@ -71,18 +83,21 @@ func (n *Network) findGroups() {
 
 // growGroup adds the label that fills most of the gaps that the others leave and overlaps
 // least with them, until none is left. It tells whether few enough readings break the group.
-func (n *Network) growGroup(group set, seed int, excused float64) bool {
+func (n *Network) growGroup(group set, excused float64) bool {
 	s, t := &n.search, &n.table
 	some, several, scratch := s.region[:len(t.all)], s.misses[:len(t.all)], s.scratch[:len(t.all)]
-	clear(group)
 	clear(some)
 	clear(several)
-	for next := seed; next != none && !n.exhausted(); {
-		group.add(next)
-		several.or(several, scratch.and(some, t.having[next]))
-		some.or(some, t.having[next])
-		next = none
-		best := 0
+	join := func(label int) {
+		group.add(label)
+		several.or(several, scratch.and(some, t.having[label]))
+		some.or(some, t.having[label])
+	}
+	for label := range group.members {
+		join(label)
+	}
+	for !n.exhausted() {
+		next, best := none, 0
 		for label := range t.labels.members {
 			n.spend(8)
 			if group.has(label) || excused == 0 && some.meets(t.having[label]) {
@@ -96,6 +111,10 @@ func (n *Network) growGroup(group set, seed int, excused float64) bool {
 				next, best = label, merit
 			}
 		}
+		if next == none {
+			break
+		}
+		join(next)
 	}
 	all, one := s.tries.sum(t.all), s.tries.sum(scratch.minus(some, several))
 	return group.size() > 1 && float64(all-one) <= excused*float64(all)
@@ -115,15 +134,20 @@ func (n *Network) breaches(group set) (empty, crowded float64) {
 	return empty, crowded
 }
 
-// limitRates keeps the fit's rates of faults to what the groups allow.
+// limitRates keeps the fit's rates of faults to what the groups allow. Where concepts are too few, the fit
+// takes most faulty readings for new situations, and the groups also give the least that the rates can be.
 func (n *Network) limitRates() {
 	const margin = 2 // one label may have more than its share of the faults
 	f := &n.fit
 	for _, group := range n.labels.groups {
-		empty, crowded := n.breaches(group)
+		missed, crowded := n.breaches(group)
+		spurious := crowded /float64(max(group.size()-1, 1))
+		isFloor := f.novel > manyNovel && !group.meets(f.sound) && n.breachesAreFaults(group)
 		for label := range group.members {
-			f.missed[label] = min(f.missed[label], margin*empty)
-			f.spurious[label] = min(f.spurious[label], margin*crowded/float64(max(group.size()-1, 1)))
+			f.missed[label], f.spurious[label] = min(f.missed[label], margin*missed), min(f.spurious[label], margin*spurious)
+			if isFloor {
+				f.missed[label], f.spurious[label] = max(f.missed[label], min(missed, mostRate)), max(f.spurious[label], min(spurious, mostRate))
+			}
 		}
 	}
 }

@@ -52,6 +52,9 @@ func (s *store) after(record int) set      { return s.set(record, 3) }
 
 func (s *store) full() bool { return len(s.records) == cap(s.records) }
 
+// fairSample returns the first of the latest records, of which none has been given up. Only those show how faulty the sensors are.
+func (s *store) fairSample() int { return max(0, len(s.records)-min(siftSample, cap(s.records)/2)) }
+
 // add makes a record with empty sets. The store must not be full.
 func (s *store) add(r record) int {
 	i := len(s.records)
@@ -78,7 +81,7 @@ func (s *store) deleteFunc(unwanted func(record int) bool) {
 
 // makeRoom frees a sixteenth of the store. It gives up what tells least: first what is of no
 // use, then the older repeats of the cases that have most, then the cases whose law has most others.
-// So what is not being visited is not forgotten. The newest quarter always stays.
+// So what is not being visited is not forgotten. The newest half always stays.
 func (n *Network) makeRoom() {
 	const firstRepeat, useless = bits.UintSize, 255
 	records := n.store.records
@@ -90,7 +93,7 @@ func (n *Network) makeRoom() {
 		r := &records[i]
 		c, _ := n.work.numbering.number(r.from.with(key(r.activity)))
 		switch {
-		case i >= len(records)*3/4:
+		case i >= len(records)/2:
 			redundancy[i] = none
 		case !n.uses(Retention):
 			redundancy[i] = 0
