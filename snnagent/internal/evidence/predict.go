@@ -57,10 +57,11 @@ func (n *Network) Predict(situation []int, activity int) *network.Outcome {
 		out.Fails, out.FailureConfidence = true, out.Chance
 		return out
 	}
+	// A poor guess is left out, unless chance is to blame, or no law fired and nothing is guessed to change.
+	guessing := tried.Tries == 0 && len(n.forecast.list) == 1 && len(n.forecast.fired) > 0
 	for label := range best.after.members {
 		why := n.forecast.sourceOf(label, b.likeliest().after)
-		// A poor guess is left out, unless chance is to blame.
-		if tried.Tries > 0 || len(n.forecast.list) > 1 || !n.guesses.isPoor(label, why) {
+		if !guessing || !n.guesses.isPoor(label, why) {
 			anyway := float64((1 - trusted) * n.guesses.survival(label, why))
 			out.Features = append(out.Features, network.Expected{Feature: label, Confidence: rounded(n.blend.chanceOfLabel(label) + anyway)})
 		}
