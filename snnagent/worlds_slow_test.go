@@ -4,8 +4,10 @@ package snnagent_test
 
 import (
 	"math"
+	"slices"
 	"testing"
 
+	"github.com/snn-agent/snn-ros/snnagent"
 	"github.com/snn-agent/snn-ros/snnagent/internal/testworld"
 )
 
@@ -81,6 +83,19 @@ func TestFaultsInAWorldTooLargeForConceptsStayOutOfItsLaws(t *testing.T) {
 			p.Teach(3000)
 			if laws := len(p.Memory.Laws()); laws > 30 {
 				t.Fatalf("after %d steps it has %d laws, where 24 will do", p.Memory.Steps(), laws)
+			}
+		}
+	})
+}
+
+// Here the search for derived features takes more work than one step may do.
+func TestDerivationsSurviveASearchThatIsCutShort(t *testing.T) {
+	unseen.each(t, testworld.LavaGap(), func(p *testworld.Pupil, _ float64) {
+		p.Teach(1000)
+		for range 40 {
+			p.Teach(100)
+			if !slices.ContainsFunc(p.Memory.Laws(), func(law snnagent.Law) bool { return law.Derived }) {
+				t.Fatalf("nothing is derived after %d steps", p.Memory.Steps())
 			}
 		}
 	})

@@ -158,8 +158,11 @@ func (n *Network) lookAhead(all share, best condition, gain float64) (condition,
 	for label := range t.labels.members {
 		n.spend(8 + len(region)*(s.hits.depth+s.tries.depth))
 		first := s.shareIn(s.region.and(region, t.having[label]))
-		if s.barred.has(label) || first.hits < max(leastHits, all.hits/4) || first.tries == all.tries || first.hits == first.tries || n.exhausted() {
+		if s.barred.has(label) || first.hits < max(leastHits, all.hits/4) || first.tries == all.tries || first.hits == first.tries {
 			continue
+		}
+		if n.spent > stepLimit/4 { // the plain search needs the rest
+			break
 		}
 		if second, both, _ := n.bestCondition(first, false); second.label != none && both.exceeds(all) && all.gain(both)/2 > gain {
 			best, gain = condition{label, true}, all.gain(both)/2

@@ -1,5 +1,7 @@
 package evidence
 
+import "slices"
+
 // derive sets the labels that follow from the others. Of a group's laws the one with no
 // conditions is the default, and the best proven of those that hold overrules it.
 func (n *Network) derive(situation set) {
@@ -68,8 +70,27 @@ func (n *Network) findDerivations() (changed bool) {
 			}
 		}
 	}
+	if n.exhausted() {
+		n.keepDerivations()
+	}
 	a.releaseStale()
 	return l.derived.key() != before
+}
+
+// keepDerivations puts back those that a search had no time to learn again. All other laws rest on them.
+func (n *Network) keepDerivations() {
+	a, found := &n.actions, n.work.settled.copy(n.labels.derived)
+	for id := range a.stale.members {
+		l := &a.laws[id]
+		if l.kind != derivation || slices.ContainsFunc(l.effects, func(e effect) bool { return e.add.meets(found) || e.remove.meets(found) }) {
+			continue
+		}
+		for _, e := range l.effects {
+			n.labels.derived.or(n.labels.derived, e.add).or(n.labels.derived, e.remove)
+		}
+		a.stale.remove(id)
+		a.connect(id, true)
+	}
 }
 
 func (n *Network) isGrouped(label int) bool {

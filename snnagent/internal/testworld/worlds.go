@@ -179,6 +179,55 @@ func DoorKey() World {
 	}.tabulate(World{Activities: strings.Fields("left right forward pickup toggle"), MoveLimit: 50, Goal: always("tile=goal")}, starts)
 }
 
+// LavaGap has a column of lava with one gap, anywhere in a room of 5 by 5 cells, like MiniGrid's.
+func LavaGap() World {
+	const size = 5
+	type state struct {
+		at, gap Cell
+		facing  int
+	}
+	tile := func(s state, c Cell) string {
+		switch {
+		case !c.within(size):
+			return "wall"
+		case c.X == s.gap.X && c != s.gap:
+			return "lava"
+		case c == Cell{size - 1, size - 1}:
+			return "goal"
+		}
+		return "empty"
+	}
+	var starts []state
+	for i := range (size - 2) * size {
+		starts = append(starts, state{gap: Cell{1 + i/size, i % size}})
+	}
+	return laws[state]{
+		labels: func(s state) []string {
+			labels := []string{
+				fmt.Sprint("x=", s.at.X), fmt.Sprint("y=", s.at.Y), "facing=" + compass[2*s.facing],
+				"tile=" + tile(s, s.at), "ahead=" + tile(s, s.at.plus(steps[2*s.facing])),
+			}
+			for y := range size {
+				if y != s.gap.Y {
+					labels = append(labels, fmt.Sprint("lava-", s.gap.X, "-", y))
+				}
+			}
+			return labels
+		},
+		next: func(s state, activity int) []state {
+			switch ahead := s.at.plus(steps[2*s.facing]); {
+			case tile(s, s.at) != "empty":
+				return nil
+			case activity < 2:
+				s.facing = (s.facing + 3 + 2*activity) % 4
+			case ahead.within(size):
+				s.at = ahead
+			}
+			return []state{s}
+		},
+	}.tabulate(World{Activities: strings.Fields("left right forward"), MoveLimit: 50, Goal: always("tile=goal"), Avoid: []string{"tile=lava"}}, starts)
+}
+
 // Lake is a square map of ice, holes (H) and a goal (G). On slippery ice a move goes ahead or to either side, with equal chances.
 func Lake(slippery bool, rows ...string) World {
 	tiles := map[byte]string{'.': "ice", 'H': "hole", 'G': "goal"}
