@@ -56,7 +56,7 @@ test-gym:
 $(GYM)/installed: examples/gym/requirements.txt
 	$(venv)
 
-CHROMIUM ?= $(firstword $(shell for name in chromium chromium-browser google-chrome; do command -v $$name; done))
+CHROMIUM ?= $(firstword $(shell for name in chromium chromium-browser google-chrome; do command -v $$name || true; done))
 
 test-browser:
 	@if [ -n "$(CHROMIUM)" ]; \

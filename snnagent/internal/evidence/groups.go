@@ -141,7 +141,7 @@ func (n *Network) limitRates() {
 	f := &n.fit
 	for _, group := range n.labels.groups {
 		missed, crowded := n.breaches(group)
-		spurious := crowded /float64(max(group.size()-1, 1))
+		spurious := crowded / float64(max(group.size()-1, 1))
 		isFloor := f.novel > manyNovel && !group.meets(f.sound) && n.breachesAreFaults(group)
 		for label := range group.members {
 			f.missed[label], f.spurious[label] = min(f.missed[label], margin*missed), min(f.spurious[label], margin*spurious)
