@@ -2,6 +2,7 @@ package decision
 
 import (
 	"errors"
+	"time"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/protocol"
@@ -17,7 +18,11 @@ type reach struct {
 	active   bool
 	handle   node.GoalHandle
 	progress progress
+	// reminder repeats the feedback while no move is made. A client that has only just connected may have missed it.
+	reminder *node.Timer
 }
+
+const reminderPeriod = time.Second
 
 // progress counts the moves for a goal.
 type progress struct {
@@ -40,6 +45,8 @@ func (d *decision) setUpReach() {
 		Cancel:  d.cancelReach,
 		Changed: func(node.GoalHandle) { d.backUpGoal() },
 	})
+	d.goal.reach.reminder = d.n.AfterWall(reminderPeriod, func() { d.goal.reach.report(d.decider.Plan(), d.situation()) })
+	d.goal.reach.reminder.Stop()
 	d.n.OnStop(func() error {
 		if d.goal.reach.active {
 			d.goal.reach.end(msgs.ReachResultStopped, "the decision node was stopped")
@@ -69,7 +76,7 @@ func (d *decision) cancelReach(node.GoalHandle) {
 }
 
 func (r *reach) begin(handle node.GoalHandle, made progress) {
-	*r = reach{server: r.server, active: true, handle: handle, progress: made}
+	r.active, r.handle, r.progress = true, handle, made
 }
 
 // report tells the client how its goal stands.
@@ -86,6 +93,7 @@ func (r *reach) report(plan snnagent.Plan, situation []string) {
 		feedback.Plan = append(feedback.Plan, move.Activity)
 	}
 	r.server.Feedback(r.handle, feedback)
+	r.reminder.Reset(reminderPeriod)
 }
 
 func (r *reach) endAsReplaced(by []string) {

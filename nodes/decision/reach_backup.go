@@ -95,7 +95,7 @@ func (d *decision) onBackup(message *rosmsgs.String) {
 // resumeGoal goes on with an earlier node's goal, unless this one has a newer.
 func (d *decision) resumeGoal(saved savedGoal) {
 	g := &d.goal
-	earlier := reach{server: g.reach.server}
+	earlier := reach{server: g.reach.server, reminder: g.reach.reminder}
 	if saved.Reach != nil {
 		earlier.begin(earlier.server.Resume(*saved.Reach), saved.Progress)
 	}

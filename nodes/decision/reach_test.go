@@ -82,6 +82,18 @@ func TestReachTellsOfEachMoveAndOfTheEnd(t *testing.T) {
 	})
 }
 
+func TestFeedbackIsRepeatedWhileTheAgentStandsStill(t *testing.T) {
+	withRig(t, func(t *testing.T, r *rig) {
+		client, goal := r.reach("client", "p2")
+		time.Sleep(2500 * time.Millisecond)
+		client.Cancel()
+		time.Sleep(time.Minute)
+		if feedback := goal.Feedback(); len(feedback) != 3 || feedback[2]["status"] != "pending" {
+			t.Errorf("the feedback is %v", feedback)
+		}
+	})
+}
+
 func TestReachSaysWhyAGoalEndedEarly(t *testing.T) {
 	withRig(t, func(_ *testing.T, r *rig) {
 		_, first := r.reach("first", "p1")
