@@ -66,10 +66,13 @@ test-browser:
 # One package at a time: some tests bound how long a recovery takes.
 # Those that start the binary get the race detector from rostest.RaceBinary.
 RCL = ./internal/ros/rcl/ ./test/rcl/
+# The robots spend their time on physics, so in CI one release does for them.
+ROBOT = ./test/robot/
 
 test-ros2:
 	tools/ros/each go test -tags ros2 -count 1 -race $(RCL)
-	tools/ros/each go test -tags ros2 -count 1 -p 1 -timeout 20m $(filter-out $(RCL),$(call tagged,ros2))
+	tools/ros/each go test -tags ros2 -count 1 -p 1 -timeout 20m $(filter-out $(RCL) $(ROBOT),$(call tagged,ros2))
+	[ "$$CI" != true ] || export ROS_RELEASE=$${ROS_RELEASE:-jazzy}; tools/ros/each go test -tags ros2 -count 1 -timeout 20m $(ROBOT)
 
 ## Long runs, which are not part of CI
 
