@@ -33,7 +33,7 @@ def parse_arguments() -> tuple[argparse.Namespace, dict[str, Trial]]:
         metavar="NAME",
         help=f"run only these rows: {', '.join(trials([]))}, a maze's name, or a group: worlds, lives, further",
     )
-    parser.add_argument("--further", action="store_true", help="add the three worlds that no rule was designed on")
+    parser.add_argument("--further", action="store_true", help="add three worlds that the rule met when finished")
     parser.add_argument("--learners", nargs="+", choices=[AGENT, *PEERS], default=[AGENT, *PEERS])
     parser.add_argument("--seeds", nargs="+", type=int, default=[101, 102, 103, 104, 105], metavar="N")
     parser.add_argument("--mazes", nargs="+", type=Path, default=[], metavar="FILE", help="maps of # . and F")
