@@ -10,6 +10,7 @@ import (
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
+	"github.com/snn-agent/snn-ros/internal/ros/transport"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/test/internal/rostest"
 )
@@ -35,6 +36,21 @@ func TestPaceAndStampsFollowSimulatedTime(t *testing.T) {
 			t.Fatalf("at %d s the loop is at step %d, want %d", second, step, waiting)
 		}
 	}
+	// Until the clock has reached the simulator its time is 0, and the first move would be dated so.
+	var worldsTime int32
+	check(t, p.port.Subscribe(transport.Subscription{
+		Topic: "/diagnostics", QoS: transport.QoS{Depth: 100},
+		New: func() transport.Message { return new(rosmsgs.DiagnosticArray) },
+		Handle: func(m transport.Message) {
+			if report := m.(*rosmsgs.DiagnosticArray); report.Status[0].HardwareID == "/gridworld" {
+				worldsTime = report.Header.Stamp.Sec
+			}
+		},
+	}))
+	p.until("the simulator to hear the clock", func() bool {
+		tick(&rosmsgs.Clock{Clock: msgs.Time{Sec: 1000}})
+		return worldsTime == 1000
+	})
 	holdAt(1000, 1)
 	p.pause(false)
 	holdAt(1000, 2)
