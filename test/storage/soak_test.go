@@ -5,7 +5,6 @@ package storage
 import (
 	"bufio"
 	"bytes"
-	"compress/gzip"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -102,13 +101,7 @@ func releasedMemories(t *testing.T) (contents [][]byte) {
 	paths, err := filepath.Glob(f.path("evidence/*.snn.gz"))
 	must(t, err)
 	for _, path := range paths {
-		packed, err := os.ReadFile(path)
-		must(t, err)
-		unpacker, err := gzip.NewReader(bytes.NewReader(packed))
-		must(t, err)
-		content, err := io.ReadAll(unpacker)
-		must(t, err)
-		contents = append(contents, content)
+		contents = append(contents, uncompressed(t, path))
 	}
 	return append(contents, f.read("evidence.snn"), f.read("paper.snn"))
 }
