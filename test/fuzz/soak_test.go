@@ -45,9 +45,10 @@ func TestSoakFuzz(t *testing.T) {
 }
 
 func fuzz(t *testing.T, pkg, name string, seconds int) {
+	t.Parallel() // each target has one core, and there are as many at a time as cores
 	var progress string
 	// Go shrinks each interesting input for up to a minute, in which nothing is fuzzed.
-	for _, line := range goTest(t, "-run", "^$", "-fuzz", "^"+name+"$", "-fuzztime", fmt.Sprint(seconds, "s"), "-fuzzminimizetime", "100x", pkg) {
+	for _, line := range goTest(t, "-run", "^$", "-fuzz", "^"+name+"$", "-fuzztime", fmt.Sprint(seconds, "s"), "-fuzzminimizetime", "100x", "-parallel", "1", pkg) {
 		if strings.Contains(line, "execs:") {
 			progress = line
 		}
