@@ -20,7 +20,7 @@ func TestAcceptanceNoCollisionWithAnyLaser(t *testing.T) {
 		t.Run(mount, func(t *testing.T) {
 			p := newProbe(t)
 			robot, agent := p.physics("testdata/physics.py", mount), p.launchShipped()
-			p.arm()
+			p.Arm(true)
 			p.awaitSteps(60)
 			agent.Stop()
 			p.report(robot)
@@ -58,7 +58,7 @@ func TestAcceptanceGoalsARestartAndADoor(t *testing.T) {
 		t.Run(life.name, func(t *testing.T) {
 			p := newProbe(t)
 			robot, agent := p.physics("testdata/physics.py", strings.Fields(life.options)...), p.launchShipped("memory:="+filepath.Join(folder, life.memory))
-			p.arm()
+			p.Arm(true)
 			p.awaitSteps(life.moves)
 			errands := p.runErrands()
 			if life.door {
@@ -81,7 +81,7 @@ type errand struct {
 // runErrands draws its goals from all the cells that the robot can truly reach.
 func (p *probe) runErrands() (errands []errand) {
 	var plans []*msgs.Plan
-	listen(p, "/"+protocol.Plan, node.QoS{Depth: 100, TransientLocal: true}, func(plan *msgs.Plan) { plans = append(plans, plan) })
+	rostest.Listen(p.Probe, protocol.Plan, node.QoS{Depth: 100, TransientLocal: true}, func(plan *msgs.Plan) { plans = append(plans, plan) })
 	taken := []cell{{-2, 2}, {-1, 2}, {3, 2}, {-2, -2}} // by the sofa, the table and the crate
 	for rng := rand.New(rand.NewPCG(7, 8)); len(errands) < 20; {
 		e := errand{goal: cell{rng.Int64N(6) - 2, rng.Int64N(5) - 2}}
@@ -90,9 +90,9 @@ func (p *probe) runErrands() (errands []errand) {
 		}
 		label := protocol.CellLabel(int(e.goal[0]), int(e.goal[1]))
 		plans = nil
-		p.call("/"+protocol.SetGoal, msgs.SetGoalService, &msgs.SetGoalRequest{Features: []string{label}}, &msgs.SetGoalResponse{})
+		p.Call(protocol.SetGoal, &msgs.SetGoalRequest{Features: []string{label}}, &msgs.SetGoalResponse{})
 		for !e.reached && e.last.Step < e.first.Step+60 {
-			p.until("a plan", func() bool { return len(plans) > 0 })
+			p.Until("a plan", func() bool { return len(plans) > 0 })
 			if plan := plans[0]; slices.Equal(plan.Goal, []string{label}) && plan.Status != "pending" {
 				e.last, e.reached = protocol.Tick{Run: plan.Run, Step: plan.Step}, plan.Status == "reached"
 				if e.first.Run == 0 {
@@ -164,7 +164,7 @@ func (p *probe) awaitDoor() {
 func TestAcceptanceAGlancingPushIsNoSuccess(t *testing.T) {
 	p := newProbe(t)
 	robot, agent := p.physics("testdata/physics.py"), p.launchShipped()
-	p.arm()
+	p.Arm(true)
 	overlaps := []string{"0.02", "0.03", "0.05", "0.08", "0.15"}
 	for _, overlap := range overlaps {
 		p.suffer(robot, "graze "+overlap)
@@ -187,7 +187,7 @@ func TestAcceptanceAGlancingPushIsNoSuccess(t *testing.T) {
 func TestAcceptanceALimitOnReversingLosesNoFailure(t *testing.T) {
 	p := newProbe(t)
 	robot, agent := p.physics("testdata/physics.py", "--reverse-limit=0.05"), p.launchShipped()
-	p.arm()
+	p.Arm(true)
 	for range 3 {
 		p.suffer(robot, "graze 0.15")
 	}
@@ -214,7 +214,7 @@ func TestAcceptanceASkewedClockIsNamedAndTeachesNoFailure(t *testing.T) {
 		p := newProbe(t)
 		robot, agent := p.physics("testdata/physics.py", "--skew=1"), p.launchShipped()
 		p.awaitStatus("motor: odometry", warning, "ahead of this computer's, with a skew of about 1s")
-		p.arm()
+		p.Arm(true)
 		p.awaitStatus("motor: arming", warning, "The likely cause is that the robot's clock is ahead")
 		agent.Stop()
 		p.report(robot)
@@ -222,7 +222,7 @@ func TestAcceptanceASkewedClockIsNamedAndTeachesNoFailure(t *testing.T) {
 	t.Run("behind", func(t *testing.T) {
 		p := newProbe(t)
 		robot, agent := p.physics("testdata/physics.py", "--skew=-1"), p.launchShipped()
-		p.arm()
+		p.Arm(true)
 		p.awaitStatus("motor: odometry", fault, "with the sender behind")
 		p.awaitStatus("motor: motion", fault, "no odometry")
 		agent.Stop()

@@ -21,17 +21,17 @@ func TestABagOfADriveTeachesThePathToAGoal(t *testing.T) {
 	bag, memory := filepath.Join(t.TempDir(), "bag"), filepath.Join(t.TempDir(), "robot.snn")
 	p := newProbe(t)
 	p.recordDrive(bag)
-	t.Log(p.domain.Start(rostest.Binary(t), "bag", "learn", bag, "--memory", memory, "--params-file", "builtin:/config/robot.yaml").Wait())
+	t.Log(p.Start(rostest.Binary(t), "bag", "learn", bag, "--memory", memory, "--params-file", "builtin:/config/robot.yaml").Wait())
 
 	p = newProbe(t)
 	goal := cell{3, -1}
 	var plans []*msgs.Plan
-	listen(p, "/"+protocol.Plan, node.QoS{Depth: 100, TransientLocal: true}, func(plan *msgs.Plan) { plans = append(plans, plan) })
+	rostest.Listen(p.Probe, protocol.Plan, node.QoS{Depth: 100, TransientLocal: true}, func(plan *msgs.Plan) { plans = append(plans, plan) })
 	robot := p.physics("testdata/physics.py", "--laser-yaw=90", "--start", "-0.4", "0.1", "2")
 	agent := p.launchShipped("memory:="+memory, "goal:="+protocol.CellLabel(int(goal[0]), int(goal[1])))
-	p.arm()
+	p.Arm(true)
 	for seen := 0; seen == 0 || plans[seen-1].Status != "reached"; seen++ {
-		p.until("the next plan", func() bool { return len(plans) > seen })
+		p.Until("the next plan", func() bool { return len(plans) > seen })
 		if plans[seen].Status == "exploring" {
 			t.Fatalf("at step %d the agent knows no path", plans[seen].Step)
 		}
@@ -57,16 +57,16 @@ func TestABagOfADriveTeachesThePathToAGoal(t *testing.T) {
 func (p *probe) recordDrive(bag string) {
 	topics := []string{"/tf", "/tf_static", "/odom", "/scan", "/labels"}
 	robot := p.physics("testdata/physics.py", "--laser-yaw=90")
-	recorder := p.domain.Start(rostest.Binary(p.t), "run", "recorder", "--ros-args", "-p", "directory:="+bag,
+	recorder := p.Start(rostest.Binary(p.t), "run", "recorder", "--ros-args", "-p", "directory:="+bag,
 		"-p", "topics:=[/rosout]", "-p", "extra_topics:=["+strings.Join(topics, ",")+"]", "-p", "use_sim_time:=true")
 	for _, topic := range topics {
-		p.until("the recorder to hear "+topic, func() bool {
-			subscribers, err := p.port.Subscribers(topic)
-			p.must(err)
+		p.Until("the recorder to hear "+topic, func() bool {
+			subscribers, err := p.Port.Subscribers(topic)
+			p.Must(err)
 			return slices.ContainsFunc(subscribers, func(s transport.Endpoint) bool { return s.Node == "/recorder" })
 		})
 	}
-	p.domain.Python("testdata/wander.py").Wait()
+	p.Python("testdata/wander.py").Wait()
 	recorder.Stop()
 	p.judge(robot)
 }

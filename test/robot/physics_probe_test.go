@@ -48,7 +48,7 @@ func (p *probe) physics(script string, arguments ...string) *rostest.Process {
 	if err != nil {
 		skip.OrFailInCI(p.t, "MuJoCo could not be installed: "+err.Error())
 	}
-	command := p.domain.Command("python3", append([]string{script}, arguments...)...)
+	command := p.Command("python3", append([]string{script}, arguments...)...)
 	command.Env = append(command.Env, "PYTHONPATH="+os.Getenv("PYTHONPATH")+":"+folder)
 	return rostest.Start(p.t, command)
 }

@@ -17,16 +17,16 @@ func TestTheExampleRobotIsDrivenAndHasACamera(t *testing.T) {
 	p := newProbe(t)
 	robot := p.physics(example+"robot.py", "--speed=4")
 	var image []byte
-	p.must(p.port.Subscribe(transport.Subscription{
+	p.Must(p.Port.Subscribe(transport.Subscription{
 		Topic: "/camera/image_raw", QoS: node.QoS{Depth: 1},
 		New:    func() transport.Message { return &transport.Serialized{Type: "sensor_msgs/msg/Image"} },
 		Handle: func(m transport.Message) { image = slices.Clone(m.(*transport.Serialized).Data) },
 	}))
-	p.domain.Python("../../examples/chessboard.py")
+	p.Python("../../examples/chessboard.py")
 	agent := p.launchShipped()
-	p.arm()
-	p.until("a move to another cell", func() bool { return slices.ContainsFunc(p.experiences, succeeded) })
-	p.until("an image", func() bool { return image != nil })
+	p.Arm(true)
+	p.Until("a move to another cell", func() bool { return slices.ContainsFunc(p.experiences, succeeded) })
+	p.Until("an image", func() bool { return image != nil })
 	const pixels = 320 * 240 * 3
 	if len(image) < pixels || slices.Max(image[len(image)-pixels:]) == 0 {
 		t.Errorf("the image has %d bytes, or is black", len(image))
@@ -41,7 +41,7 @@ func TestThePhysicsRobotLearnsNothingFalse(t *testing.T) {
 	p := newProbe(t)
 	robot := p.physics("testdata/physics.py", "--laser-yaw=20", "--upside-down", "--laser-field=270", "--posts", "--start", "-0.4", "0.1", "0.6")
 	agent := p.launchShipped()
-	p.arm()
+	p.Arm(true)
 	p.awaitSteps(1)
 	faults := []string{"person", "hold", "cover", "freeze"}
 	for _, fault := range faults {

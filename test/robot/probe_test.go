@@ -20,9 +20,8 @@ func TestMain(m *testing.M) { rostest.Main(m) }
 
 // probe is the person who watches the robot, and now and then pulls a plug.
 type probe struct {
+	*rostest.Probe
 	t      *testing.T
-	domain *rostest.Domain
-	port   transport.Port
 	script transport.Publisher
 
 	experiences []*msgs.Experience
@@ -33,15 +32,14 @@ type probe struct {
 
 func newProbe(t *testing.T) *probe {
 	p := &probe{
-		t: t, domain: rostest.NewDomain(t),
+		Probe: rostest.NewProbe(t), t: t,
 		performed: map[protocol.Tick]*msgs.MotorActivity{}, modes: map[protocol.Tick]string{}, statuses: map[string]rosmsgs.DiagnosticStatus{},
 	}
-	p.port = p.domain.Join("probe")
 	p.script = p.advertise("/script", new(rosmsgs.String))
-	listen(p, "/"+protocol.Experience, protocol.Sending, func(e *msgs.Experience) { p.experiences = append(p.experiences, e) })
-	listen(p, "/"+protocol.Choice, protocol.Sending, func(c *msgs.Choice) { p.modes[protocol.Tick{Run: c.Run, Step: c.Step}] = c.Mode })
-	listen(p, "/"+protocol.Proprioception, protocol.Sending, func(a *msgs.MotorActivity) { p.performed[protocol.Tick{Run: a.Run, Step: a.Step}] = a })
-	listen(p, protocol.Diagnostics, node.QoS{Depth: 100}, func(d *rosmsgs.DiagnosticArray) {
+	rostest.Listen(p.Probe, protocol.Experience, protocol.Sending, func(e *msgs.Experience) { p.experiences = append(p.experiences, e) })
+	rostest.Listen(p.Probe, protocol.Choice, protocol.Sending, func(c *msgs.Choice) { p.modes[protocol.Tick{Run: c.Run, Step: c.Step}] = c.Mode })
+	rostest.Listen(p.Probe, protocol.Proprioception, protocol.Sending, func(a *msgs.MotorActivity) { p.performed[protocol.Tick{Run: a.Run, Step: a.Step}] = a })
+	rostest.Listen(p.Probe, protocol.Diagnostics, node.QoS{Depth: 100}, func(d *rosmsgs.DiagnosticArray) {
 		for _, status := range d.Status {
 			p.statuses[status.Name] = status
 		}
@@ -54,59 +52,20 @@ func newProbe(t *testing.T) *probe {
 	return p
 }
 
-func (p *probe) must(err error) {
-	p.t.Helper()
-	if err != nil {
-		p.t.Fatal(err)
-	}
-}
-
-func listen[T any, M interface {
-	*T
-	transport.Message
-}](p *probe, topic string, qos node.QoS, handle func(M)) {
-	p.must(p.port.Subscribe(transport.Subscription{
-		Topic: topic, QoS: qos,
-		New:    func() transport.Message { return M(new(T)) },
-		Handle: func(m transport.Message) { handle(m.(M)) },
-	}))
-}
-
 func (p *probe) advertise(topic string, kind transport.Message) transport.Publisher {
-	publisher, err := p.port.Advertise(topic, kind.ROSType(), protocol.Receiving)
-	p.must(err)
+	publisher, err := p.Port.Advertise(topic, kind.ROSType(), protocol.Receiving)
+	p.Must(err)
 	return publisher
 }
 
 func (p *probe) launch(arguments ...string) *rostest.Process {
-	return p.domain.Start(rostest.Binary(p.t), append([]string{"launch", "robot", "--transport", "ros2"}, arguments...)...)
-}
-
-func (p *probe) until(what string, holds func() bool) {
-	p.t.Helper()
-	rostest.SpinUntil(p.t, p.port, what, holds)
-}
-
-func (p *probe) call(service, serviceType string, request, response transport.Message) {
-	p.t.Helper()
-	client, err := p.port.Connect(service, serviceType)
-	p.must(err)
-	p.must(client.Call(request, response, rostest.Patience))
-}
-
-func (p *probe) arm() {
-	p.t.Helper()
-	var response rosmsgs.SetBoolResponse
-	p.call("/motor/arm", rosmsgs.SetBoolService, &rosmsgs.SetBoolRequest{Data: true}, &response)
-	if !response.Success {
-		p.t.Fatal(response.Message)
-	}
+	return p.Start(rostest.Binary(p.t), append([]string{"launch", "robot", "--transport", "ros2"}, arguments...)...)
 }
 
 func (p *probe) tell(command string) {
 	p.t.Helper()
-	p.until("the robot to listen", func() bool { return p.script.Matched() > 0 })
-	p.must(p.script.Publish(&rosmsgs.String{Data: command}))
+	p.Until("the robot to listen", func() bool { return p.script.Matched() > 0 })
+	p.Must(p.script.Publish(&rosmsgs.String{Data: command}))
 }
 
 // awaitSteps is patient for as long as the agent makes progress.
@@ -114,7 +73,7 @@ func (p *probe) awaitSteps(total int) {
 	p.t.Helper()
 	for len(p.experiences) < total {
 		before := len(p.experiences)
-		p.until("the next step", func() bool { return len(p.experiences) > before })
+		p.Until("the next step", func() bool { return len(p.experiences) > before })
 	}
 }
 
@@ -122,7 +81,7 @@ func (p *probe) awaitSteps(total int) {
 func (p *probe) awaitStatus(name string, level uint8, text string) rosmsgs.DiagnosticStatus {
 	p.t.Helper()
 	delete(p.statuses, name)
-	p.until(name+" to say "+text, func() bool {
+	p.Until(name+" to say "+text, func() bool {
 		status, reported := p.statuses[name]
 		return reported && status.Level == level && strings.Contains(status.Message, text)
 	})
@@ -143,7 +102,7 @@ type truth struct {
 func (p *probe) lastLine(robot *rostest.Process, into any) {
 	p.t.Helper()
 	lines := strings.Split(strings.TrimSpace(robot.Stop()), "\n")
-	p.must(json.Unmarshal([]byte(lines[len(lines)-1]), into))
+	p.Must(json.Unmarshal([]byte(lines[len(lines)-1]), into))
 }
 
 func succeeded(e *msgs.Experience) bool { return !e.Failed }

@@ -27,9 +27,9 @@ const (
 func TestFiveHundredMoves(t *testing.T) {
 	t.Parallel()
 	p := newProbe(t)
-	robot := p.domain.Python("testdata/robot.py")
+	robot := p.Python("testdata/robot.py")
 	agent := p.launch("params_file:=testdata/robot.yaml")
-	p.arm()
+	p.Arm(true)
 
 	p.awaitSteps(200)
 	if p.hasConcept("Cone") {
@@ -73,17 +73,17 @@ func TestFiveHundredMoves(t *testing.T) {
 
 func (p *probe) hasConcept(feature string) bool {
 	var response msgs.ListConceptsResponse
-	p.call("/"+protocol.ListConcepts, msgs.ListConceptsService, &msgs.ListConceptsRequest{}, &response)
+	p.Call(protocol.ListConcepts, &msgs.ListConceptsRequest{}, &response)
 	return slices.ContainsFunc(response.Concepts, func(c msgs.Concept) bool { return slices.Contains(c.Features, feature) })
 }
 
 func TestSensorsAreCutAndReturn(t *testing.T) {
 	t.Parallel()
 	p := newProbe(t)
-	robot := p.domain.Python("testdata/robot.py")
+	robot := p.Python("testdata/robot.py")
 	agent := p.launch("params_file:=testdata/robot.yaml")
 	p.awaitStatus("motor: arming", warning, "disarmed")
-	p.arm()
+	p.Arm(true)
 	p.awaitSteps(3)
 
 	p.tell("cut odometry")
@@ -130,7 +130,7 @@ func TestSensorsAreCutAndReturn(t *testing.T) {
 func (p *probe) stepsLearned() int {
 	values := p.awaitStatus("semantic_memory: memory", fine, "").Values
 	steps, err := strconv.Atoi(values[slices.IndexFunc(values, func(v rosmsgs.KeyValue) bool { return v.Key == "steps learned" })].Value)
-	p.must(err)
+	p.Must(err)
 	return steps
 }
 
@@ -143,10 +143,10 @@ func TestShippedFilesLearnALaw(t *testing.T) {
 	} {
 		t.Run(file, func(t *testing.T) {
 			p := newProbe(t)
-			robot := p.domain.Python("testdata/robot.py", append(laser, "--tick=0.05")...)
-			p.domain.Python("../../examples/chessboard.py")
+			robot := p.Python("testdata/robot.py", append(laser, "--tick=0.05")...)
+			p.Python("../../examples/chessboard.py")
 			agent := p.launch("params_file:=../../config/"+file, "use_sim_time:=true")
-			p.arm()
+			p.Arm(true)
 			const promised = 60
 			for !p.knowsTheChessboard() || !p.knowsTheWalls() {
 				if len(p.experiences) >= promised {
@@ -172,14 +172,14 @@ func TestShippedFilesLearnALaw(t *testing.T) {
 
 func (p *probe) laws() []msgs.Law {
 	var response msgs.ListLawsResponse
-	p.call("/"+protocol.ListLaws, msgs.ListLawsService, &msgs.ListLawsRequest{}, &response)
+	p.Call(protocol.ListLaws, &msgs.ListLawsRequest{}, &response)
 	return response.Laws
 }
 
 // predictUnseen predicts each move from a cell outside the room, of which no single remembered move can say anything.
 func (p *probe) predictUnseen(features ...string) map[string]msgs.Prediction {
 	var response msgs.PredictResponse
-	p.call("/"+protocol.Predict, msgs.PredictService, &msgs.PredictRequest{Features: append(features, "cell_9_9")}, &response)
+	p.Call(protocol.Predict, &msgs.PredictRequest{Features: append(features, "cell_9_9")}, &response)
 	byMove := map[string]msgs.Prediction{}
 	for _, prediction := range response.Predictions {
 		byMove[prediction.MotorFeatures[0]] = prediction
@@ -227,31 +227,31 @@ func isLawOfAWall(law msgs.Law) bool {
 func TestShutdownAndAStopRequestStopTheWheels(t *testing.T) {
 	t.Parallel()
 	p := newProbe(t)
-	robot := p.domain.Python("testdata/robot.py")
+	robot := p.Python("testdata/robot.py")
 	agent := p.launch("params_file:=testdata/robot.yaml")
 	stop := p.advertise("/motor/stop", new(rosmsgs.Bool))
 	var speed float64
-	listen(p, "/cmd_vel", node.QoS{Depth: 1}, func(m *rosmsgs.TwistStamped) { speed = m.Twist.Linear.X })
+	rostest.Listen(p.Probe, "/cmd_vel", node.QoS{Depth: 1}, func(m *rosmsgs.TwistStamped) { speed = m.Twist.Linear.X })
 	reports := 0
 	checkStopped := func(by string) {
-		p.until("a last velocity of zero", func() bool { return speed == 0 })
-		p.until("the robot to be stopped by "+by, func() bool {
+		p.Until("a last velocity of zero", func() bool { return speed == 0 })
+		p.Until("the robot to be stopped by "+by, func() bool {
 			p.tell("report")
 			reports++
-			p.until("a report", func() bool { return strings.Count(robot.Stdout(), "commanded") == reports })
+			p.Until("a report", func() bool { return strings.Count(robot.Stdout(), "commanded") == reports })
 			return strings.HasSuffix(robot.Stdout(), "commanded 0.0 0.0\n")
 		})
 	}
 
-	p.arm()
-	p.until("the robot to drive", func() bool { return speed > 0.1 && stop.Matched() > 0 })
-	p.must(stop.Publish(&rosmsgs.Bool{Data: true}))
+	p.Arm(true)
+	p.Until("the robot to drive", func() bool { return speed > 0.1 && stop.Matched() > 0 })
+	p.Must(stop.Publish(&rosmsgs.Bool{Data: true}))
 	p.awaitStatus("motor: arming", warning, "a stop request holds")
 	checkStopped("a stop request")
-	p.must(stop.Publish(&rosmsgs.Bool{}))
+	p.Must(stop.Publish(&rosmsgs.Bool{}))
 	p.awaitStatus("motor: arming", warning, "disarmed (by a stop request")
 
-	p.arm()
+	p.Arm(true)
 	p.tell("slow down")
 	robot.Await("in slow motion")
 	agent.Stop()
@@ -261,15 +261,15 @@ func TestShutdownAndAStopRequestStopTheWheels(t *testing.T) {
 func TestWrongTypesAreNamed(t *testing.T) {
 	t.Parallel()
 	p := newProbe(t)
-	p.domain.Python("testdata/robot.py")
-	p.domain.Start(rostest.Binary(t), "run", "motor", "--ros-args", "-p", "base:=differential", "-p", "cmd_vel_type:=geometry_msgs/Twist")
-	p.domain.Start(rostest.Binary(t), "run", "perception", "--ros-args", "-p", "sources.floor.topic:=floor", "-p", "sources.floor.type:=std_msgs/String")
+	p.Python("testdata/robot.py")
+	p.Start(rostest.Binary(t), "run", "motor", "--ros-args", "-p", "base:=differential", "-p", "cmd_vel_type:=geometry_msgs/Twist")
+	p.Start(rostest.Binary(t), "run", "perception", "--ros-args", "-p", "sources.floor.topic:=floor", "-p", "sources.floor.type:=std_msgs/String")
 	p.awaitStatus("motor: cmd_vel", fault, "/motor publishes geometry_msgs/msg/Twist, but /robot expects geometry_msgs/msg/TwistStamped")
 	p.awaitStatus("perception: source floor", fault, "/robot publishes vision_msgs/msg/Classification, but /perception expects std_msgs/msg/String")
 
 	heard := false
-	listen(p, "/cmd_vel", node.QoS{Depth: 1}, func(*rosmsgs.Twist) { heard = true })
-	p.until("a plain Twist", func() bool { return heard })
+	rostest.Listen(p.Probe, "/cmd_vel", node.QoS{Depth: 1}, func(*rosmsgs.Twist) { heard = true })
+	p.Until("a plain Twist", func() bool { return heard })
 }
 
 func TestVisionMessagesAreNeededOnlyIfConfigured(t *testing.T) {
@@ -284,7 +284,7 @@ func TestVisionMessagesAreNeededOnlyIfConfigured(t *testing.T) {
 	})
 	p := newProbe(t)
 	start := func(file string) *rostest.Process {
-		command := p.domain.Command(rostest.Binary(t), "run", "perception", "--ros-args", "--params-file", file)
+		command := p.Command(rostest.Binary(t), "run", "perception", "--ros-args", "--params-file", file)
 		command.Env = append(command.Env, "LD_LIBRARY_PATH="+strings.Join(libraries, ":"))
 		return rostest.Start(t, command)
 	}

@@ -20,9 +20,9 @@ func TestROS2PublishersOfEveryKindAreRecordedAndPlayedWithAClock(t *testing.T) {
 	p, binary, dir := newProbe(t), rostest.Binary(t), t.TempDir()
 	var want []string
 	talk := func(qos transport.QoS, subscriptions, count int) {
-		publisher, err := p.port.Advertise("/news", new(rosmsgs.String).ROSType(), qos)
+		publisher, err := p.Port.Advertise("/news", new(rosmsgs.String).ROSType(), qos)
 		check(t, err)
-		p.until("the recorder to subscribe", func() bool { return publisher.Matched() >= subscriptions })
+		p.Until("the recorder to subscribe", func() bool { return publisher.Matched() >= subscriptions })
 		for range count {
 			want = append(want, fmt.Sprint("news ", len(want)))
 			check(t, publisher.Publish(&rosmsgs.String{Data: want[len(want)-1]}))
@@ -40,9 +40,9 @@ func TestROS2PublishersOfEveryKindAreRecordedAndPlayedWithAClock(t *testing.T) {
 	talk(latched, 0, 1)
 	recorder := p.Start(binary, runArguments("recorder", "directory:="+dir, "topics:=[plan]", "extra_topics:=[news]")...)
 	recorder.Await("recording to")
-	p.until("the latched messages", func() bool { return recorded() >= len(want) })
+	p.Until("the latched messages", func() bool { return recorded() >= len(want) })
 	talk(transport.QoS{Depth: 20}, 1, 20)
-	p.until("the volatile messages", func() bool { return recorded() >= len(want) })
+	p.Until("the volatile messages", func() bool { return recorded() >= len(want) })
 	recorder.Stop()
 	if cat := p.Start(binary, "bag", "cat", dir).Wait(); strings.Count(cat, "\n") != len(want) {
 		t.Errorf("sent %d messages, and recorded\n%s", len(want), cat)
@@ -58,7 +58,7 @@ func TestROS2PublishersOfEveryKindAreRecordedAndPlayedWithAClock(t *testing.T) {
 	listener := newProbe(t)
 	news := listen[rosmsgs.String](listener, "news")
 	var ticks []time.Time
-	check(t, listener.port.Subscribe(transport.Subscription{
+	check(t, listener.Port.Subscribe(transport.Subscription{
 		Topic: "/clock", QoS: transport.QoS{Depth: 1000},
 		New:    func() transport.Message { return new(rosmsgs.Clock) },
 		Handle: func(m transport.Message) { ticks = append(ticks, node.Time(m.(*rosmsgs.Clock).Clock)) },
@@ -68,7 +68,7 @@ func TestROS2PublishersOfEveryKindAreRecordedAndPlayedWithAClock(t *testing.T) {
 	for _, message := range news.await(len(want)) {
 		got = append(got, message.Data)
 	}
-	listener.until("the clock to reach the bag's end", func() bool { return len(ticks) > 0 && ticks[len(ticks)-1].UnixNano() == info.End })
+	listener.Until("the clock to reach the bag's end", func() bool { return len(ticks) > 0 && ticks[len(ticks)-1].UnixNano() == info.End })
 	player.Wait()
 	slices.Sort(got[:2]) // either latched publisher may be found first
 	if !slices.Equal(got, want) || ticks[0].UnixNano() != info.Start {

@@ -27,7 +27,7 @@ func TestPaceAndStampsFollowSimulatedTime(t *testing.T) {
 	holdAt := func(second int32, waiting uint64) {
 		t.Helper()
 		commands.messages = nil
-		p.until("the loop to stand still", func() bool {
+		p.Until("the loop to stand still", func() bool {
 			tick(&rosmsgs.Clock{Clock: msgs.Time{Sec: second}})
 			commands.messages = slices.DeleteFunc(commands.messages, func(c *msgs.ActuatorCommand) bool { return c.Step < waiting })
 			return len(commands.messages) >= 2
@@ -38,7 +38,7 @@ func TestPaceAndStampsFollowSimulatedTime(t *testing.T) {
 	}
 	// Until the clock has reached the simulator its time is 0, and the first move would be dated so.
 	var worldsTime int32
-	check(t, p.port.Subscribe(transport.Subscription{
+	check(t, p.Port.Subscribe(transport.Subscription{
 		Topic: "/diagnostics", QoS: transport.QoS{Depth: 100},
 		New: func() transport.Message { return new(rosmsgs.DiagnosticArray) },
 		Handle: func(m transport.Message) {
@@ -47,7 +47,7 @@ func TestPaceAndStampsFollowSimulatedTime(t *testing.T) {
 			}
 		},
 	}))
-	p.until("the simulator to hear the clock", func() bool {
+	p.Until("the simulator to hear the clock", func() bool {
 		tick(&rosmsgs.Clock{Clock: msgs.Time{Sec: 1000}})
 		return worldsTime == 1000
 	})
@@ -61,7 +61,7 @@ func TestPaceAndStampsFollowSimulatedTime(t *testing.T) {
 	holdAt(600, 5)
 
 	moves := map[uint64]time.Time{}
-	p.until("the last move", func() bool {
+	p.Until("the last move", func() bool {
 		for _, f := range feedback.messages {
 			moves[f.Step] = node.Time(f.Header.Stamp)
 		}

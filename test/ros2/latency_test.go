@@ -98,7 +98,7 @@ func newShuttle(t testing.TB, h *hall, memory string) *shuttle {
 	p.Start(rostest.Binary(t), runArguments("decision")...)
 	h.x, h.y = 0, 0
 	s.setGoal(h.width-1, h.height-1)
-	p.until("the first move", func() bool {
+	p.Until("the first move", func() bool {
 		s.report() // again and again, as the first may precede the match
 		return len(s.activities.messages) > 0
 	})
@@ -128,7 +128,7 @@ func (s *shuttle) step() time.Duration {
 	}
 	start := time.Now()
 	s.report()
-	s.until("the next move", func() bool { return latest().Step > s.last.Step })
+	s.Until("the next move", func() bool { return latest().Step > s.last.Step })
 	return time.Since(start)
 }
 

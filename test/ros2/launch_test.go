@@ -62,7 +62,7 @@ func TestLaunchLeavesNoProcessBehindAndClosesTheBag(t *testing.T) {
 
 			end(launcher)
 			if code := launcher.ExitCode(); name == "SIGKILL" {
-				p.until("the orphans to end", func() bool { return !slices.ContainsFunc(children, runs) })
+				p.Until("the orphans to end", func() bool { return !slices.ContainsFunc(children, runs) })
 			} else if code != 0 || slices.ContainsFunc(children, runs) || !strings.Contains(launcher.Stdout(), "steps in the world") {
 				t.Errorf("the launcher ended with status %d, before its processes or without the summary", code)
 			}

@@ -98,8 +98,8 @@ func TestLastValueThatAddressesTheNodeWins(t *testing.T) {
 	p.Start(rostest.Binary(t), "run", "gridworld", "--ros-args", "-r", "__ns:=/left", "-r", "__node:=world",
 		"-p", "seed:=0", "--params-file", file, "--ros-args", "-p", "rate:=3.0", "-r", "detections:=seen", "--ros-args")
 	p.checkParameters("left/world", node.Parameter("seed", 1), node.Parameter("steps", 2), node.Parameter("rate", 3.0))
-	p.until("the remapped topic", func() bool {
-		publishers, err := p.port.Publishers("/left/seen")
+	p.Until("the remapped topic", func() bool {
+		publishers, err := p.Port.Publishers("/left/seen")
 		check(t, err)
 		return len(publishers) == 1 && publishers[0].Node == "/left/world"
 	})
@@ -122,7 +122,7 @@ func TestParameterServicesAnswerWhileBusyAndTimeStandsStill(t *testing.T) {
 		call[rosmsgs.DescribeParametersResponse](p, name+"/describe_parameters", &rosmsgs.DescribeParametersRequest{Names: names})
 		call[rosmsgs.SetParametersResponse](p, name+"/set_parameters", &rosmsgs.SetParametersRequest{Parameters: changes})
 		call[rosmsgs.SetParametersAtomicallyResponse](p, name+"/set_parameters_atomically", &rosmsgs.SetParametersAtomicallyRequest{Parameters: changes})
-		check(t, p.port.Spin(0))
+		check(t, p.Port.Spin(0))
 	}
 	for _, name := range five {
 		askAllSix(name) // the first calls include the discovery of the probe's clients

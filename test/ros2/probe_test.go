@@ -5,7 +5,6 @@ package ros2
 import (
 	"fmt"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/snn-agent/snn-ros/internal/protocol"
@@ -15,18 +14,15 @@ import (
 	"github.com/snn-agent/snn-ros/test/internal/rostest"
 )
 
-// probe is the test's own node, in a domain of its own.
+// probe watches the loop, and steers it.
 type probe struct {
-	*rostest.Domain
-	t       testing.TB
-	port    transport.Port
-	clients map[string]transport.Client
+	*rostest.Probe
+	t testing.TB
 }
 
 func newProbe(t testing.TB) *probe {
 	t.Helper()
-	domain := rostest.NewDomain(t)
-	return &probe{domain, t, domain.Join("probe"), map[string]transport.Client{}}
+	return &probe{rostest.NewProbe(t), t}
 }
 
 // inbox fills while its probe waits.
@@ -43,7 +39,7 @@ func listen[M any, Pointer interface {
 }](p *probe, topic string) *inbox[M] {
 	p.t.Helper()
 	in := &inbox[M]{probe: p, topic: topic}
-	check(p.t, p.port.Subscribe(transport.Subscription{
+	check(p.t, p.Port.Subscribe(transport.Subscription{
 		Topic:   "/" + topic,
 		QoS:     transport.QoS{Depth: 4096, TransientLocal: true},
 		New:     func() transport.Message { return Pointer(new(M)) },
@@ -56,7 +52,7 @@ func listen[M any, Pointer interface {
 // await returns all the messages so far, once there are enough.
 func (in *inbox[M]) await(count int) []*M {
 	in.probe.t.Helper()
-	in.probe.until(fmt.Sprintf("%d messages on %s", count, in.topic), func() bool { return len(in.messages) >= count })
+	in.probe.Until(fmt.Sprintf("%d messages on %s", count, in.topic), func() bool { return len(in.messages) >= count })
 	return in.messages
 }
 
@@ -64,16 +60,11 @@ func (p *probe) trace() *inbox[msgs.Experience] {
 	return listen[msgs.Experience](p, protocol.Experience)
 }
 
-func (p *probe) until(what string, holds func() bool) {
-	p.t.Helper()
-	rostest.SpinUntil(p.t, p.port, what, holds)
-}
-
 // awaitNode waits until a node is in the graph.
 func (p *probe) awaitNode(name string) {
 	p.t.Helper()
-	p.until(name, func() bool {
-		loggers, err := p.port.Publishers("/rosout")
+	p.Until(name, func() bool {
+		loggers, err := p.Port.Publishers("/rosout")
 		check(p.t, err)
 		return slices.ContainsFunc(loggers, func(e transport.Endpoint) bool { return e.Node == "/"+name })
 	})
@@ -81,7 +72,7 @@ func (p *probe) awaitNode(name string) {
 
 func (p *probe) advertise(topic, messageType string) func(transport.Message) {
 	p.t.Helper()
-	publisher, err := p.port.Advertise("/"+topic, messageType, transport.QoS{Depth: 10})
+	publisher, err := p.Port.Advertise("/"+topic, messageType, transport.QoS{Depth: 10})
 	check(p.t, err)
 	return func(message transport.Message) { check(p.t, publisher.Publish(message)) }
 }
@@ -91,15 +82,8 @@ func call[Response any, Pointer interface {
 	transport.Message
 }](p *probe, service string, request transport.Message) *Response {
 	p.t.Helper()
-	if p.clients[service] == nil {
-		client, err := p.port.Connect("/"+service, strings.TrimSuffix(request.ROSType(), "_Request"))
-		check(p.t, err)
-		p.clients[service] = client
-	}
 	response := new(Response)
-	if err := p.clients[service].Call(request, Pointer(response), rostest.Patience); err != nil {
-		p.t.Fatalf("calling %s: %v", service, err)
-	}
+	p.Call(service, request, Pointer(response))
 	return response
 }
 

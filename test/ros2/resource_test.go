@@ -89,7 +89,7 @@ func TestIdleNodesSleep(t *testing.T) {
 	p := newProbe(t)
 	commands := listen[msgs.ActuatorCommand](p, protocol.ActuatorCommand)
 	started := startNodes(p.Domain, rostest.Binary(t), five, "start_paused:=true")
-	p.until("the first move to be held back", func() bool {
+	p.Until("the first move to be held back", func() bool {
 		return slices.ContainsFunc(commands.messages, func(c *msgs.ActuatorCommand) bool { return c.Step == 1 })
 	})
 	commands.await(len(commands.messages) + 2)

@@ -62,22 +62,22 @@ func killAndRestart(t *testing.T, binary, victim string, limit time.Duration) {
 	restart := time.Now()
 	started[victim] = p.Start(binary, arguments...)
 	// The first two steps may have been under way.
-	p.until("the loop to go on", func() bool { return len(learnedSince(t, trace.messages, restart)) > 2 })
+	p.Until("the loop to go on", func() bool { return len(learnedSince(t, trace.messages, restart)) > 2 })
 	standstill := node.Time(learnedSince(t, trace.messages, restart)[2].Header.Stamp).Sub(restart)
 	t.Logf("the loop went on after %v", standstill)
 	if standstill > limit {
 		t.Errorf("that is more than %v", limit)
 	}
-	p.until("the probe to hear gridworld", func() bool { return movesSince(t, feedback.messages, restart) > 0 })
+	p.Until("the probe to hear gridworld", func() bool { return movesSince(t, feedback.messages, restart) > 0 })
 	setRate(0)
-	p.until("further steps", func() bool { return len(learnedSince(t, trace.messages, restart)) > after })
+	p.Until("further steps", func() bool { return len(learnedSince(t, trace.messages, restart)) > after })
 
 	// What a process counts must be what it has published, with each step once.
 	born := map[string]time.Time{victim: restart}
 	moved := reportedSteps(t, started["gridworld"].Stop())
-	p.until("all the moves", func() bool { return movesSince(t, feedback.messages, born["gridworld"]) == moved })
+	p.Until("all the moves", func() bool { return movesSince(t, feedback.messages, born["gridworld"]) == moved })
 	learned := reportedSteps(t, started["semantic_memory"].Stop())
-	p.until("all that was learned", func() bool { return len(learnedSince(t, trace.messages, born["semantic_memory"])) == learned })
+	p.Until("all that was learned", func() bool { return len(learnedSince(t, trace.messages, born["semantic_memory"])) == learned })
 	started.stop()
 
 	if victim == "perception" || victim == "decision" { // which hold no state

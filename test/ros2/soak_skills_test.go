@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/snn-agent/snn-ros/internal/protocol"
-	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/test/internal/rostest"
 	"github.com/snn-agent/snn-ros/test/internal/soak"
@@ -37,7 +36,7 @@ func TestSoakKillEachNodeWithSkills(t *testing.T) {
 			for _, name := range names {
 				start(name)
 			}
-			p.arm()
+			p.Arm(true)
 			kills := soak.Scaled(t, killsEachWithSkills)
 			for range kills {
 				awaitSteps(trace)
@@ -48,7 +47,7 @@ func TestSoakKillEachNodeWithSkills(t *testing.T) {
 				}
 				start(victim)
 				if victim == "motor" {
-					p.arm()
+					p.Arm(true)
 				}
 			}
 			awaitSteps(trace)
@@ -57,16 +56,6 @@ func TestSoakKillEachNodeWithSkills(t *testing.T) {
 			t.Logf("%d kills in %d skills, of which %d were learned", kills, ledger.performed, len(learnedSince(t, trace.messages, time.Time{})))
 		})
 	}
-}
-
-// arm asks again, as a request may go to a motor node that has been killed.
-func (p *probe) arm() {
-	client, err := p.port.Connect("/motor/arm", "std_srvs/srv/SetBool")
-	check(p.t, err)
-	p.until("the motor node to be armed", func() bool {
-		var response rosmsgs.SetBoolResponse
-		return client.Call(&rosmsgs.SetBoolRequest{Data: true}, &response, 5*time.Second) == nil && response.Success
-	})
 }
 
 // skillLedger holds what the house has performed against the activities of the agent's steps.

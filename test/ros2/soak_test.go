@@ -83,13 +83,13 @@ func (k *killRun) start(name string) {
 
 func (p *probe) pass(duration time.Duration) {
 	end := time.Now().Add(duration)
-	p.until("the time to pass", func() bool { return time.Now().After(end) })
+	p.Until("the time to pass", func() bool { return time.Now().After(end) })
 }
 
 // awaitSteps waits for more steps than can have been under way.
 func awaitSteps(trace *inbox[msgs.Experience]) {
 	began := time.Now()
-	trace.probe.until("the loop to go on", func() bool {
+	trace.probe.Until("the loop to go on", func() bool {
 		steps := trace.messages
 		return len(steps) >= 3 && node.Time(steps[len(steps)-3].Header.Stamp).After(began)
 	})
@@ -103,7 +103,7 @@ func (k *killRun) awaitProgress(victim string) time.Duration {
 	case "dashboard":
 		k.running[victim].Await("http://127.0.0.1:")
 	case "recorder":
-		k.until("the recorder to write", func() bool { return len(k.recorded()) > 0 })
+		k.Until("the recorder to write", func() bool { return len(k.recorded()) > 0 })
 		defer k.pass(recorderLag)
 	}
 	return time.Since(began)

@@ -123,7 +123,7 @@ func TestBadMessagesAreLoggedAndChangeNothing(t *testing.T) {
 			"dropped a duplicate message on ": input.at(input.latest),
 			"dropped a stale message on ":     input.at(1),
 		} {
-			p.until(logged+input.topic, func() bool {
+			p.Until(logged+input.topic, func() bool {
 				publish(message) // again and again, as the first may precede the match
 				return strings.Contains(started[input.node].Stderr(), logged+input.topic)
 			})

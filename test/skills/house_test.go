@@ -10,7 +10,6 @@ import (
 
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
-	"github.com/snn-agent/snn-ros/internal/ros/transport"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/test/internal/rostest"
 )
@@ -26,11 +25,11 @@ func TestThreeSkillsAreChainedToAGoalThatOutlivesTheDecisionNode(t *testing.T) {
 		run(name)
 	}
 	decision := run("decision")
-	u.arm(true)
+	u.Arm(true)
 
 	// The house has four situations, and each has three skills to try.
 	tried := map[string]bool{}
-	u.until("every skill to be tried everywhere", func() bool {
+	u.Until("every skill to be tried everywhere", func() bool {
 		for _, e := range u.experiences {
 			tried[fmt.Sprint(e.Before, e.Activity)] = true
 		}
@@ -40,7 +39,7 @@ func TestThreeSkillsAreChainedToAGoalThatOutlivesTheDecisionNode(t *testing.T) {
 	u.wantEnd(u.reach("Dark"), `succeeded after [01] moves: reached the goal \[Dark\]`)
 	for situation, want := range map[string]string{"Dark": "door dock", "Power": "dock", "Open Power": ""} {
 		var response msgs.PredictResponse
-		u.call(protocol.Predict, &msgs.PredictRequest{Features: strings.Fields(situation)}, &response)
+		u.Call(protocol.Predict, &msgs.PredictRequest{Features: strings.Fields(situation)}, &response)
 		var failing []string
 		for _, prediction := range response.Predictions {
 			if prediction.Fails {
@@ -52,7 +51,7 @@ func TestThreeSkillsAreChainedToAGoalThatOutlivesTheDecisionNode(t *testing.T) {
 		}
 	}
 
-	u.arm(false)
+	u.Arm(false)
 	before := len(printed(house, "did"))
 	u.wantEnd(u.reach("Open", "cancel"), "canceled after 0 moves: the goal was canceled")
 	client := u.reach("Open")
@@ -63,10 +62,10 @@ func TestThreeSkillsAreChainedToAGoalThatOutlivesTheDecisionNode(t *testing.T) {
 	decision = run("decision")
 	client = u.reach("Docked")
 	client.Await("feedback")
-	u.until("the motor node to hold the client's request", u.backupHasCaller())
+	u.Until("the motor node to hold the client's request", u.backupHasCaller())
 	decision.Kill()
 	run("decision").Await("going on with the goal [Docked]")
-	u.arm(true)
+	u.Arm(true)
 	u.wantEnd(client, `succeeded after 3 moves: reached the goal \[Docked\]`)
 	client.Await("feedback following door dock")
 	if did := printed(house, "did")[before:]; !slices.Equal(did, []string{"switch", "door", "dock"}) {
@@ -77,10 +76,6 @@ func TestThreeSkillsAreChainedToAGoalThatOutlivesTheDecisionNode(t *testing.T) {
 // backupHasCaller returns a condition: the motor node knows who waits for the goal's result.
 func (u *user) backupHasCaller() func() bool {
 	var latest string
-	u.must(u.port.Subscribe(transport.Subscription{
-		Topic: "/" + protocol.GoalBackup, QoS: protocol.Latched,
-		New:    func() transport.Message { return new(rosmsgs.String) },
-		Handle: func(m transport.Message) { latest = m.(*rosmsgs.String).Data },
-	}))
+	rostest.Listen(u.Probe, protocol.GoalBackup, protocol.Latched, func(m *rosmsgs.String) { latest = m.Data })
 	return func() bool { return strings.Contains(latest, `"Client"`) }
 }

@@ -12,7 +12,6 @@ import (
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
-	"github.com/snn-agent/snn-ros/internal/ros/transport"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/test/internal/rostest"
 )
@@ -20,9 +19,9 @@ import (
 // shippedWithNav2 writes config/robot.yaml with its one change.
 func shippedWithNav2(u *user) string {
 	shipped, err := os.ReadFile("../../config/robot.yaml")
-	u.must(err)
+	u.Must(err)
 	file := filepath.Join(u.t.TempDir(), "robot.yaml")
-	u.must(os.WriteFile(file, []byte(strings.Replace(string(shipped), "base: differential", "base: nav2", 1)), 0o644))
+	u.Must(os.WriteFile(file, []byte(strings.Replace(string(shipped), "base: differential", "base: nav2", 1)), 0o644))
 	return file
 }
 
@@ -32,7 +31,7 @@ func TestNav2IsSurvivedAndExploredWithAndReachesAGoal(t *testing.T) {
 	u.Python("testdata/room.py")
 	faulty := u.Python("testdata/navigator.py", "reject", "hang", "hang")
 	agent := u.Start(rostest.Binary(t), "launch", "robot", "--transport", "ros2", "use_sim_time:=true", "params_file:="+shippedWithNav2(u))
-	u.arm(true)
+	u.Arm(true)
 	agent.Await("/navigate_to_pose rejected the goal")
 	agent.Await("/navigate_to_pose did not finish in time")
 	faulty.Await("canceled\ngoal hang")
@@ -43,7 +42,7 @@ func TestNav2IsSurvivedAndExploredWithAndReachesAGoal(t *testing.T) {
 		return slices.ContainsFunc(u.experiences, func(e *msgs.Experience) bool { return slices.Contains(e.After, label) })
 	}
 	for steps := 1; steps <= 20 || !saw("Desk"); steps++ {
-		u.until("the next move", func() bool { return len(u.experiences) >= steps })
+		u.Until("the next move", func() bool { return len(u.experiences) >= steps })
 		if steps > 150 {
 			t.Fatal("it has not found the desk")
 		}
@@ -58,7 +57,7 @@ func TestNav2IsSurvivedAndExploredWithAndReachesAGoal(t *testing.T) {
 		}
 	}
 
-	u.call("decision/set_parameters", &rosmsgs.SetParametersRequest{Parameters: []rosmsgs.Parameter{node.Parameter("wait_at_goal", true)}}, new(rosmsgs.SetParametersResponse))
+	u.Call("decision/set_parameters", &rosmsgs.SetParametersRequest{Parameters: []rosmsgs.Parameter{node.Parameter("wait_at_goal", true)}}, new(rosmsgs.SetParametersResponse))
 	for _, goal := range [][2]string{{"Dock", "0,0"}, {"Desk", "2,0"}} {
 		u.wantEnd(u.reach(goal[0]), `succeeded after \d+ moves: reached the goal \[`+goal[0]+`\]`)
 		cells := slices.DeleteFunc(printed(navigator, "goal"), func(goal string) bool { return goal == "abort" })
@@ -74,15 +73,11 @@ func TestNoGoalOutlivesTheMotorNodeOrIsSentTwice(t *testing.T) {
 	u.Python("testdata/room.py")
 	navigator := u.Python("testdata/navigator.py", "hang", "hang", "hang", "hang")
 	// The user decides, and never tires of asking for the first move of any run.
-	activities, err := u.port.Advertise("/"+protocol.MotorActivity, new(msgs.MotorActivity).ROSType(), protocol.Sending)
-	u.must(err)
-	u.must(u.port.Subscribe(transport.Subscription{
-		Topic: "/" + protocol.Proprioception, QoS: protocol.Receiving,
-		New: func() transport.Message { return new(msgs.MotorActivity) },
-		Handle: func(m transport.Message) {
-			u.must(activities.Publish(&msgs.MotorActivity{Run: m.(*msgs.MotorActivity).Run, Step: 1, Features: []string{"E"}}))
-		},
-	}))
+	activities, err := u.Port.Advertise("/"+protocol.MotorActivity, new(msgs.MotorActivity).ROSType(), protocol.Sending)
+	u.Must(err)
+	rostest.Listen(u.Probe, protocol.Proprioception, protocol.Receiving, func(m *msgs.MotorActivity) {
+		u.Must(activities.Publish(&msgs.MotorActivity{Run: m.Run, Step: 1, Features: []string{"E"}}))
+	})
 	start := func() *rostest.Process {
 		return u.Start(rostest.Binary(t), "run", "motor", "--ros-args", "-p", "base:=nav2", "-p", "nav2.timeout:=3600", "-p", "use_sim_time:=true")
 	}
@@ -90,26 +85,26 @@ func TestNoGoalOutlivesTheMotorNodeOrIsSentTwice(t *testing.T) {
 	expect := func(line string) {
 		t.Helper()
 		want += line + "\n"
-		u.until(line, func() bool { return len(navigator.Stdout()) >= len(want) })
+		u.Until(line, func() bool { return len(navigator.Stdout()) >= len(want) })
 		if got := navigator.Stdout(); got != want {
 			t.Fatalf("the server saw\n%swant\n%s", got, want)
 		}
 	}
 
 	motor := start()
-	u.arm(true)
+	u.Arm(true)
 	expect("goal hang")
-	u.arm(false)
+	u.Arm(false)
 	expect("canceled")
 
-	u.arm(true)
+	u.Arm(true)
 	expect("goal hang")
 	motor.Kill()
 	motor = start()
 	expect("canceled")
 	motor.Await("canceling an earlier goal")
 
-	u.arm(true)
+	u.Arm(true)
 	expect("goal hang")
 	motor.Stop()
 	expect("canceled")
