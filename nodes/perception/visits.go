@@ -17,6 +17,8 @@ import (
 // maxOpenVisits bounds those that wait for late readings, should a bag's clock stand still.
 const maxOpenVisits = 256
 
+const clippedCorner = "only clipped the corner of a cell"
+
 // visits makes an observation of each stay in a cell, and a step of each two in a row.
 type visits struct {
 	senses  *sense.Senses
@@ -119,7 +121,7 @@ func (vs *visits) close(lesson *episode.Lesson, v *visit) {
 		vs.step(lesson, v)
 		vs.previous = v
 	case vs.cutCorner:
-		lesson.SkipMove("only clipped the corner of a cell")
+		lesson.SkipMove(clippedCorner)
 	default:
 		vs.previous, vs.gap = nil, "had too few readings of the source "+awaited.Name
 		if !v.Entered.IsZero() {
@@ -160,7 +162,7 @@ func (vs *visits) step(lesson *episode.Lesson, to *visit) {
 	case neighbours:
 		lesson.Teach(episode.Step{Name: to, Experience: snnagent.Experience{Before: from.features, Activity: activity, After: to.features}})
 	case from.Cell == to.Cell:
-		lesson.SkipMove("only clipped the corner of a cell")
+		lesson.SkipMove(clippedCorner)
 	default:
 		lesson.SkipMove("did not lead to a neighbouring cell")
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/snn-agent/snn-ros/nodes/internal/planar"
+	"github.com/snn-agent/snn-ros/nodes/internal/recent"
 )
 
 const (
@@ -29,7 +30,7 @@ func (j *jumps) follow(s Senses) {
 	shift := before.Origin.Place(s.onGrid()).Minus(s.Pose.Position).Length()
 	// A turn counts by how far it moves the next cell.
 	turn := math.Abs(planar.Turn(before.Origin.Heading, s.Grid.Origin.Heading)) * s.Grid.CellSize
-	j.metres = append(j.metres[max(len(j.metres)+1-keptJumps, 0):], math.Hypot(shift, turn))
+	j.metres = recent.Append(j.metres, math.Hypot(shift, turn), keptJumps)
 }
 
 // doubt returns how far a centre may truly be from where the map has it, in metres. It is

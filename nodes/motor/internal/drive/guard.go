@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/snn-agent/snn-ros/nodes/internal/planar"
+	"github.com/snn-agent/snn-ros/nodes/internal/recent"
 )
 
 const (
@@ -88,7 +89,7 @@ func (g *guard) seenFromElsewhere(end, point planar.Vector) bool {
 
 func (g *guard) keep(latest view) {
 	if n := len(g.views); n == 0 || (hold{at: g.views[n-1].from}).over(latest.from) {
-		g.views = append(g.views[max(n+1-keptViews, 0):], latest)
+		g.views = recent.Append(g.views, latest, keptViews)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/snn-agent/snn-ros/nodes/internal/planar"
+	"github.com/snn-agent/snn-ros/nodes/internal/recent"
 )
 
 const (
@@ -28,7 +29,7 @@ type Survey struct {
 // Visit notes where a move has ended, and tells whether that is the first time in this cell.
 func (v *Survey) Visit(s Senses) (first bool) {
 	cell := s.Grid.Cell(s.Pose.Position)
-	v.latest = append(v.latest[max(len(v.latest)+1-ConfinedMoves, 0):], cell)
+	v.latest = recent.Append(v.latest, cell, ConfinedMoves)
 	pose := s.Grid.Origin.Inverse().Compose(s.ScanPose)
 	patches := s.Scan.Surfaces(pose)
 	earlier, visited := v.views[cell]
@@ -43,7 +44,7 @@ func (v *Survey) Visit(s Senses) (first bool) {
 	if len(fit.Agreeing) >= max(len(patches)/2, 2*leastSupport) {
 		// A turn counts by how far it moves the next cell.
 		shift := fit.Correction.Place(pose.Position).Minus(pose.Position).Length()/s.Grid.CellSize + math.Abs(fit.Correction.Heading)
-		v.shifts = append(v.shifts[max(len(v.shifts)+1-driftChecks, 0):], shift)
+		v.shifts = recent.Append(v.shifts, shift, driftChecks)
 	}
 	return false
 }

@@ -44,18 +44,15 @@ func (o *Observation) Add(r Reading) bool {
 
 // Awaited returns a required source that has not given its readings yet, or nil.
 func (o *Observation) Awaited() *Source {
-	for _, source := range o.senses.Sources {
-		if source.Required && o.ballots[source].Readings() < max(source.Readings, 1) {
-			return source
-		}
-	}
-	return nil
+	return o.shortOf(func(source *Source) int { return max(source.Readings, 1) })
 }
 
 // Unheard returns a required source that has given no reading at all, or nil.
-func (o *Observation) Unheard() *Source {
+func (o *Observation) Unheard() *Source { return o.shortOf(func(*Source) int { return 1 }) }
+
+func (o *Observation) shortOf(readings func(*Source) int) *Source {
 	for _, source := range o.senses.Sources {
-		if source.Required && o.ballots[source].Readings() == 0 {
+		if source.Required && o.ballots[source].Readings() < readings(source) {
 			return source
 		}
 	}

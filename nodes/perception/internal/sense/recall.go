@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/snn-agent/snn-ros/nodes/internal/planar"
+	"github.com/snn-agent/snn-ros/nodes/internal/recent"
 )
 
 const (
@@ -20,9 +21,7 @@ const (
 // looks is the latest readings of one direction or thing.
 type looks [][]string
 
-func (l *looks) add(features []string) {
-	*l = append((*l)[max(len(*l)+1-keptLooks, 0):], features)
-}
+func (l *looks) add(features []string) { *l = recent.Append(*l, features, keptLooks) }
 
 // recall returns the features that most of them had.
 func (l looks) recall() (features []string) {

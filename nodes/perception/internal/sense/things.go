@@ -7,6 +7,7 @@ import (
 	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/nodes/internal/locate"
 	"github.com/snn-agent/snn-ros/nodes/internal/planar"
+	"github.com/snn-agent/snn-ros/nodes/internal/recent"
 )
 
 // These distances are in cells.
@@ -143,7 +144,7 @@ func (t *Things) identify(name string, position planar.Vector, grid planar.Grid)
 		return nearest
 	}
 	added := &thing{name: name, position: position, nearest: tooNear * grid.CellSize}
-	*things = append((*things)[max(len(*things)+1-maxThings, 0):], added)
+	*things = recent.Append(*things, added, maxThings)
 	return added
 }
 
