@@ -14,7 +14,7 @@ const (
 	// costOfHarm is for a move that has hurt, or that a law of proven confidence warns of.
 	costOfHarm = 2.0
 	proven     = 0.95
-	// costOfDetour is added for each move of the way there.
+	// costOfDetour is added for each move of the path there.
 	costOfDetour = 1.0 / 64
 )
 
@@ -30,7 +30,7 @@ func (d *Decider) explore(situation []string, memory Predictor, rng *random.Sour
 	return Choice{Exploration, d.predictions[move]}, nil
 }
 
-// followCuriosity returns the first move of the way to the least cost. A step along
+// followCuriosity returns the first move of the path to the least cost. A step along
 // it lowers that cost more than any other, so the agent keeps to it with no plan to remember.
 func (d *Decider) followCuriosity(situation []string, memory Predictor, rng *random.Source) (move int, err error) {
 	move = d.mostAppealing(rng, d.curious)

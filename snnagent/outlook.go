@@ -94,6 +94,14 @@ func (m *Memory) Imagine(query Query, reuse []Imagined) ([]Imagined, error) {
 	}
 }
 
+// countStarts counts the situations that the agent may be in, which come first.
+func countStarts(outlook []Imagined) (count int) {
+	for count < len(outlook) && outlook[count].Chance > 0 {
+		count++
+	}
+	return count
+}
+
 func isGoal(situation, goal []string) bool { return len(goal) > 0 && label.HasAll(situation, goal) }
 
 // extend adds an element, which keeps the buffers that it had in an earlier use.

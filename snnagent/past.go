@@ -66,11 +66,8 @@ func (p *past) depart(step uint64, outlook []Imagined, activity int) {
 	e := &p.expected[step%2]
 	here, isClear := whereabouts(outlook)
 	*e = expectation{step, e.situations[:0], here.ID, isClear, activity}
-	for i := range outlook {
+	for i := range countStarts(outlook) {
 		start := &outlook[i]
-		if start.Chance == 0 {
-			break
-		}
 		move := &start.Moves[activity]
 		e.add(start, start.Chance*move.Failure)
 		for _, b := range move.Branches {
@@ -92,16 +89,16 @@ func (e *expectation) add(s *Imagined, chance float64) {
 }
 
 // whereabouts returns the situation in which the agent most likely is, and whether
-// it is sure of that one's features. Those that it may be in come first.
+// it is sure of that one's features.
 func whereabouts(outlook []Imagined) (here *Imagined, isClear bool) {
 	here = &outlook[0]
-	for i := 1; i < len(outlook) && outlook[i].Chance > 0; i++ {
+	for i := range countStarts(outlook) {
 		if outlook[i].Chance > here.Chance {
 			here = &outlook[i]
 		}
 	}
 	chance := 0.0
-	for i := 0; i < len(outlook) && outlook[i].Chance > 0; i++ {
+	for i := range countStarts(outlook) {
 		if slices.Equal(outlook[i].Features, here.Features) {
 			chance += outlook[i].Chance
 		}

@@ -7,7 +7,7 @@ import (
 	"github.com/snn-agent/snn-ros/internal/input/setting"
 )
 
-// Plan is a goal, and the way there that a [Decider] means to take.
+// Plan is a goal, and the path there that a [Decider] means to take.
 type Plan struct {
 	// Goal has the features that must all hold, sorted.
 	Goal   []string
@@ -26,7 +26,7 @@ const (
 	PlanNone PlanStatus = "none"
 	// PlanPending means that no choice has been made since the goal was set.
 	PlanPending PlanStatus = "pending"
-	// PlanFollowing means that a way is known.
+	// PlanFollowing means that a path is known.
 	PlanFollowing PlanStatus = "following"
 	// PlanExploring means that none is, so the agent explores.
 	PlanExploring PlanStatus = "exploring"
@@ -38,7 +38,7 @@ const maxGoalFeatures = 256
 
 // SetGoal gives the agent a goal, in place of any other: to be where all these
 // features hold. Until then every choice follows a plan, or explores if the
-// memory knows no way. After that the policy rules again. No features clear the goal.
+// memory knows no path. After that the policy rules again. No features clear the goal.
 //
 // With an [Imaginer], each move is the one with the best prospect of the goal, by chances
 // and costs. Otherwise a plan has the fewest moves, and among such the surest.
@@ -92,13 +92,13 @@ func (p *pursuit) reach() { p.Status, p.Moves = PlanReached, nil }
 // pursue returns the index of the prediction that leads towards the goal, or -1.
 func (d *Decider) pursue(step uint64, situation []string, memory Predictor) (int, error) {
 	p, here := &d.pursuit, d.search.identify(situation)
-	way := p.Moves
+	path := p.Moves
 	p.Moves = nil
-	if len(way) > 0 && step == p.step+1 {
-		if d.search.identify(way[0].Features) == here {
-			p.Moves = way[1:]
-		} else if !label.HasAll(situation, way[0].Features) {
-			p.recordDeviation(deviation{p.step, p.from, way[0].Activity})
+	if len(path) > 0 && step == p.step+1 {
+		if d.search.identify(path[0].Features) == here {
+			p.Moves = path[1:]
+		} else if !label.HasAll(situation, path[0].Features) {
+			p.recordDeviation(deviation{p.step, p.from, path[0].Activity})
 		}
 	}
 	p.step, p.from = step, here
@@ -113,7 +113,7 @@ func (d *Decider) pursue(step uint64, situation []string, memory Predictor) (int
 			p.Status = PlanExploring
 			return -1, nil
 		}
-		p.Status, p.Moves = PlanFollowing, destination.way()
+		p.Status, p.Moves = PlanFollowing, destination.path()
 	}
 	return d.nextMove(), nil
 }

@@ -78,7 +78,7 @@ func checkOutlook(outlook []Imagined, activities int) error {
 // believesGoalHolds goes by where the agent takes itself to be, as one label may be false or missed.
 func (d *Decider) believesGoalHolds() bool {
 	chance := 0.0
-	for i := 0; i < len(d.outlook) && d.outlook[i].Chance > 0; i++ {
+	for i := range countStarts(d.outlook) {
 		if label.HasAll(d.outlook[i].Features, d.pursuit.Goal) {
 			chance += d.outlook[i].Chance
 		}
@@ -184,7 +184,7 @@ func (d *Decider) towardsGoal() int {
 	v.iterate()
 
 	here, move, best := -1, -1, 0.0
-	for start := 0; start < len(d.outlook) && d.outlook[start].Chance > 0; start++ {
+	for start := range countStarts(d.outlook) {
 		if !holds(start) && (here < 0 || d.outlook[start].Chance > d.outlook[here].Chance) {
 			here = start
 		}
@@ -202,7 +202,7 @@ func (d *Decider) towardsGoal() int {
 
 // expectedWorth is that of a move over all the situations that the agent may be in, but those that are skipped.
 func (d *Decider) expectedWorth(activity int, skip func(situation int) bool) (worth float64) {
-	for start := 0; start < len(d.outlook) && d.outlook[start].Chance > 0; start++ {
+	for start := range countStarts(d.outlook) {
 		if !skip(start) {
 			worth += float64(d.outlook[start].Chance * d.valuation.worth(d.valuation.move(start, activity)))
 		}

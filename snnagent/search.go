@@ -16,24 +16,24 @@ type place struct {
 	features    []string // sorted
 	id          situationID
 	predictions []Prediction
-	// harmful means that it has an avoided feature, so no way leads on from it.
+	// harmful means that it has an avoided feature, so no path leads on from it.
 	harmful bool
 
-	// The best way here has this many moves. Its first and its last are indices
+	// The best path here has this many moves. Its first and its last are indices
 	// of predictions: those of the start, and those of previous.
 	moves, first, last int
 	previous           *place
-	// sureness is the weakest confidence along that way.
+	// sureness is the weakest confidence along that path.
 	sureness float64
 }
 
-// way returns a copy of the predictions that lead to the place.
-func (p *place) way() []Prediction {
-	way := make([]Prediction, p.moves)
+// path returns a copy of the predictions that lead to the place.
+func (p *place) path() []Prediction {
+	path := make([]Prediction, p.moves)
 	for ; p.moves > 0; p = p.previous {
-		way[p.moves-1] = p.previous.predictions[p.last].clone()
+		path[p.moves-1] = p.previous.predictions[p.last].clone()
 	}
-	return way
+	return path
 }
 
 // situationID stands for a set of features.
@@ -92,7 +92,7 @@ func (s *search) begin(start []string) {
 	s.add(s.identify(start)).sureness = math.Inf(1)
 }
 
-// follow notes where a move leads, unless as good a way there is known.
+// follow notes where a move leads, unless as good a path there is known.
 func (s *search) follow(here *place, move int, policy *Policy) {
 	p := &here.predictions[move]
 	if p.Fails || len(p.Features) == 0 {

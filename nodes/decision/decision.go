@@ -1,5 +1,5 @@
 // Package decision is the node that chooses each motor activity from the
-// memory's predictions, and plans a way to a goal.
+// memory's predictions, and plans a path to a goal.
 package decision
 
 import (

@@ -119,7 +119,7 @@ func (n *Network) tabulateWays(first int32) bool {
 	return len(s.ways) > 1
 }
 
-// likelihood is that of the outcomes in some rows, if they have one set of chances.
+// rowLikelihood is that of the outcomes in some rows, if they have one set of chances.
 func (n *Network) rowLikelihood(rows ...int) (bits float64) {
 	s, records := &n.splitter, n.store.records
 	var counts [maxColumns]int
