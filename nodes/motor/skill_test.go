@@ -194,7 +194,7 @@ func TestBadSkillsAreRefused(t *testing.T) {
 		`of the form package/srv/Type, not ""`:            skill(asService[:1:1]),
 		"of the form package/action/Type":                 skill(asAction, "type:=std_srvs/srv/SetBool"),
 		"no sourced ROS 2 workspace has the package arms": skill(asAction, "type:=arms/Grip"),
-		`has no field "date"; its fields are data`:        skill(asService, "fields.date:=true"),
+		`no field "date" (did you mean "data"?)`:          skill(asService, "fields.date:=true"),
 		`twist.linear.x: "fast" is no float64`:            skill(asMessage, "fields:='{twist: {linear: {x: fast}}}'"),
 		"it must name fields":                             skill(asService, "fields:='true'"),
 		"both as a whole and field by field":              skill(asService, "fields:='{}'", "fields.data:=true"),

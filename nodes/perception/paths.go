@@ -86,7 +86,7 @@ func (p paths) path(key string, wanted content, description string) fieldpath.Pa
 
 func describeField(field *rosidl.Field) string {
 	if field.Type != nil {
-		return fieldpath.Describe(field.Type)
+		return field.Type.Describe()
 	}
 	return fmt.Sprintf("%s is a %s", field.Name, field.Kind)
 }

@@ -33,7 +33,7 @@ func declareRule(k keys, messageType string, definition *rosidl.Message) sense.R
 	case messageType == new(rosmsgs.LaserScan).ROSType():
 		return declareWalls(k)
 	case definition != nil:
-		p.refuse(fmt.Errorf("it needs a field path in labels or in value; %s", fieldpath.Describe(definition)))
+		p.refuse(fmt.Errorf("it needs a field path in labels or in value; %s", definition.Describe()))
 	default:
 		p.refuse(errors.New("it needs a field path in labels or in value"))
 	}

@@ -60,16 +60,16 @@ func TestFieldsEncodeAsTheGeneratedType(t *testing.T) {
 
 func TestWrongFieldsAreNamed(t *testing.T) {
 	for want, fields := range map[string]Fields{
-		`pair[1]: a/msg/B has no field "x"; its fields are w`: {"pair": []any{nil, Fields{"x": 1}}},
-		`small: "128" is no int8`:                             {"small": 128},
-		`large: "-1" is no uint64`:                            {"large": -1},
-		`flag: "maybe" is no bool`:                            {"flag": "maybe"},
-		"name: a length of 5 is over the bound of 4":          {"name": "seven"},
-		"bytes: a length of 3 is over the bound of 2":         {"bytes": []byte{1, 2, 3}},
-		"pair: it must have 2 items, not 0":                   {"pair": []any{}},
-		"words: it must be a list":                            {"words": "a"},
-		"name: it must be a single string":                    {"name": []any{"a"}},
-		"none: it must hold the fields of a/msg/None":         {"none": 1},
+		`pair[1]: there is no field "x"; a/msg/B has w`: {"pair": []any{nil, Fields{"x": 1}}},
+		`small: "128" is no int8`:                       {"small": 128},
+		`large: "-1" is no uint64`:                      {"large": -1},
+		`flag: "maybe" is no bool`:                      {"flag": "maybe"},
+		"name: a length of 5 is over the bound of 4":    {"name": "seven"},
+		"bytes: a length of 3 is over the bound of 2":   {"bytes": []byte{1, 2, 3}},
+		"pair: it must have 2 items, not 0":             {"pair": []any{}},
+		"words: it must be a list":                      {"words": "a"},
+		"name: it must be a single string":              {"name": []any{"a"}},
+		"none: it must hold the fields of a/msg/None":   {"none": 1},
 	} {
 		if _, err := EncodeFields(everyField(t), fields); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)

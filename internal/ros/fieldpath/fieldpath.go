@@ -15,7 +15,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/snn-agent/snn-ros/internal/input/suggest"
 	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
 )
 
@@ -55,14 +54,14 @@ func Parse(text string, definition *rosidl.Message) (Path, error) {
 func parseStep(part string, message *rosidl.Message) (step, error) {
 	match := stepSyntax.FindStringSubmatch(part)
 	if match == nil {
-		return step{}, fmt.Errorf("%.60q is not of the form name, name[] or name[0]; %s", part, Describe(message))
+		return step{}, fmt.Errorf("%.60q is not of the form name, name[] or name[0]; %s", part, message.Describe())
 	}
 	name, brackets, digits := match[1], match[2], match[3]
-	i := slices.IndexFunc(message.Fields, func(f rosidl.Field) bool { return f.Name == name })
-	if i < 0 {
-		return step{}, fmt.Errorf("there is no field %.60q%s; %s", name, nearest(name, message), Describe(message))
+	field, err := message.Field(name)
+	if err != nil {
+		return step{}, err
 	}
-	s := step{field: &message.Fields[i], index: each}
+	s := step{field: field, index: each}
 	if digits != "" {
 		s.index, _ = strconv.Atoi(digits) // nine digits fit
 	}
@@ -75,33 +74,6 @@ func parseStep(part string, message *rosidl.Message) (step, error) {
 		return step{}, fmt.Errorf("%s has at most %d elements, counted from 0", name, s.field.Length)
 	}
 	return s, nil
-}
-
-func nearest(name string, message *rosidl.Message) string {
-	var names []string
-	for _, field := range message.Fields {
-		names = append(names, field.Name)
-	}
-	if near, ok := suggest.Nearest(name, names); ok {
-		return fmt.Sprintf(" (did you mean %q?)", near)
-	}
-	return ""
-}
-
-// Describe lists a message's fields as a path would name them.
-func Describe(message *rosidl.Message) string {
-	if len(message.Fields) == 0 {
-		return message.Name + " has no fields"
-	}
-	var names []string
-	for _, field := range message.Fields {
-		if field.Shape == rosidl.Single {
-			names = append(names, field.Name)
-		} else {
-			names = append(names, field.Name+"[]")
-		}
-	}
-	return message.Name + " has " + strings.Join(names, ", ")
 }
 
 func (p Path) String() string { return p.text }

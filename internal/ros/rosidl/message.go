@@ -5,6 +5,8 @@ package rosidl
 import (
 	"fmt"
 	"strings"
+
+	"github.com/snn-agent/snn-ros/internal/input/suggest"
 )
 
 // Message is a parsed message type, or one part of a service or an action.
@@ -25,10 +27,27 @@ func (m *Message) Field(name string) (*Field, error) {
 		}
 		names[i] = m.Fields[i].Name
 	}
-	if len(names) == 0 {
-		return nil, fmt.Errorf("%s has no field %.60q, nor any other", m.Name, name)
+	hint := ""
+	if near, ok := suggest.Nearest(name, names); ok {
+		hint = fmt.Sprintf(" (did you mean %q?)", near)
 	}
-	return nil, fmt.Errorf("%s has no field %.60q; its fields are %s", m.Name, name, strings.Join(names, ", "))
+	return nil, fmt.Errorf("there is no field %.60q%s; %s", name, hint, m.Describe())
+}
+
+// Describe lists the fields for an error, each array with [] after its name.
+func (m *Message) Describe() string {
+	if len(m.Fields) == 0 {
+		return m.Name + " has no fields"
+	}
+	var names []string
+	for _, field := range m.Fields {
+		if field.Shape == Single {
+			names = append(names, field.Name)
+		} else {
+			names = append(names, field.Name+"[]")
+		}
+	}
+	return m.Name + " has " + strings.Join(names, ", ")
 }
 
 // Field is one member of a message.
