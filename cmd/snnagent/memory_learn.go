@@ -13,7 +13,6 @@ import (
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
 	"github.com/snn-agent/snn-ros/internal/store/table"
-	"github.com/snn-agent/snn-ros/internal/store/wholefile"
 	"github.com/snn-agent/snn-ros/nodes/semanticmemory"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
@@ -104,7 +103,7 @@ func (c *memoryLearnCommand) openTable() (*os.File, error) {
 	}
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, fmt.Errorf("cannot open the table %s: %w", c.From, wholefile.Cause(err))
+		return nil, fmt.Errorf("cannot open the table %s: %w", c.From, userfile.Cause(err))
 	}
 	return file, nil
 }

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/internal/input/userfile"
 	"github.com/snn-agent/snn-ros/internal/input/yamlfile"
 	"github.com/snn-agent/snn-ros/internal/ros/bus"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
@@ -33,7 +34,7 @@ type memoryFile struct {
 func findMemoryFile(name string, seeded bool) (memoryFile, error) {
 	path, err := wholefile.Resolve(name)
 	if err != nil {
-		return memoryFile{}, fmt.Errorf("cannot open the memory %s: %w", name, wholefile.Cause(err))
+		return memoryFile{}, fmt.Errorf("cannot open the memory %s: %w", name, userfile.Cause(err))
 	}
 	_, err = os.Stat(path)
 	return memoryFile{path: path, isNew: errors.Is(err, fs.ErrNotExist), seeded: seeded}, nil

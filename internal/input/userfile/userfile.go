@@ -29,18 +29,23 @@ func ReadFile(name string) ([]byte, error) {
 		return nil, errors.New("the file's name is empty")
 	}
 	data, err := read(name)
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathErr.Err
-	}
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return nil, fmt.Errorf("%s: %w%s", name, fs.ErrNotExist, hint(name))
 	case err != nil:
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, fmt.Errorf("%s: %w", name, Cause(err))
 	case len(data) > MaxSize:
 		return nil, fmt.Errorf("%s: the file is larger than the limit of %d MiB", name, MaxSize>>20)
 	}
 	return data, nil
+}
+
+// Cause strips the path from an error, for a message that names the file already.
+func Cause(err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathErr.Err
+	}
+	return err
 }
 
 // Names lists the built-in files of a folder, such as "config/worlds", that

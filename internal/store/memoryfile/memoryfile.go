@@ -12,6 +12,7 @@ import (
 
 	"github.com/gofrs/flock"
 
+	"github.com/snn-agent/snn-ros/internal/input/userfile"
 	"github.com/snn-agent/snn-ros/internal/store/wholefile"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
@@ -26,7 +27,7 @@ var ErrInUse = errors.New("another agent is using it")
 func Read(path string) (*snnagent.Memory, error) {
 	memory, _, err := load(path)
 	if err != nil {
-		return nil, fmt.Errorf("cannot load the memory %s: %w", path, wholefile.Cause(err))
+		return nil, fmt.Errorf("cannot load the memory %s: %w", path, userfile.Cause(err))
 	}
 	return memory, nil
 }
@@ -72,7 +73,7 @@ type File struct {
 func Open(name string) (*File, *snnagent.Memory, error) {
 	path, err := wholefile.Resolve(name) // so that all names of a file have the same lock
 	if err != nil {
-		return nil, nil, fmt.Errorf("cannot open the memory %s: %w", name, wholefile.Cause(err))
+		return nil, nil, fmt.Errorf("cannot open the memory %s: %w", name, userfile.Cause(err))
 	}
 	f := &File{name: name, path: path, lock: flock.New(wholefile.Beside(path, ".lock"), flock.SetPermissions(0o666))}
 	if err := f.takeLock(); errors.Is(err, ErrInUse) {
@@ -81,7 +82,7 @@ func Open(name string) (*File, *snnagent.Memory, error) {
 	memory, data, err := load(path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		f.Close()
-		return nil, nil, fmt.Errorf("cannot load the memory %s: %w", name, wholefile.Cause(err))
+		return nil, nil, fmt.Errorf("cannot load the memory %s: %w", name, userfile.Cause(err))
 	}
 	if !f.lock.Locked() {
 		f.loaded = data
@@ -121,7 +122,7 @@ func (f *File) Save(memory *snnagent.Memory) error {
 		err = wholefile.Rewrite(f.path, data)
 	}
 	if err != nil {
-		return fmt.Errorf("cannot save the memory to %s: %w", f.name, wholefile.Cause(err))
+		return fmt.Errorf("cannot save the memory to %s: %w", f.name, userfile.Cause(err))
 	}
 	return nil
 }

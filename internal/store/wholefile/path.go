@@ -40,11 +40,3 @@ func Resolve(name string) (string, error) {
 func Beside(path, suffix string) string {
 	return filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+suffix)
 }
-
-// Cause strips the path from an error, for a message that names the file already.
-func Cause(err error) error {
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return pathErr.Err
-	}
-	return err
-}

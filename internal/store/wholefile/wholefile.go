@@ -45,19 +45,19 @@ func WriteFolder(folder string, files ...File) (paths []string, err error) {
 		}
 	}()
 	if err := os.MkdirAll(folder, 0o777); err != nil {
-		return nil, fmt.Errorf("cannot make the folder %s: %w", folder, Cause(err))
+		return nil, fmt.Errorf("cannot make the folder %s: %w", folder, userfile.Cause(err))
 	}
 	for _, file := range files {
 		path := filepath.Join(folder, file.Name)
 		d, err := writeDraft(path, "."+rand.Text(), file.Data)
 		if err != nil {
-			return nil, fmt.Errorf("cannot write %s: %w", path, Cause(err))
+			return nil, fmt.Errorf("cannot write %s: %w", path, userfile.Cause(err))
 		}
 		paths, drafts = append(paths, path), append(drafts, d)
 	}
 	for i, d := range drafts {
 		if err := d.commit(); err != nil {
-			return nil, fmt.Errorf("cannot write %s: %w", paths[i], Cause(err))
+			return nil, fmt.Errorf("cannot write %s: %w", paths[i], userfile.Cause(err))
 		}
 	}
 	return paths, nil
@@ -72,11 +72,11 @@ func CheckFolder(folder string) error {
 	}
 	defer removeEach(missingFolders(folder))
 	if err := os.MkdirAll(folder, 0o777); err != nil {
-		return fmt.Errorf("cannot make the folder %s: %w", folder, Cause(err))
+		return fmt.Errorf("cannot make the folder %s: %w", folder, userfile.Cause(err))
 	}
 	d, err := writeDraft(filepath.Join(folder, rand.Text()), "", nil)
 	if err != nil {
-		return fmt.Errorf("cannot write in %s: %w", folder, Cause(err))
+		return fmt.Errorf("cannot write in %s: %w", folder, userfile.Cause(err))
 	}
 	d.discard()
 	return nil
