@@ -124,12 +124,18 @@ func (c Config) groupsOf(name string) (groups network.Groups) {
 	return groups
 }
 
-// motorLayer names the M-neurons, and lists those of each activity. The
-// activities' own come first, so an activity's index is its neuron.
-func (c Config) motorLayer() (names []string, activities [][]int) {
+// ActivityNames lists the names of the activities, in their order.
+func (c Config) ActivityNames() (names []string) {
 	for _, activity := range c.Activities {
 		names = append(names, activity.Name)
 	}
+	return names
+}
+
+// motorLayer names the M-neurons, and lists those of each activity. The
+// activities' own come first, so an activity's index is its neuron.
+func (c Config) motorLayer() (names []string, activities [][]int) {
+	names = c.ActivityNames()
 	for i, activity := range c.Activities {
 		neurons := []int{i}
 		for _, feature := range activity.Shared {

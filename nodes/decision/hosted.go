@@ -24,11 +24,7 @@ func Host(n *node.Node, seed uint64, memory func() *snnagent.Memory) (*snnagent.
 		if config.Plasticity == snnagent.Paper && len(policy.Costs) > 0 {
 			n.Log().Warn(costsIgnored)
 		}
-		var activities []string
-		for _, activity := range config.Activities {
-			activities = append(activities, activity.Name)
-		}
-		return checkCosts(n, policy, activities)
+		return checkCosts(n, policy, config.ActivityNames())
 	})
 	decider, err := snnagent.NewDecider(policy, seed)
 	return decider, policy, params.Blame(n, err)

@@ -79,9 +79,5 @@ func (k *gridKeeper) update() {
 			stored, s.store.unsaved = *k.motors, true
 		}
 	}
-	info := &msgs.MemoryInfo{Grid: stored}
-	for _, features := range s.motorFeatures {
-		info.Activities = append(info.Activities, features[0])
-	}
-	k.info.Publish(info)
+	k.info.Publish(&msgs.MemoryInfo{Grid: stored, Activities: s.memory.Config().ActivityNames()})
 }

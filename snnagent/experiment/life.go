@@ -48,7 +48,7 @@ func newLife(options Options, body snnagent.Body, seed uint64) (*life, error) {
 	}
 	l := &life{experiment: options.Experiment, seed: seed, agent: snnagent.NewAgent(memory, decider, body), memory: memory}
 	if options.Baseline != "" {
-		l.baseline = baselines[options.Baseline](activityNames(options.Memory))
+		l.baseline = baselines[options.Baseline](options.Memory.ActivityNames())
 	}
 	return l, nil
 }

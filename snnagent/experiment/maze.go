@@ -41,17 +41,10 @@ func (o Options) checkMaze() error {
 	case o.Maze == nil:
 		return setting.Errorf("map", "%q needs one", Maze)
 	}
-	if moves := o.Maze.New(0).Moves(); !slices.Equal(moves, activityNames(o.Memory)) {
-		return setting.Errorf("map", "%q has the moves %q, but the agent has %q", o.Maze.Name, moves, activityNames(o.Memory))
+	if moves := o.Maze.New(0).Moves(); !slices.Equal(moves, o.Memory.ActivityNames()) {
+		return setting.Errorf("map", "%q has the moves %q, but the agent has %q", o.Maze.Name, moves, o.Memory.ActivityNames())
 	}
 	return nil
-}
-
-func activityNames(config snnagent.Config) (names []string) {
-	for _, activity := range config.Activities {
-		names = append(names, activity.Name)
-	}
-	return names
 }
 
 func runMaze(ctx context.Context, options Options, seed uint64) (Results, error) {

@@ -24,9 +24,7 @@ type Forecasts []Forecast
 // Predict asks about the named activities, or about all if none is named.
 func Predict(memory *snnagent.Memory, situation, activities []string) (Forecasts, error) {
 	if len(activities) == 0 {
-		for _, activity := range memory.Config().Activities {
-			activities = append(activities, activity.Name)
-		}
+		activities = memory.Config().ActivityNames()
 	}
 	var forecasts Forecasts
 	for _, activity := range activities {

@@ -30,15 +30,11 @@ func newWriter(memory *snnagent.Memory, actions []action, task Task) *writer {
 	// The memory's own labels come first, so that no task changes their names.
 	vocabulary := memory.Vocabulary()
 	labels := slices.Concat(vocabulary, without(label.Set(slices.Concat(task.Start, task.Goal)), vocabulary))
-	var activities []string
-	for _, activity := range memory.Config().Activities {
-		activities = append(activities, activity.Name)
-	}
 	for _, a := range actions {
 		w.absences = append(w.absences, a.precondition.absent...)
 	}
 	w.features, w.absences = label.Set(labels), label.Set(w.absences)
-	w.featureStems, w.activityStems = nameEach(labels), nameEach(activities)
+	w.featureStems, w.activityStems = nameEach(labels), nameEach(memory.Config().ActivityNames())
 	return w
 }
 

@@ -95,11 +95,7 @@ func (s *slips) warnings(file string, unusedColumns []string, memory *snnagent.M
 			warn(": the column %q is not used; a move counts as failed only with true under failed", column)
 		}
 	}
-	var activities []string
-	for _, a := range memory.Config().Activities {
-		activities = append(activities, a.Name)
-	}
-	if first, second, found := lookAlikes(activities); found {
+	if first, second, found := lookAlikes(memory.Config().ActivityNames()); found {
 		warn(": %q and %q are two activities, though they look alike", first, second)
 	}
 	if first, second, found := lookAlikes(memory.Vocabulary()); found {
