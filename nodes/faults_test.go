@@ -7,6 +7,8 @@ import (
 	"testing"
 	"testing/synctest"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/input/userfile"
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/launch"
@@ -16,20 +18,13 @@ import (
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 func launchSim(t *testing.T, g *nodetest.Graph, arguments ...string) *nodetest.Running {
 	file, err := launch.Find("sim")
-	must(t, err)
+	require.NoError(t, err)
 	launched, err := launch.Launcher{Nodes: nodes.All(), ReadFile: userfile.ReadFile, LookupEnv: os.LookupEnv}.Load(file, arguments)
-	must(t, err)
+	require.NoError(t, err)
 	running, err := g.Launch(launch.Members(launched)...)
-	must(t, err)
+	require.NoError(t, err)
 	return running
 }
 
@@ -47,10 +42,10 @@ func TestGoalsAreReachedInARoomWithFaults(t *testing.T) {
 		synctest.Test(t, func(t *testing.T) {
 			folder := t.TempDir()
 			arguments := []string{fault, "plasticity:=evidence", "memory:=" + filepath.Join(folder, "agent.snn")}
-			must(t, launchSim(t, nodetest.New(t), append(arguments, "steps:=2000")...).Wait())
+			require.NoError(t, launchSim(t, nodetest.New(t), append(arguments, "steps:=2000")...).Wait())
 
 			waiting := filepath.Join(folder, "waiting.yaml")
-			must(t, os.WriteFile(waiting, []byte("/**/decision: {ros__parameters: {wait_at_goal: true}}"), 0o666))
+			require.NoError(t, os.WriteFile(waiting, []byte("/**/decision: {ros__parameters: {wait_at_goal: true}}"), 0o666))
 			g := nodetest.New(t)
 			plans, truth := nodetest.Listen[msgs.Plan](g, protocol.Plan), nodetest.Listen[msgs.WorldStatus](g, protocol.WorldStatus)
 			launchSim(t, g, append(arguments, "seed:=2", "goal:="+corners[0].name, "params_file:="+waiting, fmt.Sprint("steps:=", mostMoves))...)

@@ -8,6 +8,8 @@ import (
 	"testing/synctest"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
@@ -33,19 +35,13 @@ func libraryTrace(t *testing.T, rule snnagent.Plasticity, seed uint64, steps int
 	config := snnagent.DefaultConfig()
 	config.Plasticity = rule
 	memory, err := snnagent.NewMemory(config, seed)
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	decider, err := snnagent.NewDecider(snnagent.DefaultPolicy(), seed)
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	agent := snnagent.NewAgent(memory, decider, gridworld.Paper().New(seed))
 	for range steps {
 		s, err := agent.Step()
-		if err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, err)
 		trace = append(trace, fmt.Sprint(s.Number, s.Before, s.Activity, s.Failed, s.After, s.Prediction.Fails, s.Prediction.Features, s.Prediction.Confidences))
 	}
 	return trace
@@ -88,9 +84,7 @@ func TestAGoalFromTheServiceOutlivesTheDecisionNodeAndThenTheMotorNode(t *testin
 		plans := nodetest.Listen[msgs.Plan](g, protocol.Plan)
 		for _, victim := range []string{"decision", "motor", "decision"} {
 			time.Sleep(time.Second)
-			if err := running[victim].Stop(); err != nil {
-				t.Fatal(err)
-			}
+			require.NoError(t, running[victim].Stop())
 			running[victim] = start(g, victim, parameters)
 		}
 		time.Sleep(2 * time.Second) // a step that was lost in the restart is repeated after up to one
@@ -111,9 +105,7 @@ func TestTheLoopOutlivesAnyNode(t *testing.T) {
 				running[name] = start(g, name, parameters)
 			}
 			time.Sleep(2050 * time.Millisecond)
-			if err := running[victim].Stop(); err != nil {
-				t.Fatal(err)
-			}
+			require.NoError(t, running[victim].Stop())
 			time.Sleep(8 * time.Second)
 			g.AwaitLog("waiting for step")
 			before := experiences.Drain()

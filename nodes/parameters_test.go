@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/input/setting"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
@@ -58,9 +59,7 @@ func TestTheParametersPageIsCurrent(t *testing.T) {
 	const page = "../docs/parameters.md"
 	installInterfaces(t)
 	have, err := os.ReadFile(page)
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	want, _, _ := strings.Cut(string(have), "\n## ")
 	needed := map[string][]string{
 		"recorder":  {"directory:=" + filepath.Join(t.TempDir(), "bag")},

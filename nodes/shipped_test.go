@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/txtar"
+	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
@@ -27,9 +28,7 @@ func installInterfaces(t *testing.T) {
 			txtar.Write(archive, filepath.Join(prefix, "share")),
 			os.CopyFS(filepath.Join(prefix, "share/nav2_msgs"), os.DirFS("../tools/ros/standins/nav2_msgs")))
 	}
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 }
 
 func TestTheFilesForOtherProjectsRobotsAreTakenWhole(t *testing.T) {

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
+
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
@@ -23,7 +25,7 @@ func TestABadConfigNamesItsSetting(t *testing.T) {
 		config := snnagent.DefaultConfig()
 		spoil(&config)
 		_, err := snnagent.NewMemory(config, 1)
-		wantError(t, err, want)
+		assert.ErrorContains(t, err, want)
 	}
 }
 

@@ -1,7 +1,6 @@
 package snnagent_test
 
 import (
-	"strings"
 	"testing"
 
 	"github.com/snn-agent/snn-ros/snnagent"
@@ -15,13 +14,6 @@ func must[T any](value T, err error) func(testing.TB) T {
 			tb.Fatal(err)
 		}
 		return value
-	}
-}
-
-func wantError(t *testing.T, err error, want string) {
-	t.Helper()
-	if err == nil || !strings.Contains(err.Error(), want) {
-		t.Errorf("got the error %v, want one with %q", err, want)
 	}
 }
 

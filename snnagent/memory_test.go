@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
 	"github.com/snn-agent/snn-ros/internal/score"
@@ -23,9 +25,7 @@ func testRoom1(t *testing.T, memory *snnagent.Memory, world *gridworld.World) (t
 		}
 		for _, p := range must(memory.PredictAll(world.Features(box), nil))(t) {
 			arrival, failed, err := world.Outcome(box, p.Activity)
-			if err != nil {
-				t.Fatal(err)
-			}
+			require.NoError(t, err)
 			tally.Add(p, failed, world.Features(arrival))
 		}
 	}
@@ -238,7 +238,7 @@ func TestABadExperienceIsRefusedWhole(t *testing.T) {
 		"257 bytes":                            {Before: fine, Activity: "N", After: []string{strings.Repeat("x", 257)}},
 		"129 features at once":                 {Before: fine, Activity: "N", After: strangePlace(0, 129)},
 	} {
-		wantError(t, memory.Learn(e), want)
+		assert.ErrorContains(t, memory.Learn(e), want)
 	}
 	if bytesOf(t, memory) != before {
 		t.Error("the memory changed")

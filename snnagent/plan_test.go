@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/snnagent"
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
@@ -44,9 +46,7 @@ func (f predictorFunc) PredictAll(situation []string, _ []snnagent.Prediction) (
 
 func deciderWithGoal(t *testing.T, policy snnagent.Policy, goal ...string) *snnagent.Decider {
 	decider := must(snnagent.NewDecider(policy, 1))(t)
-	if err := decider.SetGoal(goal...); err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, decider.SetGoal(goal...))
 	return decider
 }
 
@@ -142,17 +142,13 @@ func TestWhatMakesItPlanAgain(t *testing.T) {
 		decider, memory := begin()
 		policy := snnagent.DefaultPolicy()
 		policy.Avoid = []string{"c"}
-		if err := decider.SetPolicy(policy); err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, decider.SetPolicy(policy))
 		wantPlan(t, decider, 2, "b", memory, "yy")
 	})
 	t.Run("another goal, or none", func(t *testing.T) {
 		decider, memory := begin()
 		for _, c := range []struct{ goal, want string }{{"d", "y"}, {"", "none"}} {
-			if err := decider.SetGoal(strings.Fields(c.goal)...); err != nil {
-				t.Fatal(err)
-			}
+			require.NoError(t, decider.SetGoal(strings.Fields(c.goal)...))
 			wantPlan(t, decider, 2, "b", memory, c.want)
 		}
 	})
@@ -231,9 +227,7 @@ func testRetriedChoices(t *testing.T, rule snnagent.Plasticity) {
 		decider := deciderWithGoal(t, snnagent.DefaultPolicy())
 		for step := range uint64(400) {
 			if step%8 == 0 {
-				if err := decider.SetGoal(fmt.Sprint("#", step%25)); err != nil {
-					t.Fatal(err)
-				}
+				require.NoError(t, decider.SetGoal(fmt.Sprint("#", step%25)))
 			}
 			before := slices.Clone(world.Sense())
 			choice, err := decider.Choose(step+1, before, flaky)
@@ -253,9 +247,9 @@ func testRetriedChoices(t *testing.T, rule snnagent.Plasticity) {
 
 func TestABadGoalChangesNothing(t *testing.T) {
 	decider := deciderWithGoal(t, snnagent.DefaultPolicy(), "b", "a", "b")
-	wantError(t, decider.SetGoal("a", ""), "goal: a label is empty")
-	wantError(t, decider.SetGoal("a\nb"), "control character")
-	wantError(t, decider.SetGoal(slices.Repeat([]string{"a"}, 257)...), "the limit is 256")
+	assert.ErrorContains(t, decider.SetGoal("a", ""), "goal: a label is empty")
+	assert.ErrorContains(t, decider.SetGoal("a\nb"), "control character")
+	assert.ErrorContains(t, decider.SetGoal(slices.Repeat([]string{"a"}, 257)...), "the limit is 256")
 	if diff := cmp.Diff(snnagent.Plan{Goal: []string{"a", "b"}, Status: snnagent.PlanPending}, decider.Plan()); diff != "" {
 		t.Error(diff)
 	}

@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
+
 	"github.com/snn-agent/snn-ros/snnagent"
 	"github.com/snn-agent/snn-ros/snnagent/internal/testworld"
 )
@@ -46,7 +48,7 @@ func TestACostForNoActivityIsNamed(t *testing.T) {
 	policy := snnagent.DefaultPolicy()
 	policy.Costs = map[string]float64{"NEE": 2}
 	_, err := deciderWithGoal(t, policy, "Shop").Choose(1, []string{"Home"}, twoRoads(t, "Shop"))
-	wantError(t, err, `there is no activity "NEE"`)
+	assert.ErrorContains(t, err, `there is no activity "NEE"`)
 }
 
 func TestAPlanDoesNotLookBeyondTheSearchLimit(t *testing.T) {
@@ -117,7 +119,7 @@ func TestAnImaginersNonsenseIsRefused(t *testing.T) {
 		"add up to more than 1":             leadingTo(snnagent.Branch{Chance: 0.7}, snnagent.Branch{Chance: 0.7}),
 	} {
 		_, err := deciderWithGoal(t, snnagent.DefaultPolicy(), "Shop").Choose(1, []string{"Home"}, dreamer{outlook: []snnagent.Imagined{start}})
-		wantError(t, err, want)
+		assert.ErrorContains(t, err, want)
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
@@ -47,7 +48,7 @@ func TestChartsAgreeWithTheSimulatorsSummary(t *testing.T) {
 	for _, rule := range []string{"paper", "evidence"} {
 		w := watch(t, "sim", "rate:=0", "steps:=600", "plasticity:="+rule)
 		w.awaitPauseAt(600)
-		must(t, w.agent.Stop())
+		require.NoError(t, w.agent.Stop())
 		type figures struct {
 			Exact, Sought float64
 			HitRate       float64 `json:"hit_rate"`
@@ -109,7 +110,7 @@ func TestWorldFollowsAChange(t *testing.T) {
 func TestLateDashboardFindsAPausedAgent(t *testing.T) {
 	w := watch(t, "sim", "rate:=0", "steps:=100")
 	early := w.awaitPauseAt(100)
-	must(t, w.dashboard.Stop())
+	require.NoError(t, w.dashboard.Stop())
 	w.startDashboard(nodetest.Member(t, dashboard.Node, "-p", "address:=127.0.0.1:0"))
 	late := w.awaitPauseAt(100)
 	if late.WorldVersion == 0 || late.WorldVersion == early.WorldVersion {
@@ -124,7 +125,7 @@ func TestLateDashboardFindsAPausedAgent(t *testing.T) {
 func TestStepsThatNobodyWatchedAreCaughtUpWith(t *testing.T) {
 	w := watch(t, "sim", "rate:=0", "steps:=10")
 	w.awaitPauseAt(10)
-	must(t, w.dashboard.Stop())
+	require.NoError(t, w.dashboard.Stop())
 	w.Call(protocol.StepOnce, &rosmsgs.TriggerRequest{}, &rosmsgs.TriggerResponse{})
 	w.startDashboard(nodetest.Member(t, dashboard.Node, "-p", "address:=127.0.0.1:0"))
 	w.awaitPauseAt(11)
@@ -179,7 +180,7 @@ func TestBadCommandsAreRefusedWithTheirCause(t *testing.T) {
 			t.Errorf("%s %.20s: %d %s", c.path, c.body, status, answer)
 		}
 	}
-	must(t, w.agent.Stop())
+	require.NoError(t, w.agent.Stop())
 	if status, answer := w.request(http.MethodPost, "step", "{}"); status != http.StatusServiceUnavailable || !strings.Contains(answer, protocol.StepOnce) {
 		t.Errorf("with the simulator gone: %d %s", status, answer)
 	}

@@ -10,6 +10,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/input/userfile"
 	"github.com/snn-agent/snn-ros/internal/ros/launch"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
@@ -40,10 +42,10 @@ func newGraph(t *testing.T) *watched {
 func watch(t *testing.T, name string, arguments ...string) *watched {
 	t.Helper()
 	file, err := launch.Find(name)
-	must(t, err)
+	require.NoError(t, err)
 	launcher := launch.Launcher{Nodes: nodes.All(), ReadFile: userfile.ReadFile, LookupEnv: os.LookupEnv}
 	launched, err := launcher.Load(file, append(arguments, "dashboard:=true", "dashboard_address:=127.0.0.1:0"))
-	must(t, err)
+	require.NoError(t, err)
 	members := launch.Members(launched)
 	i := slices.IndexFunc(members, func(m node.Member) bool { return m.Name == dashboard.Node.Name })
 	// Apart from the others, it would refuse the parameters that are meant for them.
@@ -53,7 +55,7 @@ func watch(t *testing.T, name string, arguments ...string) *watched {
 	w := newGraph(t)
 	w.startDashboard(members[i])
 	w.agent, err = w.Launch(slices.Delete(members, i, i+1)...)
-	must(t, err)
+	require.NoError(t, err)
 	return w
 }
 
@@ -61,7 +63,7 @@ func (w *watched) startDashboard(member node.Member) {
 	w.t.Helper()
 	var err error
 	w.dashboard, err = w.Launch(member)
-	must(w.t, err)
+	require.NoError(w.t, err)
 	w.url = result[struct{ URL string }](w, member.Args.FullName()).URL
 }
 
@@ -75,7 +77,7 @@ func result[T any](w *watched, nodeName string) T {
 			Node   string
 			Result T
 		}
-		must(w.t, json.Unmarshal([]byte(line), &report))
+		require.NoError(w.t, json.Unmarshal([]byte(line), &report))
 		if report.Node == nodeName {
 			return report.Result
 		}
@@ -84,22 +86,15 @@ func result[T any](w *watched, nodeName string) T {
 	panic("unreachable")
 }
 
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 func (w *watched) request(method, path, body string) (status int, answer string) {
 	w.t.Helper()
 	request, err := http.NewRequestWithContext(w.t.Context(), method, w.url+"api/"+path, strings.NewReader(body))
-	must(w.t, err)
+	require.NoError(w.t, err)
 	response, err := http.DefaultClient.Do(request)
-	must(w.t, err)
+	require.NoError(w.t, err)
 	defer response.Body.Close()
 	data, err := io.ReadAll(response.Body)
-	must(w.t, err)
+	require.NoError(w.t, err)
 	return response.StatusCode, string(data)
 }
 
@@ -116,7 +111,7 @@ func get[T any](w *watched, path string) (value T) {
 	if status != http.StatusOK {
 		w.t.Fatalf("GET %s: %d %s", path, status, answer)
 	}
-	must(w.t, json.Unmarshal([]byte(answer), &value))
+	require.NoError(w.t, json.Unmarshal([]byte(answer), &value))
 	return value
 }
 

@@ -11,6 +11,7 @@ import (
 
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
+	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
@@ -30,7 +31,7 @@ func trained(t *testing.T, steps int, arguments ...string) (*watched, *tab) {
 
 func (w *watched) restartDashboard(rosArgs ...string) {
 	w.t.Helper()
-	must(w.t, w.dashboard.Stop())
+	require.NoError(w.t, w.dashboard.Stop())
 	w.startDashboard(nodetest.Member(w.t, dashboard.Node, append(rosArgs, "-p", "address:="+w.host())...))
 }
 
@@ -156,7 +157,7 @@ func TestPageKeepsLabelsAsText(t *testing.T) {
 func TestPageRecoversFromALostConnection(t *testing.T) {
 	w, p := trained(t, 100)
 	p.mayFailRequests = true
-	must(t, w.dashboard.Stop())
+	require.NoError(t, w.dashboard.Stop())
 	p.await(`visible("#connection")`)
 	p.click("#step")
 	p.await(`text("#refusal").includes("does not answer")`)
@@ -205,7 +206,7 @@ func TestPageFitsAPhone(t *testing.T) {
 func TestPageUsesItsToken(t *testing.T) {
 	w := watch(t, "sim", "rate:=0", "steps:=10")
 	w.awaitPauseAt(10)
-	must(t, w.dashboard.Stop())
+	require.NoError(t, w.dashboard.Stop())
 	w.startDashboard(nodetest.Member(t, dashboard.WithToken))
 	bare, fragment, _ := strings.Cut(w.url, "#")
 	p := open(t, bare)

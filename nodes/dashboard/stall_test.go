@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/msgs"
 )
@@ -14,10 +16,10 @@ import (
 func (w *watched) connect(request string) *net.TCPConn {
 	w.t.Helper()
 	connection, err := net.Dial("tcp", w.host())
-	must(w.t, err)
+	require.NoError(w.t, err)
 	w.t.Cleanup(func() { connection.Close() })
 	_, err = io.WriteString(connection, request)
-	must(w.t, err)
+	require.NoError(w.t, err)
 	return connection.(*net.TCPConn)
 }
 
@@ -39,8 +41,8 @@ func (w *watched) stall() {
 	w.connect("POST /api/goal HTTP/1.1\r\nHost: localhost\r\nContent-Length: 100\r\n\r\n[")
 	for range 200 { // more than may be connected at once
 		vanishing := w.connect(request("state?after=" + version))
-		must(w.t, vanishing.SetLinger(0))
-		must(w.t, vanishing.Close())
+		require.NoError(w.t, vanishing.SetLinger(0))
+		require.NoError(w.t, vanishing.Close())
 	}
 }
 
@@ -50,7 +52,7 @@ func TestStalledBrowsersHoldNothingUp(t *testing.T) {
 	w.stall()
 	w.post("pause", "false")
 	w.await("the agent to go on", func(s state) bool { return s.Status.Step > 500 })
-	must(t, w.dashboard.Stop())
+	require.NoError(t, w.dashboard.Stop())
 }
 
 func TestStalledBrowsersGrowNothing(t *testing.T) {

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/chromedp/chromedp"
+	"github.com/stretchr/testify/require"
 )
 
 // browser is one Chromium for all tests. CHROMIUM names it, or else it is on the PATH.
@@ -48,7 +49,7 @@ type tab struct {
 
 func open(t *testing.T, url string) *tab {
 	t.Helper()
-	must(t, chromedp.Do(browser)) // starts it, the first time
+	require.NoError(t, chromedp.Do(browser)) // starts it, the first time
 	ctx, closeTab := chromedp.NewContext(browser)
 	p := &tab{t: t, ctx: ctx}
 	var listening sync.WaitGroup
@@ -78,7 +79,7 @@ func (p *tab) do(steps ...chromedp.Action[chromedp.Void]) {
 	p.t.Helper()
 	ctx, cancel := context.WithTimeout(p.ctx, patience)
 	defer cancel()
-	must(p.t, chromedp.Do(ctx, steps...))
+	require.NoError(p.t, chromedp.Do(ctx, steps...))
 }
 
 func (p *tab) click(selector string) {
@@ -104,7 +105,7 @@ func (p *tab) read(expression string) string {
 	ctx, cancel := context.WithTimeout(p.ctx, patience)
 	defer cancel()
 	value, err := chromedp.Run(ctx, chromedp.Evaluate[string](fmt.Sprintf("{%s String(%s)}", shorthand, expression)))
-	must(p.t, err)
+	require.NoError(p.t, err)
 	return value
 }
 

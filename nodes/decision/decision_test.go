@@ -6,6 +6,8 @@ import (
 	"testing"
 	"testing/synctest"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
 	"github.com/snn-agent/snn-ros/msgs"
@@ -90,9 +92,7 @@ func TestWhatIsSoughtIsAParameter(t *testing.T) {
 func TestARepeatGetsTheSameAnswerAndNoNewChoice(t *testing.T) {
 	withRig(t, func(t *testing.T, r *rig) {
 		first := r.answers(fork(1, 0))
-		if err := nodetest.Set(r.Graph, "decision", "exploration_share", 1.0); err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, nodetest.Set(r.Graph, "decision", "exploration_share", 1.0))
 		if again := r.answers(fork(1, 0)); len(again) != 1 || again[0].Step != 1 || !slices.Equal(again[0].Features, first[0].Features) {
 			t.Errorf("the repeat got %+v, after %+v", again, first[0])
 		}
@@ -151,9 +151,7 @@ func TestExplorationShareChangesInARun(t *testing.T) {
 			share float64
 			want  string
 		}{{1, "Unknown"}, {0, "Good"}, {1, "Unknown"}} {
-			if err := nodetest.Set(r.Graph, "decision", "exploration_share", c.share); err != nil {
-				t.Fatal(err)
-			}
+			require.NoError(t, nodetest.Set(r.Graph, "decision", "exploration_share", c.share))
 			if nodetest.Set(r.Graph, "decision", "exploration_share", 1.5) == nil {
 				t.Error("a share of 1.5 was accepted")
 			}

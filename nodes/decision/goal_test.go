@@ -10,6 +10,8 @@ import (
 	"testing/synctest"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
@@ -154,9 +156,7 @@ func TestItExploresWhileNoWayIsKnown(t *testing.T) {
 		r.answers(corridor(1, 1))
 		r.wantPlans("0 [Garden] pending", "0 [Garden] exploring")
 		r.wantModes("exploration", "exploration")
-		if err := r.decision.Stop(); err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, r.decision.Stop())
 		r.wantLog("the goal [Garden] was not reached")
 	}, "goal:=Garden", "exploration_share:=0")
 }
@@ -166,9 +166,7 @@ func TestItCanWaitAtTheGoal(t *testing.T) {
 		"a new goal": func(r *rig) { r.setGoal("p2") },
 		"no goal":    func(r *rig) { r.setGoal() },
 		"the parameter": func(r *rig) {
-			if err := nodetest.Set(r.Graph, "decision", "wait_at_goal", false); err != nil {
-				r.t.Fatal(err)
-			}
+			require.NoError(r.t, nodetest.Set(r.Graph, "decision", "wait_at_goal", false))
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -233,9 +231,7 @@ func TestASearchOutlivesARestartOfTheMemory(t *testing.T) {
 		memory := r.startMemory(func() { time.Sleep(100 * time.Millisecond) })
 		r.answers(corridor(0, 0))
 		time.Sleep(time.Second)
-		if err := memory.Stop(); err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, memory.Stop())
 		time.Sleep(3 * time.Second)
 		r.wantModes()
 		r.startMemory(func() {})

@@ -7,6 +7,8 @@ import (
 	"testing/synctest"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
@@ -48,7 +50,7 @@ func TestTheSearchLimitReachesTheMemoryAndCanChange(t *testing.T) {
 			return ring()
 		})
 		r.answers(corridor(0, 0))
-		check(t, nodetest.Set(r.Graph, "decision", "search_limit", 0))
+		require.NoError(t, nodetest.Set(r.Graph, "decision", "search_limit", 0))
 		r.answers(corridor(1, 0))
 		if want := []uint32{7, 4096}; !slices.Equal(limits, want) {
 			t.Errorf("the limits were %v, want %v", limits, want)

@@ -9,6 +9,8 @@ import (
 	"testing/synctest"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/cdr"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
@@ -56,9 +58,7 @@ func (r *rig) startMotor() {
 func (r *rig) restart(parameters ...string) {
 	r.t.Helper()
 	synctest.Wait()
-	if err := r.decision.Stop(); err != nil {
-		r.t.Fatal(err)
-	}
+	require.NoError(r.t, r.decision.Stop())
 	synctest.Wait()
 	r.plans.Drain()
 	r.decision = r.Start(Node, arguments(parameters...)...)

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
@@ -56,13 +57,6 @@ func TestGoalsGiveOneTraceInTheLibraryAndThroughTheNodes(t *testing.T) {
 	}
 }
 
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 func tourInLibrary(t *testing.T, c outing) (trace []string, planned int) {
 	config, policy := snnagent.DefaultConfig(), snnagent.DefaultPolicy()
 	config.Plasticity, policy.Curiosity = c.rule, c.curiosity
@@ -72,15 +66,15 @@ func tourInLibrary(t *testing.T, c outing) (trace []string, planned int) {
 	world := gridworld.Paper()
 	world.Slip, world.False = c.faults, c.faults/10
 	memory, err := snnagent.NewMemory(config, tourSeed)
-	check(t, err)
+	require.NoError(t, err)
 	decider, err := snnagent.NewDecider(policy, tourSeed)
-	check(t, err)
+	require.NoError(t, err)
 	agent := snnagent.NewAgent(memory, decider, world.New(tourSeed))
 	for _, goal := range tour {
-		check(t, decider.SetGoal(goal))
+		require.NoError(t, decider.SetGoal(goal))
 		for decider.Plan().Status != snnagent.PlanReached {
 			step, err := agent.Step()
-			check(t, err)
+			require.NoError(t, err)
 			trace = append(trace, fmt.Sprintln(step.Number, step.Mode, step.Activity, step.Prediction.Features))
 			if step.Mode == snnagent.Planning {
 				planned++
@@ -110,7 +104,7 @@ func tourThroughNodes(t *testing.T, c outing) (trace []string) {
 		nodetest.Member(t, Node, policy...),
 		nodetest.Member(t, motor.Node),
 	)
-	check(t, err)
+	require.NoError(t, err)
 	for reached := 0; reached < len(tour); {
 		if r.plans.Next().Status != string(snnagent.PlanReached) {
 			continue

@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
@@ -42,9 +44,7 @@ func labelWarnings(t *testing.T, remembered []string, moments []moment, paramete
 	}}, arguments(parameters...)...)
 	<-lived
 	running = g.Logs()
-	if err := watcher.Stop(); err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, watcher.Stop())
 	return running, strings.TrimPrefix(g.Logs(), running)
 }
 

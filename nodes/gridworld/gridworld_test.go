@@ -7,6 +7,8 @@ import (
 	"testing/synctest"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
@@ -104,9 +106,7 @@ func TestPauseStepAndRateHoldMovesBack(t *testing.T) {
 		time.Sleep(time.Millisecond)
 		b.wantAt("#11")
 		b.command(7, 4, "S")
-		if err := nodetest.Set(b.Graph, "gridworld", "rate", 0.0); err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, nodetest.Set(b.Graph, "gridworld", "rate", 0.0))
 		b.wantAt("#10")
 	})
 }

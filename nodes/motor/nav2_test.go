@@ -7,6 +7,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
@@ -88,9 +90,7 @@ func (v *navigator) start() {
 // do runs f on the server's goroutine, once all that was sent has been handled.
 func (v *navigator) do(f func()) {
 	v.obey()
-	if err := v.n.Do(v.t.Context(), f); err != nil {
-		v.t.Fatal(err)
-	}
+	require.NoError(v.t, v.n.Do(v.t.Context(), f))
 }
 
 func (v *navigator) expectGoal(want planar.Vector) (heading float64) {

@@ -9,6 +9,8 @@ import (
 	"testing/synctest"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
@@ -37,9 +39,7 @@ type rig struct {
 
 func parameterFile(t *testing.T, parameters string) string {
 	path := filepath.Join(t.TempDir(), "robot.yaml")
-	if err := os.WriteFile(path, []byte("perception:\n  ros__parameters: {"+parameters+"}"), 0o600); err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, os.WriteFile(path, []byte("perception:\n  ros__parameters: {"+parameters+"}"), 0o600))
 	return path
 }
 

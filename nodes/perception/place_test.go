@@ -5,6 +5,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
@@ -46,9 +48,7 @@ func TestTheCellWaitsForAMotorThatHasNotLaidItsGrid(t *testing.T) {
 		if err == nil {
 			_, err = port.Advertise("/grid", new(msgs.Grid).ROSType(), protocol.Latched)
 		}
-		if err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, err)
 		r.endMove()
 		r.expect(nothing, func(int) readings { return readings{"odom": odometryAt(1, 0)} })
 		r.expectStatus("observation", rosmsgs.DiagnosticStatusError, "without the motor node's grid")

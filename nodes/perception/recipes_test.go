@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/rogpeppe/go-internal/txtar"
+	"github.com/stretchr/testify/require"
 	"go.yaml.in/yaml/v3"
 
 	"github.com/snn-agent/snn-ros/internal/ros/cdr"
@@ -19,38 +20,31 @@ import (
 	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
 
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 // installInterfaces makes other projects' types look installed.
 func installInterfaces(t *testing.T) {
 	archive, err := txtar.ParseFile("../testdata/interfaces.txtar")
-	check(t, err)
+	require.NoError(t, err)
 	prefix := t.TempDir()
-	check(t, txtar.Write(archive, filepath.Join(prefix, "share")))
+	require.NoError(t, txtar.Write(archive, filepath.Join(prefix, "share")))
 	t.Setenv("AMENT_PREFIX_PATH", prefix)
 }
 
 func read(t *testing.T, path string) string {
 	text, err := os.ReadFile(path)
-	check(t, err)
+	require.NoError(t, err)
 	return string(text)
 }
 
 // fromCamera is a message of any type, with its fields as ros2 topic pub takes them.
 func fromCamera(t *testing.T, messageType, fields string) transport.Message {
 	definition, err := rosmsgs.Find(messageType)
-	check(t, err)
+	require.NoError(t, err)
 	now := time.Now()
 	text := fmt.Sprintf("{header: {stamp: {sec: %d, nanosec: %d}, frame_id: camera}, %s}", now.Unix(), now.Nanosecond(), fields)
 	var tree cdr.Fields
-	check(t, yaml.Unmarshal([]byte(text), &tree))
+	require.NoError(t, yaml.Unmarshal([]byte(text), &tree))
 	data, err := cdr.EncodeFields(definition, tree)
-	check(t, err)
+	require.NoError(t, err)
 	return &transport.Serialized{Type: definition.Name, Data: data}
 }
 
@@ -59,7 +53,7 @@ func fromCamera(t *testing.T, messageType, fields string) transport.Message {
 func expectOfFile(t *testing.T, file, want string, sense func(*testing.T) readings) {
 	installInterfaces(t)
 	path := filepath.Join(t.TempDir(), "robot.yaml")
-	check(t, os.WriteFile(path, []byte(file), 0o600))
+	require.NoError(t, os.WriteFile(path, []byte(file), 0o600))
 	onRigWithFile(t, path, func(t *testing.T, r *rig) {
 		optical := tf.Transform{Rotation: rosmsgs.Quaternion{X: -0.5, Y: 0.5, Z: -0.5, W: 0.5}}
 		r.Publish("/tf_static", transforms(link("base_link", "camera", 0, optical), link("base_link", "laser", 0, tf.Planar(0, 0, math.Pi/2))))

@@ -6,6 +6,8 @@ import (
 	"testing"
 	"testing/synctest"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
 	"github.com/snn-agent/snn-ros/msgs"
@@ -26,9 +28,7 @@ func TestRelayKeepsTheLabelsThatScoreEnough(t *testing.T) {
 	}
 	check(0, nil, labels...)
 	check(1, scores, "OK", "Cold")
-	if err := nodetest.Set(g, "perception", "min_score", 0.8); err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, nodetest.Set(g, "perception", "min_score", 0.8))
 	check(2, scores, "OK")
 	check(2, nil, "OK") // a repeat is answered as before
 }

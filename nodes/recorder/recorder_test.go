@@ -6,10 +6,12 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/ros/cdr"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
@@ -20,26 +22,12 @@ import (
 	"github.com/snn-agent/snn-ros/nodes/gridworld"
 )
 
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
-func wantError(t *testing.T, err error, cause string) {
-	t.Helper()
-	if err == nil || !strings.Contains(err.Error(), cause) {
-		t.Errorf("got error %v, want one with %q", err, cause)
-	}
-}
-
 // recorded returns the messages that a bag holds on one topic.
 func recorded(t *testing.T, dir, topic string) (messages []bag.Message) {
 	t.Helper()
 	recording, err := bag.Open(dir, func(error) {})
-	must(t, err)
-	must(t, recording.Read(t.Context(), func(m bag.Message) error {
+	require.NoError(t, err)
+	require.NoError(t, recording.Read(t.Context(), func(m bag.Message) error {
 		if m.Topic.Name == topic {
 			m.Data = slices.Clone(m.Data)
 			messages = append(messages, m)
@@ -57,7 +45,7 @@ func TestRecordsHistoryAndEveryMessageOfABurst(t *testing.T) {
 	for step := range uint64(count - 1) {
 		g.Publish("/left/features", &msgs.FeatureSet{Step: step + 1})
 	}
-	must(t, running.Stop())
+	require.NoError(t, running.Stop())
 	messages := recorded(t, dir, "/left/features")
 	if len(messages) != count {
 		t.Fatalf("recorded %d messages of %d", len(messages), count)
@@ -95,7 +83,7 @@ func TestExtraTopicTakesItsPublishersTypeAndQoS(t *testing.T) {
 		running := g.Start(Node, "-p", "directory:="+dir, "-p", "extra_topics:=[bumper, /bumper, absent]")
 		g.Start(sensor)
 		g.AwaitLog("nobody publishes /absent")
-		must(t, running.Stop())
+		require.NoError(t, running.Stop())
 		messages := recorded(t, dir, "/bumper")
 		if len(messages) != 1 {
 			t.Fatalf("recorded %d messages, want 1", len(messages))
@@ -131,11 +119,11 @@ func TestLaterPublishersAreRecordedOnceWhateverTheirQoS(t *testing.T) {
 		g.AwaitLog("/careless publishes /news with another QoS")
 		g.Start(talker("last", node.QoS{TransientLocal: true}, "heard thrice"))
 		time.Sleep(2 * time.Second)
-		must(t, running.Stop())
+		require.NoError(t, running.Stop())
 		var got []string
 		for _, message := range recorded(t, dir, "/news") {
 			var text rosmsgs.String
-			must(t, cdr.Unmarshal(message.Data, &text))
+			require.NoError(t, cdr.Unmarshal(message.Data, &text))
 			got = append(got, text.Data)
 			if qos, _ := message.Topic.QoS(); qos.Depth == 0 || !qos.TransientLocal {
 				t.Fatalf("the bag's QoS is %+v", qos)
@@ -160,7 +148,7 @@ func TestSimulatedTimeHasNoGapAtItsStartAndNeverGoesBack(t *testing.T) {
 			synctest.Wait()
 		}
 		g.AwaitLog("the clock went back by 59m56s")
-		must(t, running.Stop())
+		require.NoError(t, running.Stop())
 		var got []int64
 		for _, message := range recorded(t, dir, "/features") {
 			got = append(got, message.Time/int64(time.Second))
@@ -175,7 +163,7 @@ func TestMessagesAreKeptIfTheClockNeverBegins(t *testing.T) {
 	g, dir := nodetest.New(t), t.TempDir()
 	running := g.Start(Node, "-p", "directory:="+dir, "-p", "use_sim_time:=true")
 	g.Publish("features", &msgs.FeatureSet{})
-	must(t, running.Stop())
+	require.NoError(t, running.Stop())
 	if messages := recorded(t, dir, "/features"); len(messages) != 1 {
 		t.Errorf("recorded %d messages, want 1", len(messages))
 	}
@@ -228,11 +216,11 @@ func TestSimulatorDoesNotWaitForEver(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	g, used := nodetest.New(t), t.TempDir()
-	must(t, os.WriteFile(filepath.Join(used, "metadata.yaml"), nil, 0o666))
-	wantError(t, g.Refusal(Node), "must name the folder")
-	wantError(t, g.Refusal(Node, "-p", "directory:="+used), "never overwritten")
-	wantError(t, g.Refusal(Node, "-p", "directory:="+t.TempDir(), "-p", "topics:=[feature]"), "features")
-	wantError(t, g.Refusal(Node, "-p", "directory:="+t.TempDir(), "-p", "extra_topics:=[a b]"), "a b")
+	require.NoError(t, os.WriteFile(filepath.Join(used, "metadata.yaml"), nil, 0o666))
+	assert.ErrorContains(t, g.Refusal(Node), "must name the folder")
+	assert.ErrorContains(t, g.Refusal(Node, "-p", "directory:="+used), "never overwritten")
+	assert.ErrorContains(t, g.Refusal(Node, "-p", "directory:="+t.TempDir(), "-p", "topics:=[feature]"), "features")
+	assert.ErrorContains(t, g.Refusal(Node, "-p", "directory:="+t.TempDir(), "-p", "extra_topics:=[a b]"), "a b")
 }
 
 func TestFailedLaunchLeavesTheFolderFree(t *testing.T) {
@@ -242,18 +230,18 @@ func TestFailedLaunchLeavesTheFolderFree(t *testing.T) {
 	}}
 	dir := t.TempDir()
 	_, err := nodetest.New(t).Launch(nodetest.Member(t, Node, "-p", "directory:="+dir), nodetest.Member(t, failing))
-	wantError(t, err, "failing: no")
-	must(t, bag.CheckUnused(dir))
+	assert.ErrorContains(t, err, "failing: no")
+	require.NoError(t, bag.CheckUnused(dir))
 }
 
 func TestUnwritableFolderIsReportedAtOnceAndAtTheEnd(t *testing.T) {
 	file := filepath.Join(t.TempDir(), "file")
-	must(t, os.WriteFile(file, nil, 0o666))
+	require.NoError(t, os.WriteFile(file, nil, 0o666))
 	g := nodetest.New(t)
 	running := g.Start(Node, "-p", fmt.Sprintf("directory:=%s/bag", file))
 	g.AwaitLog("the agent goes on unrecorded")
 	for range 2 * ownDepth {
 		g.Publish("features", &msgs.FeatureSet{}) // would block if the recorder had stalled
 	}
-	wantError(t, running.Stop(), "not a directory")
+	assert.ErrorContains(t, running.Stop(), "not a directory")
 }

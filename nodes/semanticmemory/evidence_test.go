@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
@@ -16,13 +18,6 @@ import (
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 // pupil teaches the rule evidence the move N, each time in a run of its own.
 type pupil struct {
@@ -103,14 +98,14 @@ func TestABreakInTheStepsBeginsAnEpisode(t *testing.T) {
 		config := snnagent.DefaultConfig()
 		config.Plasticity = snnagent.Evidence
 		memory, err := snnagent.NewMemory(config, 1)
-		must(t, err)
-		must(t, memory.Learn(snnagent.Experience{Before: []string{"porch"}, Activity: "N", After: []string{"hall"}}))
+		require.NoError(t, err)
+		require.NoError(t, memory.Learn(snnagent.Experience{Before: []string{"porch"}, Activity: "N", After: []string{"hall"}}))
 		if broken {
 			memory.BeginEpisode()
 		}
-		must(t, memory.Learn(snnagent.Experience{Before: []string{"hall"}, Activity: "E", After: []string{"kitchen"}}))
+		require.NoError(t, memory.Learn(snnagent.Experience{Before: []string{"hall"}, Activity: "E", After: []string{"kitchen"}}))
 		data, err := memory.MarshalBinary()
-		must(t, err)
+		require.NoError(t, err)
 		return data
 	}
 	if bytes.Equal(inLibrary(true), inLibrary(false)) {
@@ -133,9 +128,9 @@ func TestABreakInTheStepsBeginsAnEpisode(t *testing.T) {
 			return protocol.Tick{Run: 7, Step: 2}
 		},
 		"a step that is not learned": func(b bench) protocol.Tick {
-			must(b.t, nodetest.Set(b.Graph, "semantic_memory", "learning", false))
+			require.NoError(b.t, nodetest.Set(b.Graph, "semantic_memory", "learning", false))
 			b.step(7, 2, "S", "hall")
-			must(b.t, nodetest.Set(b.Graph, "semantic_memory", "learning", true))
+			require.NoError(b.t, nodetest.Set(b.Graph, "semantic_memory", "learning", true))
 			return protocol.Tick{Run: 7, Step: 2}
 		},
 	} {

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/protocol"
@@ -125,9 +126,7 @@ func TestItSaysWhichHalfItWaitsFor(t *testing.T) {
 
 func TestLearningCanBeSwitchedOff(t *testing.T) {
 	withBench(t, func(t *testing.T, b bench) {
-		if err := nodetest.Set(b.Graph, "semantic_memory", "learning", false); err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, nodetest.Set(b.Graph, "semantic_memory", "learning", false))
 		b.step(7, 1, "N", "hall")
 		b.wantLearned()
 		var concepts msgs.ListConceptsResponse

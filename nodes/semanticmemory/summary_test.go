@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/snnagent"
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
 )
@@ -63,15 +65,15 @@ func TestTheMainLawsAreTrue(t *testing.T) {
 		config := snnagent.DefaultConfig()
 		config.Plasticity = rule
 		memory, err := snnagent.NewMemory(config, 3)
-		must(t, err)
+		require.NoError(t, err)
 		decider, err := snnagent.NewDecider(snnagent.DefaultPolicy(), 3)
-		must(t, err)
+		require.NoError(t, err)
 		agent := snnagent.NewAgent(memory, decider, gridworld.Paper().New(3))
 		live := func(count int) []snnagent.Experience {
 			var h history
 			for range count {
 				step, err := agent.Step()
-				must(t, err)
+				require.NoError(t, err)
 				step.Before, step.After = slices.Clone(step.Before), slices.Clone(step.After)
 				h.add(step.Experience)
 			}

@@ -6,6 +6,8 @@ import (
 	"runtime"
 	"slices"
 	"testing"
+
+	"github.com/stretchr/testify/require"
 )
 
 func run(t *testing.T, number, trials, steps int) Results {
@@ -13,9 +15,7 @@ func run(t *testing.T, number, trials, steps int) Results {
 	options := DefaultOptions(number)
 	options.Trials, options.Steps = trials, steps
 	results, err := Run(t.Context(), options)
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	return results
 }
 

@@ -4,6 +4,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
 )
 
@@ -12,9 +14,7 @@ func optionsForMap(t *testing.T, text string) Options {
 	options := StudyOptions(Maze)
 	var err error
 	options.Maze, err = gridworld.Load("m.map", func(string) ([]byte, error) { return []byte(text), nil })
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	return options
 }
 

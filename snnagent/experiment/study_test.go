@@ -4,6 +4,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	snnros "github.com/snn-agent/snn-ros"
 	"github.com/snn-agent/snn-ros/snnagent"
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
@@ -13,9 +15,7 @@ func runEvidence(t *testing.T, options Options, trials int) Results {
 	t.Helper()
 	options.Trials, options.Memory.Plasticity = trials, snnagent.Evidence
 	results, err := Run(t.Context(), options)
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	return results
 }
 
@@ -44,9 +44,7 @@ func mazeOptions(t *testing.T) Options {
 	options := StudyOptions(Maze)
 	var err error
 	options.Maze, err = gridworld.Load("config/worlds/maze.txt", snnros.Share.ReadFile)
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	return options
 }
 

@@ -3,6 +3,8 @@ package experiment
 import (
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/snnagent"
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
 )
@@ -12,9 +14,7 @@ func TestShortestWays(t *testing.T) {
 		options := DefaultOptions(1)
 		options.Memory.Plasticity, options.Steps, options.Trials, options.Ways = snnagent.Evidence, steps, trials, true
 		results, err := Run(t.Context(), options)
-		if err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, err)
 		share, _ := results.Value(Key{Experiment: 1, Steps: steps, Room: 1, Metric: ShortestWays})
 		return share
 	}

@@ -5,15 +5,15 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
 )
 
 func mustLoad(t *testing.T, text string) *gridworld.Scenario {
 	t.Helper()
 	scenario, err := load(text)
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	return scenario
 }
 
@@ -41,9 +41,7 @@ func TestAMoveSlipsToANeighbouringMove(t *testing.T) {
 		world := mustLoad(t, twoRooms+"slip: 0.3\n"+moves).New(1)
 		ends := map[gridworld.Box]int{}
 		for range draws {
-			if err := world.Place(at(1, 1)); err != nil {
-				t.Fatal(err)
-			}
+			require.NoError(t, world.Place(at(1, 1)))
 			if _, err := world.Move("N"); err != nil {
 				t.Fatal(err)
 			}

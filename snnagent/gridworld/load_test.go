@@ -4,6 +4,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	snnros "github.com/snn-agent/snn-ros"
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
 )
@@ -51,9 +53,7 @@ func TestABadWorldGetsItsLineAndCause(t *testing.T) {
 
 func TestLabelsStayAsTheyAreWritten(t *testing.T) {
 	scenario, err := load(twoRooms + "moves: {N: north, 010: east}\nfeatures: [{label: no}, {label: 1.50}, {label: 暖かい}, {label: '#12'}]\n")
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	world := scenario.New(1)
 	wantFeatures(t, world, at(1, 1), "#12 1.50 no 暖かい")
 	wantOutcome(t, world, at(1, 1), "N", at(1, 2))
@@ -68,9 +68,7 @@ func FuzzLoad(f *testing.F) {
 	f.Add(twoRooms)
 	for _, name := range []string{"paper", "orchard"} {
 		data, err := snnros.Share.ReadFile("config/worlds/" + name + ".yaml")
-		if err != nil {
-			f.Fatal(err)
-		}
+		require.NoError(f, err)
 		f.Add(string(data))
 	}
 	f.Fuzz(func(t *testing.T, text string) {

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
 )
 
@@ -52,9 +54,7 @@ func TestAWorldNamesAMapInItsOwnFolder(t *testing.T) {
 		"worlds/w.yaml":     "name: w\nmap: maps/m.map\nstart: {x: 2, y: 1}\nfeatures: [{label: Nest, x: 2}]\n",
 		"worlds/maps/m.map": crossing,
 	}, "worlds/w.yaml")
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	if got := scenario.New(1).Sense(); len(got) != 9 || !slices.Contains(got, "Nest") || !slices.Contains(got, "W:food") {
 		t.Errorf("it senses %q", got)
 	}
@@ -63,9 +63,7 @@ func TestAWorldNamesAMapInItsOwnFolder(t *testing.T) {
 func mustLoadMap(t *testing.T, name, text string) *gridworld.World {
 	t.Helper()
 	scenario, err := loadFrom(map[string]string{name: text}, name)
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	return scenario.New(1)
 }
 

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	snnros "github.com/snn-agent/snn-ros"
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
 )
@@ -70,9 +72,7 @@ func TestChangesComeAfterTheirStep(t *testing.T) {
 func TestAChangeAppliedEarlyDoesNotComeAgain(t *testing.T) {
 	world := gridworld.Paper().New(1)
 	moveUntil(t, world, 5)
-	if err := world.Apply("door opens"); err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, world.Apply("door opens"))
 	moveUntil(t, world, 3000)
 	if applied := world.Applied(); len(applied) != 1 || applied[0].At != 5 {
 		t.Errorf("applied %+v", applied)
@@ -90,9 +90,7 @@ rooms: [{name: yard, x: 0..4, y: 0..4}]
 obstacles: [{x: 1, y: 1}]
 walls: [{side: east, x: 3, y: 3}, {side: north, x: 3, y: 3}]
 `)
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	world := scenario.New(1)
 	wantFeatures(t, world, at(2, 1), "WestWall")
 	wantFeatures(t, world, at(4, 3), "EastWall WestWall")
@@ -146,9 +144,7 @@ func TestNoMoveLeavesAShippedWorld(t *testing.T) {
 	}
 	for _, path := range paths {
 		scenario, err := gridworld.Load(path, snnros.Share.ReadFile)
-		if err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, err)
 		wander(t, scenario)
 	}
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
+	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/ros/cdr"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
@@ -41,7 +42,7 @@ func parseSamples(t *testing.T, text string) (samples []sample) {
 	t.Helper()
 	for line := range strings.Lines(text) {
 		var s sample
-		check(t, json.Unmarshal([]byte(line), &s))
+		require.NoError(t, json.Unmarshal([]byte(line), &s))
 		samples = append(samples, s)
 	}
 	return samples
@@ -60,13 +61,13 @@ func TestCDRAgreesWithRclpy(t *testing.T) {
 	for _, s := range theirs {
 		want := s.message(t)
 		got, _ := rosmsgs.New(s.Type)
-		check(t, cdr.Unmarshal(s.CDR, got))
+		require.NoError(t, cdr.Unmarshal(s.CDR, got))
 		if diff := cmp.Diff(want, got, cmpopts.EquateEmpty()); diff != "" {
 			t.Fatalf("we misread a %s from rclpy:\n%s", s.Type, diff)
 		}
 		data, err := cdr.Append(nil, want)
-		check(t, err)
-		check(t, json.NewEncoder(&ours).Encode(sample{Type: s.Type, CDR: data}))
+		require.NoError(t, err)
+		require.NoError(t, json.NewEncoder(&ours).Encode(sample{Type: s.Type, CDR: data}))
 	}
 
 	reader := domain.Command("python3", "testdata/cdr_peer.py", "read")

@@ -19,10 +19,3 @@ func TestMain(m *testing.M) {
 	}
 	rostest.Main(m)
 }
-
-func check(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}

@@ -14,6 +14,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rcl"
 	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
@@ -60,7 +62,7 @@ func roundTrip(b *testing.B, start func(domain *rostest.Domain, role string) *ro
 	domain := rostest.NewDomain(b)
 	pong := start(domain, "pong")
 	nanoseconds, err := strconv.Atoi(strings.TrimSpace(start(domain, "ping").Wait()))
-	check(b, err)
+	require.NoError(b, err)
 	pong.Stop()
 	return time.Duration(nanoseconds)
 }

@@ -11,6 +11,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/internal/ros/transport"
 	"github.com/snn-agent/snn-ros/test/internal/rostest"
@@ -26,7 +28,7 @@ const (
 func serve(t *testing.T, domain *rostest.Domain, before func()) {
 	t.Helper()
 	port := domain.Join("server")
-	check(t, port.Serve(transport.Service{
+	require.NoError(t, port.Serve(transport.Service{
 		Name:       toggle,
 		Type:       toggleType,
 		NewRequest: func() transport.Message { return new(rosmsgs.SetBoolRequest) },
@@ -55,7 +57,7 @@ func serve(t *testing.T, domain *rostest.Domain, before func()) {
 func connect(t *testing.T, port transport.Port) func(bool, time.Duration) (string, error) {
 	t.Helper()
 	client, err := port.Connect(toggle, toggleType)
-	check(t, err)
+	require.NoError(t, err)
 	return func(value bool, timeout time.Duration) (string, error) {
 		var response rosmsgs.SetBoolResponse
 		err := client.Call(&rosmsgs.SetBoolRequest{Data: value}, &response, timeout)
@@ -84,7 +86,7 @@ func TestLateReplyIsNotTakenForTheNext(t *testing.T) {
 	})
 	call := connect(t, domain.Join("client"))
 	_, err := call(true, rostest.Patience)
-	check(t, err)
+	require.NoError(t, err)
 
 	busy.Lock()
 	_, err = call(true, 50*time.Millisecond)

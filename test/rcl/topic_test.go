@@ -14,6 +14,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
+	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/internal/ros/transport"
@@ -37,7 +38,7 @@ type listener struct {
 func listen(t *testing.T, domain *rostest.Domain, qos transport.QoS) *listener {
 	t.Helper()
 	l := &listener{port: domain.Join("listener")}
-	check(t, l.port.Subscribe(transport.Subscription{
+	require.NoError(t, l.port.Subscribe(transport.Subscription{
 		Topic:   chatter,
 		QoS:     qos,
 		New:     func() transport.Message { return new(rosmsgs.String) },
@@ -55,7 +56,7 @@ func (l *listener) await(t *testing.T, text string) {
 func advertise(t *testing.T, port transport.Port, qos transport.QoS) transport.Publisher {
 	t.Helper()
 	publisher, err := port.Advertise(chatter, stringType, qos)
-	check(t, err)
+	require.NoError(t, err)
 	return publisher
 }
 
@@ -64,7 +65,7 @@ func count(t *testing.T, publisher transport.Publisher, first, last int) (sent [
 	t.Helper()
 	for i := first; i <= last; i++ {
 		sent = append(sent, strconv.Itoa(i))
-		check(t, publisher.Publish(&rosmsgs.String{Data: strconv.Itoa(i)}))
+		require.NoError(t, publisher.Publish(&rosmsgs.String{Data: strconv.Itoa(i)}))
 	}
 	return sent
 }
@@ -84,7 +85,7 @@ func TestMessageLargerThanTheBuffer(t *testing.T) {
 	domain := rostest.NewDomain(t)
 	large := strings.Repeat("é", 1<<19)
 	l := listen(t, domain, kept)
-	check(t, advertise(t, domain.Join("talker"), kept).Publish(&rosmsgs.String{Data: large}))
+	require.NoError(t, advertise(t, domain.Join("talker"), kept).Publish(&rosmsgs.String{Data: large}))
 	l.await(t, large)
 }
 
@@ -94,7 +95,7 @@ func TestBestEffortHearsBothKindsOfPublisher(t *testing.T) {
 	for name, bestEffort := range map[string]bool{"reliable": false, "best_effort": true} {
 		publisher := advertise(t, domain.Join(name), transport.QoS{Depth: 5, BestEffort: bestEffort})
 		rostest.SpinUntil(t, l.port, name, func() bool {
-			check(t, publisher.Publish(&rosmsgs.String{Data: name}))
+			require.NoError(t, publisher.Publish(&rosmsgs.String{Data: name}))
 			return slices.Contains(l.heard, name)
 		})
 		if publisher.Matched() != 1 {
@@ -107,8 +108,8 @@ func TestMalformedMessageIsDropped(t *testing.T) {
 	domain := rostest.NewDomain(t)
 	l := listen(t, domain, kept)
 	publisher := advertise(t, domain.Join("talker"), kept)
-	check(t, publisher.Publish(&transport.Serialized{Type: stringType, Data: []byte{0, 1, 0, 0, 0xff, 0xff, 0xff, 0x7f}}))
-	check(t, publisher.Publish(&transport.Serialized{Type: stringType, Data: []byte{0, 1, 0, 0, 3, 0, 0, 0, 'o', 'k', 0}}))
+	require.NoError(t, publisher.Publish(&transport.Serialized{Type: stringType, Data: []byte{0, 1, 0, 0, 0xff, 0xff, 0xff, 0x7f}}))
+	require.NoError(t, publisher.Publish(&transport.Serialized{Type: stringType, Data: []byte{0, 1, 0, 0, 3, 0, 0, 0, 'o', 'k', 0}}))
 	l.await(t, "ok")
 	if len(l.heard) != 1 || len(l.dropped) != 1 || !strings.Contains(l.dropped[0].Error(), stringType) {
 		t.Errorf("heard %q and dropped %v", l.heard, l.dropped)
@@ -123,7 +124,7 @@ func TestOverflowDropsTheOldestAndSaysSo(t *testing.T) {
 	count(t, publisher, 1, 1)
 	l.await(t, "1")
 	count(t, publisher, 2, 9)
-	check(t, talker.Close()) // waits until all has arrived
+	require.NoError(t, talker.Close()) // waits until all has arrived
 	l.await(t, "9")
 	if want := []string{"1", "7", "8", "9"}; !slices.Equal(l.heard, want) {
 		t.Errorf("heard %q, want %q", l.heard, want)
@@ -143,9 +144,9 @@ func TestEndpointsShowTypeAndQoS(t *testing.T) {
 	var found []transport.Endpoint
 	rostest.SpinUntil(t, l.port, "both ends", func() bool {
 		publishers, err := l.port.Publishers(chatter)
-		check(t, err)
+		require.NoError(t, err)
 		subscribers, err := l.port.Subscribers(chatter)
-		check(t, err)
+		require.NoError(t, err)
 		found = slices.Concat(publishers, subscribers)
 		return len(found) == 2
 	})
@@ -182,13 +183,13 @@ func TestErrorsNameTheCause(t *testing.T) {
 func TestWakeEndsTheCurrentSpinOrTheNext(t *testing.T) {
 	port := rostest.NewDomain(t).Join("sleeper")
 	port.Wake()
-	check(t, port.Spin(-1))
+	require.NoError(t, port.Spin(-1))
 
 	const nap = 50 * time.Millisecond
 	start := time.Now()
 	time.AfterFunc(nap, port.Wake)
-	check(t, port.Spin(-1))
-	check(t, port.Spin(nap))
+	require.NoError(t, port.Spin(-1))
+	require.NoError(t, port.Spin(nap))
 	if slept := time.Since(start); slept < 2*nap {
 		t.Errorf("slept for only %v", slept)
 	}
@@ -198,14 +199,14 @@ func TestClosedPortRefusesAllButWake(t *testing.T) {
 	port := rostest.NewDomain(t).Join("talker")
 	publisher := advertise(t, port, kept)
 	client, err := port.Connect(toggle, toggleType)
-	check(t, err)
+	require.NoError(t, err)
 	var waking sync.WaitGroup
 	waking.Go(func() {
 		for range 10_000 {
 			port.Wake()
 		}
 	})
-	check(t, port.Close())
+	require.NoError(t, port.Close())
 	waking.Wait()
 
 	_, advertising := port.Advertise(chatter, stringType, kept)

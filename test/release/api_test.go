@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
 	"golang.org/x/exp/apidiff"
 	"golang.org/x/tools/go/gcexportdata"
 	"golang.org/x/tools/go/packages"
@@ -19,13 +20,9 @@ func releasedPackages(t *testing.T) (released []*types.Package) {
 	for _, folder := range []string{".", "msgs", "snnagent", "snnagent/experiment", "snnagent/gridworld"} {
 		importPath := path.Join("github.com/snn-agent/snn-ros", folder)
 		data, err := os.ReadFile("testdata/api/" + path.Base(importPath) + ".export")
-		if err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, err)
 		pkg, err := gcexportdata.Read(bytes.NewReader(data), token.NewFileSet(), map[string]*types.Package{}, importPath)
-		if err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, err)
 		released = append(released, pkg)
 	}
 	return released
@@ -37,9 +34,7 @@ func currentPackages(t *testing.T, released []*types.Package) map[string]*types.
 		paths = append(paths, pkg.Path())
 	}
 	loaded, err := packages.Load(&packages.Config{Mode: packages.NeedName | packages.NeedTypes}, paths...)
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	current := map[string]*types.Package{}
 	for _, pkg := range loaded {
 		if len(pkg.Errors) > 0 {

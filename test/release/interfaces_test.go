@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/input/userfile"
 	"github.com/snn-agent/snn-ros/internal/ros/launch"
 	"github.com/snn-agent/snn-ros/nodes"
@@ -50,13 +52,9 @@ func TestLaunchArgumentsStay(t *testing.T) {
 	var facts []string
 	for _, name := range launch.Builtin() {
 		file, err := launch.Find(name)
-		if err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, err)
 		arguments, err := launcher.Arguments(file)
-		if err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, err)
 		for _, argument := range arguments {
 			if argument.Default == nil {
 				t.Errorf("%s requires the argument %s", name, argument.Name)
@@ -71,15 +69,11 @@ func TestLaunchArgumentsStay(t *testing.T) {
 // A message's fields are one fact, since one more changes its type hash.
 func TestMessagesKeepExactlyTheirFields(t *testing.T) {
 	files, err := filepath.Glob("../../msgs/*/*")
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	var facts []string
 	for _, file := range files {
 		text, err := os.ReadFile(file)
-		if err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, err)
 		var fields []string
 		for line := range strings.Lines(string(text)) {
 			line, _, _ = strings.Cut(line, "#")

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/transport"
@@ -62,7 +64,7 @@ func (p *probe) recordDrive(bag string) {
 	for _, topic := range topics {
 		p.Until("the recorder to hear "+topic, func() bool {
 			subscribers, err := p.Port.Subscribers(topic)
-			p.Must(err)
+			require.NoError(p.t, err)
 			return slices.ContainsFunc(subscribers, func(s transport.Endpoint) bool { return s.Node == "/recorder" })
 		})
 	}

@@ -7,6 +7,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
@@ -17,7 +19,7 @@ func TestTheExampleRobotIsDrivenAndHasACamera(t *testing.T) {
 	p := newProbe(t)
 	robot := p.physics(example+"robot.py", "--speed=4")
 	var image []byte
-	p.Must(p.Port.Subscribe(transport.Subscription{
+	require.NoError(p.t, p.Port.Subscribe(transport.Subscription{
 		Topic: "/camera/image_raw", QoS: node.QoS{Depth: 1},
 		New:    func() transport.Message { return &transport.Serialized{Type: "sensor_msgs/msg/Image"} },
 		Handle: func(m transport.Message) { image = slices.Clone(m.(*transport.Serialized).Data) },

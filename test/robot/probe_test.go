@@ -8,6 +8,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
@@ -54,7 +56,7 @@ func newProbe(t *testing.T) *probe {
 
 func (p *probe) advertise(topic string, kind transport.Message) transport.Publisher {
 	publisher, err := p.Port.Advertise(topic, kind.ROSType(), protocol.Receiving)
-	p.Must(err)
+	require.NoError(p.t, err)
 	return publisher
 }
 
@@ -65,7 +67,7 @@ func (p *probe) launch(arguments ...string) *rostest.Process {
 func (p *probe) tell(command string) {
 	p.t.Helper()
 	p.Until("the robot to listen", func() bool { return p.script.Matched() > 0 })
-	p.Must(p.script.Publish(&rosmsgs.String{Data: command}))
+	require.NoError(p.t, p.script.Publish(&rosmsgs.String{Data: command}))
 }
 
 // awaitSteps is patient for as long as the agent makes progress.
@@ -102,7 +104,7 @@ type truth struct {
 func (p *probe) lastLine(robot *rostest.Process, into any) {
 	p.t.Helper()
 	lines := strings.Split(strings.TrimSpace(robot.Stop()), "\n")
-	p.Must(json.Unmarshal([]byte(lines[len(lines)-1]), into))
+	require.NoError(p.t, json.Unmarshal([]byte(lines[len(lines)-1]), into))
 }
 
 func succeeded(e *msgs.Experience) bool { return !e.Failed }

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
@@ -130,7 +132,7 @@ func TestSensorsAreCutAndReturn(t *testing.T) {
 func (p *probe) stepsLearned() int {
 	values := p.awaitStatus("semantic_memory: memory", fine, "").Values
 	steps, err := strconv.Atoi(values[slices.IndexFunc(values, func(v rosmsgs.KeyValue) bool { return v.Key == "steps learned" })].Value)
-	p.Must(err)
+	require.NoError(p.t, err)
 	return steps
 }
 
@@ -245,10 +247,10 @@ func TestShutdownAndAStopRequestStopTheWheels(t *testing.T) {
 
 	p.Arm(true)
 	p.Until("the robot to drive", func() bool { return speed > 0.1 && stop.Matched() > 0 })
-	p.Must(stop.Publish(&rosmsgs.Bool{Data: true}))
+	require.NoError(p.t, stop.Publish(&rosmsgs.Bool{Data: true}))
 	p.awaitStatus("motor: arming", warning, "a stop request holds")
 	checkStopped("a stop request")
-	p.Must(stop.Publish(&rosmsgs.Bool{}))
+	require.NoError(p.t, stop.Publish(&rosmsgs.Bool{}))
 	p.awaitStatus("motor: arming", warning, "disarmed (by a stop request")
 
 	p.Arm(true)

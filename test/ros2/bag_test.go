@@ -9,6 +9,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/internal/ros/transport"
@@ -21,18 +23,18 @@ func TestROS2PublishersOfEveryKindAreRecordedAndPlayedWithAClock(t *testing.T) {
 	var want []string
 	talk := func(qos transport.QoS, subscriptions, count int) {
 		publisher, err := p.Port.Advertise("/news", new(rosmsgs.String).ROSType(), qos)
-		check(t, err)
+		require.NoError(t, err)
 		p.Until("the recorder to subscribe", func() bool { return publisher.Matched() >= subscriptions })
 		for range count {
 			want = append(want, fmt.Sprint("news ", len(want)))
-			check(t, publisher.Publish(&rosmsgs.String{Data: want[len(want)-1]}))
+			require.NoError(t, publisher.Publish(&rosmsgs.String{Data: want[len(want)-1]}))
 		}
 	}
 	recorded := func() int {
 		recording, err := bag.Open(dir, func(error) {})
-		check(t, err)
+		require.NoError(t, err)
 		info, err := recording.Info(t.Context())
-		check(t, err)
+		require.NoError(t, err)
 		return int(info.Messages)
 	}
 	latched := transport.QoS{Depth: 1, TransientLocal: true}
@@ -48,9 +50,9 @@ func TestROS2PublishersOfEveryKindAreRecordedAndPlayedWithAClock(t *testing.T) {
 		t.Errorf("sent %d messages, and recorded\n%s", len(want), cat)
 	}
 	recording, err := bag.Open(dir, nil)
-	check(t, err)
+	require.NoError(t, err)
 	info, err := recording.Info(t.Context())
-	check(t, err)
+	require.NoError(t, err)
 	if qos, _ := info.Topics[0].Topic.QoS(); qos.Depth == 0 || !qos.TransientLocal {
 		t.Errorf("the bag's QoS is %+v", qos)
 	}
@@ -58,7 +60,7 @@ func TestROS2PublishersOfEveryKindAreRecordedAndPlayedWithAClock(t *testing.T) {
 	listener := newProbe(t)
 	news := listen[rosmsgs.String](listener, "news")
 	var ticks []time.Time
-	check(t, listener.Port.Subscribe(transport.Subscription{
+	require.NoError(t, listener.Port.Subscribe(transport.Subscription{
 		Topic: "/clock", QoS: transport.QoS{Depth: 1000},
 		New:    func() transport.Message { return new(rosmsgs.Clock) },
 		Handle: func(m transport.Message) { ticks = append(ticks, node.Time(m.(*rosmsgs.Clock).Clock)) },

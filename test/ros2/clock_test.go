@@ -7,6 +7,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
@@ -38,7 +40,7 @@ func TestPaceAndStampsFollowSimulatedTime(t *testing.T) {
 	}
 	// Until the clock has reached the simulator its time is 0, and the first move would be dated so.
 	var worldsTime int32
-	check(t, p.Port.Subscribe(transport.Subscription{
+	require.NoError(t, p.Port.Subscribe(transport.Subscription{
 		Topic: "/diagnostics", QoS: transport.QoS{Depth: 100},
 		New: func() transport.Message { return new(rosmsgs.DiagnosticArray) },
 		Handle: func(m transport.Message) {

@@ -11,6 +11,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/nodes"
 	"github.com/snn-agent/snn-ros/test/internal/rostest"
 )
@@ -21,9 +23,9 @@ func TestColconBuildsAWorkspaceWithTheClone(t *testing.T) {
 	const length = 50
 	p, workspace := newProbe(t), t.TempDir()
 	clone, err := filepath.Abs("../..")
-	check(t, err)
-	check(t, os.Mkdir(filepath.Join(workspace, "src"), 0o700))
-	check(t, os.Symlink(clone, filepath.Join(workspace, "src", "snn-ros")))
+	require.NoError(t, err)
+	require.NoError(t, os.Mkdir(filepath.Join(workspace, "src"), 0o700))
+	require.NoError(t, os.Symlink(clone, filepath.Join(workspace, "src", "snn-ros")))
 	shell := func(script string) *exec.Cmd {
 		command := p.Command("bash", "-ec", script)
 		command.Dir = workspace
@@ -45,8 +47,8 @@ func TestColconBuildsAWorkspaceWithTheClone(t *testing.T) {
 		t.Fatalf("colcon finds the packages %q", found)
 	}
 	// The clone is another user's, as in a container, and a Go that is too old comes first on the PATH.
-	check(t, os.Mkdir(filepath.Join(workspace, "old"), 0o700))
-	check(t, os.WriteFile(filepath.Join(workspace, "old", "go"), []byte("#!/bin/sh\necho go version go1.18.1 linux/amd64\n"), 0o700))
+	require.NoError(t, os.Mkdir(filepath.Join(workspace, "old"), 0o700))
+	require.NoError(t, os.WriteFile(filepath.Join(workspace, "old", "go"), []byte("#!/bin/sh\necho go version go1.18.1 linux/amd64\n"), 0o700))
 	run("GIT_TEST_ASSUME_DIFFERENT_OWNER=1 PATH=$PWD/old:$PATH colcon build --packages-select snn_agent --cmake-args -DGO=$PWD/old/go")
 	revision := strings.TrimSpace(run("git -C src/snn-ros describe --tags --always"))
 	if version := run("install/snn_agent/bin/snnagent --version"); !strings.Contains(version, revision) {

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/store/memoryfile"
 	"github.com/snn-agent/snn-ros/test/internal/rostest"
 )
@@ -23,9 +25,9 @@ func TestAGoalAndCuriosityGiveTheSameMemoryOnBothTransports(t *testing.T) {
 		}, arguments...)...)
 		launcher.Wait()
 		saved, err := memoryfile.Read(file)
-		check(t, err)
+		require.NoError(t, err)
 		data, err := saved.MarshalBinary()
-		check(t, err)
+		require.NoError(t, err)
 		return launcher.Stderr(), string(data)
 	}
 	memories := map[string]bool{}

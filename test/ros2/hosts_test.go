@@ -12,6 +12,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/ros/cdr"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
@@ -92,9 +94,9 @@ func TestSameTraceOnTwoHostsWithTheLinkCut(t *testing.T) {
 	var standstill time.Duration
 	for line := range strings.FieldsSeq(tracer.Wait()) {
 		data, err := hex.DecodeString(line)
-		check(t, err)
+		require.NoError(t, err)
 		e := new(msgs.Experience)
-		check(t, cdr.Unmarshal(data, e))
+		require.NoError(t, cdr.Unmarshal(data, e))
 		if len(trace) > 0 {
 			standstill = max(standstill, node.Time(e.Header.Stamp).Sub(node.Time(trace[len(trace)-1].Header.Stamp)))
 		}

@@ -12,6 +12,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/transport"
@@ -56,23 +58,23 @@ func (h *hall) teach(t testing.TB, rule snnagent.Plasticity) (file string) {
 		config.FeatureNeurons, config.ObjectNeurons, config.ActionNeurons = cells+12, cells+100, 9*cells
 	}
 	memory, err := snnagent.NewMemory(config, 1)
-	check(t, err)
+	require.NoError(t, err)
 	activities := len(config.Activities)
 	for _, i := range rand.New(rand.NewPCG(1, 1)).Perm(3 * cells * activities) {
 		h.x, h.y = i/activities%h.width, i/activities%cells/h.width
 		e := snnagent.Experience{Before: h.Sense(), Activity: config.Activities[i%activities].Name}
 		e.Failed, _ = h.Move(e.Activity)
 		e.After = h.Sense()
-		check(t, memory.Learn(e))
+		require.NoError(t, memory.Learn(e))
 	}
 	return saveMemory(t, memory)
 }
 
 func saveMemory(t testing.TB, memory *snnagent.Memory) (file string) {
 	data, err := memory.MarshalBinary()
-	check(t, err)
+	require.NoError(t, err)
 	file = filepath.Join(t.TempDir(), "agent.snn")
-	check(t, os.WriteFile(file, data, 0o666))
+	require.NoError(t, os.WriteFile(file, data, 0o666))
 	return file
 }
 
@@ -164,20 +166,20 @@ func TestTheLargestDefaultSearchArrivesWhole(t *testing.T) {
 		config.Activities, situation = append(config.Activities, snnagent.Activity{Name: fmt.Sprint("flip", i)}), append(situation, fmt.Sprint(i, "=off"))
 	}
 	memory, err := snnagent.NewMemory(config, 1)
-	check(t, err)
+	require.NoError(t, err)
 	for _, move := range rand.New(rand.NewPCG(1, 1)).Perm(60 * switches) {
 		i, before := move%switches, slices.Clone(situation)
 		situation[i] = strings.NewReplacer("off", "on", "on", "off").Replace(situation[i])
-		check(t, memory.Learn(snnagent.Experience{Before: before, Activity: config.Activities[i].Name, After: situation}))
+		require.NoError(t, memory.Learn(snnagent.Experience{Before: before, Activity: config.Activities[i].Name, After: situation}))
 	}
 	query := snnagent.Query{Reading: situation, Limit: 4096}
 	want, err := memory.Imagine(query, nil)
-	check(t, err)
+	require.NoError(t, err)
 
 	p := newProbe(t)
 	p.Start(rostest.Binary(t), runArguments("semantic_memory", "memory:="+saveMemory(t, memory))...)
 	got, err := protocol.Outlook(call[msgs.ImagineResponse](p, protocol.Imagine, protocol.ImagineRequest(query)))
-	check(t, err)
+	require.NoError(t, err)
 	if len(got) < 1<<switches || fmt.Sprint(got) != fmt.Sprint(want) {
 		t.Errorf("the %d situations that came are not the library's %d", len(got), len(want))
 	}

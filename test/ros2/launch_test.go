@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/test/internal/rostest"
 )
@@ -72,7 +73,7 @@ func TestLaunchLeavesNoProcessBehindAndClosesTheBag(t *testing.T) {
 				t.Fatalf("the bag has the files %q, %v", files, err)
 			}
 			data, err := os.ReadFile(files[0])
-			check(t, err)
+			require.NoError(t, err)
 			if !strings.HasSuffix(string(data), "\x89MCAP0\r\n") {
 				t.Error("the bag was not closed")
 			}

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/test/internal/rostest"
@@ -18,7 +20,7 @@ import (
 func TestParamLoadTakesTheShippedFiles(t *testing.T) {
 	t.Parallel()
 	files, err := filepath.Glob("../../config/*.yaml")
-	check(t, err)
+	require.NoError(t, err)
 	p := newProbe(t)
 	p.Start(rostest.Binary(t), "run", "decision", "--ros-args", "-r", "__ns:=/left")
 	loaded := p.Python("testdata/load_parameters.py", slices.Concat([]string{"/left/decision"}, files)...).Wait()
@@ -26,7 +28,7 @@ func TestParamLoadTakesTheShippedFiles(t *testing.T) {
 	changes := 0
 	for _, file := range files {
 		overrides, err := rosargs.ReadFile(file)
-		check(t, err)
+		require.NoError(t, err)
 		for _, given := range overrides {
 			request := &rosmsgs.DescribeParametersRequest{Names: []string{given.Name}}
 			descriptor := call[rosmsgs.DescribeParametersResponse](p, "left/decision/describe_parameters", request).Descriptors[0]

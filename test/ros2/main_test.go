@@ -11,6 +11,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
+	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
@@ -29,13 +30,6 @@ var story = map[string][]string{
 	"gridworld":       {"-p", "seed:=7", "-p", "steps:=0"},
 	"semantic_memory": {"-p", "seed:=7"},
 	"decision":        {"-p", "seed:=7"},
-}
-
-func check(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
 }
 
 // runArguments is the command line of a node, with parameters as NAME:=VALUE.
@@ -79,7 +73,7 @@ func steps(count int) string { return fmt.Sprint("steps:=", count) }
 func reportedSteps(t testing.TB, output string) int {
 	t.Helper()
 	var report struct{ Result struct{ Steps int } }
-	check(t, json.Unmarshal([]byte(output), &report))
+	require.NoError(t, json.Unmarshal([]byte(output), &report))
 	return report.Result.Steps
 }
 

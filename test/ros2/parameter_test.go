@@ -11,6 +11,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
+	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
@@ -20,7 +21,7 @@ import (
 func writeFile(t testing.TB, text string) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "parameters.yaml")
-	check(t, os.WriteFile(path, []byte(text), 0o600))
+	require.NoError(t, os.WriteFile(path, []byte(text), 0o600))
 	return path
 }
 
@@ -100,7 +101,7 @@ func TestLastValueThatAddressesTheNodeWins(t *testing.T) {
 	p.checkParameters("left/world", node.Parameter("seed", 1), node.Parameter("steps", 2), node.Parameter("rate", 3.0))
 	p.Until("the remapped topic", func() bool {
 		publishers, err := p.Port.Publishers("/left/seen")
-		check(t, err)
+		require.NoError(t, err)
 		return len(publishers) == 1 && publishers[0].Node == "/left/world"
 	})
 }
@@ -122,7 +123,7 @@ func TestParameterServicesAnswerWhileBusyAndTimeStandsStill(t *testing.T) {
 		call[rosmsgs.DescribeParametersResponse](p, name+"/describe_parameters", &rosmsgs.DescribeParametersRequest{Names: names})
 		call[rosmsgs.SetParametersResponse](p, name+"/set_parameters", &rosmsgs.SetParametersRequest{Parameters: changes})
 		call[rosmsgs.SetParametersAtomicallyResponse](p, name+"/set_parameters_atomically", &rosmsgs.SetParametersAtomicallyRequest{Parameters: changes})
-		check(t, p.Port.Spin(0))
+		require.NoError(t, p.Port.Spin(0))
 	}
 	for _, name := range five {
 		askAllSix(name) // the first calls include the discovery of the probe's clients

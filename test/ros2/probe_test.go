@@ -7,6 +7,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/internal/ros/transport"
@@ -39,7 +41,7 @@ func listen[M any, Pointer interface {
 }](p *probe, topic string) *inbox[M] {
 	p.t.Helper()
 	in := &inbox[M]{probe: p, topic: topic}
-	check(p.t, p.Port.Subscribe(transport.Subscription{
+	require.NoError(p.t, p.Port.Subscribe(transport.Subscription{
 		Topic:   "/" + topic,
 		QoS:     transport.QoS{Depth: 4096, TransientLocal: true},
 		New:     func() transport.Message { return Pointer(new(M)) },
@@ -65,7 +67,7 @@ func (p *probe) awaitNode(name string) {
 	p.t.Helper()
 	p.Until(name, func() bool {
 		loggers, err := p.Port.Publishers("/rosout")
-		check(p.t, err)
+		require.NoError(p.t, err)
 		return slices.ContainsFunc(loggers, func(e transport.Endpoint) bool { return e.Node == "/"+name })
 	})
 }
@@ -73,8 +75,8 @@ func (p *probe) awaitNode(name string) {
 func (p *probe) advertise(topic, messageType string) func(transport.Message) {
 	p.t.Helper()
 	publisher, err := p.Port.Advertise("/"+topic, messageType, transport.QoS{Depth: 10})
-	check(p.t, err)
-	return func(message transport.Message) { check(p.t, publisher.Publish(message)) }
+	require.NoError(p.t, err)
+	return func(message transport.Message) { require.NoError(p.t, publisher.Publish(message)) }
 }
 
 func call[Response any, Pointer interface {

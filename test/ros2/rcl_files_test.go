@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/stretchr/testify/require"
 	"golang.org/x/tools/txtar"
 
 	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
@@ -22,11 +23,11 @@ import (
 func TestParameterFilesMeanWhatTheyMeanToRCL(t *testing.T) {
 	t.Parallel()
 	archive, err := txtar.ParseFile("testdata/parameter_files.txtar")
-	check(t, err)
+	require.NoError(t, err)
 	var files []string
 	for _, file := range archive.Files {
 		files = append(files, filepath.Join(t.TempDir(), file.Name))
-		check(t, os.WriteFile(files[len(files)-1], file.Data, 0o600))
+		require.NoError(t, os.WriteFile(files[len(files)-1], file.Data, 0o600))
 	}
 	output := rostest.NewDomain(t).Python("testdata/read_parameters.py", files...).Wait()
 	lines := slices.Collect(strings.Lines(output))
@@ -35,7 +36,7 @@ func TestParameterFilesMeanWhatTheyMeanToRCL(t *testing.T) {
 	}
 	for i, file := range files {
 		var want map[string]any
-		check(t, json.Unmarshal([]byte(lines[i]), &want))
+		require.NoError(t, json.Unmarshal([]byte(lines[i]), &want))
 		overrides, err := rosargs.ReadFile(file)
 		got := map[string]any{}
 		for _, given := range overrides {

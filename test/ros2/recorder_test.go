@@ -10,6 +10,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/ros/transport"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/test/internal/rostest"
@@ -43,7 +45,7 @@ func TestROS2PlayReachesASubscriber(t *testing.T) {
 	domain, binary, bag := rostest.NewDomain(t), rostest.Binary(t), t.TempDir()
 	domain.Start(binary, "launch", fmt.Sprint("steps:=", steps), "record:="+bag).Wait()
 	port, heard := domain.Join("listener"), uint64(0)
-	check(t, port.Subscribe(transport.Subscription{
+	require.NoError(t, port.Subscribe(transport.Subscription{
 		Topic: "/experience", QoS: transport.QoS{Depth: steps, TransientLocal: true},
 		New: func() transport.Message { return new(msgs.Experience) },
 		Handle: func(m transport.Message) {

@@ -10,6 +10,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
@@ -21,10 +23,10 @@ import (
 func residentBytes(t testing.TB, process *rostest.Process) int {
 	t.Helper()
 	text, err := os.ReadFile(fmt.Sprintf("/proc/%d/statm", process.PID()))
-	check(t, err)
+	require.NoError(t, err)
 	var size, pages int
 	_, err = fmt.Sscan(string(text), &size, &pages)
-	check(t, err)
+	require.NoError(t, err)
 	return pages * os.Getpagesize()
 }
 
@@ -36,7 +38,7 @@ func processorTime(t testing.TB, process *rostest.Process) (total time.Duration)
 		var running time.Duration
 		if text, err := os.ReadFile(thread); err == nil { // or the thread has ended
 			_, err = fmt.Sscan(string(text), &running)
-			check(t, err)
+			require.NoError(t, err)
 		}
 		total += running
 	}

@@ -10,6 +10,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
@@ -91,7 +93,7 @@ func killAndRestart(t *testing.T, binary, victim string, limit time.Duration) {
 func withoutSharedMemory(t *testing.T, program string) string {
 	t.Helper()
 	script := filepath.Join(t.TempDir(), "udp-only")
-	check(t, os.WriteFile(script, fmt.Appendf(nil, `#!/bin/sh
+	require.NoError(t, os.WriteFile(script, fmt.Appendf(nil, `#!/bin/sh
 exec unshare --map-root-user --mount sh -c 'mount -t tmpfs -o ro none /dev/shm && exec "$@"' - '%s' "$@"
 `, program), 0o700))
 	if output, err := exec.Command(script, "--version").CombinedOutput(); err != nil {

@@ -13,6 +13,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/cdr"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
@@ -137,7 +139,7 @@ func (k *killRun) checkMemory() {
 	if errors.Is(err, fs.ErrNotExist) && k.saved == 0 {
 		return
 	}
-	check(k.t, err)
+	require.NoError(k.t, err)
 	if memory.Steps() < k.saved {
 		k.t.Fatalf("the memory went from %d steps to %d", k.saved, memory.Steps())
 	}
@@ -150,10 +152,10 @@ func (k *killRun) recorded() (steps []uint64) {
 		return nil
 	}
 	recording, err := bag.Open(k.bagPath(), func(error) {})
-	check(k.t, err)
-	check(k.t, recording.Read(k.t.Context(), func(m bag.Message) error {
+	require.NoError(k.t, err)
+	require.NoError(k.t, recording.Read(k.t.Context(), func(m bag.Message) error {
 		var e msgs.Experience
-		check(k.t, cdr.Unmarshal(m.Data, &e))
+		require.NoError(k.t, cdr.Unmarshal(m.Data, &e))
 		if len(steps) > 0 && e.Step != steps[len(steps)-1]+1 {
 			return fmt.Errorf("the bag has step %d after %d", e.Step, steps[len(steps)-1])
 		}

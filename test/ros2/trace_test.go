@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
 	"golang.org/x/sync/errgroup"
 
 	"github.com/snn-agent/snn-ros/internal/protocol"
@@ -58,7 +59,7 @@ func TestSameTraceInAnyStartOrder(t *testing.T) {
 			return nil
 		})
 	}
-	check(t, runs.Wait())
+	require.NoError(t, runs.Wait())
 }
 
 func TestRclpyStandsInForPerception(t *testing.T) {

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
@@ -19,9 +21,9 @@ import (
 // shippedWithNav2 writes config/robot.yaml with its one change.
 func shippedWithNav2(u *user) string {
 	shipped, err := os.ReadFile("../../config/robot.yaml")
-	u.Must(err)
+	require.NoError(u.t, err)
 	file := filepath.Join(u.t.TempDir(), "robot.yaml")
-	u.Must(os.WriteFile(file, []byte(strings.Replace(string(shipped), "base: differential", "base: nav2", 1)), 0o644))
+	require.NoError(u.t, os.WriteFile(file, []byte(strings.Replace(string(shipped), "base: differential", "base: nav2", 1)), 0o644))
 	return file
 }
 
@@ -74,9 +76,9 @@ func TestNoGoalOutlivesTheMotorNodeOrIsSentTwice(t *testing.T) {
 	navigator := u.Python("testdata/navigator.py", "hang", "hang", "hang", "hang")
 	// The user decides, and never tires of asking for the first move of any run.
 	activities, err := u.Port.Advertise("/"+protocol.MotorActivity, new(msgs.MotorActivity).ROSType(), protocol.Sending)
-	u.Must(err)
+	require.NoError(u.t, err)
 	rostest.Listen(u.Probe, protocol.Proprioception, protocol.Receiving, func(m *msgs.MotorActivity) {
-		u.Must(activities.Publish(&msgs.MotorActivity{Run: m.Run, Step: 1, Features: []string{"E"}}))
+		require.NoError(u.t, activities.Publish(&msgs.MotorActivity{Run: m.Run, Step: 1, Features: []string{"E"}}))
 	})
 	start := func() *rostest.Process {
 		return u.Start(rostest.Binary(t), "run", "motor", "--ros-args", "-p", "base:=nav2", "-p", "nav2.timeout:=3600", "-p", "use_sim_time:=true")

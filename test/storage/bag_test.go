@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/store/bag"
 )
 
@@ -14,7 +16,7 @@ func TestRecordingHasEveryStepOfEveryTopic(t *testing.T) {
 	f := newFolder(t)
 	f.run("launch steps:=500 record:=runs/010")
 	var info bag.Info
-	must(t, json.Unmarshal([]byte(f.run("bag info runs/010 --json")), &info))
+	require.NoError(t, json.Unmarshal([]byte(f.run("bag info runs/010 --json")), &info))
 	whole := 0
 	for _, topic := range info.Topics {
 		if strings.HasPrefix(topic.Type, "snn_agent_msgs/") && topic.Messages >= steps {

@@ -10,6 +10,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
 )
@@ -25,7 +27,7 @@ func BenchmarkRecording(b *testing.B) {
 	}
 	var plain, recorded time.Duration
 	for b.Loop() {
-		must(b, os.RemoveAll(f.path("bag")))
+		require.NoError(b, os.RemoveAll(f.path("bag")))
 		plain += timeRun("unset")
 		recorded += timeRun("bag")
 	}
@@ -42,9 +44,9 @@ func BenchmarkTable(b *testing.B) {
 			f.writeWalk("walk.csv", rows)
 			var processor time.Duration
 			for b.Loop() {
-				must(b, os.RemoveAll(f.path("agent.snn")))
+				require.NoError(b, os.RemoveAll(f.path("agent.snn")))
 				learn := f.command("memory learn agent.snn --from walk.csv")
-				must(b, learn.Run())
+				require.NoError(b, learn.Run())
 				processor += learn.ProcessState.UserTime() + learn.ProcessState.SystemTime()
 				b.ReportMetric(float64(learn.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)/1024, "MiB")
 			}
@@ -56,15 +58,15 @@ func BenchmarkTable(b *testing.B) {
 // writeWalk holds no row, since a child's peak memory starts at that of its parent.
 func (f folder) writeWalk(name string, rows int) {
 	file, err := os.Create(f.path(name))
-	must(f.t, err)
+	require.NoError(f.t, err)
 	table, world := csv.NewWriter(file), gridworld.Paper().New(1)
 	moves, random := world.Moves(), rand.New(rand.NewPCG(1, 1))
-	must(f.t, table.Write([]string{"before", "activity", "after", "failed"}))
+	require.NoError(f.t, table.Write([]string{"before", "activity", "after", "failed"}))
 	for range rows {
 		before, move := label.Join(world.Sense()), moves[random.IntN(len(moves))]
 		failed, err := world.Move(move)
-		must(f.t, errors.Join(err, table.Write([]string{before, move, label.Join(world.Sense()), fmt.Sprint(failed)})))
+		require.NoError(f.t, errors.Join(err, table.Write([]string{before, move, label.Join(world.Sense()), fmt.Sprint(failed)})))
 	}
 	table.Flush()
-	must(f.t, errors.Join(table.Error(), file.Close()))
+	require.NoError(f.t, errors.Join(table.Error(), file.Close()))
 }

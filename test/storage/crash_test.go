@@ -9,6 +9,8 @@ import (
 	"sync"
 	"testing"
 	"time"
+
+	"github.com/stretchr/testify/require"
 )
 
 // The memory is saved without pause, so that many kills land in a save. It is
@@ -43,14 +45,14 @@ func TestKillAtRandomMoments(t *testing.T) {
 
 // killAfter returns the steps that the bag was required to hold.
 func (f folder) killAfter(life time.Duration) uint64 {
-	must(f.t, os.RemoveAll(f.path("bag")))
+	require.NoError(f.t, os.RemoveAll(f.path("bag")))
 	atStart := f.savedSteps()
 	agent := f.command("launch params_file:=p.yaml memory:=agent.snn record:=bag")
-	must(f.t, agent.Start())
+	require.NoError(f.t, agent.Start())
 	time.Sleep(life - time.Second)
 	secondBefore := f.savedSteps()
 	time.Sleep(min(life, time.Second))
-	must(f.t, agent.Process.Kill())
+	require.NoError(f.t, agent.Process.Kill())
 	if err := agent.Wait(); agent.ProcessState.Exited() {
 		f.t.Fatalf("the agent ended by itself: %v", err)
 	}

@@ -9,6 +9,8 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/test/internal/skip"
 )
 
@@ -28,8 +30,8 @@ func onSmallDisk(t *testing.T, test func(folder)) {
 		return
 	}
 	f := newFolder(t)
-	must(t, syscall.Mount("tmpfs", f.dir, "tmpfs", 0, "size=1m"))
-	defer func() { must(t, syscall.Unmount(f.dir, 0)) }()
+	require.NoError(t, syscall.Mount("tmpfs", f.dir, "tmpfs", 0, "size=1m"))
+	defer func() { require.NoError(t, syscall.Unmount(f.dir, 0)) }()
 	f.run("launch steps:=100 memory:=agent.snn record:=earlier")
 	earlierBag := f.read("earlier/earlier_0.mcap")
 	test(f)
@@ -51,7 +53,7 @@ func TestDiskThatIsFull(t *testing.T) {
 			t.Fatalf("filling the disk gave %v", err)
 		}
 		f.runToTheEnd("cannot save the memory to agent.snn: no space left", "later_0.mcap: no space left")
-		must(t, os.Remove(f.path("ballast")))
+		require.NoError(t, os.Remove(f.path("ballast")))
 		f.run("launch steps:=1 memory:=agent.snn")
 	})
 }
@@ -68,7 +70,7 @@ func TestDiskThatFillsInMidRun(t *testing.T) {
 
 func TestFolderThatIsReadOnly(t *testing.T) {
 	onSmallDisk(t, func(f folder) {
-		must(t, syscall.Mount("", f.dir, "", syscall.MS_REMOUNT|syscall.MS_RDONLY, ""))
+		require.NoError(t, syscall.Mount("", f.dir, "", syscall.MS_REMOUNT|syscall.MS_RDONLY, ""))
 		f.runToTheEnd("cannot save the memory to agent.snn: read-only file system", "cannot record to later")
 		f.run("memory info agent.snn")
 		f.run("bag info earlier")

@@ -4,6 +4,8 @@ import (
 	"math"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/ros/cdr"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
@@ -25,21 +27,21 @@ type recorder struct {
 
 func (f folder) record(name string, drive func(*recorder)) {
 	writer, err := bag.Create(f.path(name))
-	must(f.t, err)
+	require.NoError(f.t, err)
 	drive(&recorder{f: f, writer: writer, topics: map[string]int{}, now: time.Unix(1_700_000_000, 0)})
-	must(f.t, writer.Close())
+	require.NoError(f.t, writer.Close())
 }
 
 func (r *recorder) write(topic string, message transport.Message) {
 	if _, known := r.topics[topic]; !known {
 		definition, err := rosmsgs.Definition(message.ROSType())
-		must(r.f.t, err)
+		require.NoError(r.f.t, err)
 		r.topics[topic], err = r.writer.AddTopic(topic, definition, transport.QoS{})
-		must(r.f.t, err)
+		require.NoError(r.f.t, err)
 	}
 	data, err := cdr.Append(nil, message)
-	must(r.f.t, err)
-	must(r.f.t, r.writer.Write(r.topics[topic], r.now.Add(r.skew).UnixNano(), data))
+	require.NoError(r.f.t, err)
+	require.NoError(r.f.t, r.writer.Write(r.topics[topic], r.now.Add(r.skew).UnixNano(), data))
 }
 
 func (r *recorder) header(frame string) msgs.Header {

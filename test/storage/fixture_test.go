@@ -5,13 +5,15 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
 // version1 is a copy of what the first release wrote: see testdata/README.md.
 func version1(t *testing.T) folder {
 	f := newFolder(t)
-	must(t, os.CopyFS(f.dir, os.DirFS("testdata/version1")))
+	require.NoError(t, os.CopyFS(f.dir, os.DirFS("testdata/version1")))
 	return f
 }
 
@@ -26,12 +28,12 @@ func TestVersion1PaperMemoryGoesOnExactly(t *testing.T) {
 	f := version1(t)
 	steps := f.experiences("bag")
 	relearned, err := snnagent.NewMemory(f.memory("paper.snn").Config(), 7)
-	must(t, err)
+	require.NoError(t, err)
 	for _, step := range slices.Concat(steps, steps) {
-		must(t, relearned.Learn(step))
+		require.NoError(t, relearned.Learn(step))
 	}
 	want, err := relearned.MarshalBinary()
-	must(t, err)
+	require.NoError(t, err)
 	f.run("bag learn bag --memory paper.snn")
 	f.wantContent("paper.snn", want)
 }
@@ -41,7 +43,7 @@ func TestVersion1EvidenceMemoryKnowsItsBag(t *testing.T) {
 	memory := f.memory("evidence.snn")
 	for _, step := range f.experiences("bag") {
 		prediction, err := memory.Predict(step.Before, step.Activity)
-		must(t, err)
+		require.NoError(t, err)
 		if prediction.Fails != step.Failed || !step.Failed && !slices.Equal(sorted(prediction.Features), sorted(step.After)) {
 			t.Errorf("predicted %+v for %+v", prediction, step)
 		}

@@ -11,6 +11,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/internal/ros/tf"
 )
@@ -63,7 +65,7 @@ func TestSoakAnHourWithACameraIsLearnedInFlatMemory(t *testing.T) {
 		learn := f.command("bag learn " + name + " --memory " + name + ".snn" + sources)
 		learn.Stderr = os.Stderr
 		report, err := learn.Output()
-		must(t, err)
+		require.NoError(t, err)
 		seconds = append(seconds, (learn.ProcessState.UserTime() + learn.ProcessState.SystemTime()).Seconds())
 		peaks = append(peaks, float64(learn.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)/1024)
 		info := strings.SplitAfter(f.run("bag info "+name), "\n")

@@ -9,6 +9,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/store/bag"
 )
 
@@ -25,15 +27,15 @@ func BenchmarkInteropMillion(b *testing.B) {
 			b.Run(name+"/"+work, func(b *testing.B) {
 				var messages, theirs float64
 				_, err := fmt.Sscan(peer(b, "time_rosbags", f.path(name), work), &messages, &theirs)
-				must(b, err)
+				require.NoError(b, err)
 				began := processorTime(b)
 				for b.Loop() {
 					recording, err := bag.Open(f.path(name), func(err error) { b.Error(err) })
-					must(b, err)
+					require.NoError(b, err)
 					if work == "decode" {
-						must(b, recording.Cat(b.Context(), io.Discard, nil))
+						require.NoError(b, recording.Cat(b.Context(), io.Discard, nil))
 					} else {
-						must(b, recording.Read(b.Context(), func(bag.Message) error { return nil }))
+						require.NoError(b, recording.Read(b.Context(), func(bag.Message) error { return nil }))
 					}
 				}
 				ours := (processorTime(b) - began).Seconds() / float64(b.N)
@@ -46,6 +48,6 @@ func BenchmarkInteropMillion(b *testing.B) {
 
 func processorTime(b *testing.B) time.Duration {
 	var usage syscall.Rusage
-	must(b, syscall.Getrusage(syscall.RUSAGE_SELF, &usage))
+	require.NoError(b, syscall.Getrusage(syscall.RUSAGE_SELF, &usage))
 	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }

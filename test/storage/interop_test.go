@@ -16,6 +16,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/ros/cdr"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
@@ -36,7 +37,7 @@ func peer(t testing.TB, arguments ...string) string {
 	command := exec.Command(python, append([]string{"testdata/peer.py"}, arguments...)...)
 	command.Env, command.Stderr = []string{"PYTHONUTF8=1"}, os.Stderr // nothing of a sourced ROS 2
 	output, err := command.Output()
-	must(t, err)
+	require.NoError(t, err)
 	return string(output)
 }
 
@@ -73,7 +74,7 @@ func wantBothReadersToSee(t *testing.T, dir string, want [][]string) {
 		var got [][]string
 		for line := range strings.Lines(peer(t, reader, dir)) {
 			got = append(got, nil)
-			must(t, json.Unmarshal([]byte(line), &got[len(got)-1]))
+			require.NoError(t, json.Unmarshal([]byte(line), &got[len(got)-1]))
 		}
 		slices.SortFunc(got, slices.Compare)
 		if len(got) != len(want) || len(got) == 0 {
@@ -91,9 +92,9 @@ func TestInteropPythonReadsARun(t *testing.T) {
 	f := newFolder(t)
 	f.run("launch steps:=1000 record:=bag")
 	recording, err := bag.Open(f.path("bag"), func(err error) { t.Error(err) })
-	must(t, err)
+	require.NoError(t, err)
 	var want [][]string
-	must(t, recording.Read(t.Context(), func(m bag.Message) error {
+	require.NoError(t, recording.Read(t.Context(), func(m bag.Message) error {
 		message, _ := rosmsgs.New(m.Topic.Type)
 		err := cdr.Unmarshal(m.Data, message)
 		want = append(want, describe(m.Topic.Name, m.Time, message))
@@ -105,26 +106,26 @@ func TestInteropPythonReadsARun(t *testing.T) {
 func TestInteropPythonReadsRandomValuesOfEveryType(t *testing.T) {
 	dir, random := t.TempDir(), rand.New(rand.NewSource(1))
 	w, err := bag.Create(dir)
-	must(t, err)
+	require.NoError(t, err)
 	var want [][]string
 	for _, name := range rosmsgs.Types() {
 		if !strings.Contains(name, "/msg/") {
 			continue
 		}
 		definition, err := rosmsgs.Definition(name)
-		must(t, err)
+		require.NoError(t, err)
 		topic, err := w.AddTopic("/"+name, definition, transport.QoS{Depth: 1})
-		must(t, err)
+		require.NoError(t, err)
 		for range 20 {
 			message, time := msgtest.Random(name, random), int64(len(want))
 			data, err := cdr.Append(nil, message)
-			must(t, err)
-			must(t, w.Write(topic, time, data))
+			require.NoError(t, err)
+			require.NoError(t, w.Write(topic, time, data))
 			want = append(want, describe("/"+name, time, message))
 		}
-		must(t, w.Flush())
+		require.NoError(t, w.Flush())
 	}
-	must(t, w.Close())
+	require.NoError(t, w.Close())
 	wantBothReadersToSee(t, dir, want)
 }
 

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/ros/cdr"
 	"github.com/snn-agent/snn-ros/internal/store/bag"
 	"github.com/snn-agent/snn-ros/internal/store/memoryfile"
@@ -38,13 +40,6 @@ func check(err error) {
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "cannot build snnagent:", err)
 		os.Exit(1)
-	}
-}
-
-func must(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
 	}
 }
 
@@ -95,13 +90,13 @@ func wantText(t testing.TB, text string, parts ...string) {
 func (f folder) read(name string) []byte {
 	f.t.Helper()
 	data, err := os.ReadFile(f.path(name))
-	must(f.t, err)
+	require.NoError(f.t, err)
 	return data
 }
 
 func (f folder) write(name string, data []byte) {
 	f.t.Helper()
-	must(f.t, os.WriteFile(f.path(name), data, 0o666))
+	require.NoError(f.t, os.WriteFile(f.path(name), data, 0o666))
 }
 
 func (f folder) wantContent(name string, want []byte) {
@@ -114,7 +109,7 @@ func (f folder) wantContent(name string, want []byte) {
 func (f folder) memory(name string) *snnagent.Memory {
 	f.t.Helper()
 	memory, err := memoryfile.Read(f.path(name))
-	must(f.t, err)
+	require.NoError(f.t, err)
 	return memory
 }
 
@@ -122,8 +117,8 @@ func (f folder) memory(name string) *snnagent.Memory {
 func (f folder) experiences(name string) (steps []snnagent.Experience) {
 	f.t.Helper()
 	recording, err := bag.Open(f.path(name), func(error) {})
-	must(f.t, err)
-	must(f.t, recording.Read(f.t.Context(), func(m bag.Message) error {
+	require.NoError(f.t, err)
+	require.NoError(f.t, recording.Read(f.t.Context(), func(m bag.Message) error {
 		var e msgs.Experience
 		if m.Topic.Type != e.ROSType() {
 			return nil

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/store/inspect"
 	"github.com/snn-agent/snn-ros/internal/store/memoryfile"
@@ -27,17 +28,17 @@ func testResumedMemory(t *testing.T, plasticity snnagent.Plasticity) {
 	f, config := newFolder(t), snnagent.DefaultConfig()
 	config.Plasticity = plasticity
 	unbroken, err := snnagent.NewMemory(config, 4)
-	must(t, err)
+	require.NoError(t, err)
 	for i, seed := range []int{4, 5, 6} {
 		f.run(fmt.Sprintf("launch steps:=300 seed:=%d record:=bag%d memory:=resumed.snn plasticity:=%s", seed, i, plasticity))
 		f.run(fmt.Sprintf("bag learn bag%d --seed %d --memory learned.snn -p plasticity:=%s", i, seed, plasticity))
 		unbroken.BeginEpisode() // as each run does
 		for _, step := range f.experiences(fmt.Sprint("bag", i)) {
-			must(t, unbroken.Learn(step))
+			require.NoError(t, unbroken.Learn(step))
 		}
 	}
 	want, err := unbroken.MarshalBinary()
-	must(t, err)
+	require.NoError(t, err)
 	if unbroken.Steps() != 900 {
 		t.Fatalf("the bags hold %d steps", unbroken.Steps())
 	}
@@ -52,7 +53,7 @@ func (f folder) savedSteps() uint64 {
 	if errors.Is(err, fs.ErrNotExist) {
 		return 0
 	}
-	must(f.t, err)
+	require.NoError(f.t, err)
 	return memory.Steps()
 }
 
@@ -61,7 +62,7 @@ func TestRunningAgentSavesAndKeepsItsFileToItself(t *testing.T) {
 	f.run("launch steps:=5 record:=other")
 	f.write("p.yaml", []byte("semantic_memory: {ros__parameters: {save_interval: 0.01}}"))
 	agent := f.command("launch steps:=0 rate:=200 params_file:=p.yaml memory:=agent.snn record:=bag")
-	must(t, agent.Start())
+	require.NoError(t, agent.Start())
 	for deadline := time.Now().Add(time.Minute); f.savedSteps() == 0; time.Sleep(10 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			t.Fatal("the agent saved no step")
@@ -71,8 +72,8 @@ func TestRunningAgentSavesAndKeepsItsFileToItself(t *testing.T) {
 	f.expect(1, "bag learn other --memory agent.snn", "another agent is using it")
 	f.run("memory info agent.snn")
 
-	must(t, agent.Process.Signal(os.Interrupt))
-	must(t, agent.Wait())
+	require.NoError(t, agent.Process.Signal(os.Interrupt))
+	require.NoError(t, agent.Wait())
 	f.read("bag/metadata.yaml")
 	f.run("bag learn bag --memory learned.snn")
 	f.wantContent("learned.snn", f.read("agent.snn"))
@@ -102,9 +103,9 @@ func TestMemoryCommandsSayWhatTheLibraryDoes(t *testing.T) {
 	f.run("bag learn bag --memory agent.snn -p object_neurons:=150")
 	memory := f.memory("agent.snn")
 	prediction, err := memory.Predict([]string{"OK"}, "N")
-	must(t, err)
+	require.NoError(t, err)
 	laws, err := memory.Explain([]string{"OK"}, "N")
-	must(t, err)
+	require.NoError(t, err)
 
 	wantJSON(t, f.run("memory laws agent.snn --json"), memory.Laws())
 	wantJSON(t, f.run("memory concepts agent.snn --json"), memory.Concepts())
@@ -121,7 +122,7 @@ func TestMemoryCommandsSayWhatTheLibraryDoes(t *testing.T) {
 func wantJSON[T any](t *testing.T, text string, want T) {
 	t.Helper()
 	var got T
-	must(t, json.Unmarshal([]byte(text), &got))
+	require.NoError(t, json.Unmarshal([]byte(text), &got))
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}

@@ -11,6 +11,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/snnagent"
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
 )
@@ -20,7 +22,7 @@ const sure = 0.8
 
 func TestVersion1EvidenceMemoriesPredictWhatTheyWereSureOf(t *testing.T) {
 	paths, err := filepath.Glob("testdata/version1/evidence/*.snn.gz")
-	must(t, err)
+	require.NoError(t, err)
 	if len(paths) == 0 {
 		t.Fatal("there are no fixtures")
 	}
@@ -28,22 +30,22 @@ func TestVersion1EvidenceMemoriesPredictWhatTheyWereSureOf(t *testing.T) {
 		name := strings.TrimSuffix(path, ".snn.gz")
 		t.Run(filepath.Base(name), func(t *testing.T) {
 			memory, err := snnagent.UnmarshalMemory(uncompressed(t, path))
-			must(t, err)
+			require.NoError(t, err)
 			saved, err := memory.MarshalBinary()
-			must(t, err)
+			require.NoError(t, err)
 			memory, err = snnagent.UnmarshalMemory(saved)
-			must(t, err)
+			require.NoError(t, err)
 
 			var answers []struct {
 				Situation   []string
 				Predictions []snnagent.Prediction
 			}
-			must(t, json.Unmarshal(uncompressed(t, name+".json.gz"), &answers))
+			require.NoError(t, json.Unmarshal(uncompressed(t, name+".json.gz"), &answers))
 			claims := 0
 			for _, answer := range answers {
 				for _, then := range answer.Predictions {
 					now, err := memory.Predict(answer.Situation, then.Activity)
-					must(t, err)
+					require.NoError(t, err)
 					for _, claim := range claimsOf(then, sure) {
 						claims++
 						if !slices.Contains(claimsOf(now, 0), claim) {
@@ -70,24 +72,24 @@ func claimsOf(p snnagent.Prediction, least float64) []string {
 
 func uncompressed(t *testing.T, path string) []byte {
 	data, err := os.ReadFile(path)
-	must(t, err)
+	require.NoError(t, err)
 	reader, err := gzip.NewReader(bytes.NewReader(data))
-	must(t, err)
+	require.NoError(t, err)
 	data, err = io.ReadAll(reader)
-	must(t, err)
+	require.NoError(t, err)
 	return data
 }
 
 func TestAMigratedMemoryLearnsThePresentRulesLawsOnceItMeetsSomethingNew(t *testing.T) {
 	memory, err := snnagent.UnmarshalMemory(uncompressed(t, "testdata/version1/evidence/room.snn.gz"))
-	must(t, err)
+	require.NoError(t, err)
 	decider, err := snnagent.NewDecider(snnagent.DefaultPolicy(), 2)
-	must(t, err)
+	require.NoError(t, err)
 	agent := snnagent.NewAgent(memory, decider, gridworld.Paper().New(2))
 	const doorOpens = 2048
 	for range 2 * doorOpens {
 		step, err := agent.Step()
-		must(t, err)
+		require.NoError(t, err)
 		p := step.Prediction
 		if step.Number < doorOpens && (p.Fails != step.Failed || !p.Fails && !slices.Equal(sorted(p.Features), sorted(step.After))) {
 			t.Fatalf("predicted %+v for %+v", p, step.Experience)

@@ -10,6 +10,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/internal/ros/tf"
 	"github.com/snn-agent/snn-ros/internal/store/episode"
@@ -21,7 +23,7 @@ import (
 // learn returns the report of bag learn, once it has checked that every message is accounted for.
 func (f folder) learn(arguments string) (report episode.Report) {
 	f.t.Helper()
-	must(f.t, json.Unmarshal([]byte(f.run("bag learn --json "+arguments)), &report))
+	require.NoError(f.t, json.Unmarshal([]byte(f.run("bag learn --json "+arguments)), &report))
 	for _, account := range report.Messages {
 		counted := account.Used
 		for _, count := range account.LeftOut {
@@ -47,7 +49,7 @@ const (
 func (f folder) wantPrediction(memory, situation, activity, want string) {
 	f.t.Helper()
 	prediction, err := f.memory(memory).Predict(strings.Fields(situation), activity)
-	must(f.t, err)
+	require.NoError(f.t, err)
 	if got := strings.Join(slices.Sorted(slices.Values(prediction.Features)), " "); got != want {
 		f.t.Errorf("[%s] + %s leads to [%s], not [%s]", situation, activity, got, want)
 	}

@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
 	"github.com/snn-agent/snn-ros/internal/store/bag"
@@ -18,7 +19,7 @@ import (
 func (f folder) files() map[string]string {
 	f.t.Helper()
 	contents := map[string]string{}
-	must(f.t, fs.WalkDir(os.DirFS(f.dir), ".", func(path string, entry fs.DirEntry, err error) error {
+	require.NoError(f.t, fs.WalkDir(os.DirFS(f.dir), ".", func(path string, entry fs.DirEntry, err error) error {
 		if err == nil && !entry.IsDir() {
 			contents[path] = string(f.read(path))
 		}
@@ -60,13 +61,13 @@ func TestNoControlCharacterOfAFileReachesTheTerminal(t *testing.T) {
 	const steering = "\x1b[31m\u009b2J\r\a"
 	f := newFolder(t)
 	w, err := bag.Create(f.path("bag"))
-	must(t, err)
+	require.NoError(t, err)
 	topic, err := w.AddTopic("/topic"+steering, &rosidl.Message{Name: "lab/msg/Type" + steering, Text: "string text"})
-	must(t, err)
-	must(t, w.Write(topic, 1, []byte("\x00\x01\x00\x00\x0c\x00\x00\x00"+steering+"\x00")))
-	must(t, w.Write(topic, 2, []byte("malformed")))
-	must(t, w.Close())
-	must(t, os.Mkdir(f.path("listed"), 0o777))
+	require.NoError(t, err)
+	require.NoError(t, w.Write(topic, 1, []byte("\x00\x01\x00\x00\x0c\x00\x00\x00"+steering+"\x00")))
+	require.NoError(t, w.Write(topic, 2, []byte("malformed")))
+	require.NoError(t, w.Close())
+	require.NoError(t, os.Mkdir(f.path("listed"), 0o777))
 	f.write("listed/metadata.yaml", []byte(`rosbag2_bagfile_information: {version: 5, relative_file_paths: ["\e[31m.mcap"]}`))
 	f.write("columns.csv", []byte("before,activity,after,note\x1b[31m\u009b\nA,go,B,C\n"))
 	f.write("value.jsonl", []byte("{\"before\":[[\"\u009b31m\"]]}"))

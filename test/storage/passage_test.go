@@ -5,6 +5,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/internal/ros/tf"
 	"github.com/snn-agent/snn-ros/msgs"
@@ -106,7 +108,7 @@ func TestAnEpisodeBeginsWhereverALiveMemoryBeginsOne(t *testing.T) {
 	config := snnagent.DefaultConfig()
 	config.Plasticity = snnagent.Evidence
 	want, err := snnagent.NewMemory(config, 1)
-	must(t, err)
+	require.NoError(t, err)
 	f.record("bag", func(r *recorder) {
 		for i, step := range []uint64{1, 2, 3, 5, 6, 7, 8, 1} {
 			r.now = r.now.Add(time.Second)
@@ -116,12 +118,12 @@ func TestAnEpisodeBeginsWhereverALiveMemoryBeginsOne(t *testing.T) {
 				want.BeginEpisode()
 			}
 			if step != 6 {
-				must(t, want.Learn(e))
+				require.NoError(t, want.Learn(e))
 			}
 		}
 	})
 	f.run("bag learn bag --memory agent.snn -p plasticity:=evidence")
 	content, err := want.MarshalBinary()
-	must(t, err)
+	require.NoError(t, err)
 	f.wantContent("agent.snn", content)
 }

@@ -15,6 +15,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/snnagent"
 	"github.com/snn-agent/snn-ros/test/internal/soak"
 )
@@ -58,10 +60,10 @@ func TestSoakKillServe(t *testing.T) {
 		server := f.command("serve --memory agent.snn -p save_interval:=0.005")
 		server.Stderr = new(bytes.Buffer)
 		requests, err := server.StdinPipe()
-		must(t, err)
+		require.NoError(t, err)
 		answers, err := server.StdoutPipe()
-		must(t, err)
-		must(t, server.Start())
+		require.NoError(t, err)
+		require.NoError(t, server.Start())
 		go teachForEver(requests, answers, want.Steps())
 		// Every fourth kill may come while the server starts. The others come once it is saving.
 		for deadline := time.Now().Add(time.Minute); i%4 != 3 && f.savedSteps() == want.Steps(); time.Sleep(10 * time.Millisecond) {
@@ -84,10 +86,10 @@ func TestSoakKillServe(t *testing.T) {
 			grown++
 		}
 		for want.Steps() < saved {
-			must(t, want.Learn(lesson(want.Steps())))
+			require.NoError(t, want.Learn(lesson(want.Steps())))
 		}
 		content, err := want.MarshalBinary()
-		must(t, err)
+		require.NoError(t, err)
 		f.wantContent("agent.snn", content)
 		if _, err := os.Stat(f.path(".agent.snn.tmp")); err == nil {
 			inSave++
@@ -99,7 +101,7 @@ func TestSoakKillServe(t *testing.T) {
 func releasedMemories(t *testing.T) (contents [][]byte) {
 	f := version1(t)
 	paths, err := filepath.Glob(f.path("evidence/*.snn.gz"))
-	must(t, err)
+	require.NoError(t, err)
 	for _, path := range paths {
 		contents = append(contents, uncompressed(t, path))
 	}
@@ -126,7 +128,7 @@ func TestSoakKillMigration(t *testing.T) {
 			f.write("agent.snn", released)
 			server := f.command(migrate)
 			server.Stderr = new(bytes.Buffer)
-			must(t, server.Start())
+			require.NoError(t, server.Start())
 			time.Sleep(rand.N(duration))
 			if !kill(t, server) {
 				continue

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/input/userfile"
 )
 
@@ -14,9 +16,7 @@ func TestReadFile(t *testing.T) {
 	t.Chdir(home)
 	t.Setenv("HOME", home)
 	for name, size := range map[string]int{"full": userfile.MaxSize, "over": userfile.MaxSize + 1} {
-		if err := os.WriteFile(name, make([]byte, size), 0o600); err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, os.WriteFile(name, make([]byte, size), 0o600))
 	}
 	for _, name := range []string{"full", "~/full", "builtin:/config/sim.yaml", "builtin:/launch/../config/sim.yaml"} {
 		if data, err := userfile.ReadFile(name); err != nil || len(data) == 0 {

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/stretchr/testify/require"
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/snn-agent/snn-ros/internal/input/yamlfile"
@@ -49,9 +50,7 @@ features: #what is there
 func TestEveryEncodingReadsAlike(t *testing.T) {
 	utf16 := func(order unicode.Endianness, mark unicode.BOMPolicy) string {
 		text, err := unicode.UTF16(order, mark).NewEncoder().String(sample)
-		if err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, err)
 		return text
 	}
 	want := room{"Küche 台所", 0, 0.25, true, []string{"N", "on", "010", "null", "a, #12", "#13", "Küche 台所"}}

@@ -16,6 +16,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
+	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/ros/cdr"
 	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
@@ -97,9 +98,7 @@ func TestEmptyMessageIsOneByte(t *testing.T) {
 func TestReadsBothByteOrdersAndTrailingPadding(t *testing.T) {
 	for _, text := range []string{littleSample, bigSample, littleSample + "aabbcc"} {
 		got := &sample{None: []float64{1}}
-		if err := cdr.Unmarshal(unhex(t, text), got); err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, cdr.Unmarshal(unhex(t, text), got))
 		if diff := cmp.Diff(sampleValue, got); diff != "" {
 			t.Errorf("%s: %s", text, diff)
 		}
@@ -205,13 +204,9 @@ func TestEveryTypeSurvivesTheRoundTrip(t *testing.T) {
 	random := rand.New(rand.NewSource(1))
 	for _, name := range rosmsgs.Types() {
 		definition, err := rosmsgs.Definition(name)
-		if err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, err)
 		definition, err = rosidl.ParseSchema(name, definition.Schema())
-		if err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, err)
 		for range 10 {
 			want, got := msgtest.Random(name, random), msgtest.Random(name, random)
 			data := encode(t, want)
@@ -223,9 +218,7 @@ func TestEveryTypeSurvivesTheRoundTrip(t *testing.T) {
 			}
 			// encoding/json matches names in any case, but not with underscores.
 			text, err := cdr.AppendJSON(nil, data, definition)
-			if err != nil {
-				t.Fatal(err)
-			}
+			require.NoError(t, err)
 			got, _ = rosmsgs.New(name)
 			if err := json.Unmarshal(withoutUnderscoresInKeys(text), got); err != nil {
 				t.Fatalf("%s: %v", name, err)

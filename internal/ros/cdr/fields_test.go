@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
@@ -26,13 +27,9 @@ func everyField(t testing.TB) *rosidl.Message {
 
 func TestFieldsThatAreLeftOutHaveTheirDefaults(t *testing.T) {
 	data, err := EncodeFields(everyField(t), Fields{"large": "18446744073709551615", "wide": "é𝄞", "pair": []any{nil, Fields{"w": 2}}})
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	got, err := DecodeFields(data, everyField(t))
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	want := Fields{
 		"flag": true, "small": int64(-3), "large": uint64(math.MaxUint64), "half": 0.5, "name": "it's", "wide": "é𝄞",
 		"bytes": []byte{1, 16}, "words": []any{"a, b", "c"}, "pair": []any{Fields{"w": 1.0}, Fields{"w": 2.0}}, "none": Fields{},
@@ -44,13 +41,9 @@ func TestFieldsThatAreLeftOutHaveTheirDefaults(t *testing.T) {
 
 func TestFieldsEncodeAsTheGeneratedType(t *testing.T) {
 	definition, err := rosmsgs.Definition("geometry_msgs/TwistStamped")
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	data, err := EncodeFields(definition, Fields{"header": Fields{"frame_id": "base"}, "twist": Fields{"angular": Fields{"z": -1.5}}})
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	var got, want rosmsgs.TwistStamped
 	want.Header.FrameID, want.Twist.Angular.Z = "base", -1.5
 	if err := Unmarshal(data, &got); err != nil || got != want {

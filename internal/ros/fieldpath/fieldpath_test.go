@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/ros/cdr"
 	"github.com/snn-agent/snn-ros/internal/ros/fieldpath"
 	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
@@ -41,9 +43,7 @@ func sample(t testing.TB) (*rosidl.Message, []byte) {
 func TestValues(t *testing.T) {
 	definition, data := sample(t)
 	message, err := cdr.DecodeFields(data, definition)
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	for text, want := range map[string]string{
 		"level":            "[{0.5 []}]",
 		"codes[]":          "[{7 [0]} {8 [1]}]",

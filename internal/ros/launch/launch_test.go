@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/input/usage"
 	"github.com/snn-agent/snn-ros/internal/ros/launch"
@@ -85,9 +86,7 @@ const whole = `- arg: {name: robot, default: $(env ROBOT)}
 
 func TestAWholeFile(t *testing.T) {
 	nodes, err := load(whole, "think:=true")
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	var got []string
 	for _, n := range nodes {
 		got = append(got, n.Args.FullName()+" "+strings.Join(n.RosArgs, " "))
@@ -137,9 +136,7 @@ func TestArgumentsAreListedWhateverTheConditions(t *testing.T) {
 
 func TestSubstitutions(t *testing.T) {
 	here, err := filepath.Abs(".")
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	for template, want := range map[string]string{
 		`a $(var v)/$(var v) (b) $5`:                   `a x y/x y (b) $5`,
 		`\$(var v)`:                                    `$(var v)`,
@@ -304,9 +301,7 @@ func TestKeysThatAddressNoNode(t *testing.T) {
 			file.WriteString(key + ": {ros__parameters: {a: 1, b: 2}}\n")
 		}
 		overrides, err := rosargs.ParseFile("p.yaml", []byte(file.String()))
-		if err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, err)
 		member := node.Member{Args: rosargs.Args{Name: "motor", Namespace: "/left", Overrides: overrides}}
 		if got := strings.Join(launcher("").KeyWarnings([]node.Member{member, member}, c.partial), "\n"); got != c.want {
 			t.Errorf("%s: got %s, want %s", c.keys, got, c.want)

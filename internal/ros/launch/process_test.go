@@ -15,6 +15,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
 	"go.uber.org/goleak"
 
 	"github.com/snn-agent/snn-ros/internal/ros/launch"
@@ -73,9 +74,7 @@ func newStage(t *testing.T) *stage {
 	if err == nil {
 		err = out.SetReadDeadline(time.Now().Add(time.Minute))
 	}
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	t.Cleanup(func() { out.Close() })
 	return &stage{t, in, bufio.NewScanner(out)}
 }
@@ -139,9 +138,7 @@ func TestKilledProcessesLeaveTheOthersRunningAndRespawnIfAsked(t *testing.T) {
 		pids[role] = pid
 	}
 	for _, role := range []string{"mortal", "phoenix"} {
-		if err := syscall.Kill(pids[role], syscall.SIGKILL); err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, syscall.Kill(pids[role], syscall.SIGKILL))
 	}
 	if role, _ := s.entrance(); role != "phoenix" {
 		t.Errorf("%s came back", role)
@@ -158,14 +155,10 @@ func TestKilledProcessesLeaveTheOthersRunningAndRespawnIfAsked(t *testing.T) {
 func TestAKilledLauncherLeavesNoProcessBehind(t *testing.T) {
 	s := newStage(t)
 	launcher := play("launcher", s.in)
-	if err := launcher.Start(); err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, launcher.Start())
 	s.entrance()
 	s.entrance()
-	if err := launcher.Process.Kill(); err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, launcher.Process.Kill())
 	if err := launcher.Wait(); err == nil {
 		t.Error("the launcher ended by itself")
 	}

@@ -8,6 +8,8 @@ import (
 	"testing/synctest"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/ros/cdr"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
@@ -112,9 +114,7 @@ func TestAServerThatLeavesOrRestartsGetsNoGoalTwice(t *testing.T) {
 		inWorkshop(t, func(w *workshop) {
 			goal := w.client.Send(order("idle"))
 			synctest.Wait()
-			if err := w.server.Stop(); err != nil {
-				w.t.Fatal(err)
-			}
+			require.NoError(w.t, w.server.Stop())
 			if errors.Is(want, node.ErrGoalLost) {
 				w.Start(worker)
 			}
@@ -141,9 +141,7 @@ func TestAClientThatStopsCancelsItsOwnGoalOnly(t *testing.T) {
 		w.ActionClient("other", "work", msgs.ReachAction).Send(order("wait"))
 		synctest.Wait()
 		w.wantLogged("canceling", 0)
-		if err := w.client.Stop(); err != nil {
-			w.t.Fatal(err)
-		}
+		require.NoError(w.t, w.client.Stop())
 		w.wantLogged("canceling idle", 1)
 		w.wantLogged("canceling wait", 0)
 	})

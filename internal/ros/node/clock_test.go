@@ -7,6 +7,8 @@ import (
 	"testing/synctest"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
@@ -69,15 +71,11 @@ func TestTimersAndStampsFollowSimulatedTime(t *testing.T) {
 		}
 		expect("rewound", []int32{5, 14, 15}, 15)
 
-		if err := nodetest.Set(g, "timers", "use_sim_time", false); err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, nodetest.Set(g, "timers", "use_sim_time", false))
 		if want := time.Now().Add(10 * time.Second); !node.Time(*stamps.Next()).Equal(want) {
 			t.Error("the timer did not go back to the wall clock")
 		}
 		// It stops, at the end of the test, while simulated time stands still.
-		if err := nodetest.Set(g, "timers", "use_sim_time", true); err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, nodetest.Set(g, "timers", "use_sim_time", true))
 	})
 }

@@ -11,6 +11,8 @@ import (
 	"testing/synctest"
 	"time"
 
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 	"go.uber.org/goleak"
 
 	"github.com/snn-agent/snn-ros/internal/ros/node"
@@ -39,9 +41,7 @@ func TestNamespaceRemappingAndParameterReachTheNode(t *testing.T) {
 	if got := out.Next().Data; got != "redo" {
 		t.Errorf("got %q, want redo", got)
 	}
-	if err := nodetest.Set(g, "left/echo", "prefix", "un"); err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, nodetest.Set(g, "left/echo", "prefix", "un"))
 	g.Publish("left/in", &rosmsgs.String{Data: "do"})
 	if got := out.Next().Data; got != "undo" {
 		t.Errorf("got %q, want undo", got)
@@ -53,13 +53,6 @@ func define(name string, setup func(*node.Node)) node.Definition {
 		setup(n)
 		return nil
 	}}
-}
-
-func expectError(t *testing.T, err error, want string) {
-	t.Helper()
-	if err == nil || !strings.Contains(err.Error(), want) {
-		t.Errorf("got the error %v, want %q", err, want)
-	}
 }
 
 // hooked notes each hook of a node as it runs.
@@ -80,9 +73,7 @@ func hooked(name string, events *[]string, startErr error) node.Definition {
 
 func TestHooksRunInOrder(t *testing.T) {
 	var events []string
-	if err := nodetest.New(t).Start(hooked("a", &events, nil)).Stop(); err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, nodetest.New(t).Start(hooked("a", &events, nil)).Stop())
 	if want := []string{"a start", "a stop", "a close 2", "a close 1"}; !slices.Equal(events, want) {
 		t.Errorf("got %q, want %q", events, want)
 	}
@@ -93,7 +84,7 @@ func TestIfOneNodeCannotStartNoneRunsAndAllClose(t *testing.T) {
 	observer := hooked("b", &events, errors.New("disk full"))
 	observer.Observer = true
 	_, err := nodetest.New(t).Launch(nodetest.Member(t, hooked("a", &events, nil)), nodetest.Member(t, observer))
-	expectError(t, err, "b: disk full")
+	assert.ErrorContains(t, err, "b: disk full")
 	if want := []string{"b start", "a close 2", "a close 1", "b close 2", "b close 1"}; !slices.Equal(events, want) {
 		t.Errorf("got %q, want %q", events, want)
 	}
@@ -112,10 +103,8 @@ func TestAFailureEndsTheLaunch(t *testing.T) {
 	g.Publish("in", &rosmsgs.String{})
 	g.Publish("in", &rosmsgs.String{})
 	running, err := g.Launch(nodetest.Member(t, echo), nodetest.Member(t, fragile))
-	if err != nil {
-		t.Fatal(err)
-	}
-	expectError(t, running.Wait(), "fragile: broken\nand unsaved")
+	require.NoError(t, err)
+	assert.ErrorContains(t, running.Wait(), "fragile: broken\nand unsaved")
 	if handled != 1 {
 		t.Errorf("%d messages were handled", handled)
 	}
@@ -140,9 +129,7 @@ func TestAnObserverMissesNothing(t *testing.T) {
 	}))
 	recorder.Observer = true
 	running, err := nodetest.New(t).Launch(talker, recorder)
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	if err := running.Wait(); err != nil || heard != count {
 		t.Errorf("heard %d of %d, %v", heard, count, err)
 	}
@@ -193,7 +180,7 @@ func TestPostAndDoFromOtherGoroutines(t *testing.T) {
 	<-busy
 	impatient, cancel := context.WithTimeout(t.Context(), time.Millisecond)
 	defer cancel()
-	expectError(t, n.Do(impatient, func() { count = -1 }), "deadline")
+	assert.ErrorContains(t, n.Do(impatient, func() { count = -1 }), "deadline")
 	accepted := 0
 	for n.Post(func() { count++ }) {
 		accepted++
@@ -251,9 +238,9 @@ func TestANodeCanSayWhyItHearsNothing(t *testing.T) {
 			}
 		}
 		wheels := node.Advertise[*rosmsgs.Twist](n, "cmd_vel", node.QoS{})
-		expectError(t, wheels.Mismatch(), "/ear publishes geometry_msgs/msg/Twist, but /camera expects geometry_msgs/msg/TwistStamped")
+		assert.ErrorContains(t, wheels.Mismatch(), "/ear publishes geometry_msgs/msg/Twist, but /camera expects geometry_msgs/msg/TwistStamped")
 	}))
-	expectError(t, g.Refusal(define("odd", func(n *node.Node) {
+	assert.ErrorContains(t, g.Refusal(define("odd", func(n *node.Node) {
 		node.Advertise[*rosmsgs.String](n, "no spaces", node.QoS{}).Publish(&rosmsgs.String{})
 	})), `"no spaces" is not a valid topic`)
 }

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
@@ -24,9 +25,7 @@ func TestLogsReachStandardErrorAndRosout(t *testing.T) {
 			n.Every(time.Second, func() { n.LogEvery(3 * time.Second).Info("waiting") })
 			n.After(4500*time.Millisecond, n.Finish)
 		}), "-r", "__ns:=/left")
-		if err := running.Wait(); err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, running.Wait())
 		want := `[WARN] [left.talker]: odd label step=3 label=a\u000a\u001bb
 [INFO] [left.talker]: waiting
 [INFO] [left.talker]: waiting (and 2 more like it)
@@ -65,9 +64,7 @@ func TestLastResultsComeInTheOrderOfTheLaunch(t *testing.T) {
 			g := nodetest.New(t)
 			g.JSON = asJSON
 			running, err := g.Launch(reporter("slow", time.Second), reporter("fast", 0))
-			if err != nil {
-				t.Fatal(err)
-			}
+			require.NoError(t, err)
 			if err := running.Wait(); err != nil || g.Results() != want {
 				t.Errorf("got %q, %v, want %q", g.Results(), err, want)
 			}

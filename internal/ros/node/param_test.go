@@ -9,6 +9,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/input/usage"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
@@ -36,9 +38,7 @@ var tunable = define("tunable", func(n *node.Node) {
 // inFile makes p.yaml in a new working directory, and returns the arguments that name it.
 func inFile(t *testing.T, text string) []string {
 	t.Chdir(t.TempDir())
-	if err := os.WriteFile("p.yaml", []byte(text), 0o600); err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, os.WriteFile("p.yaml", []byte(text), 0o600))
 	return []string{"--params-file", "p.yaml"}
 }
 
@@ -90,10 +90,10 @@ func TestBadValuesAreBlamedOnTheirLine(t *testing.T) {
 		"layer.size: 3":              `parameter "layer.size": must be even`,
 	} {
 		err := nodetest.New(t).Refusal(tunable, inFile(t, "tunable:\n ros__parameters:\n  "+text)...)
-		expectError(t, err, "p.yaml:3: "+want)
+		assert.ErrorContains(t, err, "p.yaml:3: "+want)
 		flag := strings.Replace(text, ": ", ":=", 1)
 		flagErr := nodetest.New(t).Refusal(tunable, "-p", flag)
-		expectError(t, flagErr, "-p "+flag+": "+want)
+		assert.ErrorContains(t, flagErr, "-p "+flag+": "+want)
 		if usage.Is(err) || !usage.Is(flagErr) {
 			t.Errorf("%s: only the flag is wrong usage", text)
 		}
@@ -131,7 +131,7 @@ func TestNamesBuiltAtRunTime(t *testing.T) {
 		}
 		return n.Blame("sources.front", errors.New("needs a type"))
 	}}, file...)
-	expectError(t, err, `eye: p.yaml:6: parameter "sources.front": needs a type`)
+	assert.ErrorContains(t, err, `eye: p.yaml:6: parameter "sources.front": needs a type`)
 }
 
 func TestSettingParameters(t *testing.T) {
@@ -141,10 +141,10 @@ func TestSettingParameters(t *testing.T) {
 	if first := events.Next(); first.Node != "/tunable" || len(first.NewParameters) != 8 {
 		t.Errorf("the first event is %+v", first)
 	}
-	expectError(t, nodetest.Set(g, "tunable", "seed", 2), "read-only")
+	assert.ErrorContains(t, nodetest.Set(g, "tunable", "seed", 2), "read-only")
 	expectValues(t, g, "tunable", node.Parameter("seed", 1))
-	expectError(t, nodetest.Set(g, "tunable", "shar", 2), `did you mean "share"?`)
-	expectError(t, nodetest.Set(g, "tunable", "layer.size", 2.0), "must be a whole number, not 2.0")
+	assert.ErrorContains(t, nodetest.Set(g, "tunable", "shar", 2), `did you mean "share"?`)
+	assert.ErrorContains(t, nodetest.Set(g, "tunable", "layer.size", 2.0), "must be a whole number, not 2.0")
 
 	// `ros2 param set` sends 1 as an integer, and [] as a list of booleans.
 	empty := rosmsgs.Parameter{Name: "goal", Value: rosmsgs.ParameterValue{Type: rosmsgs.ParameterTypeParameterBoolArray}}
@@ -180,7 +180,7 @@ func TestAReadOnlyParameterTakesTheValueThatItHas(t *testing.T) {
 	if err := errors.Join(nodetest.Set(g, "tunable", "seed", 7), nodetest.Set(g, "tunable", "layer.gain.each", []int{1, 2})); err != nil {
 		t.Error(err)
 	}
-	expectError(t, nodetest.Set(g, "tunable", "layer.gain.each", []int{1, 3}), "read-only")
+	assert.ErrorContains(t, nodetest.Set(g, "tunable", "layer.gain.each", []int{1, 3}), "read-only")
 }
 
 func TestListingAndDescribingParameters(t *testing.T) {

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
+
 	"github.com/snn-agent/snn-ros/internal/input/usage"
 	"github.com/snn-agent/snn-ros/internal/ros/bus"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
@@ -58,7 +60,7 @@ func TestASlipThatNamesItsNodeStopsIt(t *testing.T) {
 		"share.value: 1":   `"share.value"; expected one of`,
 	} {
 		_, err := check(t, false, inFile(t, "/**/tunable: {ros__parameters: {"+value+"}}")...)
-		expectError(t, err, "p.yaml:1: tunable has no parameter "+want)
+		assert.ErrorContains(t, err, "p.yaml:1: tunable has no parameter "+want)
 	}
 	if _, err := check(t, false, "-p", "tunable:sede:=1"); !usage.Is(err) {
 		t.Errorf("on the command line: %v", err)
@@ -75,7 +77,7 @@ func TestOnlyTheNodeThatTakesAValueMindsItsTrouble(t *testing.T) {
 		t.Errorf("got %v, %q", err, log)
 	}
 	_, err := check(t, true, inFile(t, "tunable: {ros__parameters: {word: $(var map)}}")...)
-	expectError(t, err, "p.yaml:1: parameter files have no substitutions")
+	assert.ErrorContains(t, err, "p.yaml:1: parameter files have no substitutions")
 	log, err := check(t, true, inFile(t, "tunable: {ros__parameters: {goal: “OK”}}")...)
 	expectOneLine(t, log, err, "WARN", "p.yaml:1: “OK” has typographic quotes")
 }

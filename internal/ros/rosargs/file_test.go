@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/input/userfile"
 	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
@@ -56,9 +57,7 @@ left:
 
 func TestParseFile(t *testing.T) {
 	overrides, err := rosargs.ParseFile("p.yaml", []byte(sample))
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	want := []string{
 		`p.yaml:3 /** seed=1`,
 		`p.yaml:7 /left/motor moves.north=["N", "北"]`,
@@ -158,9 +157,7 @@ func trouble(o rosargs.Override) string {
 // FuzzParseFile also checks that a value survives the trip to a process of its own.
 func FuzzParseFile(f *testing.F) {
 	shipped, err := userfile.ReadFile(userfile.Builtin + "/config/sim.yaml")
-	if err != nil {
-		f.Fatal(err)
-	}
+	require.NoError(f, err)
 	f.Add(shipped)
 	f.Add([]byte(sample))
 	for text := range badFiles {

@@ -5,6 +5,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/stretchr/testify/require"
 )
 
 // outline names the fields of a resolved message, with those of nested ones in braces.
@@ -46,13 +48,9 @@ func TestSchemasOfServicesAndActions(t *testing.T) {
 		{"a/msg/Tick", "", ""},
 	} {
 		message, err := ParseSchema(c.name, c.schema)
-		if err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, err)
 		again, err := ParseSchema(c.name, message.Schema())
-		if err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, err)
 		if outline(message) != c.want || outline(again) != c.want {
 			t.Errorf("%s is %q, and written and read again %q; want %q", c.name, outline(message), outline(again), c.want)
 		}
@@ -71,12 +69,8 @@ func TestInstalledTypes(t *testing.T) {
 		underlay + "/share/a/tasks/Dock.action":                            "Thing thing\n---\n---\n",
 		underlay + "/share/ament_index/resource_index/rosidl_interfaces/a": "action/Dock.idl\nmsg/Thing.msg\ntasks/Dock.action",
 	} {
-		if err := os.MkdirAll(filepath.Dir(file), 0o755); err != nil {
-			t.Fatal(err)
-		}
-		if err := os.WriteFile(file, []byte(text), 0o644); err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, os.MkdirAll(filepath.Dir(file), 0o755))
+		require.NoError(t, os.WriteFile(file, []byte(text), 0o644))
 	}
 	if goal, err := Resolve("a/action/Dock_Goal", Installed); err != nil || outline(goal) != "thing{newer}" {
 		t.Errorf("got %+v, %v", goal, err)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
+	"github.com/stretchr/testify/require"
 )
 
 const everyForm = `# About the
@@ -42,9 +43,7 @@ func TestParseMessage(t *testing.T) {
 	}
 	for _, text := range []string{everyForm, "\ufeff" + strings.ReplaceAll(everyForm, "\n", "\r\n")} {
 		got, err := ParseMessage("pkg/All", text)
-		if err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, err)
 		if diff := cmp.Diff(want, got, cmpopts.IgnoreFields(Message{}, "Text")); diff != "" {
 			t.Error(diff)
 		}
@@ -53,13 +52,9 @@ func TestParseMessage(t *testing.T) {
 
 func TestAnOptionalFieldIsReadAsAnyOther(t *testing.T) {
 	want, err := ParseMessage("pkg/A", "# The first.\nint8 a 3\n# The second.\nB[] b\nstring c @optional")
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	got, err := ParseMessage("pkg/A", "# The first.\n@optional int8 a 3\n# The second.\n@optional\nB[] b\nstring c @optional")
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	if diff := cmp.Diff(want.Fields, got.Fields); diff != "" {
 		t.Error(diff)
 	}
@@ -70,9 +65,7 @@ func nested(name, text string) string { return "\n" + separator + "\nMSG: " + na
 func TestSchemaListsEachTypeOnce(t *testing.T) {
 	want := "B one\nb/C two" + nested("a/B", "b/C c") + nested("b/C", "bool flag\n")
 	message, err := Definitions{"a/msg/A": "B one\nb/C two", "a/msg/B": "b/C c", "b/msg/C": "bool flag\n"}.Resolve("a/A")
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	if diff := cmp.Diff(want, message.Schema()); diff != "" {
 		t.Error(diff)
 	}
@@ -128,9 +121,7 @@ func FuzzParseSchema(f *testing.F) {
 			return
 		}
 		again, err := ParseSchema("pkg/All", message.Schema())
-		if err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, err)
 		if diff := cmp.Diff(message.Fields, again.Fields, cmpopts.IgnoreFields(Field{}, "Type")); diff != "" {
 			t.Error(diff)
 		}

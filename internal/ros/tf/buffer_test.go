@@ -8,6 +8,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
+	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/internal/ros/tf"
@@ -25,9 +26,7 @@ func link(parent, child string, second int32, transform tf.Transform) rosmsgs.Tr
 func add(t *testing.T, b *tf.Buffer, static bool, links ...rosmsgs.TransformStamped) {
 	t.Helper()
 	for _, l := range links {
-		if err := b.Add(l, static); err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, b.Add(l, static))
 	}
 }
 

@@ -10,11 +10,12 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/klauspost/compress/zstd"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/internal/ros/transport"
@@ -22,37 +23,23 @@ import (
 
 const stringType = "std_msgs/msg/String"
 
-func must(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
-func wantError(t *testing.T, err error, cause string) {
-	t.Helper()
-	if err == nil || !strings.Contains(err.Error(), cause) {
-		t.Errorf("got error %v, want one with %q", err, cause)
-	}
-}
-
 func readFile(t testing.TB, path string) []byte {
 	t.Helper()
 	data, err := os.ReadFile(path)
-	must(t, err)
+	require.NoError(t, err)
 	return data
 }
 
 func writeFile(t testing.TB, path string, data []byte) string {
 	t.Helper()
 	_ = os.Remove(path) // ext4 waits for the disk when a file is overwritten
-	must(t, os.WriteFile(path, data, 0o666))
+	require.NoError(t, os.WriteFile(path, data, 0o666))
 	return path
 }
 
 func compress(t testing.TB, data []byte) []byte {
 	encoder, err := zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithEncoderConcurrency(1))
-	must(t, err)
+	require.NoError(t, err)
 	return encoder.EncodeAll(data, nil)
 }
 
@@ -64,12 +51,12 @@ func payload(i int) []byte { return fmt.Appendf(nil, "message %d", i) }
 func create(t testing.TB) *Writer {
 	t.Helper()
 	w, err := Create(filepath.Join(t.TempDir(), "run"))
-	must(t, err)
+	require.NoError(t, err)
 	definition, err := rosmsgs.Definition(stringType)
-	must(t, err)
+	require.NoError(t, err)
 	for _, name := range sampleTopics {
 		_, err := w.AddTopic(name, definition, transport.QoS{Depth: 7, TransientLocal: true})
-		must(t, err)
+		require.NoError(t, err)
 	}
 	return w
 }
@@ -80,12 +67,12 @@ func record(t testing.TB, messages, chunksInFile int) string {
 	w := create(t)
 	w.maxChunks = chunksInFile
 	for i := range messages {
-		must(t, w.Write(i%2, int64(1000+i), payload(i)))
+		require.NoError(t, w.Write(i%2, int64(1000+i), payload(i)))
 		if i%2 == 1 {
-			must(t, w.mcap.Flush())
+			require.NoError(t, w.mcap.Flush())
 		}
 	}
-	must(t, w.Close())
+	require.NoError(t, w.Close())
 	return w.dir
 }
 
@@ -93,8 +80,8 @@ func record(t testing.TB, messages, chunksInFile int) string {
 func read(t *testing.T, path string) (count int, warnings []error) {
 	t.Helper()
 	bag, err := Open(path, func(err error) { warnings = append(warnings, err) })
-	must(t, err)
-	must(t, bag.Read(t.Context(), func(m Message) error {
+	require.NoError(t, err)
+	require.NoError(t, bag.Read(t.Context(), func(m Message) error {
 		if m.Topic.Name != sampleTopics[count%2] || m.Topic.Type != stringType || m.Time != int64(1000+count) ||
 			!bytes.Equal(m.Data, payload(count)) {
 			t.Fatalf("message %d is %q on %s at %d", count, m.Data, m.Topic.Name, m.Time)
@@ -103,7 +90,7 @@ func read(t *testing.T, path string) (count int, warnings []error) {
 		return nil
 	}))
 	info, err := bag.Info(t.Context())
-	must(t, err)
+	require.NoError(t, err)
 	if info.Messages != uint64(count) || info.Duration != int64(max(count-1, 0)) {
 		t.Fatalf("read %d messages, but Info says %d in %d ns", count, info.Messages, info.Duration)
 	}
@@ -135,9 +122,9 @@ func TestBagOpensByFolderMetadataOrFile(t *testing.T) {
 
 func TestInfoListsSilentTopics(t *testing.T) {
 	bag, err := Open(filepath.Join(record(t, 5, 100), "run_0.mcap"), nil)
-	must(t, err)
+	require.NoError(t, err)
 	info, err := bag.Info(t.Context())
-	must(t, err)
+	require.NoError(t, err)
 	var got []string
 	for _, topic := range info.Topics {
 		got = append(got, fmt.Sprint(topic.Name, " ", topic.Messages))
@@ -155,7 +142,7 @@ func TestSplitBagIsReadInOrderWithOrWithoutMetadata(t *testing.T) {
 	wantWhole(t, dir, 24, 0)
 	writeFile(t, filepath.Join(dir, metadataName), nil)
 	wantWhole(t, dir, 24, 1)
-	must(t, os.Remove(filepath.Join(dir, metadataName)))
+	require.NoError(t, os.Remove(filepath.Join(dir, metadataName)))
 	wantWhole(t, dir, 24, 1)
 }
 
@@ -181,7 +168,7 @@ func TestDamageIsAnErrorButGarbageAfterACrashIsNot(t *testing.T) {
 	data := readFile(t, path)
 	at := bytes.Index(data, payload(4))
 	data[at] ^= 1
-	wantError(t, readError(writeFile(t, path, data)), "after 4 messages: a chunk does not match its checksum")
+	assert.ErrorContains(t, readError(writeFile(t, path, data)), "after 4 messages: a chunk does not match its checksum")
 	clear(data[at:])
 	wantWhole(t, writeFile(t, path, data), 4, 1)
 }
@@ -190,7 +177,7 @@ func TestCompressedFile(t *testing.T) {
 	dir := record(t, 6, 100)
 	path := filepath.Join(dir, "run_0.mcap")
 	compressed := compress(t, readFile(t, path))
-	must(t, os.Remove(filepath.Join(dir, metadataName)))
+	require.NoError(t, os.Remove(filepath.Join(dir, metadataName)))
 	writeFile(t, path+".zstd", compressed[:len(compressed)/2])
 	wantWhole(t, dir, 6, 1) // the unfinished copy is passed over
 	wantWhole(t, path+".zstd", 0, 1)
@@ -200,9 +187,9 @@ func TestCompressedFile(t *testing.T) {
 func TestCompressedMessages(t *testing.T) {
 	w := create(t)
 	for i := range 3 {
-		must(t, w.Write(i%2, int64(1000+i), compress(t, payload(i))))
+		require.NoError(t, w.Write(i%2, int64(1000+i), compress(t, payload(i))))
 	}
-	must(t, w.Close())
+	require.NoError(t, w.Close())
 	wantWhole(t, w.dir, 3, 0)
 }
 
@@ -215,13 +202,13 @@ func TestNothingIsOverwritten(t *testing.T) {
 	}
 	wantWhole(t, dir, 2, 0)
 	w, err := Create(t.TempDir())
-	must(t, err)
-	must(t, w.Close())
+	require.NoError(t, err)
+	require.NoError(t, w.Close())
 }
 
 func TestWhatIsNoBagIsNamed(t *testing.T) {
 	dir, split := t.TempDir(), record(t, 4, 1)
-	must(t, os.Remove(filepath.Join(split, "run_1.mcap")))
+	require.NoError(t, os.Remove(filepath.Join(split, "run_1.mcap")))
 	for cause, path := range map[string]string{
 		"no such file":    filepath.Join(dir, "absent"),
 		"is not a bag":    dir,
@@ -229,7 +216,7 @@ func TestWhatIsNoBagIsNamed(t *testing.T) {
 		"neither an MCAP": writeFile(t, filepath.Join(dir, "notes"), []byte("notes")),
 		"run_1.mcap":      split,
 	} {
-		wantError(t, readError(path), cause)
+		assert.ErrorContains(t, readError(path), cause)
 	}
 }
 
@@ -238,12 +225,12 @@ func TestReadingStreams(t *testing.T) {
 	w := create(t)
 	data := make([]byte, size)
 	for i := range messages {
-		must(t, w.Write(0, int64(i), data))
+		require.NoError(t, w.Write(0, int64(i), data))
 	}
-	must(t, w.Close())
+	require.NoError(t, w.Close())
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
-	must(t, readError(w.dir))
+	require.NoError(t, readError(w.dir))
 	runtime.ReadMemStats(&after)
 	if allocated := after.TotalAlloc - before.TotalAlloc; allocated > messages*size/4 {
 		t.Errorf("reading %d bytes allocated %d", messages*size, allocated)
@@ -252,7 +239,7 @@ func TestReadingStreams(t *testing.T) {
 
 func TestDefinitionComesFromTheBagThenTheInstallationThenTheBinary(t *testing.T) {
 	prefix := t.TempDir()
-	must(t, os.MkdirAll(filepath.Join(prefix, "share/lab/msg"), 0o777))
+	require.NoError(t, os.MkdirAll(filepath.Join(prefix, "share/lab/msg"), 0o777))
 	writeFile(t, filepath.Join(prefix, "share/lab/msg/Outer.msg"), []byte("Inner installed"))
 	writeFile(t, filepath.Join(prefix, "share/lab/msg/Inner.msg"), []byte("bool flag"))
 	t.Setenv("AMENT_PREFIX_PATH", "/absent:"+prefix)
@@ -264,14 +251,14 @@ func TestDefinitionComesFromTheBagThenTheInstallationThenTheBinary(t *testing.T)
 		{Type: "lab/srv/Ask_Request", Encoding: "cdr", SchemaEncoding: "unknown", Schema: "bool question\n---\nbool answer"},
 	} {
 		definition, err := topic.Definition()
-		must(t, err)
+		require.NoError(t, err)
 		got = append(got, definition.Fields[0].Name)
 	}
 	if diff := cmp.Diff([]string{"own", "installed", "data", "question"}, got); diff != "" {
 		t.Error(diff)
 	}
 	_, err := (&Topic{Type: "lab/msg/Other", Encoding: "cdr"}).Definition()
-	wantError(t, err, "no schema")
+	assert.ErrorContains(t, err, "no schema")
 }
 
 func FuzzRead(f *testing.F) {
@@ -283,7 +270,7 @@ func FuzzRead(f *testing.F) {
 	f.Fuzz(func(t *testing.T, data []byte) {
 		warned, latest := false, int64(math.MinInt64)
 		bag, err := Open(writeFile(t, path, data), func(error) { warned = true })
-		must(t, err)
+		require.NoError(t, err)
 		_, _ = bag.Info(t.Context())
 		_ = bag.Read(t.Context(), func(m Message) error {
 			if m.Topic == nil || m.Time < latest && !warned {

@@ -8,19 +8,22 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/ros/cdr"
 	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
 )
 
 func TestCatDecodesAndKeepsWhatItCannot(t *testing.T) {
 	w := create(t)
-	must(t, w.Write(0, 1, []byte("\x00\x01\x00\x00\x03\x00\x00\x00hi\x00")))
-	must(t, w.Write(1, 2, []byte("bad")))
-	must(t, w.Write(1, 3, []byte("bad")))
-	must(t, w.Close())
+	require.NoError(t, w.Write(0, 1, []byte("\x00\x01\x00\x00\x03\x00\x00\x00hi\x00")))
+	require.NoError(t, w.Write(1, 2, []byte("bad")))
+	require.NoError(t, w.Write(1, 3, []byte("bad")))
+	require.NoError(t, w.Close())
 	var warnings []error
 	bag, err := Open(w.dir, func(err error) { warnings = append(warnings, err) })
-	must(t, err)
+	require.NoError(t, err)
 	cat := func(topics ...string) (string, error) {
 		var out strings.Builder
 		err := bag.Cat(t.Context(), &out, topics)
@@ -35,15 +38,15 @@ func TestCatDecodesAndKeepsWhatItCannot(t *testing.T) {
 		t.Errorf("for one topic got %v and\n%s", err, got)
 	}
 	_, err = cat("/evn")
-	wantError(t, err, `did you mean "/even"`)
+	assert.ErrorContains(t, err, `did you mean "/even"`)
 }
 
 func lineOf(t *testing.T, topic *Topic, data string) (line string, warning error) {
 	t.Helper()
 	var text strings.Builder
 	out := bufio.NewWriter(&text)
-	must(t, newPrinter(topic, func(err error) { warning = err }).print(out, Message{topic, 1, []byte(data)}))
-	must(t, out.Flush())
+	require.NoError(t, newPrinter(topic, func(err error) { warning = err }).print(out, Message{topic, 1, []byte(data)}))
+	require.NoError(t, out.Flush())
 	return text.String(), warning
 }
 
@@ -55,7 +58,7 @@ func TestCatNoticesASchemaThatDoesNotFit(t *testing.T) {
 		if !strings.HasSuffix(line, `"message":`+want+"}\n") {
 			t.Errorf("got %s, want the message %s", line, want)
 		}
-		wantError(t, warning, "longer than its definition")
+		assert.ErrorContains(t, warning, "longer than its definition")
 	}
 }
 
@@ -77,7 +80,7 @@ func TestCatOfTypesWithoutFieldsOrWithoutAName(t *testing.T) {
 		if !strings.HasSuffix(line, ","+c.want+"}\n") || (warning == nil) != (c.warning == "") {
 			t.Errorf("%q gave %s with the warning %v, want %s", c.data, line, warning, c.want)
 		} else if warning != nil {
-			wantError(t, warning, c.warning)
+			assert.ErrorContains(t, warning, c.warning)
 		}
 	}
 }
@@ -98,20 +101,20 @@ func TestCatOfAServiceEvent(t *testing.T) {
 func TestALargeMessageCostsLittleMoreThanItsSize(t *testing.T) {
 	const size = 12 << 20
 	definition, err := rosidl.ParseSchema("lab/msg/Image", "string note\nuint8[] pixels")
-	must(t, err)
+	require.NoError(t, err)
 	image, err := cdr.EncodeFields(definition, cdr.Fields{"note": strings.Repeat("a", size/2-1)})
-	must(t, err)
+	require.NoError(t, err)
 	image = append(binary.LittleEndian.AppendUint32(image[:len(image)-4], size/2), make([]byte, size/2)...)
 	for form, data := range map[string][]byte{"decoded": image, "in base64": image[1:], "compressed": compress(t, image)} {
 		w := create(t)
 		topic, err := w.AddTopic("/image", definition)
-		must(t, errors.Join(err, w.Write(topic, 1, data), w.Close()))
+		require.NoError(t, errors.Join(err, w.Write(topic, 1, data), w.Close()))
 		bag, err := Open(w.dir, func(error) {})
-		must(t, err)
+		require.NoError(t, err)
 		var before, after runtime.MemStats
 		var out byteCounter
 		runtime.ReadMemStats(&before)
-		must(t, bag.Cat(t.Context(), &out, nil))
+		require.NoError(t, bag.Cat(t.Context(), &out, nil))
 		runtime.ReadMemStats(&after)
 		if allocated := after.TotalAlloc - before.TotalAlloc; allocated > 2*size || out < size {
 			t.Errorf("%s: a message of %d bytes gave %d, and took %d", form, size, out, allocated)

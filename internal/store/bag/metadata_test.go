@@ -6,12 +6,15 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
 
 func TestMetadataSuitsHumble(t *testing.T) {
 	m, err := readMetadata(filepath.Join(record(t, 5, 2), metadataName))
-	must(t, err)
+	require.NoError(t, err)
 	qos, isString := m.Topics[0].Topic.OfferedQoS.(string)
 	if m.Version != 5 || !isString || !strings.Contains(qos, "depth: 7\n  reliability: 1\n  durability: 1\n") {
 		t.Errorf("version %d with the QoS %#v", m.Version, m.Topics[0].Topic.OfferedQoS)
@@ -62,7 +65,7 @@ func TestVersionsFourToNine(t *testing.T) {
 	for version := 4; version <= 9; version++ {
 		wantWhole(t, writeFile(t, filepath.Join(dir, metadataName), metadataOf(version)), 4, 0)
 	}
-	wantError(t, readError(writeFile(t, filepath.Join(dir, metadataName), metadataOf(10))), "version 10 is newer")
+	assert.ErrorContains(t, readError(writeFile(t, filepath.Join(dir, metadataName), metadataOf(10))), "version 10 is newer")
 }
 
 func TestQoSReachesEveryRecordedSubscriber(t *testing.T) {

@@ -13,6 +13,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 )
 
@@ -22,12 +24,12 @@ func recordAt(t testing.TB, times []int64) string {
 	w := create(t)
 	w.maxChunks = 2
 	for i, time := range times {
-		must(t, w.Write(i%2, time, payload(i)))
+		require.NoError(t, w.Write(i%2, time, payload(i)))
 		if i%3 == 2 {
-			must(t, w.mcap.Flush())
+			require.NoError(t, w.mcap.Flush())
 		}
 	}
-	must(t, w.Close())
+	require.NoError(t, w.Close())
 	return w.dir
 }
 
@@ -54,13 +56,13 @@ func TestEveryLayoutIsReadInTheOrderOfTime(t *testing.T) {
 	database := func(change string) string {
 		path := recordSQLite(t, len(times), "")
 		db, err := sql.Open("sqlite", path)
-		must(t, err)
+		require.NoError(t, err)
 		defer db.Close()
 		for i, time := range times {
 			change += fmt.Sprintf("; UPDATE messages SET timestamp = %d WHERE id = %d", time, i+1)
 		}
 		_, err = db.Exec("BEGIN; " + change + "; COMMIT")
-		must(t, err)
+		require.NoError(t, err)
 		return path
 	}
 	for layout, path := range map[string]string{
@@ -75,9 +77,9 @@ func TestEveryLayoutIsReadInTheOrderOfTime(t *testing.T) {
 				}
 			}
 			bag, err := Open(path, func(error) {})
-			must(t, err)
+			require.NoError(t, err)
 			bag.maxWaiting = 3 * waitingOverhead
-			must(t, bag.ReadTopics(t.Context(), func(topic *Topic) bool { return only == "" || only == topic.Name }, func(m Message) error {
+			require.NoError(t, bag.ReadTopics(t.Context(), func(topic *Topic) bool { return only == "" || only == topic.Name }, func(m Message) error {
 				got = append(got, m.Topic.Name+string(m.Data))
 				return nil
 			}))
@@ -107,9 +109,7 @@ func TestAnyOrderIsSortedWhateverTheMemory(t *testing.T) {
 		data := make([]byte, 2)
 		for i, time := range times {
 			binary.BigEndian.PutUint16(data, uint16(i))
-			if err := s.add(position{i / 100, int64(i % 100)}, Message{Time: time, Data: data}); err != nil {
-				t.Fatal(err)
-			}
+			require.NoError(t, s.add(position{i / 100, int64(i % 100)}, Message{Time: time, Data: data}))
 		}
 		if err := s.release(1000); err != nil || !slices.Equal(got, inOrder(times)) {
 			t.Fatalf("the times %v came as %v, then %v", times, got, err)
@@ -129,16 +129,16 @@ func TestABagThatIsStoredBackwardsTakesBoundedMemory(t *testing.T) {
 	w := create(t)
 	data := make([]byte, size)
 	for i := range messages {
-		must(t, w.Write(0, int64(messages-i), data))
+		require.NoError(t, w.Write(0, int64(messages-i), data))
 	}
-	must(t, w.Close())
+	require.NoError(t, w.Close())
 	bag, err := Open(w.dir, nil)
-	must(t, err)
+	require.NoError(t, err)
 	bag.maxWaiting = 1 << 20
 	scratch := t.TempDir()
 	t.Setenv("TMPDIR", scratch)
 	before, last := liveBytes(), int64(0)
-	must(t, bag.Read(t.Context(), func(m Message) error {
+	require.NoError(t, bag.Read(t.Context(), func(m Message) error {
 		if last == 0 && liveBytes() > before+messages*size/4 {
 			t.Errorf("%d bytes are in use at the first message", liveBytes()-before)
 		}
@@ -152,7 +152,7 @@ func TestABagThatIsStoredBackwardsTakesBoundedMemory(t *testing.T) {
 		t.Errorf("read %d messages, and left %v", last, left)
 	}
 	t.Setenv("TMPDIR", filepath.Join(scratch, "absent"))
-	wantError(t, bag.Read(t.Context(), func(Message) error { return nil }), "set TMPDIR")
+	assert.ErrorContains(t, bag.Read(t.Context(), func(Message) error { return nil }), "set TMPDIR")
 }
 
 func TestAFalseIndexIsWarnedOf(t *testing.T) {
@@ -165,7 +165,7 @@ func TestAFalseIndexIsWarnedOf(t *testing.T) {
 	clear(data[len(data)-12 : len(data)-8]) // the summary's checksum
 	var warnings []error
 	bag, err := Open(writeFile(t, path, data), func(err error) { warnings = append(warnings, err) })
-	must(t, err)
-	must(t, bag.Read(t.Context(), func(Message) error { return nil }))
-	wantError(t, errors.Join(warnings...), "out of the order of their times")
+	require.NoError(t, err)
+	require.NoError(t, bag.Read(t.Context(), func(Message) error { return nil }))
+	assert.ErrorContains(t, errors.Join(warnings...), "out of the order of their times")
 }

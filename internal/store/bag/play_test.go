@@ -9,6 +9,9 @@ import (
 	"testing/synctest"
 	"time"
 
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/ros/bus"
 	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
@@ -51,12 +54,12 @@ func (p stagePublisher) Publish(m transport.Message) error {
 func TestPlayKeepsThePaceAndSkipsWhatItCannotPublish(t *testing.T) {
 	w := create(t)
 	for i := range 5 {
-		must(t, w.Write(i%2, int64(100+i)*int64(time.Second), payload(i)))
+		require.NoError(t, w.Write(i%2, int64(100+i)*int64(time.Second), payload(i)))
 	}
-	must(t, w.Close())
+	require.NoError(t, w.Close())
 	var warnings []error
 	bag, err := Open(w.dir, func(err error) { warnings = append(warnings, err) })
-	must(t, err)
+	require.NoError(t, err)
 	synctest.Test(t, func(t *testing.T) {
 		s := &stage{began: time.Now()}
 		played, err := bag.Play(t.Context(), s, Playback{Rate: 2, Wait: time.Minute})
@@ -64,7 +67,7 @@ func TestPlayKeepsThePaceAndSkipsWhatItCannotPublish(t *testing.T) {
 		if err != nil || played != 3 || !slices.Equal(s.heard, want) {
 			t.Errorf("played %d, %v: %q", played, err, s.heard)
 		}
-		wantError(t, errors.Join(warnings...), "/odd is left out: no type support")
+		assert.ErrorContains(t, errors.Join(warnings...), "/odd is left out: no type support")
 
 		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
 		defer cancel()
@@ -79,15 +82,15 @@ func playAt(t *testing.T, how Playback, times ...time.Duration) (s *stage, warni
 	t.Helper()
 	w := create(t)
 	for i, at := range times {
-		must(t, w.Write(0, int64(at), payload(i)))
+		require.NoError(t, w.Write(0, int64(at), payload(i)))
 	}
-	must(t, w.Close())
+	require.NoError(t, w.Close())
 	bag, err := Open(w.dir, func(err error) { warnings = errors.Join(warnings, err) })
-	must(t, err)
+	require.NoError(t, err)
 	synctest.Test(t, func(t *testing.T) {
 		s = &stage{began: time.Now()}
 		_, err := bag.Play(t.Context(), s, how)
-		must(t, err)
+		require.NoError(t, err)
 	})
 	return s, warnings
 }
@@ -99,7 +102,7 @@ func TestPlayDoesNotWaitForTheClockToBeginAndNamesOtherGaps(t *testing.T) {
 		t.Errorf("heard %q, with the warnings %v", s.heard, warnings)
 	}
 	_, warnings = playAt(t, Playback{Rate: 2}, time.Second, time.Hour+time.Second)
-	wantError(t, warnings, "a gap of 1h0m0s; the next message is due in 30m0s")
+	assert.ErrorContains(t, warnings, "a gap of 1h0m0s; the next message is due in 30m0s")
 }
 
 func TestTheClockRunsThroughTheBagsTimeBetweenMessagesToo(t *testing.T) {
@@ -132,22 +135,22 @@ func TestALateSubscriberGetsWhatEachLatchedPublisherKept(t *testing.T) {
 		for _, offers := range c.channels {
 			var err error
 			topic, err = w.AddTopic("/latched", &rosidl.Message{Name: c.messageType}, offers...)
-			must(t, err)
+			require.NoError(t, err)
 		}
-		must(t, errors.Join(w.Write(topic, 1, nil), w.Write(topic, 2, nil), w.Write(topic, 3, nil), w.Close()))
+		require.NoError(t, errors.Join(w.Write(topic, 1, nil), w.Write(topic, 2, nil), w.Write(topic, 3, nil), w.Close()))
 		bag, err := Open(w.dir, nil)
-		must(t, err)
+		require.NoError(t, err)
 		port, err := bus.New().Join("/", "player")
-		must(t, err)
+		require.NoError(t, err)
 		_, err = bag.Play(t.Context(), port, Playback{Rate: 1})
-		must(t, err)
+		require.NoError(t, err)
 		heard := 0
-		must(t, port.Subscribe(transport.Subscription{
+		require.NoError(t, port.Subscribe(transport.Subscription{
 			Topic: "/latched", QoS: transport.QoS{Depth: 100, TransientLocal: true},
 			New:    func() transport.Message { return &transport.Serialized{Type: c.messageType} },
 			Handle: func(transport.Message) { heard++ },
 		}))
-		must(t, errors.Join(port.Spin(0), port.Close()))
+		require.NoError(t, errors.Join(port.Spin(0), port.Close()))
 		if heard != c.want {
 			t.Errorf("%s from %v: heard %d messages, want %d", c.messageType, c.channels, heard, c.want)
 		}

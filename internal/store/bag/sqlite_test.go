@@ -6,6 +6,9 @@ import (
 	"path/filepath"
 	"slices"
 	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 )
 
 // recordSQLite writes a database in Humble's layout, and leaves it open as a
@@ -14,7 +17,7 @@ func recordSQLite(t testing.TB, messages int, pragma string) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "run_0.db3")
 	db, err := sql.Open("sqlite", path)
-	must(t, err)
+	require.NoError(t, err)
 	t.Cleanup(func() { db.Close() })
 	db.SetMaxOpenConns(1)
 	_, err = db.Exec(pragma + `;
@@ -23,13 +26,13 @@ func recordSQLite(t testing.TB, messages int, pragma string) string {
 		CREATE INDEX timestamp_idx ON messages(timestamp);
 		INSERT INTO topics VALUES (1, '/even', 'std_msgs/String', 'cdr', ''), (2, '/odd', 'std_msgs/msg/String', 'cdr', '');
 		BEGIN`)
-	must(t, err)
+	require.NoError(t, err)
 	for i := range messages {
 		_, err := db.Exec("INSERT INTO messages VALUES (NULL, ?, ?, ?)", 1+i%2, 1000+i, payload(i))
-		must(t, err)
+		require.NoError(t, err)
 	}
 	_, err = db.Exec("COMMIT")
-	must(t, err)
+	require.NoError(t, err)
 	return path
 }
 
@@ -67,24 +70,24 @@ func TestCutSQLiteKeepsWholePages(t *testing.T) {
 func TestForeignDatabaseIsRefused(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "addresses.db3")
 	db, err := sql.Open("sqlite", path)
-	must(t, err)
+	require.NoError(t, err)
 	defer db.Close()
 	_, err = db.Exec("CREATE TABLE people(name)")
-	must(t, err)
-	wantError(t, readError(path), "not a rosbag2 database")
+	require.NoError(t, err)
+	assert.ErrorContains(t, readError(path), "not a rosbag2 database")
 }
 
 func TestTheOldestLayoutsOfSQLite(t *testing.T) {
 	path := recordSQLite(t, 4, "")
 	db, err := sql.Open("sqlite", path)
-	must(t, err)
+	require.NoError(t, err)
 	defer db.Close()
 	for _, column := range []string{"offered_qos_profiles", "serialization_format"} {
 		_, err := db.Exec("ALTER TABLE topics DROP COLUMN " + column)
-		must(t, err)
+		require.NoError(t, err)
 		wantWhole(t, path, 4, 0)
 	}
 	bag, err := Open(path, nil)
-	must(t, err)
-	must(t, bag.Read(t.Context(), func(m Message) error { return m.Topic.checkCDR() }))
+	require.NoError(t, err)
+	require.NoError(t, bag.Read(t.Context(), func(m Message) error { return m.Topic.checkCDR() }))
 }

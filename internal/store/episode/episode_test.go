@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/ros/cdr"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/internal/ros/transport"
@@ -15,13 +17,6 @@ import (
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 type entry struct {
 	topic   string
 	message transport.Message
@@ -29,7 +24,7 @@ type entry struct {
 
 func newMemory(t *testing.T) *snnagent.Memory {
 	memory, err := snnagent.NewMemory(snnagent.DefaultConfig(), 5)
-	must(t, err)
+	require.NoError(t, err)
 	return memory
 }
 
@@ -37,24 +32,24 @@ func learn(t *testing.T, namespace string, entries []entry) (*snnagent.Memory, *
 	t.Helper()
 	dir := t.TempDir()
 	w, err := bag.Create(dir)
-	must(t, err)
+	require.NoError(t, err)
 	numbers := map[string]int{}
 	for i, e := range entries {
 		if _, declared := numbers[e.topic]; !declared {
 			definition, err := rosmsgs.Definition(e.message.ROSType())
-			must(t, err)
+			require.NoError(t, err)
 			numbers[e.topic], err = w.AddTopic(e.topic, definition, transport.QoS{})
-			must(t, err)
+			require.NoError(t, err)
 		}
 		data, err := cdr.Append(nil, e.message)
-		must(t, err)
-		must(t, w.Write(numbers[e.topic], int64(i), data))
+		require.NoError(t, err)
+		require.NoError(t, w.Write(numbers[e.topic], int64(i), data))
 	}
-	must(t, w.Close())
+	require.NoError(t, w.Close())
 	recording, err := bag.Open(dir, func(err error) { t.Error(err) })
-	must(t, err)
+	require.NoError(t, err)
 	info, err := recording.Info(t.Context())
-	must(t, err)
+	require.NoError(t, err)
 	source, err := Find(info, namespace)
 	if err != nil {
 		return nil, nil, err
@@ -122,7 +117,7 @@ func wantLearned(t *testing.T, got *snnagent.Memory, last uint64, except ...uint
 	want := newMemory(t)
 	for step := uint64(1); step <= last; step++ {
 		if !slices.Contains(except, step) {
-			must(t, want.Learn(snnagent.Experience{Before: viewAt(step - 1), Activity: "N", Failed: failsAt(step), After: viewAt(step)}))
+			require.NoError(t, want.Learn(snnagent.Experience{Before: viewAt(step - 1), Activity: "N", Failed: failsAt(step), After: viewAt(step)}))
 		}
 	}
 	gotBytes, _ := got.MarshalBinary()
@@ -149,7 +144,7 @@ func TestEveryArrangementGivesTheSameMemory(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			memory, report, err := learn(t, "", entries)
-			must(t, err)
+			require.NoError(t, err)
 			wantLearned(t, memory, steps)
 			text := report.String()
 			if !strings.Contains(text, "Learned 300 of the 300 steps") || !strings.Contains(text, "257-300") || report.Missing != 0 {
@@ -161,9 +156,9 @@ func TestEveryArrangementGivesTheSameMemory(t *testing.T) {
 
 func TestStepIsPredictedBeforeItIsLearned(t *testing.T) {
 	_, first, err := learn(t, "", each(1, 1, experience))
-	must(t, err)
+	require.NoError(t, err)
 	_, many, err := learn(t, "", each(1, 200, experience))
-	must(t, err)
+	require.NoError(t, err)
 	if first.Overall.Hits != 0 || many.Overall.Hits == 0 {
 		t.Errorf("got %d hits in the first step, and %d in 200", first.Overall.Hits, many.Overall.Hits)
 	}
@@ -173,7 +168,7 @@ func TestStepThatTheRunDidNotLearnIsOnlyScored(t *testing.T) {
 	entries := each(1, 9, experience)
 	entries[3].message.(*msgs.Experience).Learned = false
 	memory, report, err := learn(t, "", slices.Concat(entries, each(0, 9, performed, features)))
-	must(t, err)
+	require.NoError(t, err)
 	wantLearned(t, memory, 9, 4)
 	if report.Overall.Steps != 9 || report.Learned != 8 {
 		t.Errorf("reported %+v", report)
@@ -186,7 +181,7 @@ func TestPairingSkipsWhatIsLostInterruptedOrMalformed(t *testing.T) {
 	entries[2*2].message.(*msgs.MotorActivity).Result = msgs.MotorActivityInterrupted
 	entries[2*6+1].message = &transport.Serialized{Data: []byte("bad")}
 	memory, report, err := learn(t, "", entries)
-	must(t, err)
+	require.NoError(t, err)
 	wantLearned(t, memory, steps, 2, 6, 7)
 	if report.Missing != 3 || report.Malformed != 1 {
 		t.Errorf("reported %d missing and %d malformed", report.Missing, report.Malformed)
@@ -200,7 +195,7 @@ func TestNamespaceChoosesAnAgent(t *testing.T) {
 	}
 	for namespace, steps := range map[string]uint64{"/": 3, "left": 1, "/left": 1} {
 		memory, _, err := learn(t, namespace, entries)
-		must(t, err)
+		require.NoError(t, err)
 		wantLearned(t, memory, steps)
 	}
 }
@@ -239,7 +234,7 @@ func TestEpisodesThatShareARunAreAllLearned(t *testing.T) {
 		"pairs":       func() []entry { return each(0, 5, performed, features) },
 	} {
 		memory, report, err := learn(t, "", stamped(slices.Concat(episode(), episode(), episode(), episode())))
-		must(t, err)
+		require.NoError(t, err)
 		if memory.Steps() != 20 || report.Runs != 4 || report.Missing != 0 {
 			t.Errorf("of %s it learned %d steps, and reported %+v", name, memory.Steps(), report)
 		}
@@ -252,13 +247,13 @@ func TestExperiencesWithoutStepNumbersAreLearned(t *testing.T) {
 		e.message.(*msgs.Experience).Step = 0
 	}
 	memory, _, err := learn(t, "", stamped(entries))
-	must(t, err)
+	require.NoError(t, err)
 	wantLearned(t, memory, 9)
 }
 
 func TestMovesAfterTheLastFeaturesAreReported(t *testing.T) {
 	_, report, err := learn(t, "", slices.Concat(each(0, 5, features), each(1, 20, performed)))
-	must(t, err)
+	require.NoError(t, err)
 	if text := report.String(); !strings.Contains(text, "15 moves had no features") {
 		t.Errorf("reported:\n%s", text)
 	}
@@ -266,7 +261,7 @@ func TestMovesAfterTheLastFeaturesAreReported(t *testing.T) {
 
 func TestATopicsNameStaysOnItsLine(t *testing.T) {
 	_, report, err := learn(t, "", []entry{{"/\x1b[31m\nred/experience", experience(1).message}})
-	must(t, err)
+	require.NoError(t, err)
 	if text := report.String(); strings.Contains(text, "\x1b") || strings.Contains(text, "\nred") {
 		t.Errorf("reported %q", text)
 	}
@@ -290,9 +285,9 @@ func TestATopicThatMissesAnEpisodeIsPairedWithTheRightOne(t *testing.T) {
 		return slices.DeleteFunc(both(episode), func(e entry) bool { return e.topic != topic })
 	}
 	want, _, err := learn(t, "", stamped(slices.Concat(both(1), both(2))))
-	must(t, err)
+	require.NoError(t, err)
 	wantBytes, err := want.MarshalBinary()
-	must(t, err)
+	require.NoError(t, err)
 	for name, entries := range map[string][]entry{
 		"features begin late": slices.Concat(only("/proprioception", 0), both(1), both(2)),
 		"moves begin late":    slices.Concat(only("/features", 0), both(1), both(2)),
@@ -300,7 +295,7 @@ func TestATopicThatMissesAnEpisodeIsPairedWithTheRightOne(t *testing.T) {
 		"moves pause":         slices.Concat(both(1), only("/features", 0), both(2)),
 	} {
 		memory, report, err := learn(t, "", stamped(entries))
-		must(t, err)
+		require.NoError(t, err)
 		if got, _ := memory.MarshalBinary(); !bytes.Equal(got, wantBytes) {
 			t.Errorf("%s: it learned other steps:\n%s", name, report)
 		}

@@ -14,14 +14,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 	"github.com/pierrec/lz4/v4"
+	"github.com/stretchr/testify/require"
 )
-
-func must(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 // sample has three chunks of four messages. It returns where each chunk's
 // indexes end.
@@ -37,19 +31,19 @@ func sample(t testing.TB) (file []byte, written []Message, ends []int) {
 	for _, channel := range channels {
 		var err error
 		channel.ID, err = w.AddChannel(*channel)
-		must(t, err)
+		require.NoError(t, err)
 	}
 	w.AddMetadata("note", map[string]string{"a": "b"})
 	for i := range 12 {
 		message := Message{channels[i%3], uint64(100 + i), fmt.Appendf(nil, "message %d", i)}
-		must(t, w.Write(message.Channel.ID, message.LogTime, message.Data))
+		require.NoError(t, w.Write(message.Channel.ID, message.LogTime, message.Data))
 		written = append(written, message)
 		if i%4 == 3 {
-			must(t, w.Flush())
+			require.NoError(t, w.Flush())
 			ends = append(ends, out.Len())
 		}
 	}
-	must(t, w.Close())
+	require.NoError(t, w.Close())
 	return out.Bytes(), written, ends
 }
 
@@ -104,9 +98,9 @@ func TestIndexesLeadToTheMessages(t *testing.T) {
 		chunk := bodyAt(file, index.uint64(), opChunk)
 		chunk.take(8 + 8 + 8 + 4)
 		unpacked, err := new(unpacker).open(chunk.text(), bytes.NewReader(chunk.take(chunk.uint64())))
-		must(t, err)
+		require.NoError(t, err)
 		records, err := io.ReadAll(unpacked)
-		must(t, err)
+		require.NoError(t, err)
 		index.uint64()
 		index.list(func(entry *parser) {
 			id, messageIndex := entry.uint16(), bodyAt(file, entry.uint64(), opMessageIndex)
@@ -185,7 +179,7 @@ func otherLayouts(t testing.TB) map[string][]byte {
 	var compressed bytes.Buffer
 	compressor := lz4.NewWriter(&compressed)
 	_, err := compressor.Write(message)
-	must(t, errors.Join(err, compressor.Close()))
+	require.NoError(t, errors.Join(err, compressor.Close()))
 	return map[string][]byte{
 		"no chunks":      handMade(func(b *builder) { b.raw(message) }),
 		"unknown record": handMade(func(b *builder) { b.record(0x80, func() { b.text("private") }); b.raw(message) }),
@@ -244,7 +238,7 @@ func TestUnwantedImagesAreNotRead(t *testing.T) {
 	w := NewWriter(&indexed, "", "")
 	for _, topic := range []string{"/a", "/image"} {
 		_, err := w.AddChannel(Channel{Topic: topic})
-		must(t, err)
+		require.NoError(t, err)
 	}
 	var records builder
 	records.record(opChannel, func() {
@@ -255,11 +249,11 @@ func TestUnwantedImagesAreNotRead(t *testing.T) {
 		records.textMap(nil)
 	})
 	for range 3 {
-		must(t, errors.Join(w.Write(2, 0, image), w.Write(1, 0, []byte("hello")), w.Flush()))
+		require.NoError(t, errors.Join(w.Write(2, 0, image), w.Write(1, 0, []byte("hello")), w.Flush()))
 		records.record(opMessage, func() { records.uint16(2); records.raw(image) })
 		records.raw(messageRecord(1))
 	}
-	must(t, w.Close())
+	require.NoError(t, w.Close())
 	for layout, data := range map[string][]byte{"chunks of their own": indexed.Bytes(), "one plain chunk": withChunk("", 0, records)} {
 		file := &countedFile{data: data}
 		summary, _ := ReadSummary(file, int64(len(data)))

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
@@ -18,7 +20,7 @@ func FuzzMemory(f *testing.F) {
 	for _, plasticity := range []snnagent.Plasticity{snnagent.Paper, snnagent.Evidence} {
 		var err error
 		good, err = trainedBy(f, plasticity, 20).MarshalBinary()
-		must(f, err)
+		require.NoError(f, err)
 		f.Add(good[bodyAt : len(good)-sha256.Size])
 	}
 	f.Add(good[:bodyAt+sha256.Size])
@@ -32,15 +34,15 @@ func FuzzMemory(f *testing.F) {
 		}
 		// Whatever is accepted must work, and survive another save.
 		step := snnagent.Experience{Before: []string{"OK"}, Activity: memory.Config().Activities[0].Name, After: []string{"new"}}
-		must(t, memory.Learn(step))
+		require.NoError(t, memory.Learn(step))
 		_, err = memory.Explain(step.Before, step.Activity)
-		must(t, err)
+		require.NoError(t, err)
 		memory.Laws()
 		memory.Concepts()
 		saved, err := memory.MarshalBinary()
-		must(t, err)
+		require.NoError(t, err)
 		loaded, err := snnagent.UnmarshalMemory(saved)
-		must(t, err)
+		require.NoError(t, err)
 		if again, _ := loaded.MarshalBinary(); !bytes.Equal(saved, again) {
 			t.Fatal("the memory changed in loading")
 		}

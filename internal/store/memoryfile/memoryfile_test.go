@@ -9,28 +9,16 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
-	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/store/wholefile"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
-
-func must(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
-func wantError(t *testing.T, err error, cause string) {
-	t.Helper()
-	if err == nil || !strings.Contains(err.Error(), cause) {
-		t.Errorf("got error %v, want one with %q", err, cause)
-	}
-}
 
 func trained(t testing.TB, steps int) *snnagent.Memory { return trainedBy(t, snnagent.Paper, steps) }
 
@@ -40,10 +28,10 @@ func trainedBy(t testing.TB, plasticity snnagent.Plasticity, steps int) *snnagen
 	config.Plasticity = plasticity
 	config.FeatureNeurons, config.ObjectNeurons, config.ActionNeurons = 8, 14, 14
 	memory, err := snnagent.NewMemory(config, 1)
-	must(t, err)
+	require.NoError(t, err)
 	for i := range steps {
 		before := []string{"OK", fmt.Sprint("#", i%3)}
-		must(t, memory.Learn(snnagent.Experience{Before: before, Activity: "N", After: []string{"KO", "Cold"}}))
+		require.NoError(t, memory.Learn(snnagent.Experience{Before: before, Activity: "N", After: []string{"KO", "Cold"}}))
 	}
 	return memory
 }
@@ -51,7 +39,7 @@ func trainedBy(t testing.TB, plasticity snnagent.Plasticity, steps int) *snnagen
 func open(t *testing.T, path string) (*File, *snnagent.Memory) {
 	t.Helper()
 	file, memory, err := Open(path)
-	must(t, err)
+	require.NoError(t, err)
 	t.Cleanup(func() { file.Close() })
 	return file, memory
 }
@@ -59,7 +47,7 @@ func open(t *testing.T, path string) (*File, *snnagent.Memory) {
 func wantSteps(t *testing.T, path string, want uint64) {
 	t.Helper()
 	memory, err := Read(path)
-	must(t, err)
+	require.NoError(t, err)
 	if memory.Steps() != want {
 		t.Errorf("%s has %d steps, want %d", path, memory.Steps(), want)
 	}
@@ -71,9 +59,9 @@ func TestSavedMemoryIsLoaded(t *testing.T) {
 	if memory != nil {
 		t.Error("got a memory from no file")
 	}
-	must(t, file.Save(trained(t, 3)))
+	require.NoError(t, file.Save(trained(t, 3)))
 	wantSteps(t, path, 3)
-	must(t, file.Close())
+	require.NoError(t, file.Close())
 	if entries, _ := os.ReadDir(filepath.Dir(path)); len(entries) != 1 {
 		t.Errorf("the folder holds %v", entries)
 	}
@@ -87,8 +75,8 @@ func TestSecondWriterIsRefusedUnderAnyName(t *testing.T) {
 	dir := t.TempDir()
 	t.Chdir(dir)
 	t.Setenv("HOME", dir)
-	must(t, os.Symlink("memory", "link"))
-	must(t, os.Symlink(".", "here"))
+	require.NoError(t, os.Symlink("memory", "link"))
+	require.NoError(t, os.Symlink(".", "here"))
 	file, _ := open(t, "link")
 	for _, when := range []string{"before", "after"} {
 		for _, name := range []string{"memory", "link", "here/memory", "~/memory"} {
@@ -96,7 +84,7 @@ func TestSecondWriterIsRefusedUnderAnyName(t *testing.T) {
 				t.Errorf("%s the first save, Open(%q) gave %v", when, name, err)
 			}
 		}
-		must(t, file.Save(trained(t, 1)))
+		require.NoError(t, file.Save(trained(t, 1)))
 	}
 	if _, err := os.Readlink("link"); err != nil {
 		t.Errorf("the link was replaced: %v", err)
@@ -126,7 +114,7 @@ func TestWritersThatComeAndGoNeverOverlap(t *testing.T) {
 
 func TestBadFileIsRefusedAndUntouched(t *testing.T) {
 	good, err := trained(t, 2).MarshalBinary()
-	must(t, err)
+	require.NoError(t, err)
 	flipped, newer := slices.Clone(good), slices.Clone(good[:len(good)-sha256.Size])
 	flipped[100] ^= 1
 	newer[8] = 99
@@ -139,38 +127,38 @@ func TestBadFileIsRefusedAndUntouched(t *testing.T) {
 		"format version 99":     append(newer, sum[:]...),
 	} {
 		path := filepath.Join(t.TempDir(), "memory")
-		must(t, os.WriteFile(path, content, 0o666))
+		require.NoError(t, os.WriteFile(path, content, 0o666))
 		for range 2 { // the first refusal must not keep the lock
 			_, _, err := Open(path)
-			wantError(t, err, cause)
+			assert.ErrorContains(t, err, cause)
 		}
 		if after, _ := os.ReadFile(path); !bytes.Equal(after, content) {
 			t.Errorf("the file with %q was changed", cause)
 		}
 	}
 	_, _, err = Open(t.TempDir())
-	wantError(t, err, "a folder")
+	assert.ErrorContains(t, err, "a folder")
 }
 
 func TestSaveKeepsPermissionsAndHonoursReadOnly(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "memory")
 	file, _ := open(t, path)
-	must(t, file.Save(trained(t, 1)))
-	must(t, os.Chmod(path, 0o600))
-	must(t, file.Save(trained(t, 2)))
+	require.NoError(t, file.Save(trained(t, 1)))
+	require.NoError(t, os.Chmod(path, 0o600))
+	require.NoError(t, file.Save(trained(t, 2)))
 	if stat, _ := os.Stat(path); stat.Mode().Perm() != 0o600 {
 		t.Errorf("the mode became %v", stat.Mode())
 	}
-	must(t, os.Chmod(path, 0o400))
-	wantError(t, file.Save(trained(t, 3)), "read-only")
+	require.NoError(t, os.Chmod(path, 0o400))
+	assert.ErrorContains(t, file.Save(trained(t, 3)), "read-only")
 	wantSteps(t, path, 2)
 }
 
 func TestLeftoverOfACrashIsCleared(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "memory")
-	must(t, os.WriteFile(wholefile.Beside(path, ".tmp"), []byte("half"), 0o400))
+	require.NoError(t, os.WriteFile(wholefile.Beside(path, ".tmp"), []byte("half"), 0o400))
 	file, _ := open(t, path)
-	must(t, file.Save(trained(t, 1)))
+	require.NoError(t, file.Save(trained(t, 1)))
 	if _, err := os.Stat(wholefile.Beside(path, ".tmp")); err == nil {
 		t.Error("the temporary file is still there")
 	}
@@ -179,15 +167,15 @@ func TestLeftoverOfACrashIsCleared(t *testing.T) {
 func TestLateLockNeverOverwritesAnothersSave(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "memory")
 	// Even root cannot create a file through a link into a missing folder.
-	must(t, os.Symlink("missing/lock", wholefile.Beside(path, ".lock")))
+	require.NoError(t, os.Symlink("missing/lock", wholefile.Beside(path, ".lock")))
 	first, _ := open(t, path)
 	second, _ := open(t, path)
-	wantError(t, first.Save(trained(t, 1)), "cannot save")
+	assert.ErrorContains(t, first.Save(trained(t, 1)), "cannot save")
 
-	must(t, os.Remove(wholefile.Beside(path, ".lock")))
-	must(t, first.Save(trained(t, 1)))
-	wantError(t, second.Save(trained(t, 2)), ErrInUse.Error())
-	must(t, first.Close())
-	wantError(t, second.Save(trained(t, 2)), "since it was loaded")
+	require.NoError(t, os.Remove(wholefile.Beside(path, ".lock")))
+	require.NoError(t, first.Save(trained(t, 1)))
+	assert.ErrorContains(t, second.Save(trained(t, 2)), ErrInUse.Error())
+	require.NoError(t, first.Close())
+	assert.ErrorContains(t, second.Save(trained(t, 2)), "since it was loaded")
 	wantSteps(t, path, 1)
 }

@@ -12,6 +12,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/snnagent"
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
 )
@@ -26,8 +28,8 @@ func pyperplan(t *testing.T, export Export) (activities []string, solved bool) {
 	}
 	folder := t.TempDir()
 	domain, problem := filepath.Join(folder, "domain.pddl"), filepath.Join(folder, "problem.pddl")
-	check(t, os.WriteFile(domain, []byte(export.Domain), 0o666))
-	check(t, os.WriteFile(problem, []byte(export.Problem), 0o666))
+	require.NoError(t, os.WriteFile(domain, []byte(export.Domain), 0o666))
+	require.NoError(t, os.WriteFile(problem, []byte(export.Problem), 0o666))
 	command := exec.Command(python, "-m", "pyperplan", "--search", "bfs", domain, problem)
 	command.Env = []string{"PYTHONUTF8=1"} // nothing of a sourced ROS 2
 	if output, err := command.CombinedOutput(); err != nil {
@@ -37,7 +39,7 @@ func pyperplan(t *testing.T, export Export) (activities []string, solved bool) {
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, false
 	}
-	check(t, err)
+	require.NoError(t, err)
 	for action := range strings.FieldsSeq(string(solution)) {
 		activities = append(activities, export.Activities[strings.Trim(action, "()")])
 	}
@@ -59,10 +61,10 @@ func TestInteropPlansSucceedInTheSimulator(t *testing.T) {
 }
 
 func wantSuccess(t *testing.T, world *gridworld.World, from, to gridworld.Box, way []string) {
-	check(t, world.Place(from))
+	require.NoError(t, world.Place(from))
 	for i, activity := range way {
 		failed, err := world.Move(activity)
-		check(t, err)
+		require.NoError(t, err)
 		if failed || i < len(way)-1 && slices.Contains(world.Sense(), "KO") {
 			t.Errorf("from %v, move %d of %v fails or ends on KO", from, i+1, way)
 		}

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
@@ -16,17 +17,10 @@ import (
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
 )
 
-func check(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 func write(t testing.TB, memory *snnagent.Memory, task Task) Export {
 	t.Helper()
 	export, err := Write(memory, task)
-	check(t, err)
+	require.NoError(t, err)
 	return export
 }
 
@@ -40,7 +34,7 @@ func emptyMemory(t testing.TB, rule snnagent.Plasticity, activities ...string) *
 		config.Activities = append(config.Activities, snnagent.Activity{Name: name})
 	}
 	memory, err := snnagent.NewMemory(config, 1)
-	check(t, err)
+	require.NoError(t, err)
 	return memory
 }
 
@@ -48,11 +42,11 @@ func emptyMemory(t testing.TB, rule snnagent.Plasticity, activities ...string) *
 func inRoomOne(t testing.TB, rule snnagent.Plasticity) (*snnagent.Memory, *gridworld.World, []gridworld.Box) {
 	memory, world := emptyMemory(t, rule), gridworld.Paper().New(1)
 	decider, err := snnagent.NewDecider(snnagent.DefaultPolicy(), 1)
-	check(t, err)
+	require.NoError(t, err)
 	agent := snnagent.NewAgent(memory, decider, world)
 	for range 2048 {
 		_, err := agent.Step()
-		check(t, err)
+		require.NoError(t, err)
 	}
 	world = gridworld.Paper().New(1)
 	return memory, world, slices.DeleteFunc(world.Boxes(), func(b gridworld.Box) bool { return world.Room(b) != "room 1" })
@@ -75,7 +69,7 @@ func chain(t testing.TB, labels, activities []string) (memory *snnagent.Memory, 
 	for i := range labels[1:] {
 		way = append(way, activities[i%len(activities)])
 		for _, activity := range activities {
-			check(t, memory.Learn(snnagent.Experience{Before: labels[i : i+1], Activity: activity, Failed: activity != way[i], After: labels[i+1 : i+2]}))
+			require.NoError(t, memory.Learn(snnagent.Experience{Before: labels[i : i+1], Activity: activity, Failed: activity != way[i], After: labels[i+1 : i+2]}))
 		}
 	}
 	return memory, Task{Start: labels[:1], Goal: labels[len(labels)-1:]}, way
@@ -148,15 +142,15 @@ func TestPlansFollowThePredictions(t *testing.T) {
 			policy := snnagent.DefaultPolicy()
 			policy.SearchLimit = maxSituations
 			decider, err := snnagent.NewDecider(policy, 1)
-			check(t, err)
+			require.NoError(t, err)
 			solved := 0
 			for i := 0; i < len(boxes); i += 2 {
 				task := between(world, boxes[i], boxes[(i+11)%len(boxes)])
 				export := write(t, memory, task)
 				way, ok := newSolver(export).solve(export)
-				check(t, decider.SetGoal(task.Goal...))
+				require.NoError(t, decider.SetGoal(task.Goal...))
 				_, err := decider.Choose(1, task.Start, memory)
-				check(t, err)
+				require.NoError(t, err)
 				if own := decider.Plan().Moves; ok != (own != nil) || len(way) > len(own) {
 					t.Errorf("%v: the planner finds %v, and the agent %v", task, way, own)
 				}
@@ -176,7 +170,7 @@ func wantPredicted(t *testing.T, memory *snnagent.Memory, task Task, way []strin
 	situation := task.Start
 	for i, activity := range way {
 		p, err := memory.Predict(situation, activity)
-		check(t, err)
+		require.NoError(t, err)
 		situation = p.Features
 		if p.Fails || i < len(way)-1 && slices.Contains(situation, "KO") {
 			t.Errorf("%v: move %d of %v is predicted as %+v", task, i+1, way, p)
@@ -194,7 +188,7 @@ func TestAnExceptionOverrulesTheDefault(t *testing.T) {
 		{Before: []string{"Hall", "Shut"}, Activity: "Go", Failed: true},
 		{Before: []string{"Hall", "Shut"}, Activity: "Open", After: []string{"Hall"}},
 	} {
-		check(t, memory.Learn(e))
+		require.NoError(t, memory.Learn(e))
 	}
 	export := write(t, memory, Task{Start: []string{"Shut", "Hall"}, Goal: []string{"Garden"}})
 	if way, _ := newSolver(export).solve(export); !slices.Equal(way, []string{"Open", "Go"}) {
@@ -252,7 +246,7 @@ func TestOneDomainServesEveryKnownStart(t *testing.T) {
 
 func TestAPartialStartIsPointedOut(t *testing.T) {
 	memory := emptyMemory(t, snnagent.Evidence, "Go")
-	check(t, memory.Learn(snnagent.Experience{Before: []string{"a", "b"}, Activity: "Go", After: []string{"c"}}))
+	require.NoError(t, memory.Learn(snnagent.Experience{Before: []string{"a", "b"}, Activity: "Go", After: []string{"c"}}))
 	export := write(t, memory, Task{Start: []string{"a"}, Goal: []string{"c"}})
 	if got := fmt.Sprint(export.Warnings); !strings.Contains(got, `only as part of ["a" "b"]`) {
 		t.Errorf("the warnings are %s", got)
@@ -269,7 +263,7 @@ func switches(t *testing.T, count int) *snnagent.Memory {
 	for _, move := range rand.New(rand.NewPCG(1, 1)).Perm(40 * count) {
 		i, before := move%count, slices.Clone(situation)
 		situation[i] = strings.NewReplacer("off", "on", "on", "off").Replace(situation[i])
-		check(t, memory.Learn(snnagent.Experience{Before: before, Activity: activities[i], After: situation}))
+		require.NoError(t, memory.Learn(snnagent.Experience{Before: before, Activity: activities[i], After: situation}))
 	}
 	return memory
 }
@@ -303,7 +297,7 @@ func TestActionsSayJustWhatIsPredicted(t *testing.T) {
 			default:
 				e.After = append(without(e.Before, added), "e")
 			}
-			check(t, memory.Learn(e))
+			require.NoError(t, memory.Learn(e))
 		}
 		m := newModel(memory, nil)
 		actions := compile(memory, m, []string{"a"})
@@ -343,7 +337,7 @@ func TestALawHasItsActionWhereNoKnownSituationMeetsIt(t *testing.T) {
 func TestChanceIsPointedOut(t *testing.T) {
 	memory := emptyMemory(t, snnagent.Evidence, "Throw")
 	for _, lot := range rand.New(rand.NewPCG(1, 1)).Perm(100) {
-		check(t, memory.Learn(snnagent.Experience{Before: []string{"Hand"}, Activity: "Throw", After: []string{[]string{"Floor", "Bin", "Bin"}[lot%3]}}))
+		require.NoError(t, memory.Learn(snnagent.Experience{Before: []string{"Hand"}, Activity: "Throw", After: []string{[]string{"Floor", "Bin", "Bin"}[lot%3]}}))
 	}
 	export := write(t, memory, Task{Start: []string{"Hand"}, Goal: []string{"Bin"}})
 	if _, solved := newSolver(export).solve(export); !solved || !strings.Contains(fmt.Sprint(export.Warnings), "likeliest of several outcomes") {

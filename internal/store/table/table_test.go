@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
@@ -37,9 +38,7 @@ func rowsOf(t *testing.T, s Source) (rows string, err error) {
 func encoded(t *testing.T, e encoding.Encoding, text string) string {
 	t.Helper()
 	data, err := e.NewEncoder().String(text)
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	return data
 }
 
@@ -159,9 +158,7 @@ func TestLikelySlipsAreNamed(t *testing.T) {
 	const text = "Gates\nbefore,activity,after,faild,Success\nUp,go,up,,\nUp,Go.,,yes,\n" +
 		"Up;Yard,go,Up|Yard\nUp,go,\"at(1,2)\"\nUp,go,#N/A\nNaN,go,Up\n"
 	report, err := source(text).Teach(t.Context(), newMemory(t, "go", "Go."), true)
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	said := fmt.Sprint(errors.Join(report.Warnings...), report)
 	for _, want := range []string{
 		"t.csv:4: an empty before or after", `"faild" is not used; did you mean "failed"?`, `"go" and "Go." are two activities`,

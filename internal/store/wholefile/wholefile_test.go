@@ -8,22 +8,16 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/store/wholefile"
 )
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 // wantTree checks all that lies under root. A folder's content is "".
 func wantTree(t *testing.T, root string, want map[string]string) {
 	t.Helper()
 	got := map[string]string{}
-	must(t, fs.WalkDir(os.DirFS(root), ".", func(path string, _ fs.DirEntry, err error) error {
+	require.NoError(t, fs.WalkDir(os.DirFS(root), ".", func(path string, _ fs.DirEntry, err error) error {
 		data, _ := os.ReadFile(filepath.Join(root, path))
 		got[path] = string(data)
 		return err
@@ -55,9 +49,9 @@ func TestAFailureAtTheLastFileLeavesTheFolderAsItWas(t *testing.T) {
 func TestLinksAndPermissionsStay(t *testing.T) {
 	root := t.TempDir()
 	target, link := filepath.Join(root, "target"), filepath.Join(root, "link")
-	must(t, os.WriteFile(target, []byte("old"), 0o600))
-	must(t, os.Symlink("target", link))
-	must(t, wholefile.Write(link, []byte("new")))
+	require.NoError(t, os.WriteFile(target, []byte("old"), 0o600))
+	require.NoError(t, os.Symlink("target", link))
+	require.NoError(t, wholefile.Write(link, []byte("new")))
 	wantTree(t, root, map[string]string{"target": "new", "link": "new"})
 	if stat, _ := os.Stat(target); stat.Mode().Perm() != 0o600 {
 		t.Errorf("the mode is now %v", stat.Mode())
@@ -66,8 +60,8 @@ func TestLinksAndPermissionsStay(t *testing.T) {
 
 func TestCheckingAFolderLeavesNothing(t *testing.T) {
 	root := t.TempDir()
-	must(t, wholefile.Write(filepath.Join(root, "file"), []byte("text")))
-	must(t, wholefile.CheckFolder(filepath.Join(root, "new", "deep")))
+	require.NoError(t, wholefile.Write(filepath.Join(root, "file"), []byte("text")))
+	require.NoError(t, wholefile.CheckFolder(filepath.Join(root, "new", "deep")))
 	if err := wholefile.CheckFolder(filepath.Join(root, "file", "below")); err == nil || !strings.Contains(err.Error(), "not a directory") {
 		t.Errorf("got %v", err)
 	}

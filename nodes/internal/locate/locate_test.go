@@ -7,6 +7,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
+	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
@@ -29,18 +30,14 @@ func newRobot(t *testing.T) *robot {
 func (r *robot) odometry(frame string, x float64) {
 	m := &rosmsgs.Odometry{Header: msgs.Header{Stamp: node.Stamp(r.now), FrameID: frame}, ChildFrameID: "a/base"}
 	m.Pose.Pose = rosmsgs.Pose{Position: rosmsgs.Point{X: x}, Orientation: rosmsgs.Quaternion{W: 1}}
-	if err := r.AddOdometry(m, r.now); err != nil {
-		r.t.Fatal(err)
-	}
+	require.NoError(r.t, r.AddOdometry(m, r.now))
 }
 
 func (r *robot) transform(parent, child string, ahead time.Duration, pose tf.Transform) {
 	link := rosmsgs.TransformStamped{
 		Header: msgs.Header{Stamp: node.Stamp(r.now.Add(ahead)), FrameID: parent}, ChildFrameID: child, Transform: rosmsgs.Transform(pose),
 	}
-	if err := r.AddTransforms(&rosmsgs.TFMessage{Transforms: []rosmsgs.TransformStamped{link}}, false, r.now); err != nil {
-		r.t.Fatal(err)
-	}
+	require.NoError(r.t, r.AddTransforms(&rosmsgs.TFMessage{Transforms: []rosmsgs.TransformStamped{link}}, false, r.now))
 }
 
 func (r *robot) expect(frame string, x float64) {

@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
 	"github.com/snn-agent/snn-ros/snnagent"
@@ -21,9 +23,7 @@ func TestTheMotorNodesSkillsAreActivities(t *testing.T) {
 		"/**: {ros__parameters: {activities: [dock], " + skills + "}}":  "[{dock []}]",
 	} {
 		file := filepath.Join(t.TempDir(), "robot.yaml")
-		if err := os.WriteFile(file, []byte(text), 0o644); err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, os.WriteFile(file, []byte(text), 0o644))
 		var got []snnagent.Activity
 		nodetest.New(t).Start(node.Definition{Name: "semantic_memory", Setup: func(n *node.Node) error {
 			got = Memory(n).Activities

@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
 	"github.com/snn-agent/snn-ros/internal/input/setting"
@@ -194,9 +195,7 @@ func TestMatchesThePseudocodeUnderAnyInput(t *testing.T) {
 				t.Fatalf("step %d: %v", step+1, err)
 			}
 		}
-		if err := tw.compareState(); err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, tw.compareState())
 	})
 }
 

@@ -5,6 +5,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"testing"
+
+	"github.com/stretchr/testify/require"
 )
 
 // The digests are those of release 30e6a0c. Unlike the comparison with the
@@ -41,9 +43,7 @@ func TestTracesAreThoseOfTheFirstRelease(t *testing.T) {
 			}
 			n.Learn(e)
 		}
-		if err := json.NewEncoder(digest).Encode(n.State()); err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, json.NewEncoder(digest).Encode(n.State()))
 		if got := fmt.Sprintf("%.8x", digest.Sum(nil)); got != c.want {
 			t.Errorf("%s: the digest is %s, want %s", name, got, c.want)
 		}

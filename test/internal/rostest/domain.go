@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/gofrs/flock"
+	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/ros/rcl"
 	"github.com/snn-agent/snn-ros/internal/ros/transport"
@@ -54,9 +55,7 @@ func (d *Domain) Join(name string) transport.Port {
 	d.t.Helper()
 	if d.context == nil {
 		context, err := rcl.OpenDomain(uint(d.id))
-		if err != nil {
-			d.t.Fatal(err)
-		}
+		require.NoError(d.t, err)
 		d.context = context
 		d.t.Cleanup(func() {
 			if err := context.Close(); err != nil {
@@ -65,9 +64,7 @@ func (d *Domain) Join(name string) transport.Port {
 		})
 	}
 	port, err := d.context.Join("/", name)
-	if err != nil {
-		d.t.Fatal(err)
-	}
+	require.NoError(d.t, err)
 	return port
 }
 
@@ -98,8 +95,6 @@ func SpinUntil(t testing.TB, port transport.Port, what string, holds func() bool
 		if time.Now().After(deadline) {
 			t.Fatalf("waited %v for %s", Patience, what)
 		}
-		if err := port.Spin(20 * time.Millisecond); err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, port.Spin(20*time.Millisecond))
 	}
 }

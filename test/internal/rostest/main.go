@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"sync"
 	"testing"
+
+	"github.com/stretchr/testify/require"
 )
 
 // scratch holds the binary and ROS 2's logs while the tests run.
@@ -68,8 +70,6 @@ func buildOnce(flag string) func() (string, error) {
 func mustBuild(t testing.TB, build func() (string, error)) string {
 	t.Helper()
 	path, err := build()
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	return path
 }

@@ -9,6 +9,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
@@ -30,14 +32,6 @@ func NewProbe(t testing.TB) *Probe {
 	return &Probe{domain, domain.Join("probe"), map[string]transport.Client{}}
 }
 
-// Must ends the test on an error.
-func (p *Probe) Must(err error) {
-	p.t.Helper()
-	if err != nil {
-		p.t.Fatal(err)
-	}
-}
-
 // Until waits for a condition.
 func (p *Probe) Until(what string, holds func() bool) {
 	p.t.Helper()
@@ -50,7 +44,7 @@ func Listen[T any, M interface {
 	transport.Message
 }](p *Probe, topic string, qos transport.QoS, handle func(M)) {
 	p.t.Helper()
-	p.Must(p.Port.Subscribe(transport.Subscription{
+	require.NoError(p.t, p.Port.Subscribe(transport.Subscription{
 		Topic: path.Join("/", topic), QoS: qos,
 		New:    func() transport.Message { return M(new(T)) },
 		Handle: func(m transport.Message) { handle(m.(M)) },
@@ -63,7 +57,7 @@ func (p *Probe) Call(service string, request, response transport.Message) {
 	p.t.Helper()
 	if p.clients[service] == nil {
 		client, err := p.Port.Connect(path.Join("/", service), strings.TrimSuffix(request.ROSType(), "_Request"))
-		p.Must(err)
+		require.NoError(p.t, err)
 		p.clients[service] = client
 	}
 	err := transport.ErrTimeout

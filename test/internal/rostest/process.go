@@ -11,6 +11,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/stretchr/testify/require"
 )
 
 // Process is a running program. When the test ends it is stopped, with its
@@ -34,9 +36,7 @@ func Start(t testing.TB, command *exec.Cmd) *Process {
 	}
 	command.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pdeathsig: syscall.SIGKILL}
 	command.WaitDelay = time.Second // an orphan may hold the outputs open
-	if err := command.Start(); err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, command.Start())
 	go func() {
 		_ = command.Wait() // ExitCode tells
 		close(p.exited)

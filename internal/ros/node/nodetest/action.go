@@ -3,6 +3,8 @@ package nodetest
 import (
 	"sync"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/ros/cdr"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 )
@@ -32,15 +34,15 @@ func (c *ActionClient) Send(fields cdr.Fields) *Goal {
 	c.graph.t.Helper()
 	goal := &Goal{}
 	var err error
-	c.graph.must(c.node.Do(c.graph.t.Context(), func() { err = c.client.Send(fields, goal.onFeedback, goal.onEnd) }))
-	c.graph.must(err)
+	require.NoError(c.graph.t, c.node.Do(c.graph.t.Context(), func() { err = c.client.Send(fields, goal.onFeedback, goal.onEnd) }))
+	require.NoError(c.graph.t, err)
 	return goal
 }
 
 // Cancel cancels the goal under way.
 func (c *ActionClient) Cancel() {
 	c.graph.t.Helper()
-	c.graph.must(c.node.Do(c.graph.t.Context(), c.client.Cancel))
+	require.NoError(c.graph.t, c.node.Do(c.graph.t.Context(), c.client.Cancel))
 }
 
 // Goal collects what a client hears of one goal.

@@ -4,6 +4,8 @@ import (
 	"path"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
 
@@ -25,7 +27,7 @@ func Listen[T any, M interface {
 }](g *Graph, topic string) *Inbox[M] {
 	g.t.Helper()
 	in := &Inbox[M]{graph: g, port: g.join(), topic: path.Join("/", topic)}
-	g.must(in.port.Subscribe(transport.Subscription{
+	require.NoError(g.t, in.port.Subscribe(transport.Subscription{
 		Topic:   in.topic,
 		QoS:     transport.QoS{Depth: maxKept, BestEffort: true},
 		New:     func() transport.Message { return M(new(T)) },
@@ -43,7 +45,7 @@ func (in *Inbox[M]) Next() M {
 		if left <= 0 {
 			in.graph.t.Fatalf("nothing came on %s in %v", in.topic, Patience)
 		}
-		in.graph.must(in.port.Spin(left))
+		require.NoError(in.graph.t, in.port.Spin(left))
 	}
 	next := in.unread[0]
 	in.unread = in.unread[1:]
@@ -53,7 +55,7 @@ func (in *Inbox[M]) Next() M {
 // Drain returns the unread messages that have been published so far.
 func (in *Inbox[M]) Drain() []M {
 	in.graph.t.Helper()
-	in.graph.must(in.port.Spin(0))
+	require.NoError(in.graph.t, in.port.Spin(0))
 	all := in.unread
 	in.unread = nil
 	return all

@@ -20,6 +20,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/ros/bus"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
@@ -59,24 +61,15 @@ func New(t testing.TB) *Graph {
 
 func (g *Graph) join() transport.Port {
 	port, err := g.Bus.Join("/", "test")
-	g.must(err)
+	require.NoError(g.t, err)
 	return port
-}
-
-func (g *Graph) must(err error) {
-	g.t.Helper()
-	if err != nil {
-		g.t.Fatal(err)
-	}
 }
 
 // Member returns a node with ROS 2 arguments, such as "-p", "seed:=1".
 func Member(t testing.TB, definition node.Definition, rosArgs ...string) node.Member {
 	t.Helper()
 	args, err := rosargs.Parse(definition.Name, rosArgs)
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	return node.Member{Definition: definition, Args: args}
 }
 
@@ -84,7 +77,7 @@ func Member(t testing.TB, definition node.Definition, rosArgs ...string) node.Me
 func (g *Graph) Start(definition node.Definition, rosArgs ...string) *Running {
 	g.t.Helper()
 	running, err := g.Launch(Member(g.t, definition, rosArgs...))
-	g.must(err)
+	require.NoError(g.t, err)
 	return running
 }
 
@@ -157,17 +150,17 @@ func (g *Graph) Publish(topic string, message transport.Message) {
 	key := topic + " " + message.ROSType()
 	if g.publishers[key] == nil {
 		publisher, err := g.port.Advertise(path.Join("/", topic), message.ROSType(), transport.QoS{Depth: 1000, TransientLocal: true})
-		g.must(err)
+		require.NoError(g.t, err)
 		g.publishers[key] = publisher
 	}
-	g.must(g.publishers[key].Publish(message))
+	require.NoError(g.t, g.publishers[key].Publish(message))
 }
 
 // Call calls a service, such as "gridworld/pause", and fills in response.
 func (g *Graph) Call(service string, request, response transport.Message) {
 	g.t.Helper()
 	client, err := g.port.Connect(path.Join("/", service), strings.TrimSuffix(request.ROSType(), "_Request"))
-	g.must(err)
+	require.NoError(g.t, err)
 	if err := client.Call(request, response, Patience); err != nil {
 		g.t.Fatalf("call %s: %v", service, err)
 	}

@@ -7,14 +7,14 @@ import (
 	"strings"
 	"testing"
 	"testing/fstest"
+
+	"github.com/stretchr/testify/require"
 )
 
 func TestGeneratedFilesAreFresh(t *testing.T) {
 	module := os.DirFS("../../../..")
 	files, err := generate(module)
-	if err != nil {
-		t.Fatal(err)
-	}
+	require.NoError(t, err)
 	for name, want := range files {
 		if got, err := fs.ReadFile(module, name); err != nil || !bytes.Equal(got, want) {
 			t.Errorf("%s is stale: run go generate ./...", name)

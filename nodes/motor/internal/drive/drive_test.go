@@ -8,6 +8,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/nodes/internal/planar"
 	"github.com/snn-agent/snn-ros/nodes/motor/internal/drive"
 )
@@ -29,9 +31,7 @@ func TestErrorsDoNotAddUp(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			config := drive.DefaultConfig(0.5, 0.18)
 			change(&config)
-			if err := config.Check(); err != nil {
-				t.Fatal(err)
-			}
+			require.NoError(t, config.Check())
 			cell := planar.Vector{X: 3, Y: -2}
 			r := newRobot(t, config, planar.Pose{Position: cell.Plus(planar.Vector{X: 0.45, Y: -0.45}).Times(config.CellSize), Heading: -1})
 			r.expect(drive.Done, cell.Times(config.CellSize))

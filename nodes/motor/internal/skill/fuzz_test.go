@@ -3,6 +3,8 @@ package skill
 import (
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/internal/input/yamlfile"
 	"github.com/snn-agent/snn-ros/internal/ros/cdr"
 	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
@@ -14,9 +16,7 @@ func FuzzFieldsAndCondition(f *testing.F) {
 		"a/msg/A": "int8 LOW=-1\nbool ok\nint8 code\nuint64 count\nfloat32[<=2] levels [0.1]\nstring text\nuint8[] bytes\nB[] parts",
 		"a/msg/B": "float64 x",
 	}.Resolve("a/A")
-	if err != nil {
-		f.Fatal(err)
-	}
+	require.NoError(f, err)
 	f.Add("{ok: true, code: -1}", "code == LOW")
 	f.Add("{parts: [{x: 1}, {}], bytes: [1]}", "parts[].x > 0.5")
 	f.Add("{text: a, bytes: [7]}", "bytes[0] != 7")
@@ -31,9 +31,7 @@ func FuzzFieldsAndCondition(f *testing.F) {
 			return
 		}
 		decoded, err := cdr.DecodeFields(data, definition)
-		if err != nil {
-			t.Fatal(err)
-		}
+		require.NoError(t, err)
 		if c, err := parseCondition(comparison, definition); err == nil {
 			c.holds(decoded)
 		}
