@@ -17,7 +17,7 @@ type bagCommand struct {
 	Info  bagInfoCommand  `cmd:"" help:"Show a bag's topics, types, counts and duration."`
 	Cat   bagCatCommand   `cmd:"" help:"Write its messages as JSON, one a line."`
 	Play  bagPlayCommand  `cmd:"" help:"Publish its messages on ROS 2 topics."`
-	Learn bagLearnCommand `cmd:"" help:"Train a memory from its episodes, and report how well it predicted them."`
+	Learn bagLearnCommand `cmd:"" help:"Train a memory from it, and report how well each step was predicted."`
 }
 
 func (*bagCommand) Help() string {

@@ -27,7 +27,7 @@ type experimentCommand struct {
 	Miss       float64 `placeholder:"P" help:"Chance that the sensors miss a feature, from 0 to 1."`
 	Baseline   string  `placeholder:"NAME" help:"Test table, nearest or perceptron in place of the memory, on the same steps."`
 	Curiosity  bool    `help:"Explore by curiosity, which minds risk."`
-	Ways       bool    `help:"Also test the ways between the named boxes."`
+	Ways       bool    `help:"Also test the paths between the named cells."`
 	Map        string  `placeholder:"FILE" help:"Map or world for maze (default: the one that ships)."`
 	Out        string  `type:"path" placeholder:"DIR" help:"Folder for results.csv and the plots."`
 	output

@@ -32,13 +32,15 @@ type commandLine struct {
 	Bag        bagCommand        `cmd:"" help:"Read, play and learn from rosbags."`
 }
 
-const description = `A robot agent that learns concepts and the laws of its own actions, with a spiking network.
+const description = `A robot agent that learns concepts and the laws of its own actions. Its rule "paper" is a spiking network. Its rule "evidence" counts, and suits goals, robots and your own data.
 
 Examples:
 
-  snnagent launch                       the paper's story, in a simulated world
-  snnagent launch steps:=1000 seed:=7   a shorter run with another seed
-  snnagent launch --show-args           what else can be set
+  snnagent launch                        the paper's run, in a simulated world
+  snnagent launch steps:=1000 seed:=7    a shorter run with another seed
+  snnagent launch plasticity:=evidence   the other rule
+  snnagent launch dashboard:=true        watch it in a browser
+  snnagent launch --show-args            what else can be set
 
 Results go to standard output, and logs to standard error. The exit status is 0 when done, 1 on a failure and 2 for wrong usage.`
 

@@ -11,8 +11,8 @@ import (
 
 type memoryCommand struct {
 	Info     memoryInfoCommand     `cmd:"" help:"Show a saved memory's size, labels and parameters."`
-	Laws     memoryLawsCommand     `cmd:"" help:"List its action laws, the most general first."`
-	Concepts memoryConceptsCommand `cmd:"" help:"List its object concepts."`
+	Laws     memoryLawsCommand     `cmd:"" help:"List its laws, the most general first."`
+	Concepts memoryConceptsCommand `cmd:"" help:"List its concepts."`
 	Predict  memoryPredictCommand  `cmd:"" aliases:"explain" help:"Ask it what each activity leads to from a situation, and by which laws."`
 	Complete memoryCompleteCommand `cmd:"" help:"Ask it for the whole situation that some features belong to."`
 	PDDL     memoryPDDLCommand     `cmd:"" name:"pddl" help:"Write its laws as a STRIPS domain, and a problem for other planners."`

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -45,12 +44,7 @@ Examples:
   snnagent memory learn taxi.snn --from held_out.jsonl -p learning:=false`
 }
 
-func (c *memoryLearnCommand) Validate() error {
-	if c.File == "" || rosargs.String(c.File).IsUnset() {
-		return errors.New("the memory must be the name of a file")
-	}
-	return nil
-}
+func (c *memoryLearnCommand) Validate() error { return checkMemoryName("the memory", c.File) }
 
 func (c *memoryLearnCommand) Run(ctx context.Context) error {
 	return interrupted(c.run(ctx), "the memory is as it was")
@@ -109,19 +103,16 @@ func (c *memoryLearnCommand) openTable() (*os.File, error) {
 }
 
 func (c *memoryLearnCommand) source(content io.Reader) table.Source {
-	return table.Source{Name: c.From, Reader: content, Encoding: c.Encoding}
+	name := c.From
+	if name == "-" {
+		name = "standard input"
+	}
+	return table.Source{Name: name, Reader: content, Encoding: c.Encoding}
 }
 
 // parameters puts each flag last, as the parameter of the same name.
 func (c *memoryLearnCommand) parameters() (rosargs.Args, error) {
-	var words []string
-	for _, file := range c.ParamsFile {
-		words = append(words, "--params-file", file)
-	}
-	for _, param := range c.Param {
-		words = append(words, "-p", semanticmemory.Node.Name+":"+param) // so that a slip is an error
-	}
-	args, err := rosargs.Parse(semanticmemory.Node.Name, words)
+	args, err := rosargs.Parse(semanticmemory.Node.Name, userArguments(c.ParamsFile, c.Param))
 	flags := memoryFlags{file: &c.File, activities: c.Activities, plasticity: c.Plasticity, seed: c.Seed}
 	args.Overrides = append(args.Overrides, flags.overrides()...)
 	return args, err

@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/input/userfile"
@@ -22,6 +23,29 @@ import (
 // offlineHost runs the memory's node without the others, whose parameters may share its files.
 func offlineHost() node.Host {
 	return node.Host{Transport: bus.New(), Console: newConsole(false), Partial: true, Elsewhere: nodes.All()}
+}
+
+// userArguments turns the flags --params-file and -p into ROS 2 arguments. A parameter
+// that names no node is addressed to the memory's, so that a slip is an error.
+func userArguments(files, params []string) (words []string) {
+	for _, file := range files {
+		words = append(words, "--params-file", file)
+	}
+	for _, param := range params {
+		if name, _, _ := strings.Cut(param, ":="); !strings.Contains(name, ":") {
+			param = semanticmemory.Node.Name + ":" + param
+		}
+		words = append(words, "-p", param)
+	}
+	return words
+}
+
+// checkMemoryName refuses the names that the parameter memory takes for no file.
+func checkMemoryName(flag, name string) error {
+	if name == "" || rosargs.String(name).IsUnset() {
+		return fmt.Errorf("%s must name a file", flag)
+	}
+	return nil
 }
 
 // memoryFile is the file of a memory that a command trains.

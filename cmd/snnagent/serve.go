@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"os"
 
 	"github.com/snn-agent/snn-ros/cmd/snnagent/internal/serve"
@@ -38,10 +37,10 @@ Examples:
 }
 
 func (c *serveCommand) Validate() error {
-	if c.Memory != nil && (*c.Memory == "" || rosargs.String(*c.Memory).IsUnset()) {
-		return errors.New("--memory must name a file")
+	if c.Memory == nil {
+		return nil
 	}
-	return nil
+	return checkMemoryName("--memory", *c.Memory)
 }
 
 func (c *serveCommand) Run(ctx context.Context) error {

@@ -4,6 +4,6 @@ name: maze
 map: maze.txt
 steps: 2000
 
-# A map alone gives the food's own box no label. This one makes it easy to name as a goal.
+# A map alone gives the food's own cell no label. This one makes it easy to name as a goal.
 features:
   - {label: Food, x: 7, y: 5}

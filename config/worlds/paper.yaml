@@ -15,7 +15,7 @@ features:
   - {label: OK, parity: even}
   - {label: KO, parity: odd}
   - {label: "#{n}", room: room 1}
-  # The paper names only (-2, -2) as Cold. Three boxes fit its tables best.
+  # The paper names only (-2, -2) as Cold. Three cells fit its tables best.
   - {label: Cold, x: -2, y: -2..0}
   - {label: Sound, room: room 2, y: 3}
 

@@ -44,7 +44,7 @@ func (r Report) String() string {
 		fmt.Fprintf(t.out, "Of all moves, %.1f%% failed or ended on KO.\n", harmful)
 	}
 	if share, found := r.Results.Value(experiment.Key{Experiment: options.Experiment, Steps: options.Steps, Room: 1, Metric: experiment.ShortestWays}); found {
-		fmt.Fprintf(t.out, "\nFrom one named box to another, %.2f%% of the walks took a shortest allowed way.\n", share)
+		fmt.Fprintf(t.out, "\nFrom one named cell to another, %.2f%% of the walks took a shortest allowed path.\n", share)
 	}
 	t.out.Flush()
 	return text.String()

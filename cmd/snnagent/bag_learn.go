@@ -1,13 +1,10 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"path"
 	"slices"
-	"strings"
 
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
@@ -20,7 +17,7 @@ import (
 type bagLearnCommand struct {
 	bagPath
 	Memory     string   `required:"" placeholder:"FILE" help:"The memory to train. It is made if it does not exist."`
-	Seed       *uint64  `placeholder:"N" help:"Seed of a new memory; 1 unless set."`
+	Seed       *int64   `placeholder:"N" help:"Seed of a new memory; 1 unless set."`
 	ParamsFile []string `sep:"none" placeholder:"FILE" help:"A ROS 2 parameter file, such as the robot's."`
 	Param      []string `short:"p" sep:"none" placeholder:"NAME:=VALUE" help:"A parameter of semantic_memory, or NODE:NAME:=VALUE for perception or motor. It is applied over the files."`
 	Namespace  string   `placeholder:"NAME" help:"The agent or robot to learn from, if the bag holds several."`
@@ -40,12 +37,7 @@ Examples:
   snnagent bag learn run1 --memory large.snn -p action_neurons:=1000`
 }
 
-func (c *bagLearnCommand) Validate() error {
-	if c.Memory == "" || rosargs.String(c.Memory).IsUnset() {
-		return errors.New("--memory must name a file")
-	}
-	return nil
-}
+func (c *bagLearnCommand) Validate() error { return checkMemoryName("--memory", c.Memory) }
 
 // lesson is a way to teach a bag to a memory.
 type lesson struct {
@@ -70,10 +62,11 @@ func (c *bagLearnCommand) Run(ctx context.Context) error {
 	member, err := c.member(l.rosArgs, target.node(func(memory *snnagent.Memory, learning bool) (err error) {
 		report, err = l.teach(memory, learning)
 		return interrupted(err, "the memory is as it was")
-	}), c.memoryArgs()...)
+	}))
 	if err != nil {
 		return err
 	}
+	member.Args.Overrides = append(member.Args.Overrides, memoryFlags{file: &c.Memory, seed: c.Seed}.overrides()...)
 	warnOfKeys(host, append(l.others, member)...)
 	if err := host.Run(ctx, member); err != nil {
 		return err
@@ -161,33 +154,8 @@ func (c *bagLearnCommand) prepareDrive(ctx context.Context, host node.Host, driv
 	return l, host.Check(l.others...)
 }
 
-// member gives a node its first arguments, then the user's files and parameters, then its last
-// arguments. Each layer wins over the one before, which in one command line would depend on the keys.
-func (c *bagLearnCommand) member(first []string, definition node.Definition, last ...string) (node.Member, error) {
-	var files, params []string
-	for _, file := range c.ParamsFile {
-		files = append(files, "--params-file", file)
-	}
-	for _, param := range c.Param {
-		if name, _, _ := strings.Cut(param, ":="); !strings.Contains(name, ":") {
-			param = semanticmemory.Node.Name + ":" + param // so that a slip is an error
-		}
-		params = append(params, "-p", param)
-	}
-	args, err := rosargs.Parse(definition.Name, first)
-	for _, layer := range [][]string{files, params, last} {
-		parsed, layerErr := rosargs.Parse(definition.Name, layer)
-		args.Overrides = append(args.Overrides, parsed.Overrides...)
-		args.EmptyFiles = append(args.EmptyFiles, parsed.EmptyFiles...)
-		err = cmp.Or(err, layerErr)
-	}
+// member gives a node its first arguments, and then the user's, which win.
+func (c *bagLearnCommand) member(first []string, definition node.Definition) (node.Member, error) {
+	args, err := rosargs.Parse(definition.Name, slices.Concat(first, userArguments(c.ParamsFile, c.Param)))
 	return node.Member{Definition: definition, Args: args}, err
-}
-
-func (c *bagLearnCommand) memoryArgs() []string {
-	args := []string{"-p", "memory:=" + rosargs.String(c.Memory).YAML()}
-	if c.Seed != nil {
-		args = append(args, "-p", fmt.Sprintf("seed:=%d", *c.Seed))
-	}
-	return args
 }
