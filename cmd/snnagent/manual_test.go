@@ -6,6 +6,7 @@ import (
 	"flag"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -15,7 +16,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 )
 
-var update = flag.Bool("update", false, "rewrite the output that docs/tutorial.md shows")
+var update = flag.Bool("update", false, "rewrite the output that the manual shows")
 
 // The last line of the output that is shown may say how it goes on.
 const (
@@ -25,44 +26,62 @@ const (
 
 var (
 	consoleBlock = regexp.MustCompile("(?s)```console\n(.*?)```")
+	savedBlock   = regexp.MustCompile("(?s)Save this as `(\\S+)`:\n\n```\\w*\n(.*?)```")
+	// setback is what no example may show, even after -update.
+	setback = regexp.MustCompile(`\[WARN\]|snnagent: warning|no way is known`)
 	// varying is what differs between two runs: the log's times, and the dashboard's port if the usual one is taken.
 	varying = regexp.MustCompile(`\[\d+\.\d{9}\]|:\d+/$`)
 	// incidental lines come only on a busy machine, or from Go's first build.
 	incidental = regexp.MustCompile(`dropped a duplicate|waiting for step|search takes long|takes a free port|^step \d+|^go: downloading`)
 )
 
-// TestTutorial types each command of the page's console blocks, in a new home folder.
-func TestTutorial(t *testing.T) {
-	const page = "../../docs/tutorial.md"
+// TestManual types each command of these pages' console blocks, in a new home folder.
+func TestManual(t *testing.T) {
+	for name, start := range map[string]string{"tutorial": "../..", "tables": "~", "serve": "~", "pddl": "~"} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			follow(t, "../../docs/"+name+".md", start)
+		})
+	}
+}
+
+func follow(t *testing.T, page, start string) {
 	have, err := os.ReadFile(page)
 	if err != nil {
 		t.Fatal(err)
 	}
-	shell := newShell(t)
+	shell := newShell(t, start)
+	for _, file := range savedBlock.FindAllSubmatch(have, -1) {
+		if err := os.WriteFile(filepath.Join(shell.home, string(file[1])), file[2], 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
 	want := consoleBlock.ReplaceAllStringFunc(string(have), func(block string) string {
 		return "```console\n" + shell.replay(consoleBlock.FindStringSubmatch(block)[1]) + "```"
 	})
-	if !strings.Contains(want, "reached the goal") || strings.Contains(want, "[WARN]") {
-		t.Fatalf("the tutorial reaches no goal, or gets a warning:\n%s", want)
+	if !consoleBlock.MatchString(want) || setback.MatchString(want) {
+		t.Fatalf("the page has no command, or one gets a warning:\n%s", want)
 	}
 	if *update {
 		if err := os.WriteFile(page, []byte(want), 0o666); err != nil {
 			t.Fatal(err)
 		}
 	} else if diff := cmp.Diff(string(have), want); diff != "" {
-		t.Errorf("run go test ./cmd/snnagent -run Tutorial -update:\n%s", diff)
+		t.Errorf("run go test ./cmd/snnagent -run Manual -update:\n%s", diff)
 	}
 }
 
 type shell struct {
-	t   *testing.T
-	env []string
+	t    *testing.T
+	home string
+	env  []string
 	// state has the commands that later ones depend on.
 	state string
 }
 
-func newShell(t *testing.T) *shell {
-	env := append(os.Environ(), "HOME="+t.TempDir(), "GOPATH=", "GOBIN=")
+func newShell(t *testing.T, start string) *shell {
+	home := t.TempDir()
+	env := append(os.Environ(), "HOME="+home, "GOPATH=", "GOBIN=")
 	// Go keeps its caches and settings, and does not ask git, whose settings have stayed behind.
 	output, err := exec.Command("go", "env", "GOCACHE", "GOMODCACHE", "GOFLAGS").Output()
 	if err != nil {
@@ -73,7 +92,7 @@ func newShell(t *testing.T) *shell {
 	if settings, err := os.UserConfigDir(); err == nil {
 		env = append(env, "XDG_CONFIG_HOME="+settings)
 	}
-	return &shell{t: t, env: env, state: "cd ../..\n"}
+	return &shell{t: t, home: home, env: env, state: "cd " + start + "\n"}
 }
 
 // replay returns a console block with the output that its commands give now.
