@@ -23,6 +23,8 @@ from world import World
 AGENT = "snnagent"
 PEERS: dict[str, Callable[[World, int], Learner]] = {"table": Table, "acs2": ACS2}
 CALIBRATED = ("lake", "room-all")
+# Pairs of a learner and a group that run only if --learners asks for them.
+TOO_SLOW = {("acs2", "faults")}
 
 
 def parse_arguments() -> tuple[argparse.Namespace, dict[str, Trial]]:
@@ -31,10 +33,10 @@ def parse_arguments() -> tuple[argparse.Namespace, dict[str, Trial]]:
         "--worlds",
         nargs="+",
         metavar="NAME",
-        help=f"run only these rows: {', '.join(trials([]))}, a maze's name, or a group: worlds, lives, further",
+        help=f"run only these rows: {', '.join(trials([]))}, a maze's name, or a group: worlds, faults, lives, further",
     )
-    parser.add_argument("--further", action="store_true", help="add three worlds that the rule met when finished")
-    parser.add_argument("--learners", nargs="+", choices=[AGENT, *PEERS], default=[AGENT, *PEERS])
+    parser.add_argument("--further", action="store_true", help="add CliffWalking, LavaGapS7 and KeyCorridorS3R1")
+    parser.add_argument("--learners", nargs="+", choices=[AGENT, *PEERS], help="default: all, but no acs2 in faults")
     parser.add_argument("--seeds", nargs="+", type=int, default=[101, 102, 103, 104, 105], metavar="N")
     parser.add_argument("--mazes", nargs="+", type=Path, default=[], metavar="FILE", help="maps of # . and F")
     parser.add_argument("-p", action="append", default=[], metavar="NAME:=VALUE", help="a parameter of the agent")
@@ -42,6 +44,8 @@ def parse_arguments() -> tuple[argparse.Namespace, dict[str, Trial]]:
     parser.add_argument("--plots", type=Path, metavar="FOLDER", help="where to write curves.png and calibration.png")
     parser.add_argument("--cache", type=Path, metavar="FOLDER", help="where results are kept and reused")
     args = parser.parse_args()
+    args.skipped = set() if args.learners else TOO_SLOW
+    args.learners = args.learners or [AGENT, *PEERS]
 
     known = trials(args.mazes) | (further.TRIALS if args.further else {})
     names = [*dict.fromkeys(trial.group for trial in known.values()), *known]
@@ -103,7 +107,8 @@ def run(name: str, trial: Trial, args: argparse.Namespace) -> dict[str, list[Res
             keep(result, path)
         return result
 
-    versions = {learner: agent_version(args) if learner == AGENT else learner for learner in args.learners}
+    learners = [learner for learner in args.learners if (learner, trial.group) not in args.skipped]
+    versions = {learner: agent_version(args) if learner == AGENT else learner for learner in learners}
     return {learner: [run_one(learner, version, seed) for seed in args.seeds] for learner, version in versions.items()}
 
 

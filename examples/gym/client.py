@@ -49,9 +49,7 @@ class Agent:
 
     def predict(self, situation: Situation, activity: str) -> Prediction:
         answer = self.ask("predict", situation=sorted(situation), activity=activity)
-        # A move that fails leaves things as they were, unless the answer says how they really were.
-        unchanged = answer["fails"] and not answer["features"]
-        return Prediction(situation if unchanged else frozenset(answer["features"]), answer.get("chance", 0.0))
+        return Prediction(situation if answer["fails"] else frozenset(answer["features"]), answer["chance"])
 
     def act(self, situation: Situation, goal: Iterable[str] = (), avoid: Iterable[str] = ()) -> str:
         return str(self.ask("act", situation=sorted(situation), goal=sorted(goal), avoid=sorted(avoid))["activity"])

@@ -7,7 +7,9 @@ import tempfile
 import unittest
 from pathlib import Path
 from random import Random
+from unittest import mock
 
+import benchmark
 import classics
 import further
 from adapters import DOOR_KEY, TAXI, lake
@@ -114,3 +116,13 @@ class Serving(unittest.TestCase):
             self.assertNotIn("bend: table", again.stderr)
             changed = [*command, "snnagent", "--worlds", "bend", "-p", "action_neurons:=50"]
             self.assertIn("bend: snnagent", subprocess.run(changed, capture_output=True, text=True, check=True).stderr)
+
+    def test_the_benchmark_leaves_acs2_out_of_faulty_worlds_unless_asked(self) -> None:
+        def learners(*options: str) -> list[str]:
+            with mock.patch("sys.argv", ["benchmark.py", "--worlds", "room-false", *options]):
+                args, chosen = benchmark.parse_arguments()
+            args.seeds = []
+            return list(benchmark.run("room-false", chosen["room-false"], args))
+
+        self.assertEqual(learners(), ["snnagent", "table"])
+        self.assertEqual(learners("--learners", "acs2"), ["acs2"])
