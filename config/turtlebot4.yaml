@@ -55,7 +55,7 @@
   ros__parameters:
     base: nav2
     tf_topic: tf
-    # Nav2 stops within its xy_goal_tolerance, which ships as 0.25 m. That must be at most a quarter of a cell.
+    # Nav2 stops within its xy_goal_tolerance, which ships as 0.25 m. That should be at most a quarter of a cell.
     cell_size: 1.0
     radius: 0.2 # Nav2's robot_radius of 0.175 m, and a margin
     odom_timeout: 0.5 # the odometry comes at 20 Hz, often over Wi-Fi
