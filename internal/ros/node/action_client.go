@@ -51,9 +51,10 @@ type ActionClient struct {
 	goals, results, cancels *Client
 	feedback                *rosidl.Message
 	feedbacks               *Subscription
-	probe, deadline         *Timer
+	probe, deadline, sweep  *Timer
 
-	goal *clientGoal // nil if none is under way
+	goal   *clientGoal  // nil if none is under way
+	strays []GoalHandle // this node's earlier goals that the server still works on
 }
 
 type clientGoal struct {
@@ -84,6 +85,8 @@ func ConnectAction(n *Node, action, actionType string) (*ActionClient, error) {
 	c.probe.Stop()
 	c.deadline = n.AfterWall(answerPatience, func() { c.end(nil, ErrNoAnswer) })
 	c.deadline.Stop()
+	c.sweep = n.AfterWall(probePeriod, c.cancelStrays)
+	c.sweep.Stop()
 	n.OnClose(c.cancelAtLast)
 	n.actions[name] = c
 	return c, nil
@@ -220,14 +223,24 @@ func (c *ActionClient) onFeedback(message *transport.Serialized) {
 }
 
 func (c *ActionClient) onStatus(message *rosmsgs.GoalStatusArray) {
+	c.strays = nil
 	for _, entry := range message.StatusList {
 		switch id := entry.GoalInfo.GoalID; {
 		case c.goal != nil && id == c.goal.id:
 			c.onAccepted() // a server that has not yet discovered us may fail to reply
 		case bytes.HasPrefix(id.UUID[:], c.owner) && (entry.Status == goalAccepted || entry.Status == goalExecuting):
 			c.node.LogEvery(troubleInterval).Warn("canceling an earlier goal of this node that " + c.name + " still works on")
-			c.cancel(id)
+			c.strays = append(c.strays, id)
 		}
+	}
+	c.cancelStrays()
+}
+
+// cancelStrays asks until it is answered. The status may come before the service is found, and comes only once.
+func (c *ActionClient) cancelStrays() {
+	for _, id := range c.strays {
+		c.cancel(id)
+		c.sweep.Reset(probePeriod)
 	}
 }
 
@@ -242,6 +255,7 @@ func (c *ActionClient) Cancel() {
 
 func (c *ActionClient) cancel(id GoalHandle) {
 	err := c.cancels.Send(cdr.Fields{"goal_info": naming(id)}, func(response cdr.Fields) {
+		c.sweep.Stop()
 		code, _ := response["return_code"].(int64)
 		if canceling, _ := response["goals_canceling"].([]any); refuses(int8(code), len(canceling)) {
 			c.node.LogEvery(troubleInterval).Warn(c.name + " refuses to cancel a goal")
