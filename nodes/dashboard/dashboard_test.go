@@ -203,13 +203,17 @@ func TestOddMessagesDoNoHarm(t *testing.T) {
 	w.AwaitLog("names no activity")
 }
 
-// report publishes a diagnostic, which is OK if it has no message.
-func (w *watched) report(nodeName, name, message string) {
+// diagnostic is OK if it has no message.
+func diagnostic(nodeName, name, message string) *rosmsgs.DiagnosticArray {
 	status := rosmsgs.DiagnosticStatus{HardwareID: nodeName, Name: name, Message: message}
 	if message != "" {
 		status.Level = rosmsgs.DiagnosticStatusWarn
 	}
-	w.Publish(protocol.Diagnostics, &rosmsgs.DiagnosticArray{Status: []rosmsgs.DiagnosticStatus{status}})
+	return &rosmsgs.DiagnosticArray{Status: []rosmsgs.DiagnosticStatus{status}}
+}
+
+func (w *watched) report(nodeName, name, message string) {
+	w.Publish(protocol.Diagnostics, diagnostic(nodeName, name, message))
 }
 
 func TestOwnNodesTroublesComeAndGo(t *testing.T) {

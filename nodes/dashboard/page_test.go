@@ -14,7 +14,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/nodes/dashboard"
 )
@@ -172,7 +174,7 @@ func TestPageRecoversFromALostConnection(t *testing.T) {
 func TestPageWorksWithNoMap(t *testing.T) {
 	w := watch(t, "orchard", "rate:=0", "steps:=300")
 	w.awaitPauseAt(300)
-	w.restartDashboard("-r", "world:=no_world", "-r", "world_status:=no_status")
+	w.restartDashboard(asOnARobot...)
 	p := open(t, w.url)
 	p.await(`text("#step-count") === "300" && !visible("#map") && !visible("#pace") && visible("#goal")`)
 	p.await(`text("#log-rows td") === "300" && all(".prediction").length === 4 && visible("#law-list .law") && text("#outcomes").includes("Fruit")`)
@@ -182,8 +184,15 @@ func TestPageWaitsForAnAgent(t *testing.T) {
 	w := alone(t)
 	p := open(t, w.url)
 	p.await(`text("#story") === "waiting for the agent"`)
-	w.report("/motor", "motor: wheels", "<b>disarmed</b>")
-	w.report("/decision", "decision: loop", "waiting")
+	// A trouble that is not reported again ends within seconds.
+	w.Start(node.Definition{Name: "troubled", Setup: func(n *node.Node) error {
+		out := node.Advertise[*rosmsgs.DiagnosticArray](n, protocol.Diagnostics, node.QoS{Depth: 2})
+		n.EveryWall(100*time.Millisecond, func() {
+			out.Publish(diagnostic("/motor", "motor: wheels", "<b>disarmed</b>"))
+			out.Publish(diagnostic("/decision", "decision: loop", "waiting"))
+		})
+		return nil
+	}})
 	w.await("both troubles", func(s state) bool { return len(s.Troubles) == 2 })
 	p.await(`text("#troubles") === "⚠ motor: wheels <b>disarmed</b>"`)
 
