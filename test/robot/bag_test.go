@@ -38,19 +38,20 @@ func TestABagOfADriveTeachesThePathToAGoal(t *testing.T) {
 			t.Fatalf("at step %d the agent knows no path", plans[seen].Step)
 		}
 	}
-	steps := int(plans[slices.IndexFunc(plans, func(plan *msgs.Plan) bool { return plan.Status == "reached" })].Step)
-	p.awaitSteps(steps)
+	last := plans[slices.IndexFunc(plans, func(plan *msgs.Plan) bool { return plan.Status == "reached" })].Step
+	p.Until("the last move", func() bool { return len(p.experiences) > 0 && p.experiences[len(p.experiences)-1].Step >= last })
 	agent.Stop()
 	_, moves := p.judge(robot)
+	moves = slices.DeleteFunc(moves, func(m move) bool { return m.Step > last }) // an interrupted step is no move
 	var path []string
-	for _, m := range moves[:steps] {
+	for _, m := range moves {
 		path = append(path, m.Activity)
 		if m.Failed {
 			t.Errorf("%s from %v failed", m.Activity, m.from)
 		}
 	}
 	t.Logf("the path was %s", strings.Join(path, " "))
-	if end := moves[steps-1].to; end != goal {
+	if end := moves[len(moves)-1].to; end != goal {
 		t.Errorf("the robot ended in %v", end)
 	}
 }
@@ -68,7 +69,12 @@ func (p *probe) recordDrive(bag string) {
 			return slices.ContainsFunc(subscribers, func(s transport.Endpoint) bool { return s.Node == "/recorder" })
 		})
 	}
-	p.Python("testdata/wander.py").Wait()
+	driver := p.Python("testdata/wander.py")
+	for !driver.Exited() {
+		said := driver.Stdout()
+		p.Until("the next point of the drive", func() bool { return driver.Exited() || driver.Stdout() != said })
+	}
+	driver.Wait()
 	recorder.Stop()
 	p.judge(robot)
 }

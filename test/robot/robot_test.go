@@ -150,8 +150,8 @@ func TestShippedFilesLearnALaw(t *testing.T) {
 			agent := p.launch("params_file:=../../config/"+file, "use_sim_time:=true")
 			p.Arm(true)
 			const promised = 60
-			for !p.knowsTheChessboard() || !p.knowsTheWalls() {
-				if len(p.experiences) >= promised {
+			for moves := 0; !p.knowsTheChessboard() || !p.knowsTheWalls(); moves = len(p.experiences) {
+				if moves >= promised {
 					t.Fatalf("after %d moves the laws are %v", promised, p.laws())
 				}
 				p.awaitSteps(len(p.experiences) + 1)

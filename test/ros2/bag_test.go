@@ -60,11 +60,7 @@ func TestROS2PublishersOfEveryKindAreRecordedAndPlayedWithAClock(t *testing.T) {
 	listener := newProbe(t)
 	news := listen[rosmsgs.String](listener, "news")
 	var ticks []time.Time
-	require.NoError(t, listener.Port.Subscribe(transport.Subscription{
-		Topic: "/clock", QoS: transport.QoS{Depth: 1000},
-		New:    func() transport.Message { return new(rosmsgs.Clock) },
-		Handle: func(m transport.Message) { ticks = append(ticks, node.Time(m.(*rosmsgs.Clock).Clock)) },
-	}))
+	rostest.Listen(listener.Probe, "clock", transport.QoS{Depth: 1000}, func(m *rosmsgs.Clock) { ticks = append(ticks, node.Time(m.Clock)) })
 	player := listener.Start(binary, "bag", "play", dir, "--clock", "--wait", "1m")
 	var got []string
 	for _, message := range news.await(len(want)) {

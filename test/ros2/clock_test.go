@@ -7,12 +7,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/stretchr/testify/require"
-
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
-	"github.com/snn-agent/snn-ros/internal/ros/transport"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/test/internal/rostest"
 )
@@ -25,34 +22,25 @@ func TestPaceAndStampsFollowSimulatedTime(t *testing.T) {
 	tick := p.advertise("clock", "rosgraph_msgs/msg/Clock")
 	started := startNodes(p.Domain, rostest.RaceBinary(t), five, "use_sim_time:=true", "rate:=0.01", "start_paused:=true")
 
-	// holdAt keeps the clock at a time until the motor node has had to repeat the command of a step.
+	var worldsTime int32
+	rostest.Listen(p.Probe, protocol.Diagnostics, node.QoS{Depth: 100}, func(report *rosmsgs.DiagnosticArray) {
+		if report.Status[0].HardwareID == "/gridworld" {
+			worldsTime = report.Header.Stamp.Sec
+		}
+	})
+	// holdAt keeps the clock at a time until the simulator has heard it, and the motor node has had to repeat the command of a step.
 	holdAt := func(second int32, waiting uint64) {
 		t.Helper()
 		commands.messages = nil
 		p.Until("the loop to stand still", func() bool {
 			tick(&rosmsgs.Clock{Clock: msgs.Time{Sec: second}})
 			commands.messages = slices.DeleteFunc(commands.messages, func(c *msgs.ActuatorCommand) bool { return c.Step < waiting })
-			return len(commands.messages) >= 2
+			return worldsTime == second && len(commands.messages) >= 2
 		})
-		if step := commands.messages[1].Step; step != waiting {
+		if step := commands.messages[len(commands.messages)-1].Step; step != waiting {
 			t.Fatalf("at %d s the loop is at step %d, want %d", second, step, waiting)
 		}
 	}
-	// Until the clock has reached the simulator its time is 0, and the first move would be dated so.
-	var worldsTime int32
-	require.NoError(t, p.Port.Subscribe(transport.Subscription{
-		Topic: "/diagnostics", QoS: transport.QoS{Depth: 100},
-		New: func() transport.Message { return new(rosmsgs.DiagnosticArray) },
-		Handle: func(m transport.Message) {
-			if report := m.(*rosmsgs.DiagnosticArray); report.Status[0].HardwareID == "/gridworld" {
-				worldsTime = report.Header.Stamp.Sec
-			}
-		},
-	}))
-	p.Until("the simulator to hear the clock", func() bool {
-		tick(&rosmsgs.Clock{Clock: msgs.Time{Sec: 1000}})
-		return worldsTime == 1000
-	})
 	holdAt(1000, 1)
 	p.pause(false)
 	holdAt(1000, 2)

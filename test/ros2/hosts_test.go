@@ -76,15 +76,14 @@ func TestSameTraceOnTwoHostsWithTheLinkCut(t *testing.T) {
 	robot.awaitLink()
 	station.awaitLink()
 
+	// A tracer that found the memory late would hear of the first steps only after the last.
 	tracer := station.start("python3", "testdata/trace.py", strconv.Itoa(length))
+	started := processes{"semantic_memory": station.start(binary, runArguments("semantic_memory")...)}
 	tracer.Await("listening")
-	started := processes{
-		"gridworld":       robot.start(binary, runArguments("gridworld", steps(length), "rate:=200")...),
-		"perception":      robot.start(binary, runArguments("perception")...),
-		"motor":           robot.start(binary, runArguments("motor")...),
-		"semantic_memory": station.start(binary, runArguments("semantic_memory")...),
-		"decision":        station.start(binary, runArguments("decision")...),
-	}
+	started["decision"] = station.start(binary, runArguments("decision")...)
+	started["gridworld"] = robot.start(binary, runArguments("gridworld", steps(length), "rate:=200")...)
+	started["perception"] = robot.start(binary, runArguments("perception")...)
+	started["motor"] = robot.start(binary, runArguments("motor")...)
 	tracer.Await("under way")
 	robot.ip("link set radio down")
 	time.Sleep(outage)

@@ -109,11 +109,11 @@ func TestLastValueThatAddressesTheNodeWins(t *testing.T) {
 func TestParameterServicesAnswerWhileBusyAndTimeStandsStill(t *testing.T) {
 	const limit = 2 * time.Second
 	p := newProbe(t)
-	trace, started := p.trace(), processes{}
+	loop, started := p.follow(), processes{}
 	for _, name := range five {
 		started[name] = p.Start(rostest.Binary(t), runArguments(name, "use_sim_time:=true")...)
 	}
-	trace.await(1)
+	loop.await(2)
 
 	names, changes := []string{"use_sim_time"}, []rosmsgs.Parameter{node.Parameter("use_sim_time", true)}
 	askAllSix := func(name string) {
@@ -123,7 +123,6 @@ func TestParameterServicesAnswerWhileBusyAndTimeStandsStill(t *testing.T) {
 		call[rosmsgs.DescribeParametersResponse](p, name+"/describe_parameters", &rosmsgs.DescribeParametersRequest{Names: names})
 		call[rosmsgs.SetParametersResponse](p, name+"/set_parameters", &rosmsgs.SetParametersRequest{Parameters: changes})
 		call[rosmsgs.SetParametersAtomicallyResponse](p, name+"/set_parameters_atomically", &rosmsgs.SetParametersAtomicallyRequest{Parameters: changes})
-		require.NoError(t, p.Port.Spin(0))
 	}
 	for _, name := range five {
 		askAllSix(name) // the first calls include the discovery of the probe's clients
@@ -133,6 +132,6 @@ func TestParameterServicesAnswerWhileBusyAndTimeStandsStill(t *testing.T) {
 			t.Errorf("%s took %v", name, took)
 		}
 	}
-	trace.await(len(trace.messages) + 1)
+	loop.await(loop.step + 2)
 	started.stop()
 }

@@ -51,11 +51,32 @@ func listen[M any, Pointer interface {
 	return in
 }
 
-// await returns all the messages so far, once there are enough.
+// await returns all the messages so far, once there are enough. It is patient for as long as they come.
 func (in *inbox[M]) await(count int) []*M {
 	in.probe.t.Helper()
-	in.probe.Until(fmt.Sprintf("%d messages on %s", count, in.topic), func() bool { return len(in.messages) >= count })
+	for len(in.messages) < count {
+		before := len(in.messages)
+		in.probe.Until(fmt.Sprintf("message %d of %d on %s", before+1, count, in.topic), func() bool { return len(in.messages) > before })
+	}
 	return in.messages
+}
+
+// pacer knows how far the loop is. Unlike an inbox it may miss steps, which a loop at full speed does not wait for.
+type pacer struct {
+	probe *probe
+	step  uint64
+}
+
+func (p *probe) follow() *pacer {
+	loop := &pacer{probe: p}
+	rostest.Listen(p.Probe, protocol.ActuatorCommand, transport.QoS{Depth: 1, BestEffort: true}, func(c *msgs.ActuatorCommand) { loop.step = c.Step })
+	return loop
+}
+
+// await waits for the motor node's command of a step, or of a later one.
+func (loop *pacer) await(step uint64) {
+	loop.probe.t.Helper()
+	loop.probe.Until(fmt.Sprint("step ", step), func() bool { return loop.step >= step })
 }
 
 func (p *probe) trace() *inbox[msgs.Experience] {

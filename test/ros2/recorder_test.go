@@ -10,10 +10,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/stretchr/testify/require"
-
-	"github.com/snn-agent/snn-ros/internal/ros/transport"
-	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/test/internal/rostest"
 )
 
@@ -42,21 +38,15 @@ func TestROS2RecordingMissesNothing(t *testing.T) {
 
 func TestROS2PlayReachesASubscriber(t *testing.T) {
 	const steps = 200
-	domain, binary, bag := rostest.NewDomain(t), rostest.Binary(t), t.TempDir()
-	domain.Start(binary, "launch", fmt.Sprint("steps:=", steps), "record:="+bag).Wait()
-	port, heard := domain.Join("listener"), uint64(0)
-	require.NoError(t, port.Subscribe(transport.Subscription{
-		Topic: "/experience", QoS: transport.QoS{Depth: steps, TransientLocal: true},
-		New: func() transport.Message { return new(msgs.Experience) },
-		Handle: func(m transport.Message) {
-			heard++
-			if m.(*msgs.Experience).Step != heard {
-				t.Errorf("message %d is %+v", heard, m)
-			}
-		},
-	}))
-	player := domain.Start(binary, "bag", "play", bag, "--wait", "1m")
-	rostest.SpinUntil(t, port, "every experience", func() bool { return heard == steps })
+	p, binary, bag := newProbe(t), rostest.Binary(t), t.TempDir()
+	p.Start(binary, "launch", fmt.Sprint("steps:=", steps), "record:="+bag).Wait()
+	trace := p.trace()
+	player := p.Start(binary, "bag", "play", bag, "--wait", "1m")
+	for i, e := range trace.await(steps) {
+		if e.Step != uint64(i+1) {
+			t.Errorf("message %d is %+v", i+1, e)
+		}
+	}
 	if said := player.Wait(); !strings.HasPrefix(said, "Played ") || player.Stderr() != "" {
 		t.Errorf("the player said %q and %q", said, player.Stderr())
 	}

@@ -58,11 +58,11 @@ func TestResidentMemoryIsFlat(t *testing.T) {
 		limit = 2 << 20
 	)
 	p := newProbe(t)
-	commands := listen[msgs.ActuatorCommand](p, protocol.ActuatorCommand)
+	loop := p.follow()
 	started := startNodes(p.Domain, rostest.Binary(t), five)
 	samples := map[string][]int{}
-	for step := interval; step <= warmUp+length; step += interval {
-		commands.await(step)
+	for step := uint64(interval); step <= warmUp+length; step += interval {
+		loop.await(step)
 		if step < warmUp {
 			continue
 		}

@@ -13,7 +13,6 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/snn-agent/snn-ros/internal/protocol"
-	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/internal/ros/transport"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/test/internal/rostest"
@@ -77,7 +76,7 @@ func TestRclpyReadsEveryTopicAndCallsEveryService(t *testing.T) {
 	t.Parallel()
 	domain := rostest.NewDomain(t)
 	binary := rostest.RaceBinary(t)
-	started := startNodes(domain, binary, []string{"gridworld", "perception", "decision", "motor"}, "rate:=300")
+	started := startNodes(domain, binary, []string{"gridworld", "perception", "decision", "motor"}, "rate:=300", "start_paused:=true")
 	started["semantic_memory"] = domain.Start(binary, runArguments("semantic_memory", "memory:="+filepath.Join(t.TempDir(), "memory"))...)
 	t.Log(domain.Python("testdata/tour.py", five...).Wait())
 	started.stop()
@@ -88,10 +87,8 @@ func TestBadMessagesAreLoggedAndChangeNothing(t *testing.T) {
 	const length = 50
 	p := newProbe(t)
 	trace := p.trace()
-	started := startNodes(p.Domain, rostest.RaceBinary(t), five, steps(length), "start_paused:=true")
-	for range 3 {
-		call[rosmsgs.TriggerResponse](p, protocol.StepOnce, &rosmsgs.TriggerRequest{})
-	}
+	started := startNodes(p.Domain, rostest.RaceBinary(t), five, steps(3), "pause_at_end:=true", "rate:=100")
+	started["gridworld"].Await("paused after the last step")
 	run := trace.await(3)[0].Run
 
 	// The loop now stands after step 3, with the command of step 4 held back.
@@ -132,6 +129,6 @@ func TestBadMessagesAreLoggedAndChangeNothing(t *testing.T) {
 	}
 
 	p.pause(false)
-	checkSameTrace(t, embeddedTrace(t, length), trace.await(length))
+	checkSameTrace(t, embeddedTrace(t, length), trace.await(length)[:length])
 	started.stop()
 }

@@ -55,16 +55,19 @@ func TestThreeSkillsAreChainedToAGoalThatOutlivesTheDecisionNode(t *testing.T) {
 	before := len(printed(house, "did"))
 	u.wantEnd(u.reach("Open", "cancel"), "canceled after 0 moves: the goal was canceled")
 	client := u.reach("Open")
-	client.Await("accepted")
+	u.awaitCaller("Open")
 	decision.Stop()
 	u.wantEnd(client, "aborted after 0 moves: the decision node was stopped")
 
 	decision = run("decision")
 	client = u.reach("Docked")
 	client.Await("feedback")
-	u.Until("the motor node to hold the client's request", u.backupHasCaller())
+	u.awaitCaller("Docked")
 	decision.Kill()
 	run("decision").Await("going on with the goal [Docked]")
+	// Feedback and a result are lost unless the new node has found the client. One more may be the old node's.
+	heard := len(printed(client, "feedback"))
+	u.Until("the new node's feedback", func() bool { return len(printed(client, "feedback")) > heard+1 })
 	u.Arm(true)
 	u.wantEnd(client, `succeeded after 3 moves: reached the goal \[Docked\]`)
 	client.Await("feedback following door dock")
@@ -73,9 +76,10 @@ func TestThreeSkillsAreChainedToAGoalThatOutlivesTheDecisionNode(t *testing.T) {
 	}
 }
 
-// backupHasCaller returns a condition: the motor node knows who waits for the goal's result.
-func (u *user) backupHasCaller() func() bool {
+// awaitCaller waits until the decision node has a client's request for a goal's result, and the motor node a copy of it.
+func (u *user) awaitCaller(goal string) {
+	u.t.Helper()
 	var latest string
 	rostest.Listen(u.Probe, protocol.GoalBackup, protocol.Latched, func(m *rosmsgs.String) { latest = m.Data })
-	return func() bool { return strings.Contains(latest, `"Client"`) }
+	u.Until("the request for the result of "+goal, func() bool { return strings.Contains(latest, goal) && strings.Contains(latest, `"Client"`) })
 }

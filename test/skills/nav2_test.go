@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -30,15 +31,20 @@ func shippedWithNav2(u *user) string {
 func TestNav2IsSurvivedAndExploredWithAndReachesAGoal(t *testing.T) {
 	t.Parallel()
 	u := newUser(t)
-	u.Python("testdata/room.py")
+	room := u.Python("testdata/room.py")
 	faulty := u.Python("testdata/navigator.py", "reject", "hang", "hang")
 	agent := u.Start(rostest.Binary(t), "launch", "robot", "--transport", "ros2", "use_sim_time:=true", "params_file:="+shippedWithNav2(u))
 	u.Arm(true)
 	agent.Await("/navigate_to_pose rejected the goal")
 	agent.Await("/navigate_to_pose did not finish in time")
 	faulty.Await("canceled\ngoal hang")
+	room.Signal(syscall.SIGUSR1) // or the goal's time could be up before the next server is found
 	faulty.Kill()
 	navigator := u.Python("testdata/navigator.py")
+	u.Until("the server's death to be named", func() bool {
+		return strings.Contains(agent.Stderr(), "probably restarted") || strings.Contains(agent.Stderr(), "left before it was done")
+	})
+	room.Signal(syscall.SIGUSR2)
 
 	saw := func(label string) bool {
 		return slices.ContainsFunc(u.experiences, func(e *msgs.Experience) bool { return slices.Contains(e.After, label) })
@@ -48,9 +54,6 @@ func TestNav2IsSurvivedAndExploredWithAndReachesAGoal(t *testing.T) {
 		if steps > 150 {
 			t.Fatal("it has not found the desk")
 		}
-	}
-	if log := agent.Stderr(); !strings.Contains(log, "probably restarted") && !strings.Contains(log, "left before it was done") {
-		t.Error("the server's death is not named")
 	}
 	// Each goal that the sound server got is one experience, and no other goal is.
 	for i, goal := range printed(navigator, "goal")[:len(u.experiences)] {

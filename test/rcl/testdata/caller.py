@@ -1,15 +1,20 @@
 """Calls /toggle, and leaves without the reply when it is interrupted."""
 
+import signal
+import time
+
 import rclpy
-from rclpy.executors import ExternalShutdownException
+from rclpy.signals import SignalHandlerOptions
 from std_srvs.srv import SetBool
 
-rclpy.init()
+interrupts = []
+signal.signal(signal.SIGINT, lambda *_: interrupts.append(True))
+rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
 node = rclpy.create_node("caller")
 client = node.create_client(SetBool, "/toggle")
 client.wait_for_service()
-try:
-    client.call_async(SetBool.Request(data=True))
-    rclpy.spin(node)
-except (KeyboardInterrupt, ExternalShutdownException):
-    node.destroy_node()
+client.call_async(SetBool.Request(data=True))
+while not interrupts:
+    time.sleep(0.01)
+node.destroy_node()
+rclpy.shutdown()

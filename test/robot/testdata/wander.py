@@ -29,7 +29,7 @@ def steer(message):
     command.twist.linear.x = 0.18 * max(0.0, math.cos(cmath.phase(ahead))) ** 4
     velocities.publish(command)
     if abs(ahead) < 0.08:
-        del POINTS[0]
+        print("passed", POINTS.pop(0))
 
 
 node.create_subscription(TFMessage, "/tf", steer, 1)

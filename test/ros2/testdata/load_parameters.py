@@ -17,6 +17,12 @@ rclpy.init(args=[])
 node = rclpy.create_node("loader")
 client = Client(node, target)
 client.wait_for_services()
+# ROS 2 loses the reply to a client that the server has not yet discovered.
+while True:
+    future = client.set_parameters([])
+    rclpy.spin_until_future_complete(node, future, timeout_sec=3)
+    if future.done():
+        break
 for path in paths:
     future = client.load_parameter_file(path, True)
     rclpy.spin_until_future_complete(node, future)

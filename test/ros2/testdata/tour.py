@@ -11,7 +11,7 @@ from rclpy.executors import SingleThreadedExecutor
 from rclpy.parameter import Parameter
 from rclpy.qos import QoSProfile
 
-PATIENCE = 60
+PATIENCE, ASK_AGAIN_AFTER = 60, 3
 
 
 def load(type_name):
@@ -57,15 +57,24 @@ class Tour:
     def hearer(self, topic):
         return lambda message: self.heard[topic].append(message)
 
-    def call(self, service, **fields):
+    def connect(self, service):
         if service not in self.clients:
             self.until(service, lambda: service in self.services())
             self.clients[service] = self.node.create_client(load(self.services()[service]), service)
             self.until(service, self.clients[service].service_is_ready)
-        client = self.clients[service]
-        reply = client.call_async(client.srv_type.Request(**fields))
-        self.until(f"the reply of {service}", reply.done)
-        return reply.result()
+        return self.clients[service]
+
+    def call(self, service, again=True, **fields):
+        """ROS 2 loses the reply to a client that the server has not yet discovered."""
+        client, replies, start = self.connect(service), [], time.monotonic()
+
+        def answered():
+            if not replies or (again and time.monotonic() > start + len(replies) * ASK_AGAIN_AFTER):
+                replies.append(client.call_async(client.srv_type.Request(**fields)))
+            return any(reply.done() for reply in replies)
+
+        self.until(f"the reply of {service}", answered)
+        return next(reply.result() for reply in replies if reply.done())
 
     def set(self, node, name, value):
         change = Parameter(name, value=value).to_parameter_msg()
@@ -155,8 +164,12 @@ def steer_simulator(tour):
     tour.await_run_of("/world_status", 1, lambda status: not status.paused)
     assert tour.call("/gridworld/pause", data=True).success
     paused = tour.await_run_of("/world_status", 1, lambda status: status.paused)
-    assert tour.call("/gridworld/step").success
+    assert tour.call("/gridworld/step", again=False).success
     tour.await_run_of("/situation", 1, lambda situation: situation.step == paused.step + 1)
+
+
+def open_door(tour):
+    """Needs a world that has not begun, as the door opens by itself in the end."""
 
     def walls(world):
         return next(len(marker.points) for marker in world.markers if marker.ns == "walls")
@@ -170,8 +183,11 @@ def steer_simulator(tour):
 def main(*names):
     rclpy.init()
     tour = Tour(names)
+    tour.connect("/gridworld/step")  # a server discovers clients in the order in which they were made
     for name in names:
         tour.call(f"/{name}/list_parameters")
+    open_door(tour)
+    assert tour.call("/gridworld/pause", data=False).success
     tour.await_run_of("/experience", 1, lambda e: e.step > 200)
     assert tour.set("gridworld", "rate", 100).successful
     change_parameters(tour)

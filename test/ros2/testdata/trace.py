@@ -20,6 +20,8 @@ rclpy.init()
 node = rclpy.create_node("tracer")
 history = QoSProfile(depth=count, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 node.create_subscription(Experience, "experience", keep, history, raw=True)
+while not node.count_publishers("experience"):
+    rclpy.spin_once(node, timeout_sec=0.05)
 print("listening", file=sys.stderr)
 while len(trace) < count:
     rclpy.spin_once(node)

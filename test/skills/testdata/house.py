@@ -49,6 +49,10 @@ def on_dock(handle):
 node.create_subscription(Float64MultiArray, "switch", on_switch, 10)
 node.create_service(SetBool, "door/open", on_door)
 server = ActionServer(node, Fibonacci, "dock", on_dock)
-node.create_timer(0.02, lambda: labels.publish(String(data=", ".join(sorted(state)))))
 with contextlib.suppress(KeyboardInterrupt, ExternalShutdownException):
-    rclpy.spin(node)
+    # The agent acts once it has labels. A request or a reply is held up or lost unless both ends know each other.
+    while not (node.count_publishers("switch") and node.count_subscribers("dock/_action/feedback")):
+        rclpy.spin_once(node, timeout_sec=0.02)
+    while True:  # a timer that is late would tell the state before the request that has come meanwhile
+        rclpy.spin_once(node, timeout_sec=0.02)
+        labels.publish(String(data=", ".join(sorted(state))))

@@ -30,6 +30,8 @@ put = node.create_publisher(Point, "put", 10)
 
 
 def on_goal(_):
+    while not node.count_subscribers("navigate_to_pose/_action/feedback"):  # or the reply would be lost
+        time.sleep(0.02)
     if faults[:1] == ["reject"]:
         print(f"goal {faults.pop(0)}")
         return GoalResponse.REJECT

@@ -1,6 +1,10 @@
-"""A robot in a room of three by two cells. It goes where it is put, and its clock runs four times as fast."""
+"""A robot in a room of three by two cells. It goes where it is put, and its clock runs four times as fast.
+
+SIGUSR1 stops the clock, and SIGUSR2 lets it go on.
+"""
 
 import math
+import signal
 import time
 
 import rclpy
@@ -17,7 +21,9 @@ TICK = 0.05
 
 rclpy.init()
 node = rclpy.create_node("room")
-here = Point()
+here, stops = Point(), set()
+signal.signal(signal.SIGUSR1, lambda *_: stops.add(True))
+signal.signal(signal.SIGUSR2, lambda *_: stops.clear())
 
 
 def put(point):
@@ -37,6 +43,8 @@ out = {kind: node.create_publisher(kind, topic, 10) for kind, topic in topics.it
 ticks = 20
 try:
     while True:
+        while stops:
+            time.sleep(TICK)
         ticks += 1
         now = rclpy.time.Time(seconds=ticks * TICK).to_msg()
         odometry = Odometry(child_frame_id="base_link")
