@@ -1,14 +1,9 @@
 package nodes_test
 
 import (
-	"errors"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
-
-	"github.com/rogpeppe/go-internal/txtar"
-	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
@@ -20,15 +15,7 @@ import (
 
 // installInterfaces makes the types of Nav2 and of other projects look installed.
 func installInterfaces(t *testing.T) {
-	prefix := t.TempDir()
-	t.Setenv("AMENT_PREFIX_PATH", prefix)
-	archive, err := txtar.ParseFile("testdata/interfaces.txtar")
-	if err == nil {
-		err = errors.Join(
-			txtar.Write(archive, filepath.Join(prefix, "share")),
-			os.CopyFS(filepath.Join(prefix, "share/nav2_msgs"), os.DirFS("../tools/ros/standins/nav2_msgs")))
-	}
-	require.NoError(t, err)
+	nodetest.Install(t, "testdata/interfaces.txtar", "../tools/ros/standins/nav2_msgs")
 }
 
 func TestTheFilesForOtherProjectsRobotsAreTakenWhole(t *testing.T) {

@@ -10,24 +10,15 @@ import (
 	"testing"
 	"time"
 
-	"github.com/rogpeppe/go-internal/txtar"
 	"github.com/stretchr/testify/require"
 	"go.yaml.in/yaml/v3"
 
 	"github.com/snn-agent/snn-ros/internal/ros/cdr"
+	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/internal/ros/tf"
 	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
-
-// installInterfaces makes other projects' types look installed.
-func installInterfaces(t *testing.T) {
-	archive, err := txtar.ParseFile("../testdata/interfaces.txtar")
-	require.NoError(t, err)
-	prefix := t.TempDir()
-	require.NoError(t, txtar.Write(archive, filepath.Join(prefix, "share")))
-	t.Setenv("AMENT_PREFIX_PATH", prefix)
-}
 
 func read(t *testing.T, path string) string {
 	text, err := os.ReadFile(path)
@@ -51,7 +42,7 @@ func fromCamera(t *testing.T, messageType, fields string) transport.Message {
 // expectOfFile has a robot at the origin face east, with a wall to its north. Its
 // laser is turned to the left, and its camera's z axis points ahead.
 func expectOfFile(t *testing.T, file, want string, sense func(*testing.T) readings) {
-	installInterfaces(t)
+	nodetest.Install(t, "../testdata/interfaces.txtar")
 	path := filepath.Join(t.TempDir(), "robot.yaml")
 	require.NoError(t, os.WriteFile(path, []byte(file), 0o600))
 	onRigWithFile(t, path, func(t *testing.T, r *rig) {

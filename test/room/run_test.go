@@ -77,19 +77,14 @@ func simulate(t *testing.T, body robot, test func(*run)) {
 	})
 }
 
-func (r *run) must(err error) {
-	r.t.Helper()
-	require.NoError(r.t, err)
-}
-
 // launch starts those nodes of the shipped launch file that keep accepts.
 func (r *run) launch(keep func(node.Member) bool, parameters []string, arguments ...string) {
 	r.t.Helper()
 	file, err := launch.Find("robot")
-	r.must(err)
+	require.NoError(r.t, err)
 	launcher := launch.Launcher{Nodes: nodes.All(), ReadFile: userfile.ReadFile, LookupEnv: os.LookupEnv}
 	launched, err := launcher.Load(file, append([]string{"params_file:=" + shippedFile}, arguments...))
-	r.must(err)
+	require.NoError(r.t, err)
 	var members []node.Member
 	for _, n := range launched {
 		if !keep(n.Member) {
@@ -103,7 +98,7 @@ func (r *run) launch(keep func(node.Member) bool, parameters []string, arguments
 		members = append(members, nodetest.Member(r.t, n.Definition, n.RosArgs...))
 	}
 	r.nodes, err = r.Launch(members...)
-	r.must(err)
+	require.NoError(r.t, err)
 	r.pass(time.Second)
 }
 
