@@ -35,6 +35,8 @@ type Watch struct {
 	awaited  *node.Subscription
 	waited   int // for this step
 	reminded int // waited, at the last reminder
+	// excused means that the last reminder found the sender well. A pause may last for hours, so that is said once.
+	excused bool
 
 	steps  uint64   // since the start, in all runs
 	waits  [5]int   // for the latest steps
@@ -80,7 +82,7 @@ func (w *Watch) Await(from *node.Subscription, step uint64) {
 		w.steps++
 		w.waits[w.steps%uint64(len(w.waits))] = w.waited
 	}
-	w.step, w.waited, w.reminded = step, 0, 0
+	w.step, w.waited, w.reminded, w.excused = step, 0, 0, false
 }
 
 func (w *Watch) look() {
@@ -112,11 +114,15 @@ func (w *Watch) complaint() string {
 }
 
 func (w *Watch) remind() {
-	if len(w.n.Publishers(w.awaited.Topic())) == 0 || w.awaited.Mismatch() != nil {
+	well := w.healthySender() != ""
+	switch {
+	case well && w.excused:
+	case len(w.n.Publishers(w.awaited.Topic())) == 0 || w.awaited.Mismatch() != nil:
 		w.n.Log().Warn(w.complaint())
-	} else {
+	default:
 		w.n.Log().Info(w.complaint())
 	}
+	w.excused = well
 }
 
 func (w *Watch) describeLoop(s *Status) {

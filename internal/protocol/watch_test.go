@@ -134,6 +134,9 @@ func TestAHealthyNodeIsNotCalledSilent(t *testing.T) {
 		if logs := g.Logs(); strings.Contains(logs, "silent") || !strings.Contains(logs, "from /slow, which is running") {
 			t.Error("it does not say that the node is running")
 		}
+		if count := strings.Count(g.Logs(), "which is running"); count != 1 {
+			t.Errorf("it says %d times that it waits for a node that is well", count)
+		}
 		g.Publish("break", &rosmsgs.String{Data: "stripped"})
 		pass(30 * time.Second)
 		if !strings.Contains(g.Logs(), "/slow is silent") {
