@@ -1,12 +1,12 @@
 package dashboard
 
 import (
-	"slices"
 	"time"
 
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/nodes/internal/recent"
 )
 
 const (
@@ -116,7 +116,7 @@ func (v *view) onStatus(status *msgs.WorldStatus) {
 
 func (v *view) visit(here [2]int) {
 	if trail := v.state.Trail; len(trail) == 0 || trail[len(trail)-1] != here {
-		v.state.Trail = keepLast(trail, here, trailLength)
+		v.state.Trail = recent.Append(trail, here, trailLength)
 	}
 }
 
@@ -152,16 +152,8 @@ func (v *view) onExperience(e *msgs.Experience) {
 	v.troubles.endWaits()
 	v.policy.askOnce(e.Run)
 	verdict := v.history.add(tick, prediction, e.Failed, e.After, v.policy.wants)
-	v.state.Moves = keepLast(v.state.Moves, move{message{e}, verdict}, recentMoves)
+	v.state.Moves = recent.Append(v.state.Moves, move{message{e}, verdict}, recentMoves)
 	v.refresh()
-}
-
-// keepLast appends an item, in place of the oldest if the list is full.
-func keepLast[T any](list []T, item T, most int) []T {
-	if len(list) == most {
-		list = slices.Delete(list, 0, 1)
-	}
-	return append(list, item)
 }
 
 // refresh asks for a frame soon.

@@ -3,12 +3,10 @@ package motor
 import (
 	"errors"
 	"fmt"
-	"time"
 
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
-	"github.com/snn-agent/snn-ros/internal/ros/tf"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/nodes/internal/feed"
 	"github.com/snn-agent/snn-ros/nodes/internal/locate"
@@ -29,6 +27,7 @@ type laser struct {
 	header  msgs.Header
 	pose    *planar.Pose // in odom; nil until it is asked for
 	mounted bool         // by tf
+	guessed bool         // as nothing says where the laser is
 }
 
 func newLaser(n *node.Node, watch *protocol.Watch, locator *locate.Locator, radius float64) *laser {
@@ -45,11 +44,12 @@ func newLaser(n *node.Node, watch *protocol.Watch, locator *locate.Locator, radi
 	return l
 }
 
-func (l *laser) read(m *rosmsgs.LaserScan, _ time.Time) error {
+func (l *laser) read(m *rosmsgs.LaserScan) error {
 	l.pace.Note(l.n.Now())
 	scan, err := l.locator.ReadScan(l.reader, m)
 	if err == nil {
-		l.scan, l.header, l.pose, l.mounted = scan, m.Header, nil, l.locator.HasMount(m.Header.FrameID)
+		l.scan, l.header, l.pose = scan, m.Header, nil
+		l.mounted, l.guessed = l.locator.HasMount(m.Header.FrameID), l.locator.GuessesMount(l.reader, m.Header.FrameID)
 	}
 	return err
 }
@@ -83,12 +83,6 @@ func (l *laser) doubt() string {
 	return ""
 }
 
-// guessed tells whether nothing says where the laser is.
-func (l *laser) guessed() bool {
-	frame := tf.Name(l.header.FrameID)
-	return l.scan != nil && !l.mounted && !l.reader.MountGiven && frame != "" && frame != l.locator.Frames().Base
-}
-
 func (l *laser) objection() error {
 	if l.feed != nil && errors.Is(l.feed.Flaw(), locate.ErrMount) {
 		return fmt.Errorf("laser.mount: %w", l.feed.Flaw())
@@ -97,7 +91,7 @@ func (l *laser) objection() error {
 }
 
 func (l *laser) describe(status *protocol.Status) {
-	if l.guessed() && l.locator.FollowsTF() {
+	if l.guessed && l.locator.FollowsTF() {
 		status.Warn(fmt.Sprintf("neither tf nor laser.mount places the frame %.60q, so it is taken to be at the robot's centre, facing forward", l.header.FrameID))
 	}
 	l.feed.Describe(status)

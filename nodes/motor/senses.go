@@ -42,7 +42,7 @@ func newSenses(n *node.Node, watch *protocol.Watch, radius float64) *senses {
 		Timeout: feed.Seconds(n, "odom_timeout", 0.25, node.Between(0.02, 2), "Age at which odometry is stale"),
 	}
 	stamp := func(m *rosmsgs.Odometry) msgs.Time { return m.Header.Stamp }
-	s.odometry = feed.Subscribe(n, spec, stamp, func(m *rosmsgs.Odometry, _ time.Time) error { return s.readOdometry(m, n.Now()) })
+	s.odometry = feed.Subscribe(n, spec, stamp, func(m *rosmsgs.Odometry) error { return s.readOdometry(m, n.Now()) })
 	watch.Describe("odometry", s.describeOdometry)
 	s.laser = newLaser(n, watch, s.locator, radius)
 	return s

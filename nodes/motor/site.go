@@ -130,7 +130,7 @@ func (s *site) discover() bool {
 	}
 	senses, laser := s.senses, s.senses.laser
 	silent := func(topic string, heard bool) bool { return topic != "" && !heard && len(s.n.Publishers(topic)) > 0 }
-	awaited := laser.feed != nil && laser.scan == nil || laser.guessed() && senses.locator.FollowsTF() || silent(protocol.MemoryInfo, s.memoryHeard)
+	awaited := laser.feed != nil && laser.scan == nil || laser.guessed && senses.locator.FollowsTF() || silent(protocol.MemoryInfo, s.memoryHeard)
 	for _, topic := range []string{senses.transforms.Dynamic, senses.transforms.Static} {
 		awaited = awaited || silent(topic, senses.heard[topic])
 	}

@@ -9,7 +9,6 @@ import (
 
 	"github.com/snn-agent/snn-ros/internal/ros/cdr"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
-	"github.com/snn-agent/snn-ros/internal/ros/tf"
 	"github.com/snn-agent/snn-ros/internal/store/bag"
 	"github.com/snn-agent/snn-ros/internal/store/episode"
 	"github.com/snn-agent/snn-ros/msgs"
@@ -188,8 +187,7 @@ func (r *Replay) read(s *source, data []byte, now time.Time) error {
 // checkMount names a laser whose place is a guess, as it is in a bag that was recorded without /tf_static.
 func (r *Replay) checkMount(s *source, frame string) {
 	walls, isLaser := s.Rule.(*sense.Walls)
-	locator := r.scene.Locator
-	if isLaser && !walls.Laser.MountGiven && !locator.HasMount(frame) && frame != "" && tf.Name(frame) != locator.Frames().Base {
+	if isLaser && r.scene.Locator.GuessesMount(walls.Laser, frame) {
 		r.warn(fmt.Errorf("the bag's tf does not place the laser's frame %.60q, so it is taken to face ahead from the robot's centre; "+
 			"record /tf_static too, or set sources.%s.mount", frame, s.Name))
 	}

@@ -27,20 +27,14 @@ type Spec struct {
 	Timeout time.Duration
 }
 
-// Subscribe calls read with each new message, and the time at which it was
-// made. An error from read says that the message is no usable reading.
-// stamp is nil for a type without a header.
+// Subscribe calls read with each new message. An error from read says that the message is no usable reading.
 func Subscribe[T any, M interface {
 	*T
 	transport.Message
-}](n *node.Node, spec Spec, stamp func(M) msgs.Time, read func(message M, made time.Time) error) *Feed {
+}](n *node.Node, spec Spec, stamp func(M) msgs.Time, read func(M) error) *Feed {
 	f := &Feed{Freshness: Freshness{Timeout: spec.Timeout}, n: n}
 	f.subscription = node.Subscribe(n, spec.Topic, SensorQoS, func(message M) {
-		var stamped msgs.Time
-		if stamp != nil {
-			stamped = stamp(message)
-		}
-		f.Take(stamped, n.Now(), func(made time.Time) error { return read(message, made) })
+		f.Take(stamp(message), n.Now(), func(time.Time) error { return read(message) })
 	})
 	return f
 }

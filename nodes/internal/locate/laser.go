@@ -22,6 +22,11 @@ func (l *Locator) HasMount(sensor string) bool {
 	return err == nil && tf.Name(sensor) != l.Frames().Base
 }
 
+// GuessesMount tells whether a laser has a frame of its own, which neither tf nor its Mount places.
+func (l *Locator) GuessesMount(laser planar.Laser, frame string) bool {
+	return tf.Name(frame) != "" && tf.Name(frame) != l.Frames().Base && !laser.MountGiven && !l.HasMount(frame)
+}
+
 // ReadScan reads a scan from where tf has the laser, or else from its Mount.
 func (l *Locator) ReadScan(laser planar.Laser, m *rosmsgs.LaserScan) (planar.Scan, error) {
 	if !l.HasMount(m.Header.FrameID) {

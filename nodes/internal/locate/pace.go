@@ -3,6 +3,8 @@ package locate
 import (
 	"slices"
 	"time"
+
+	"github.com/snn-agent/snn-ros/nodes/internal/recent"
 )
 
 const (
@@ -23,7 +25,7 @@ type Pace struct {
 func (p *Pace) Note(now time.Time) {
 	const kept = 9
 	if !p.last.IsZero() && now.After(p.last) {
-		p.gaps = append(p.gaps[max(len(p.gaps)+1-kept, 0):], now.Sub(p.last))
+		p.gaps = recent.Append(p.gaps, now.Sub(p.last), kept)
 	}
 	p.last = now
 }
