@@ -31,7 +31,11 @@ func (r *Report) String() string {
 		fmt.Fprintf(&text, "The header is on line %d; the lines above it are left out.\n", r.TitleLines+1)
 	}
 	if len(r.UnusedColumns) > 0 {
-		fmt.Fprintf(&text, "Columns that are not used: %.200q.\n", strings.Join(r.UnusedColumns, ", "))
+		var quoted []string
+		for _, column := range r.UnusedColumns {
+			quoted = append(quoted, fmt.Sprintf("%.40q", column))
+		}
+		fmt.Fprintf(&text, "Columns that are not used: %s.\n", strings.Join(quoted, ", "))
 	}
 	return text.String() + "\n" + r.Scores.String()
 }

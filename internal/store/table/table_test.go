@@ -162,7 +162,7 @@ func TestLikelySlipsAreNamed(t *testing.T) {
 	said := fmt.Sprint(errors.Join(report.Warnings...), report)
 	for _, want := range []string{
 		"t.csv:4: an empty before or after", `"faild" is not used; did you mean "failed"?`, `"go" and "Go." are two activities`,
-		`"Up" and "up" are two labels`, "header is on line 2", `not used: "faild, Success"`, `"Success" is not used; a move counts`,
+		`"Up" and "up" are two labels`, "header is on line 2", `not used: "faild", "Success"`, `"Success" is not used; a move counts`,
 		`t.csv:5: "Up;Yard" is one label, since only commas separate labels (rows: 1)`, `t.csv:6: the label "at(1" has an unpaired bracket`,
 		`t.csv:7: "#N/A" is read as a name, but looks like a missing value; a situation with no features is an empty cell (rows: 2)`,
 	} {
