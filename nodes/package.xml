@@ -2,7 +2,7 @@
 <package format="3">
   <name>snn_agent</name>
   <version>0.1.0</version>
-  <description>An agent that learns concepts and action laws with a spiking network.</description>
+  <description>A robot agent that learns concepts and the laws of its own actions, from single experiences.</description>
   <maintainer email="maintainers@snn-agent.example">The snnagent maintainers</maintainer>
   <license>Apache-2.0</license>
 

@@ -15,7 +15,7 @@ import (
 )
 
 // Node is the decision node.
-var Node = node.Definition{Name: "decision", Summary: "Chooses the next motor activity, and plans a way to a goal.", Setup: setup}
+var Node = node.Definition{Name: "decision", Summary: "Chooses the next motor activity, and plans a path to a goal.", Setup: setup}
 
 // The pauses before a search goes on, in which the node serves its other callers.
 const (

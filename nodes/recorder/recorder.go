@@ -17,7 +17,7 @@ import (
 // so that the agent goes on; the error comes again when it ends.
 var Node = node.Definition{
 	Name:     "recorder",
-	Summary:  "Record the agent's topics to a rosbag2 directory",
+	Summary:  "Records the agent's topics to a bag.",
 	Setup:    setUp,
 	Observer: true,
 }

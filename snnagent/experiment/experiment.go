@@ -71,7 +71,7 @@ func (o Options) Check() error {
 	case o.Study != "" && o.Experiment != 0:
 		return setting.Errorf("study", "a run cannot be both %q and experiment %d", o.Study, o.Experiment)
 	case o.Study != "" && o.Ways:
-		return setting.Errorf("ways", "only experiments 1 to 3 have named boxes to test")
+		return setting.Errorf("ways", "only experiments 1 to 3 have named cells to test")
 	case o.Baseline != "" && baselines[o.Baseline] == nil:
 		return setting.Errorf("baseline", "there is no baseline %.40q%s", o.Baseline, suggest.Hint(string(o.Baseline), namesOf(baselines)))
 	case o.Experiment == 3 && o.Steps > maxStorySteps:

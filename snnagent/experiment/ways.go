@@ -11,7 +11,7 @@ import (
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
 )
 
-// ShortestWays is the share of pairs of named boxes for which the agent, given
+// ShortestWays is the share of pairs of named cells for which the agent, given
 // the name of one as its goal, gets there from the other in the fewest moves
 // that keep off KO until the last. It is measured if [Options] asks for Ways.
 const ShortestWays Metric = "shortest_ways"
