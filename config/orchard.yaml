@@ -2,7 +2,7 @@
 # Quote labels: unquoted, ROS 2 reads N as false and #12 as a comment.
 
 # What the decision node wants is also what the simulator keeps score of.
-# Put what can change in a run here too: `ros2 param load` reads only this key.
+# Put what can change in a run here too. On some releases `ros2 param load` reads only this key.
 /**:
   ros__parameters:
     seek: ["Fruit"]

@@ -2,7 +2,7 @@
 # docs/robots.md is the guide. docs/parameters.md lists every parameter.
 # Quote labels: unquoted, ROS 2 reads N as false and #12 as a comment.
 
-# What can change in a run. `ros2 param load` reads only this key.
+# What can change in a run. On some releases `ros2 param load` reads only this key.
 /**:
   ros__parameters:
     exploration_share: 0.9 # a path is known only once its moves have been tried; lower this when the room is known

@@ -2,7 +2,7 @@
 # pass params_file:=FILE. docs/parameters.md lists them all, with their defaults.
 # Quote labels: unquoted, ROS 2 reads N as false and #12 as a comment.
 
-# For every node that has such a parameter. `ros2 param load` reads only this key.
+# For every node that has such a parameter. On some releases `ros2 param load` reads only this key.
 /**:
   ros__parameters:
     world: paper

@@ -2,7 +2,7 @@
 # It has run only against a simulated robot. config/robot.yaml explains each entry.
 # The laser's mount comes from tf, which the robot's own bring-up publishes.
 
-# What can change in a run. `ros2 param load` reads only this key.
+# What can change in a run. On some releases `ros2 param load` reads only this key.
 /**:
   ros__parameters:
     exploration_share: 0.9

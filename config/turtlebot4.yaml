@@ -2,7 +2,7 @@
 # The topics, types and sizes are those of turtlebot4, turtlebot4_navigation and irobot_create_msgs.
 # No real robot has run it. docs/perception.md explains the sources, and docs/skills.md Nav2 and the skills.
 
-# What can change in a run. `ros2 param load` reads only this key.
+# What can change in a run. On some releases `ros2 param load` reads only this key.
 /**:
   ros__parameters:
     exploration_share: 0.9

@@ -2,7 +2,7 @@
 #   ros2 launch yolo_bringup yolo.launch.py input_image_topic:=/camera/image_raw
 # docs/perception.md explains the sources. config/robot.yaml explains the motor's part, which you should fit to your robot.
 
-# What can change in a run. `ros2 param load` reads only this key.
+# What can change in a run. On some releases `ros2 param load` reads only this key.
 /**:
   ros__parameters:
     exploration_share: 0.9
