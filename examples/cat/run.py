@@ -56,6 +56,20 @@ class Processes(contextlib.ExitStack):
                 raise SystemExit(f"the {name} has ended, with status {process.returncode}")
 
 
+class Progress:
+    """Prints a goal's feedback when it changes. The agent repeats it every second."""
+
+    def __init__(self) -> None:
+        self.shown = ""
+
+    def show(self, message: Any) -> None:
+        feedback = message.feedback
+        line = " ".join([f"{feedback.moves:5}", f"[{', '.join(feedback.situation)}]", feedback.status, *feedback.plan])
+        if line != self.shown:
+            print(line, flush=True)
+        self.shown = line
+
+
 class Commander:
     """Uses the agent as any program would: through a service and an action."""
 
@@ -80,12 +94,7 @@ class Commander:
             time.sleep(1)  # the agent's log says what it still lacks
 
     def go_to(self, label: str) -> None:
-        def show(message: Any) -> None:
-            progress = message.feedback
-            plan = " ".join(progress.plan)
-            print(f"  {progress.moves:3} [{', '.join(progress.situation)}] {progress.status} {plan}", flush=True)
-
-        goal = self.result(self.reach.send_goal_async(Reach.Goal(features=[label]), show))
+        goal = self.result(self.reach.send_goal_async(Reach.Goal(features=[label]), Progress().show))
         result = self.result(goal.get_result_async()).result
         reached = result.outcome == Reach.Result.REACHED
         print(f"Reached {label} in {result.moves} moves." if reached else result.message, flush=True)

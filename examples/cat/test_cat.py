@@ -1,5 +1,6 @@
 """make test-cat runs this. It needs ROS 2 and the packages of requirements.txt, and downloads the model."""
 
+import contextlib
 import io
 import math
 import os
@@ -20,7 +21,9 @@ from detector import Model
 from images import picture_of
 from PIL import Image as Pillow
 from rclpy.qos import QoSProfile
+from run import Progress
 from sensor_msgs.msg import CompressedImage, Image
+from snn_agent_msgs.action import Reach
 from tf2_msgs.msg import TFMessage
 
 CAT = 1.745, -0.5  # where its picture hangs
@@ -66,6 +69,16 @@ class Images(unittest.TestCase):
             picture = Pillow.fromarray(getattr(skimage.data, photograph)())
             boxes = {found.results[0].hypothesis.class_id: found.bbox for found in model.detect(picture)}
             self.assertGreater(boxes[name].size_y, picture.height / 2)
+
+
+class Terminal(unittest.TestCase):
+    def test_repeated_feedback_is_printed_once(self) -> None:
+        progress = Progress()
+        with contextlib.redirect_stdout(io.StringIO()) as printed:
+            for moves in 0, 0, 1, 1:
+                feedback = Reach.Feedback(moves=moves, situation=["a", "b"], status="following", plan=["N", "E"])
+                progress.show(Reach.Impl.FeedbackMessage(feedback=feedback))
+        self.assertEqual(printed.getvalue(), "    0 [a, b] following N E\n    1 [a, b] following N E\n")
 
 
 class Example(unittest.TestCase):
