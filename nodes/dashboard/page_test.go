@@ -139,6 +139,9 @@ func TestPageSetsAGoalAndShowsThePlan(t *testing.T) {
 	p.click("#pause")
 	p.await(`text("#plan") === "✓ Reached %s" && one("#way").points.length === 0`, goal)
 
+	// A click is lost if its box is drawn anew meanwhile, as it is when the door opens.
+	w.post("pause", "true")
+	p.await(`text("#pause") === "Resume"`)
 	p.click("#labels g:first-child rect")
 	p.await(`one("#goal").value === "OK, #0, Cold" && text("#plan").includes("OK")`)
 }
