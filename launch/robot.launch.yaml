@@ -29,8 +29,8 @@ launch:
           unless: $(equals "x$(var record)" xunset)
           param:
             - name: topics
-              value: [proprioception, features, experience, situation, choice, plan, motor_activity, /rosout, /parameter_events]
-            - {name: extra_topics, value: [grid, /diagnostics]}
+              value: [proprioception, features, experience, situation, choice, plan, motor_activity, grid, /rosout, /parameter_events]
+            - {name: extra_topics, value: [/diagnostics]}
             - from: $(var params_file)
             - {name: directory, value: $(var record), type: str}
             - {name: use_sim_time, value: $(var use_sim_time)}

@@ -42,8 +42,10 @@ func setUp(n *node.Node) error {
 		Name:        "directory",
 		Description: "Folder of the bag. It must be new or empty.",
 	})
+	// Only a robot has a grid, and its launch file asks for it.
+	usual := slices.DeleteFunc(ownTopicNames(), func(name string) bool { return name == protocol.Grid })
 	own := node.Declare(n, node.Param[[]string]{
-		Name: "topics", Default: ownTopicNames(), OneOf: ownTopicNames(),
+		Name: "topics", Default: usual, OneOf: ownTopicNames(),
 		Description: "The agent's own topics to record.",
 	})
 	r.sought = node.Declare(n, node.Param[[]string]{

@@ -42,6 +42,7 @@ var ownTopics = []struct {
 	{protocol.Choice, new(msgs.Choice), protocol.Sending},
 	{protocol.Plan, new(msgs.Plan), protocol.Latched},
 	{protocol.MotorActivity, new(msgs.MotorActivity), protocol.Sending},
+	{protocol.Grid, new(msgs.Grid), protocol.Latched},
 	{protocol.World, new(msgs.World), protocol.Latched},
 	{protocol.WorldStatus, new(msgs.WorldStatus), protocol.Sending},
 	{"/rosout", new(rosmsgs.Log), node.QoS{Depth: 1000, TransientLocal: true}},
