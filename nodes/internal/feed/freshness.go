@@ -54,7 +54,12 @@ func (f *Freshness) date(stamp msgs.Time, now time.Time) (time.Time, error) {
 // Roughly rounds to one digit, so that a message with the figure stays the same from one second to the next.
 func Roughly(d time.Duration) time.Duration {
 	unit := time.Millisecond
-	for unit < time.Second && d >= 10*unit {
+	for _, larger := range []time.Duration{time.Second, time.Minute, time.Hour} {
+		if d >= larger {
+			unit = larger
+		}
+	}
+	for d/10 >= unit {
 		unit *= 10
 	}
 	return d.Round(unit)
