@@ -38,7 +38,7 @@ func (p *port) endpoints(
 	var endpoints []transport.Endpoint
 	for _, info := range unsafe.Slice(found.info_array, found.size) {
 		endpoints = append(endpoints, transport.Endpoint{
-			Node: path.Join(C.GoString(info.node_namespace), C.GoString(info.node_name)),
+			Node: nodeName(C.GoString(info.node_namespace), C.GoString(info.node_name)),
 			Type: C.GoString(info.topic_type),
 			QoS: transport.QoS{
 				Depth:          int(info.qos_profile.depth), // 0 where the middleware does not share it
@@ -48,4 +48,12 @@ func (p *port) endpoints(
 		})
 	}
 	return endpoints, call(func() C.rcl_ret_t { return C.rmw_topic_endpoint_info_array_fini(&found, &allocator) })
+}
+
+// nodeName allows for an endpoint that is discovered before its node.
+func nodeName(namespace, name string) string {
+	if name == "_NODE_NAME_UNKNOWN_" {
+		return "a node"
+	}
+	return path.Join(namespace, name)
 }
