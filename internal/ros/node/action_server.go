@@ -2,6 +2,7 @@ package node
 
 import (
 	"slices"
+	"time"
 
 	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
@@ -14,6 +15,8 @@ const (
 	keptResults = 32
 	// maxCallers bounds the requests that wait for one result. A further one takes the place of the last.
 	maxCallers = 8
+	// discoveryTime is the longest that a restarted node takes to find a client.
+	discoveryTime = 10 * time.Second
 )
 
 // Action says how a node serves an action whose goal is the generated struct Goal.
@@ -120,7 +123,7 @@ func (s *ActionServer[Goal, Result, Feedback]) onResult(message transport.Messag
 	case g == nil:
 		s.reply(resultService, from, &resultResponse[Result]{Status: goalUnknown})
 	case g.ended():
-		s.reply(resultService, from, &resultResponse[Result]{Status: g.status, Result: g.result})
+		s.sendResult(g, from)
 	default:
 		g.Callers = append(g.Callers[:min(len(g.Callers), maxCallers-1)], from)
 		if s.action.Changed != nil {
@@ -157,15 +160,19 @@ func (s *ActionServer[Goal, Result, Feedback]) end(goal GoalHandle, status int8,
 		return
 	}
 	g.status, g.result = status, result
-	for _, caller := range g.Callers {
-		s.reply(resultService, caller, &resultResponse[Result]{Status: status, Result: result})
-	}
+	s.sendResult(g, g.Callers...)
 	g.Callers = nil
 	if len(s.goals) > keptResults {
 		oldest := slices.IndexFunc(s.goals, (*serverGoal[Result]).ended)
 		s.goals = slices.Delete(s.goals, oldest, oldest+1)
 	}
 	s.publishStatus()
+}
+
+func (s *ActionServer[Goal, Result, Feedback]) sendResult(g *serverGoal[Result], to ...transport.Caller) {
+	for _, caller := range to {
+		s.reply(resultService, caller, &resultResponse[Result]{Status: g.status, Result: g.result})
+	}
 }
 
 // Save returns what [ActionServer.Resume] takes, or nil for a goal that has ended.
@@ -179,7 +186,16 @@ func (s *ActionServer[Goal, Result, Feedback]) Save(goal GoalHandle) *SavedGoal 
 
 // Resume takes a goal on without a call of Begin.
 func (s *ActionServer[Goal, Result, Feedback]) Resume(saved SavedGoal) GoalHandle {
-	s.goals = append(s.goals, &serverGoal[Result]{SavedGoal: saved, status: goalExecuting})
+	g := &serverGoal[Result]{SavedGoal: saved, status: goalExecuting}
+	s.goals = append(s.goals, g)
+	if len(saved.Callers) > 0 {
+		// A result that is sent before its client has been found is lost. Clients pass over a second one.
+		s.node.AfterWall(discoveryTime, func() {
+			if g.ended() {
+				s.sendResult(g, saved.Callers...)
+			}
+		})
+	}
 	s.publishStatus()
 	return saved.Info.GoalID
 }
