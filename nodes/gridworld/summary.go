@@ -14,6 +14,8 @@ type summary struct {
 	World  string         `json:"world"`
 	Steps  uint64         `json:"steps"`
 	Phases []phaseSummary `json:"phases"`
+	// Unscored counts the steps whose choice was not heard.
+	Unscored uint64 `json:"unscored_steps,omitempty"`
 
 	sought, avoided string // the headings of their columns
 }
@@ -35,11 +37,12 @@ type phaseSummary struct {
 
 func (b *scoreboard) summary(worldName string) summary {
 	s := summary{
-		World: worldName, Steps: b.world.Steps(), Phases: []phaseSummary{},
+		World: worldName, Steps: b.world.Steps(), Unscored: b.world.Steps(), Phases: []phaseSummary{},
 		sought:  cmp.Or(strings.Join(b.wants.Seek, "/"), "sought"),
 		avoided: cmp.Or(strings.Join(b.wants.Avoid, "/"), "avoided"),
 	}
 	for _, p := range b.phases {
+		s.Unscored -= uint64(p.predictions.Steps)
 		ended := p.exploited
 		s.Phases = append(s.Phases, phaseSummary{
 			Name: p.name, FirstStep: p.first, LastStep: p.last,
@@ -67,5 +70,8 @@ func (s summary) String() string {
 		fmt.Fprintf(table, "%s\t%d-%d\t%.1f%%\t%.1f%%\t%.1f%%\t|\t%s\t\n", p.Name, p.FirstStep, p.LastStep, p.Exact, p.HitRate, p.Correctness, ends)
 	}
 	table.Flush()
+	if s.Unscored > 0 {
+		fmt.Fprintf(&text, "Steps left out, as their choice was not heard: %d.\n", s.Unscored)
+	}
 	return text.String()
 }
