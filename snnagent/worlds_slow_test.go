@@ -78,7 +78,7 @@ func TestChancesCanBeBetOn(t *testing.T) {
 
 // Faulty readings are the first to leave a full store, and the sensors must not seem sound for that.
 func TestFaultsInAWorldTooLargeForConceptsStayOutOfItsLaws(t *testing.T) {
-	unseen.each(t, testworld.Taxi(false).With(testworld.Sensors{Missed: 0.02}), func(p *testworld.Pupil, _ float64) {
+	unseen.each(t, testworld.Taxi().With(testworld.Sensors{Missed: 0.02}), func(p *testworld.Pupil, _ float64) {
 		for range 5 {
 			p.Teach(3000)
 			if laws := len(p.Memory.Laws()); laws > 30 {

@@ -49,7 +49,7 @@ var (
 
 	// The true laws reach 82% of the lake's goals.
 	benchmarkWorlds = []benchmarkWorld{
-		{"taxi", testworld.Taxi(false), figures{[3]float64{88, 97, 99}, 98, 1.1}},
+		{"taxi", testworld.Taxi(), figures{[3]float64{88, 97, 99}, 98, 1.1}},
 		{"blocks", testworld.Blocks(), figures{[3]float64{72, 97, 99}, 98, 1.1}},
 		{"doorkey", testworld.DoorKey(), figures{[3]float64{80, 93, 98}, 98, 1.1}},
 		{"lake", frozenLake, figures{[3]float64{92, 98, 99}, 77, 1.15}},
@@ -110,7 +110,7 @@ type life struct {
 var lives = []life{
 	{"keeps", testworld.Lake(false, "........", "........", "...H....", ".....H..", "...H....", ".HH...H.", ".H..H.H.", "...H...G"), keeps, 97},
 	{"revises", plainRoom, revises, 97},
-	{"taxi by itself", testworld.Taxi(false), practises(2000), 80},
+	{"taxi by itself", testworld.Taxi(), practises(2000), 80},
 	{"doorkey by itself", testworld.DoorKey(), practises(1000), 95},
 }
 

@@ -39,7 +39,7 @@ type export struct {
 func TestInteropPyperplanSolvesFromStartsNeverSeen(t *testing.T) {
 	binary := filepath.Join(t.TempDir(), "snnagent")
 	run(t, exec.Command("go", "build", "-o", binary, "../../../cmd/snnagent"))
-	for name, world := range map[string]World{"Taxi": Taxi(false), "five blocks": Blocks()} {
+	for name, world := range map[string]World{"Taxi": Taxi(), "five blocks": Blocks()} {
 		t.Run(name, func(t *testing.T) { solveFromStartsNeverSeen(t, binary, world) })
 	}
 }

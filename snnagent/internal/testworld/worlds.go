@@ -19,8 +19,8 @@ var (
 	steps   = []Cell{{0, -1}, {1, -1}, {1, 0}, {1, 1}, {0, 1}, {-1, 1}, {-1, 0}, {-1, -1}}
 )
 
-// Taxi is Dietterich's. In the rain one move in five slips to a side.
-func Taxi(rain bool) World {
+// Taxi is Dietterich's.
+func Taxi() World {
 	type state struct {
 		at                     Cell
 		passenger, destination int
@@ -29,7 +29,7 @@ func Taxi(rain bool) World {
 	names, stands := strings.Fields("red green yellow blue taxi"), []Cell{{0, 0}, {4, 0}, {0, 4}, {3, 4}}
 	wallEastOf := []Cell{{1, 0}, {1, 1}, {0, 3}, {0, 4}, {2, 3}, {2, 4}}
 	drive := func(s state, direction int) state {
-		to := s.at.plus(steps[direction%8])
+		to := s.at.plus(steps[direction])
 		if to.within(5) && (to.Y != s.at.Y || !slices.Contains(wallEastOf, Cell{min(to.X, s.at.X), to.Y})) {
 			s.at = to
 		}
@@ -49,8 +49,6 @@ func Taxi(rain bool) World {
 			switch stand := slices.Index(stands, s.at); {
 			case s.passenger == s.destination:
 				return nil
-			case activity < 4 && rain:
-				return append(slices.Repeat([]state{drive(s, 2*activity)}, 8), drive(s, 2*activity+2), drive(s, 2*activity+6))
 			case activity < 4:
 				s = drive(s, 2*activity)
 			case activity == 4 && stand == s.passenger:
