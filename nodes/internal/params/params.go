@@ -71,8 +71,8 @@ func declareList(n *node.Node, p node.Param[[]string]) []string {
 // Wants declares what is sought and avoided, and returns the default policy with that.
 func Wants(n *node.Node) snnagent.Policy {
 	policy := snnagent.DefaultPolicy()
-	policy.Seek = Features(n, "seek", policy.Seek, "Features that exploitation heads for")
-	policy.Avoid = Features(n, "avoid", policy.Avoid, "Features that exploitation shuns")
+	policy.Seek = Features(n, "seek", policy.Seek, "Features that exploiting moves should end on")
+	policy.Avoid = Features(n, "avoid", policy.Avoid, "Features that moves should not end on")
 	return policy
 }
 
