@@ -85,7 +85,12 @@ func (l *skillLedger) settle() {
 		}
 	}
 	since := performed[l.performed:]
-	if len(steps) == 0 || !slices.Equal(since, steps) && !slices.Equal(since, steps[:len(steps)-1]) {
+	// An activity is told before its skill is performed, and proprioception after.
+	first, second := steps, since
+	if l.told.topic == protocol.Proprioception {
+		first, second = since, steps
+	}
+	if len(first) == 0 || !slices.Equal(second, first) && !slices.Equal(second, first[:len(first)-1]) {
 		l.t.Fatalf("the house performed %q\nbut the steps were %q", since, steps)
 	}
 	l.performed = len(performed)
