@@ -1,6 +1,10 @@
 package evidence
 
-import "github.com/snn-agent/snn-ros/snnagent/internal/portable"
+import (
+	"math"
+
+	"github.com/snn-agent/snn-ros/snnagent/internal/portable"
+)
 
 // Evidence is measured in bits: one bit more makes an explanation twice as likely.
 
@@ -55,6 +59,27 @@ func differ(shares []share) float64 {
 		}
 	}
 	return evidence - all.likelihood()
+}
+
+// bunching is the evidence that rare hits have a rate of their own in each share, and not one in all.
+// Unlike differ, it tells evidence against that from no evidence, which gives 0.
+func bunching(shares []share) (bits float64) {
+	var all share
+	for _, s := range shares {
+		all = share{all.hits + s.hits, all.tries + s.tries}
+	}
+	for _, s := range shares {
+		if s.tries == 0 {
+			continue
+		}
+		// The hits are a Poisson count, and a rate of its own is the common one times an exponential factor.
+		expected := float64(s.tries*all.hits) / float64(all.tries)
+		bits += float64(expected*math.Log2E) - float64(float64(s.hits+1)*portable.Log2(1+expected))
+		for k := 2; k <= s.hits; k++ {
+			bits += log2(k)
+		}
+	}
+	return bits
 }
 
 // sequence is the log-likelihood of outcomes that come with unknown chances: each is as likely

@@ -9,6 +9,9 @@ const (
 	leastFaults = 8
 	// realBits is the evidence that takes a label's seeming faults for real.
 	realBits = 8
+	// doubtBits is the evidence against a cause that the labels need between them. Where places
+	// look alike, a wall too is rare and seldom comes again, and to clean it away does great harm.
+	doubtBits = 4
 )
 
 // faultCounts are those of one label, or of all.
@@ -17,6 +20,8 @@ type faultCounts struct {
 	again share
 	// lone counts those that did not come again when their move was repeated.
 	lone int
+	// cause is the evidence that they depend on the move.
+	cause float64
 }
 
 // findSoundLabels finds the labels whose faults, as the fit has them, are not true faults.
@@ -55,10 +60,10 @@ func (n *Network) findSoundLabels() {
 	}
 
 	var all faultCounts
-	expected, usual := 0.0, n.missesSeen(f.labels, len(sample))
+	expected, usual, prior := 0.0, n.missesSeen(f.labels, len(sample)), n.findCauses(sample)
 	for label := range f.labels.members {
 		c, rate := counts[label], max(f.missed[label], f.spurious[label])
-		if comesAgain(c.again, rate) || n.missesAreImagined(label, usual, len(sample)) || n.faultsFollowActivity(label, sample) {
+		if comesAgain(c.again, rate) || n.missesAreImagined(label, usual, len(sample)) || c.cause+prior > 0 {
 			f.sound.add(label)
 			continue
 		}
@@ -141,11 +146,39 @@ func (n *Network) countRepeats(faults set, record, twin int) {
 	}
 }
 
-func (n *Network) faultsFollowActivity(label int, sample []int32) bool {
+// findCauses weighs the evidence for a cause of each label's faults. A label has few faults of its own to
+// go by, so this also returns what those of all labels make likely beforehand.
+func (n *Network) findCauses(sample []int32) (prior float64) {
+	prior = doubtBits
+	for label := range n.fit.labels.members {
+		n.work.faults[label].cause = n.causeOf(label, sample)
+		prior += min(n.work.faults[label].cause, realBits)
+	}
+	return min(max(prior, -realBits), realBits)
+}
+
+// causeOf is the evidence that a label's faults depend on the move: on its activity, and on whether the
+// label was read before it. Below 0 it is evidence that they do not.
+func (n *Network) causeOf(label int, sample []int32) (bits float64) {
 	held, faulty := n.readings(label, len(sample))
-	// Among many true faults, a few readings that were given to the wrong concept prove nothing.
-	const bitsEach = 0.25
-	return faulty.size() >= realBits && n.activityEvidence(held, faulty, sample) > realBits+float64(bitsEach*float64(faulty.size()))
+	if faulty.empty() {
+		return 0
+	}
+	count := len(n.shape.Activities)
+	shares := n.work.shares[:4*count]
+	clear(shares)
+	n.spend(6*len(sample) + 100*count)
+	for row, record := range sample {
+		context := int(n.store.records[record].activity)
+		if n.store.readBefore(int(record)).has(label) {
+			context += count
+		}
+		if held.has(row) {
+			context += 2 * count
+		}
+		shares[context].count(faulty.has(row))
+	}
+	return bunching(shares[:2*count]) + bunching(shares[2*count:])
 }
 
 // missesSeen counts how often some labels should have been read, and how often they were not.
@@ -189,7 +222,8 @@ func (n *Network) breachesAreFaults(group set) bool {
 	if group.meets(n.objects.missable) || group.meets(n.objects.phantom) { // that verdict stands until there is evidence against it
 		return !comesAgain(again, rate) && differ(byActivity) < realBits
 	}
-	return again.tries >= 2*leastFaults && float64(again.hits) <= float64(2*rate*float64(again.tries))+1 && differ(byActivity) < 0 && !n.breachesRecur(group, start)
+	enough := again.tries >= 2*leastFaults || again.tries >= leastFaults && again.hits == 0
+	return enough && float64(again.hits) <= float64(2*rate*float64(again.tries))+1 && differ(byActivity) < 0 && !n.breachesRecur(group, start)
 }
 
 // breachesRecur tells whether the moves that have ended with a group broken mostly did so again.

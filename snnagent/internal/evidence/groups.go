@@ -57,7 +57,7 @@ func (n *Network) findGroups() {
 	}
 	// A search from one label can go astray, so groups that cleaning depends on start from what they were.
 	for _, group := range former {
-		if n.objects.isOutnumbered() && n.growGroup(group, mostBroken) {
+		if n.objects.isOutnumbered() && n.growGroup(group, mostBroken) && !n.hasBystander(group) {
 			adopt(group)
 		}
 	}
@@ -73,7 +73,11 @@ func (n *Network) findGroups() {
 			}
 			clear(group)
 			group.add(seed)
-			if n.growGroup(group, excused) {
+			holds := n.growGroup(group, excused)
+			if n.hasBystander(group) {
+				continue
+			}
+			if holds {
 				adopt(group)
 			}
 			tried.or(tried, group)
@@ -118,6 +122,20 @@ func (n *Network) growGroup(group set, excused float64) bool {
 	}
 	all, one := s.tries.sum(t.all), s.tries.sum(scratch.minus(some, several))
 	return group.size() > 1 && float64(all-one) <= excused*float64(all)
+}
+
+// hasBystander tells whether the group that was last grown has a label which mostly comes beside the others,
+// and not in their place. Any rare label could else join a group, and pass for a fault whenever it is read.
+func (n *Network) hasBystander(group set) bool {
+	s, t := &n.search, &n.table
+	several, scratch := s.misses[:len(t.all)], s.scratch[:len(t.all)]
+	for label := range group.members {
+		n.spend(len(several) * (2 + 2*s.tries.depth))
+		if 2*s.tries.sum(scratch.and(t.having[label], several)) > s.tries.sum(t.with(label)) {
+			return true
+		}
+	}
+	return false
 }
 
 // breaches returns the shares of the sampled readings that have none of a group's labels, and that have several.

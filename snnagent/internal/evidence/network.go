@@ -54,7 +54,7 @@ type workspace struct {
 	history              history
 	signatures           []key // two for each label
 	faults               []faultCounts
-	shares               []share // two for each activity
+	shares               []share // four for each activity
 
 	reading, meant, labels, settled set // of labels
 	change, rest, common, pending   change
@@ -82,7 +82,7 @@ func New(params Params, shape network.Shape) *Network {
 		work: workspace{
 			numbering: newNumbering(records),
 			perRecord: make([]int32, records), perNumber: make([]int32, max(records, maxFitConcepts)),
-			signatures: make([]key, 2*labels), faults: make([]faultCounts, labels), shares: make([]share, 2*activities),
+			signatures: make([]key, 2*labels), faults: make([]faultCounts, labels), shares: make([]share, 4*activities),
 			reading: newSet(labels), meant: newSet(labels), labels: newSet(labels), settled: newSet(labels),
 			change: newChange(labels), rest: newChange(labels), common: newChange(labels), pending: newChange(labels),
 			preconditions: newPremise(labels), tried: newSet(maxCases), among: newSet(maxCases),
