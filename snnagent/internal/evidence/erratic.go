@@ -13,6 +13,9 @@ const (
 	// causeBits is the evidence that takes a label for meaningful. Thousands of pairs are
 	// tested, and luck gives this much to about one in 400,000.
 	causeBits = 16
+	// A label that has long been set aside needs this much more. Else luck would now and then
+	// bring one back, which doubles the situations until the next survey.
+	returnBits = 8
 	// cueBits is more, as every activity, outcome and pair of cues is tested.
 	cueBits = 28
 )
@@ -27,21 +30,28 @@ func (n *Network) sift() (changed bool) {
 	clear(suspects)
 	clear(confirmed)
 	clear(l.lasting)
+	margin := func(label int) float64 {
+		if l.erratic.has(label) && confirmed.has(label) {
+			return returnBits
+		}
+		return 0
+	}
 	for label := range t.labels.members {
 		was, is := n.readings(label, len(sample))
 		flips, present := n.search.scratch[:len(was)].xor(was, is).size(), is.size()
 		rarer := min(present, len(sample)-present)
-		if n.uses(SettingAside) && flips*rarer >= enoughFlips*len(sample) && flips > 0 && !n.isLeftToConcepts(present, len(sample)) && !n.followsActivity(label, sample) {
+		confirmed.put(label, flips*rarer >= confirmingFlips*len(sample))
+		if n.uses(SettingAside) && flips*rarer >= enoughFlips*len(sample) && flips > 0 && !n.isLeftToConcepts(present, len(sample)) && !n.followsMoves(label, sample, margin(label)) {
 			suspects.add(label)
-			confirmed.put(label, flips*rarer >= confirmingFlips*len(sample))
 			// With no memory it would flip 2 p (1 - p) of the time.
 			l.lasting.put(label, flips*len(sample) < present*(len(sample)-present))
 		}
 	}
+	confirmed.and(confirmed, suspects)
 	verdict := w.pending.remove.and(suspects, l.erratic) // the old one stands for those that there is no time for
 	for label := range suspects.members {
 		if !n.exhausted() {
-			verdict.put(label, !n.followsLabel(label, len(sample), confirmed))
+			verdict.put(label, !n.followsLabel(label, len(sample), confirmed, margin(label)))
 		}
 	}
 	l.erratic.copy(verdict)
@@ -79,40 +89,38 @@ func (n *Network) readings(label, sample int) (before, after set) {
 	return both[:wordsFor(sample)], both[wordsFor(siftSample):][:wordsFor(sample)]
 }
 
-// followsActivity tells whether the activity bears on a label's coming, or on its going.
-func (n *Network) followsActivity(label int, sample []int32) bool {
+// followsMoves tells whether the activity bears on a label's coming or on its going, or whether
+// moves end it far more often than luck would, as they do a label that the agent runs from.
+func (n *Network) followsMoves(label int, sample []int32, margin float64) bool {
 	was, is := n.readings(label, len(sample))
-	return n.activityEvidence(was, is, sample) > causeBits/2
-}
-
-// activityEvidence is the evidence that something depends on the activity, within some experiences and within the others.
-func (n *Network) activityEvidence(was, is set, sample []int32) float64 {
 	count := len(n.shape.Activities)
 	shares := n.work.shares[:2*count]
 	clear(shares)
 	n.spend(4 * len(sample))
 	for row, record := range sample {
-		s := &shares[n.store.records[record].activity]
+		context := int(n.store.records[record].activity)
 		if was.has(row) {
-			s = &shares[count+int(n.store.records[record].activity)]
+			context += count
 		}
-		s.tries++
-		if is.has(row) {
-			s.hits++
-		}
+		shares[context].count(is.has(row))
 	}
-	return differ(shares[:count]) + differ(shares[count:])
+	evidence := max(differ(shares[:count])+differ(shares[count:]), 0)
+	all, stayed := share{is.size(), len(sample)}, share{was.shared(is), was.size()}
+	if all.exceeds(share{2 * stayed.hits, stayed.tries}) { // in a large sample, luck gives much evidence for a slight effect
+		evidence += all.gain(stayed)
+	}
+	return evidence > causeBits/2+margin
 }
 
 // followsLabel tells whether another label bears on this one, before the move or after it.
 // Confirmed suspects that only go together with each other, like the faces of a die, still mean nothing.
-func (n *Network) followsLabel(label, sample int, confirmed set) bool {
+func (n *Network) followsLabel(label, sample int, confirmed set, margin float64) bool {
 	was, is := n.readings(label, sample)
 	stayed := n.search.scratch[:len(was)].and(was, is)
 	all, present := share{is.size(), sample}, share{stayed.size(), was.size()}
 	bears := func(other set) bool {
 		both, part := share{other.shared(stayed), other.shared(was)}, share{other.shared(is), other.size()}
-		return present.gain(both)+all.minus(present).gain(part.minus(both)) > causeBits+2
+		return present.gain(both)+all.minus(present).gain(part.minus(both)) > causeBits+2+margin
 	}
 	for other := range n.table.labels.members {
 		n.spend(200 + 8*len(was))
