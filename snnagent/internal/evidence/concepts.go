@@ -185,6 +185,8 @@ func (n *Network) clean(i int) {
 	if r.to != failed {
 		b = n.interpret(n.store.readAfter(i))
 		r.to, r.trust = n.store.after(i).minus(b.likeliest().after, n.labels.cues).key(), min(r.trust, b.trust)
+	} else if n.store.repeatsFailure(i) { // an agent that learned nothing from it would go on for ever
+		r.trust = max(r.trust, likely)
 	}
 	n.spend(150)
 }

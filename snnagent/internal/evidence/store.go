@@ -52,6 +52,18 @@ func (s *store) after(record int) set      { return s.set(record, 3) }
 
 func (s *store) full() bool { return len(s.records) == cap(s.records) }
 
+// repeatsFailure tells whether a failed move had failed before, from the same reading, since the agent last got anywhere.
+func (s *store) repeatsFailure(record int) bool {
+	const most = 16 // of the moves that are looked back on
+	r := &s.records[record]
+	for i := record - 1; i >= 0 && r.at-s.records[i].at <= most && s.records[i].to == failed; i-- {
+		if s.records[i].activity == r.activity && s.readBefore(i).equal(s.readBefore(record)) {
+			return true
+		}
+	}
+	return false
+}
+
 // fairSample returns the first of the latest records, of which none has been given up. Only those show how faulty the sensors are.
 func (s *store) fairSample() int { return max(0, len(s.records)-min(siftSample, cap(s.records)/2)) }
 
