@@ -19,11 +19,14 @@ const (
 	// repeatShare is what is left after each time that a move was made lately. A memory that is
 	// not learning would else have the same thing to learn for ever.
 	repeatShare = 1.0 / 64
+	// After so many steps with no untried move, what lures the agent may be a mirage: a rare outcome, or a place
+	// that it takes for another. It would go to and fro for ever, were a share of its moves not then left to chance.
+	patience, strayShare = 32, 0.25
 )
 
 // towardsNews returns the move that leads to where the laws are least tested, by lot among equals.
 // No path there passes what is avoided.
-func (d *Decider) towardsNews(rng *random.Source) int {
+func (d *Decider) towardsNews(step uint64, rng *random.Source) int {
 	v := &d.valuation
 	clear(v.values)
 	v.open = v.open[:0]
@@ -55,22 +58,46 @@ func (d *Decider) towardsNews(rng *random.Source) int {
 			}
 		}
 	}
-	if move < 0 { // everything hurts
+	switch {
+	case move < 0: // everything hurts
 		return d.mostAppealing(rng, d.curious)
+	case step-d.past.newsAt > patience && rng.Chance(strayShare):
+		return d.stray(move, rng)
 	}
 	return move
 }
 
-// news says how much there is to learn from a move, from 0 to 1.
-func (d *Decider) news(situation, activity int) float64 {
-	p, m := &d.outlook[situation].Moves[activity], d.valuation.move(situation, activity)
-	risk := 0.0
+// stray draws lots between a move and the others that lead on and risk nothing.
+func (d *Decider) stray(best int, rng *random.Source) (move int) {
+	here, _ := whereabouts(d.outlook)
+	lots := 0
+	for activity := range here.Moves {
+		if p := &here.Moves[activity]; activity == best || !p.fails() && d.risk(p) == 0 {
+			lots++
+			if rng.IntN(lots) == 0 {
+				move = activity
+			}
+		}
+	}
+	return move
+}
+
+func (p *Prospect) fails() bool { return 2*p.Failure > 1 }
+
+// risk is the chance that a move ends on what is avoided.
+func (d *Decider) risk(p *Prospect) (risk float64) {
 	for _, b := range p.Branches {
 		if d.harmful[b.To] {
 			risk += b.Chance
 		}
 	}
-	fails, safety := 2*p.Failure > 1, max(1-risk, 0)
+	return risk
+}
+
+// news says how much there is to learn from a move, from 0 to 1.
+func (d *Decider) news(situation, activity int) float64 {
+	p, m := &d.outlook[situation].Moves[activity], d.valuation.move(situation, activity)
+	fails, safety := p.fails(), max(1-d.risk(p), 0)
 	retry := fails && d.policy.RetryAfter > 0 && p.Idle >= d.policy.RetryAfter
 	if p.Tries > 0 && !retry {
 		familiarity := float64(p.Tries*staleAfter) / (float64(p.Tries+1) * float64(staleAfter+p.Idle))

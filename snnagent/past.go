@@ -11,6 +11,8 @@ type past struct {
 	// expected is where the moves chosen for two steps should lead: the latest, and
 	// the one before, in case the latest step is decided again.
 	expected [2]expectation
+	// newsAt is the last step whose move was untried, or else the first. It is 0 before that.
+	newsAt uint64
 }
 
 type pastMove struct {
@@ -28,6 +30,7 @@ type expectation struct {
 	from     uint64
 	wasClear bool
 	activity int
+	untried  bool
 }
 
 const (
@@ -38,7 +41,7 @@ const (
 )
 
 func (p *past) forget() {
-	p.moves = p.moves[:0]
+	p.moves, p.newsAt = p.moves[:0], 0
 	p.expected[0].step, p.expected[1].step = 0, 0
 }
 
@@ -53,6 +56,14 @@ func (p *past) before(step uint64) *expectation {
 // arrive notes how the last move ended, now that the memory has said where the agent is.
 func (p *past) arrive(step uint64, outlook []Imagined) {
 	here, isClear := whereabouts(outlook)
+	if p.newsAt == 0 || p.newsAt > step {
+		p.newsAt = step
+	}
+	for _, e := range p.expected {
+		if e.untried && e.step < step { // a step that is decided again must be decided alike
+			p.newsAt = max(p.newsAt, e.step)
+		}
+	}
 	// The difference wraps if the steps have started again, or if this one is being decided again.
 	p.moves = slices.DeleteFunc(p.moves, func(m pastMove) bool { return step-1-m.step > pastSteps })
 	if e := p.before(step); e != nil && e.wasClear && isClear {
@@ -65,7 +76,7 @@ func (p *past) arrive(step uint64, outlook []Imagined) {
 func (p *past) depart(step uint64, outlook []Imagined, activity int) {
 	e := &p.expected[step%2]
 	here, isClear := whereabouts(outlook)
-	*e = expectation{step, e.situations[:0], here.ID, isClear, activity}
+	*e = expectation{step, e.situations[:0], here.ID, isClear, activity, here.Moves[activity].Tries == 0}
 	for i := range countStarts(outlook) {
 		start := &outlook[i]
 		move := &start.Moves[activity]

@@ -102,7 +102,7 @@ func (d *Decider) chooseByProspect(step uint64, rng *random.Source) (Choice, err
 		}
 	}
 	if move < 0 {
-		mode, move = Exploration, d.towardsNews(rng)
+		mode, move = Exploration, d.towardsNews(step, rng)
 	}
 	d.past.depart(step, d.outlook, move)
 	return Choice{mode, d.predictions[move]}, nil
