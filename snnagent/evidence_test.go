@@ -7,9 +7,11 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/stretchr/testify/assert"
 
 	"github.com/snn-agent/snn-ros/snnagent"
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
+	"github.com/snn-agent/snn-ros/snnagent/internal/testworld"
 )
 
 // teach gives a memory experiences such as "A B + N -> C" or "A + N -> Failure".
@@ -271,4 +273,16 @@ func TestALabelIsNotDistrustedForWhatALawHasSinceExplained(t *testing.T) {
 	agent, memory, _ := newAgent(t, snnagent.Evidence, 15384674062549689665)
 	live(t, agent, 2048)
 	wantPredicted(t, memory, "OK NorthWall + SE -> OK")
+}
+
+// A robot that stands still may misread its place in the same way again and again.
+func TestARepeatedFailureIsLearnedFromAFaultyReading(t *testing.T) {
+	t.Parallel()
+	pupil := testworld.NewPupil(t, testworld.Taxi().With(testworld.Sensors{Missed: 0.02}), 1)
+	pupil.Teach(3000)
+	bump := snnagent.Experience{Before: []string{"row=2", "passenger=red", "destination=blue"}, Activity: "north", Failed: true}
+	learn(t, pupil.Memory, bump)
+	assert.False(t, must(pupil.Memory.Predict(bump.Before, bump.Activity))(t).Fails, "one faulty reading is no lesson")
+	learn(t, pupil.Memory, bump)
+	assert.True(t, must(pupil.Memory.Predict(bump.Before, bump.Activity))(t).Fails)
 }

@@ -1,3 +1,5 @@
+//go:build slow
+
 package snnagent_test
 
 import (
@@ -98,16 +100,4 @@ func TestExplorationDoesNotGoToAndFroInABareRoom(t *testing.T) {
 		})
 		assert.Greater(t, len(visited), 6, "the cells of the last 200 moves, with seed %d", seed)
 	}
-}
-
-// A robot that stands still may misread its place in the same way again and again.
-func TestARepeatedFailureIsLearnedFromAFaultyReading(t *testing.T) {
-	t.Parallel()
-	pupil := testworld.NewPupil(t, testworld.Taxi().With(testworld.Sensors{Missed: 0.02}), 1)
-	pupil.Teach(3000)
-	bump := snnagent.Experience{Before: []string{"row=2", "passenger=red", "destination=blue"}, Activity: "north", Failed: true}
-	learn(t, pupil.Memory, bump)
-	assert.False(t, must(pupil.Memory.Predict(bump.Before, bump.Activity))(t).Fails, "one faulty reading is no lesson")
-	learn(t, pupil.Memory, bump)
-	assert.True(t, must(pupil.Memory.Predict(bump.Before, bump.Activity))(t).Fails)
 }
