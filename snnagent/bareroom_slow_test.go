@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/score"
 	"github.com/snn-agent/snn-ros/snnagent"
 	"github.com/snn-agent/snn-ros/snnagent/internal/testworld"
@@ -82,8 +83,7 @@ func TestNoLabelOfABareRoomIsCleanedAwayOrSetAside(t *testing.T) {
 	for _, size := range []int{5, 9} {
 		for seed := range uint64(40) {
 			roam(t, testworld.Room(size, nil).Without("#"), seed, func(step snnagent.Step, _ int, memory *snnagent.Memory) {
-				isAsRead := func(c snnagent.Concept) bool { return slices.Equal(c.Features, step.After) }
-				require.True(t, slices.ContainsFunc(memory.Concepts(), isAsRead), "%v is no concept after step %d, with size %d and seed %d", step.After, step.Number, size, seed)
+				require.True(t, isConcept(memory, step.After), "%v is no concept after step %d, with size %d and seed %d", step.After, step.Number, size, seed)
 			})
 		}
 	}
@@ -100,4 +100,22 @@ func TestExplorationDoesNotGoToAndFroInABareRoom(t *testing.T) {
 		})
 		assert.Greater(t, len(visited), 6, "the cells of the last 200 moves, with seed %d", seed)
 	}
+}
+
+// The paper's second room has no names, so its cells look like those of the first with the name missed.
+func TestPlacesWithNoNameAreNotTakenForMisreadOnes(t *testing.T) {
+	t.Parallel()
+	for seed := range uint64(20) {
+		agent, memory, _ := newAgent(t, snnagent.Evidence, seed)
+		live(t, agent, 2048)
+		for range 1500 {
+			step := must(agent.Step())(t)
+			require.True(t, isConcept(memory, step.After), "%v is no concept after step %d, with seed %d", step.After, step.Number, seed)
+		}
+	}
+}
+
+func isConcept(memory *snnagent.Memory, reading []string) bool {
+	reading = label.Set(reading)
+	return slices.ContainsFunc(memory.Concepts(), func(c snnagent.Concept) bool { return slices.Equal(c.Features, reading) })
 }

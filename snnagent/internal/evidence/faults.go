@@ -29,6 +29,7 @@ func (n *Network) findSoundLabels() {
 	f, w := &n.fit, &n.work
 	counts := w.faults
 	clear(counts)
+	clear(f.byOrigin)
 	f.prepare()
 	records := n.store.records
 	// It takes as many as the rounds do, if their readings are large.
@@ -43,6 +44,7 @@ func (n *Network) findSoundLabels() {
 			continue
 		}
 		from, _ := n.faultsOf(before, n.store.readBefore(i))
+		origin := f.lastConcept
 		to, explained := n.faultsOf(after, n.store.readAfter(i))
 		if !explained {
 			continue
@@ -51,6 +53,7 @@ func (n *Network) findSoundLabels() {
 		n.table.enter(siftSample+len(sample), after)
 		sample = append(sample, int32(i))
 		n.countLasting(before, i)
+		f.countMisses(origin, after)
 		cues := w.labels.and(n.store.readBefore(i), n.labels.cues).key()
 		move, fresh := w.numbering.number(from.with(cues).with(key(records[i].activity)).with(to))
 		if !fresh {
@@ -146,10 +149,21 @@ func (n *Network) countRepeats(faults set, record, twin int) {
 	}
 }
 
+// countMisses counts the labels that the last explained reading lacks, by the concept in which its move began.
+func (f *noiseFit) countMisses(origin int, faults set) {
+	const unit = 1024 // a label is so many tries, times its rate
+	s := &f.byOrigin[origin+1]
+	s.hits += faults.shared(f.features[f.lastConcept])
+	for label := range f.features[f.lastConcept].members {
+		s.tries += 1 + int(unit*f.missed[label])
+	}
+}
+
 // findCauses weighs the evidence for a cause of each label's faults. A label has few faults of its own to
 // go by, so this also returns what those of all labels make likely beforehand.
 func (n *Network) findCauses(sample []int32) (prior float64) {
-	prior = doubtBits
+	// Places with no name pass for named ones whose name was missed. But they are entered from one another.
+	prior = doubtBits + max(bunching(n.fit.byOrigin), 0)
 	for label := range n.fit.labels.members {
 		n.work.faults[label].cause = n.causeOf(label, sample)
 		prior += min(n.work.faults[label].cause, realBits)

@@ -18,6 +18,8 @@ type noiseFit struct {
 	rival  []int
 	locked set
 	order  []int
+	// byOrigin counts the missed labels after the moves from no concept, and then from each.
+	byOrigin []share
 
 	// The last reading that faultsOf explained, its concept, and the step.
 	lastReading key
@@ -52,6 +54,7 @@ func newNoiseFit(concepts, labels, records int) noiseFit {
 		labels: newSet(labels), sound: newSet(labels),
 		mass: floats(concepts), loss: floats(concepts), misses: floats(labels), falses: floats(labels), presence: floats(labels),
 		rival: make([]int, concepts), locked: newSet(concepts), order: make([]int, 0, max(concepts, maxFitReadings)),
+		byOrigin: make([]share, concepts+1),
 	}
 }
 
