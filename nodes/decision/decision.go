@@ -91,7 +91,7 @@ func (d *decision) onSituation(s *msgs.Situation) {
 	d.cursor.Advance(tick)
 	d.answer = nil
 	d.decide()
-	d.labels.observe(s.Features, d.decider.Plan().Goal)
+	d.labels.observe(s, d.decider.Plan().Goal)
 }
 
 // onProprioception forgets the recent past after a move that was cut short, which may have ended anywhere.

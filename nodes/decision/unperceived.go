@@ -56,7 +56,7 @@ func (u *unperceived) want(where string, labels []string) {
 }
 
 // observe takes each new situation, with the goal of that moment.
-func (u *unperceived) observe(situation, goal []string) {
+func (u *unperceived) observe(situation *msgs.Situation, goal []string) {
 	u.steps++
 	due := u.steps > stepsToMeetLabels
 	if !slices.Equal(goal, u.goal) {
@@ -70,15 +70,18 @@ func (u *unperceived) observe(situation, goal []string) {
 	if u.known == nil {
 		u.known = u.remembered()
 	}
-	for _, name := range situation {
+	for _, name := range situation.Features {
 		u.known[name] = true
 	}
 	u.missing = slices.DeleteFunc(u.missing, func(wanted wantedLabel) bool { return u.known[wanted.name] })
-	hasAPast := u.steps == 1 && len(u.known) > len(situation)
+	// The memory's labels would not tell, as it may have learned the first move by the time that it lists them.
+	hasAPast := u.steps == 1 && slices.ContainsFunc(situation.Predictions, expectsAnything)
 	if due || hasAPast || len(u.missing) == 0 {
 		u.warn()
 	}
 }
+
+func expectsAnything(p msgs.Prediction) bool { return p.Fails || len(p.Features) > 0 }
 
 // remembered returns the memory's labels, which include those of earlier runs.
 // If the memory does not answer, only this run's count.

@@ -15,7 +15,10 @@ import (
 )
 
 // moment is what unperceived is told at one step.
-type moment struct{ situation, goal []string }
+type moment struct {
+	situation, goal []string
+	predictions     []msgs.Prediction
+}
 
 func stay(steps int, situation ...string) []moment {
 	return slices.Repeat([]moment{{situation: situation}}, steps)
@@ -36,7 +39,7 @@ func labelWarnings(t *testing.T, remembered []string, moments []moment, paramete
 		u := newUnperceived(n, params.Wants(n))
 		n.Post(func() {
 			for _, m := range moments {
-				u.observe(m.situation, m.goal)
+				u.observe(&msgs.Situation{Features: m.situation, Predictions: m.predictions}, m.goal)
 			}
 			close(lived)
 		})
@@ -66,11 +69,16 @@ func TestALabelThatWasNeverPerceivedIsNamedOnce(t *testing.T) {
 			moments: stay(5, "KO"), parameter: "avoid:=K0", stopping: slip,
 		},
 		"at once with a memory that has a past": {
-			remembered: []string{"KO", "Cold"}, moments: stay(1, "OK"), parameter: "avoid:=Cold, K0", running: slip,
+			remembered: []string{"KO", "Cold"}, parameter: "avoid:=Cold, K0", running: slip,
+			moments: []moment{{situation: []string{"OK"}, predictions: []msgs.Prediction{leadsTo("N"), leadsTo("S", "KO")}}},
+		},
+		"not with a new memory that has learned the first move before it answers": {
+			remembered: []string{"OK", "KO"}, parameter: "avoid:=Cold",
+			moments: []moment{{situation: []string{"OK"}, predictions: []msgs.Prediction{leadsTo("N")}}, {situation: []string{"Cold"}}},
 		},
 		"at once for a goal that is set in the run": {
 			remembered: []string{"Dock"}, parameter: "seek:=Dock",
-			moments: append(stay(2, "Dock"), slices.Repeat([]moment{{[]string{"Hall"}, []string{"dock", "Hall"}}}, 3)...),
+			moments: append(stay(2, "Dock"), slices.Repeat([]moment{{situation: []string{"Hall"}, goal: []string{"dock", "Hall"}}}, 3)...),
 			running: `"dock" in the goal has never been perceived; the nearest known label is "Dock"`,
 		},
 		"without a near one, and not for the default of avoid": {
