@@ -97,6 +97,18 @@ func TestEvidenceIsCountedInSituationsNotRepeats(t *testing.T) {
 	wantPredicted(t, memory, "place0 Cloud + N -> Wet")
 }
 
+// A switch works at two spots. That it never rained when it did is luck.
+func TestALabelThatHappenedToBeAbsentIsNoCondition(t *testing.T) {
+	memory := newMemory(t, snnagent.Evidence, 1)
+	for _, weather := range []string{"Sun", "Fog", "Snow", "Rain"} {
+		for _, spot := range []string{"Hall Left", "Bath Right"} {
+			teach(t, memory, 3, fmt.Sprintf("%s %s + N -> %[1]s %[2]s", spot, weather))
+		}
+	}
+	teach(t, memory, 1, "Hall Right Sun + N -> Hall Right Sun Lamp", "Hall Right Fog + N -> Hall Right Fog Lamp", "Bath Left Snow + N -> Bath Left Snow Fan")
+	wantPredicted(t, memory, "Hall Right Rain + N -> Hall Lamp Rain Right")
+}
+
 func TestAnExceptionBecomesACondition(t *testing.T) {
 	memory := newMemory(t, snnagent.Evidence, 1)
 	teachPlaces(t, memory, 0, 12, "+ N ->")

@@ -129,6 +129,10 @@ func (n *Network) bestCondition(all share, keepAllHits bool) (best condition, ke
 		if !part.exceeds(all) {
 			g = -g
 		}
+		// Among a few hits luck leaves some label out. That shows nothing, unless it accounts for every miss.
+		if keepAllHits && !c.present && part.hits < part.tries && g < n.conditionCost() {
+			return
+		}
 		if score := g + n.plausibility(c); score > bestScore {
 			best, bestScore, kept, gain = c, score, part, g
 		}
