@@ -499,7 +499,8 @@ type ImagineResponse struct {
 	MoveCounts []uint16
 	// By move, those of one situation after another.
 	FailureChances []float64
-	// The situations that bear out the least proven of its laws, or 0 if no law applies.
+	// The situations that bear out the least proven of its laws. Where no law applies, these are
+	// the first few in which the activity was tried with the least tried of the features.
 	Cases []uint16
 	// Its first 16 tries in this very situation, and the steps since the last.
 	Tries        []uint8

@@ -86,12 +86,13 @@ func TestEachMechanismEarnsItsPlace(t *testing.T) {
 		{"variants", evidence.Variants, yardstick{"corridors, goals", world("corridors"), goalsAfter(5000)}},
 		{"retention", evidence.Retention, yardstick{"a room after a long stay by one wall, exact", plainRoom, keepsThroughAChange}},
 		{"calibration", evidence.Calibration, yardstick{"blocks, honesty after 200", world("blocks"), honesty}},
+		{"coverage", evidence.Coverage, yardstick{"a larger doorkey, goals after 2000 moves of its own", testworld.DoorKey(4), practises(2000)}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()
-			crippled := unseen
+			crippled := examined
 			crippled.off = c.off
-			with, without := unseen.mean(t, c.world, c.measure), crippled.mean(t, c.world, c.measure)
+			with, without := examined.mean(t, c.world, c.measure), crippled.mean(t, c.world, c.measure)
 			t.Logf("%s: %.1f with it, %.1f without", c.yardstick.name, with, without)
 			if with < without+1 {
 				t.Error("it gains less than a point")

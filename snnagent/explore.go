@@ -2,7 +2,7 @@ package snnagent
 
 import "github.com/snn-agent/snn-ros/snnagent/internal/random"
 
-// What there is to learn from a move. An untried one that no law speaks of is worth 1.
+// What there is to learn from a move. An untried one of which nothing is known is worth 1.
 const (
 	// leastNews is for an untried move whose laws are well proven.
 	leastNews = 0.1

@@ -20,7 +20,7 @@ import (
 func TestAnEvidenceMemoryThatIsSavedAtAnyStepGoesOnExactly(t *testing.T) {
 	for name, world := range map[string]testworld.World{
 		"faults":      testworld.Room(4, testworld.Everywhere).With(testworld.Sensors{Missed: 0.05, False: 0.02, Blinking: 4}),
-		"derivations": testworld.DoorKey(),
+		"derivations": testworld.DoorKey(3),
 		"look-alikes": testworld.Maze("#######", "#.....#", "#.#.#.#", "#.#F#.#", "#######"),
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -60,7 +60,7 @@ func smallEvidenceFiles(tb testing.TB) (files [][]byte) {
 	for part, world := range map[string]testworld.World{
 		`"fit":`:   testworld.Room(5, nil).With(testworld.Sensors{Missed: 0.1, False: 0.02}),
 		`"ways":`:  testworld.Maze("#######", "#.....#", "#.#.#.#", "#.#F#.#", "#######"),
-		`"kind":3`: testworld.DoorKey(),
+		`"kind":3`: testworld.DoorKey(3),
 	} {
 		pupil := testworld.NewPupil(tb, world, 1)
 		config := pupil.Memory.Config()

@@ -47,7 +47,8 @@ type Prospect struct {
 	// Failure is its chance, and Branches are the other outcomes that there was room for.
 	Failure  float64
 	Branches []Branch
-	// Cases counts the situations that bear out the least proven of its laws, or is 0 if no law applies.
+	// Cases counts the situations that bear out the least proven of its laws. Where no law applies,
+	// it counts the first few in which the activity was tried with the least tried of the features.
 	Cases int
 	// Tries counts the first 16 in this very situation, and Idle the steps since the last.
 	Tries, Idle int

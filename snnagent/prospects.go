@@ -143,7 +143,7 @@ func (d *Decider) discountMoves(discount, forDoubt float64) {
 	}
 }
 
-// doubt is 1 for an untried move that no law speaks of, and less the better its laws are proven.
+// doubt is 1 for an untried move of which nothing is known, and less the better its laws are proven.
 func (p *Prospect) doubt() float64 {
 	if p.Tries > 0 {
 		return 0

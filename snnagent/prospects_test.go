@@ -1,6 +1,7 @@
 package snnagent_test
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -146,4 +147,23 @@ func TestARunOfOneOutcomeIsNotPutDownToChanceForEver(t *testing.T) {
 		}
 	}
 	t.Error("it still shuttles after 50 moves")
+}
+
+// No activity has been tried with the lamp on, and all have done nothing in enough places, and at enough hours.
+func TestExplorationPrefersANewLabelToANewMixOfOldOnes(t *testing.T) {
+	memory := newMemory(t, snnagent.Evidence, 1)
+	for place := range 4 {
+		for hour := range 4 {
+			for move := range strings.FieldsSeq("N NE SE S SW W NW") {
+				if place+hour > 0 {
+					teach(t, memory, 1, fmt.Sprintf("place%d hour%d + %s -> place%[1]d hour%[2]d", place, hour, move))
+				}
+			}
+		}
+	}
+	teach(t, memory, 2, "place0 hour0 + E -> place0 hour0 Lamp")
+	for seed := range uint64(8) {
+		choice := must(curiousDecider(t, seed).Choose(1, []string{"place0", "hour0"}, memory))(t)
+		assert.Equal(t, "E", choice.Prediction.Activity)
+	}
 }

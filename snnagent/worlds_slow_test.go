@@ -15,7 +15,7 @@ func TestEvidenceMeetsTheBenchmark(t *testing.T) {
 	for _, w := range benchmarkWorlds {
 		t.Run(w.name, func(t *testing.T) {
 			t.Parallel()
-			got := unseen.score(t, w.World)
+			got := examined.score(t, w.World)
 			t.Log(got)
 			if !got.meet(w.bound) {
 				t.Errorf("want at least %v", w.bound)
@@ -28,7 +28,7 @@ func TestEvidenceKeepsRevisesAndLearnsByItself(t *testing.T) {
 	for _, l := range lives {
 		t.Run(l.name, func(t *testing.T) {
 			t.Parallel()
-			got := unseen.mean(t, l.world, l.measure)
+			got := examined.mean(t, l.world, l.measure)
 			t.Logf("%.1f%%", got)
 			if got < l.bound {
 				t.Errorf("want at least %v%%", l.bound)
@@ -38,7 +38,7 @@ func TestEvidenceKeepsRevisesAndLearnsByItself(t *testing.T) {
 }
 
 func TestMarkingFailuresCostsNothing(t *testing.T) {
-	marking := unseen
+	marking := examined
 	marking.markFailures = true
 	for _, w := range benchmarkWorlds[:4] {
 		t.Run(w.name, func(t *testing.T) {
@@ -55,7 +55,7 @@ func TestChancesCanBeBetOn(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			var tenths [10]struct{ given, true, count float64 }
-			unseen.each(t, world, func(p *testworld.Pupil, _ float64) {
+			examined.each(t, world, func(p *testworld.Pupil, _ float64) {
 				for _, stage := range stages {
 					p.Teach(stage - int(p.Memory.Steps()))
 					for _, a := range p.Ask() {
@@ -78,7 +78,7 @@ func TestChancesCanBeBetOn(t *testing.T) {
 
 // Faulty readings are the first to leave a full store, and the sensors must not seem sound for that.
 func TestFaultsInAWorldTooLargeForConceptsStayOutOfItsLaws(t *testing.T) {
-	unseen.each(t, testworld.Taxi().With(testworld.Sensors{Missed: 0.02}), func(p *testworld.Pupil, _ float64) {
+	examined.each(t, testworld.Taxi().With(testworld.Sensors{Missed: 0.02}), func(p *testworld.Pupil, _ float64) {
 		for range 5 {
 			p.Teach(3000)
 			if laws := len(p.Memory.Laws()); laws > 30 {
@@ -90,7 +90,7 @@ func TestFaultsInAWorldTooLargeForConceptsStayOutOfItsLaws(t *testing.T) {
 
 // Here the search for derived features takes more work than one step may do.
 func TestDerivationsSurviveASearchThatIsCutShort(t *testing.T) {
-	unseen.each(t, testworld.LavaGap(), func(p *testworld.Pupil, _ float64) {
+	examined.each(t, testworld.LavaGap(), func(p *testworld.Pupil, _ float64) {
 		p.Teach(1000)
 		for range 40 {
 			p.Teach(100)

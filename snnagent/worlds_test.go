@@ -51,7 +51,7 @@ var (
 	benchmarkWorlds = []benchmarkWorld{
 		{"taxi", testworld.Taxi(), figures{[3]float64{88, 97, 99}, 98, 1.1}},
 		{"blocks", testworld.Blocks(), figures{[3]float64{72, 97, 99}, 98, 1.1}},
-		{"doorkey", testworld.DoorKey(), figures{[3]float64{80, 93, 98}, 98, 1.1}},
+		{"doorkey", testworld.DoorKey(3), figures{[3]float64{80, 93, 98}, 98, 1.1}},
 		{"lake", frozenLake, figures{[3]float64{92, 98, 99}, 77, 1.15}},
 		{"corridors", testworld.Maze("#######", "#....F#", "#.#####", "#....##", "#.#####", "#######"), figures{[3]float64{82, 92, 92}, 100, 1.15}},
 		{"comb", testworld.Maze("#######", "#.....#", "#.#.#.#", "#.#F#.#", "#######"), figures{[3]float64{82, 92, 92}, 100, 1.15}},
@@ -69,8 +69,8 @@ type cohort struct {
 	off          evidence.Mechanism
 }
 
-// unseen has seeds on which the rule was not developed.
-var unseen = cohort{first: 101, count: 5}
+// examined has the seeds that the rule is held to. The benchmark's page reports others, which no change has been tried on.
+var examined = cohort{first: 101, count: 5}
 
 // each calls a function for each pupil, with the weight that it has in a mean.
 func (c cohort) each(tb testing.TB, world testworld.World, f func(p *testworld.Pupil, weight float64)) {
@@ -111,7 +111,7 @@ var lives = []life{
 	{"keeps", testworld.Lake(false, "........", "........", "...H....", ".....H..", "...H....", ".HH...H.", ".H..H.H.", "...H...G"), keeps, 97},
 	{"revises", plainRoom, revises, 97},
 	{"taxi by itself", testworld.Taxi(), practises(2000), 80},
-	{"doorkey by itself", testworld.DoorKey(), practises(1000), 95},
+	{"doorkey by itself", testworld.DoorKey(3), practises(1000), 95},
 }
 
 // keeps is how much of a lake is still known after a long stay in two of its rows.

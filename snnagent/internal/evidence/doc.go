@@ -34,7 +34,8 @@
 // (exact.go). Activities with a shared feature pool the laws that they have in common (shared.go).
 //
 // A law that has held once has a share of 1, which would be a rash bet. So each forecast is discounted
-// by how often others that were as little tested have come true (calibration.go).
+// by how often others that were as little tested have come true (calibration.go). Where no law
+// applies, the labels that an activity has been tried with say how well that is tested (coverage.go).
 //
 // # Surveys
 //

@@ -39,6 +39,7 @@ func (n *Network) Forget(feature int) {
 		group.remove(feature)
 	}
 	n.guesses.ByLabel[feature] = [sources]fate{}
+	n.coverage.forget(feature)
 	n.familiarity.renewed[feature]++
 }
 

@@ -196,9 +196,9 @@ func (m *imagination) Move(number, activity, limit int) *network.Move {
 	f, move := m.pass(from, activity), &m.move
 	tried := m.familiarity.find(m.familiarity.identify(from.situation), activity)
 	*move = network.Move{Branches: move.Branches[:0], Cases: f.weakest.cases, Tries: int(tried.Tries)}
-	// A fallback says only that no success has been seen.
-	if best := f.likeliest().effect; best != nil && best.role == fallback {
-		move.Cases = 0
+	// A fallback says only that no success has been seen, and so no more than no law does.
+	if best := f.likeliest().effect; move.Cases == 0 || best != nil && best.role == fallback {
+		move.Cases = m.coverage.least(activity, from.situation)
 	}
 	if tried.Tries > 0 {
 		move.Idle = int(min(tried.age(m.now), 1<<30))

@@ -17,6 +17,7 @@ type Network struct {
 	objects     conceptLayer
 	actions     lawLayer
 	familiarity familiarity
+	coverage    coverage
 	calibration calibration
 	guesses     guesses
 	persistence persistence
@@ -69,8 +70,8 @@ func New(params Params, shape network.Shape) *Network {
 	return &Network{
 		params: params, shape: shape,
 		labels: newLabels(labels), objects: newConceptLayer(shape), actions: newLawLayer(shape),
-		familiarity: newFamiliarity(max(records, shape.Actions), labels),
-		guesses:     guesses{ByLabel: make([][sources]fate, labels)}, persistence: make(persistence, activities),
+		familiarity: newFamiliarity(max(records, shape.Actions), labels), coverage: newCoverage(activities, labels),
+		guesses: guesses{ByLabel: make([][sources]fate, labels)}, persistence: make(persistence, activities),
 		store: newStore(records, labels), steadiness: make([]steadiness, activities),
 		schedule: schedule{Credit: maxCredit, Unfit: make([]bool, activities), Overdue: make([]bool, activities)},
 
@@ -150,6 +151,9 @@ func (n *Network) test(record int) {
 	id := n.familiarity.identify(s.situation)
 	tried := n.familiarity.find(id, activity)
 	n.familiarity.note(id, activity, int(tried.Tries)+1, n.now, n.now)
+	if tried.Tries == 0 && n.uses(Coverage) {
+		n.coverage.record(activity, s.situation)
+	}
 	n.persistence.record(activity, s.situation, after, r.to == failed)
 	n.fireVariant(s.key, r.wayIn, activity)
 

@@ -24,6 +24,7 @@ const (
 	Variants
 	Retention
 	Calibration
+	Coverage
 )
 
 // SwitchOff is for measurements. It is not saved.

@@ -67,6 +67,7 @@ func (n *Network) Restore(decode func(any) error) error {
 		l.loadRecord(stored)
 	}
 	l.loadCounts(&s)
+	l.loadCoverage(s.Coverage)
 	if s.Fit != nil {
 		l.loadFit(s.Fit)
 	}
@@ -191,6 +192,13 @@ func (l *loader) loadCounts(s *saved) {
 		l.err = errors.New("its counts are out of range")
 	}
 	l.calibration, l.guesses, l.persistence, l.steadiness, l.schedule = s.Calibration, s.Guesses, s.Persistence, s.Steadiness, plan
+}
+
+func (l *loader) loadCoverage(stored coverage) {
+	outOfRange := func(counts []uint8) bool { return len(counts) != l.shape.Features || slices.Max(counts) > fullCoverage }
+	if l.want(len(stored) == len(l.coverage) && !slices.ContainsFunc(stored, outOfRange), "what it has tried with each feature is out of range") {
+		l.coverage = stored
+	}
 }
 
 func arePromises(list []promises) bool {

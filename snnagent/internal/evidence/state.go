@@ -11,6 +11,7 @@ type saved struct {
 	Objects     []conceptState `json:"objects"`
 	Actions     []lawState     `json:"actions"`
 	Marks       [][4]uint32    `json:"marks"` // each one's place, tag, step and tries
+	Coverage    coverage       `json:"coverage"`
 	Calibration calibration    `json:"calibration"`
 	Guesses     guesses        `json:"guesses"`
 	Persistence persistence    `json:"persistence"`
@@ -89,7 +90,7 @@ type recordState struct {
 func (n *Network) State() any {
 	l, o := &n.labels, &n.objects
 	s := saved{
-		Steps: n.now, Calibration: n.calibration, Guesses: n.guesses, Persistence: n.persistence,
+		Steps: n.now, Coverage: n.coverage, Calibration: n.calibration, Guesses: n.guesses, Persistence: n.persistence,
 		Steadiness: n.steadiness, Trail: n.trail, Schedule: n.schedule,
 		Labels: labelsState{
 			Erratic: l.erratic.list(), Cues: l.cues.list(), Lasting: l.lasting.list(), Derived: l.derived.list(),

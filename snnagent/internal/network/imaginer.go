@@ -41,7 +41,7 @@ type Branch struct {
 type Move struct {
 	Failure  float64 // its chance
 	Branches []Branch
-	// Cases counts the situations that bear out the least proven of its laws. It is 0 if no law applies.
+	// Cases counts the situations that bear out the least proven of its laws, or with no law, that nothing happens.
 	Cases int
 	// Tries counts those in this very situation, up to some limit, and Idle the steps since the last.
 	Tries, Idle int

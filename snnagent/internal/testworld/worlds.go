@@ -14,6 +14,16 @@ func (c Cell) plus(d Cell) Cell { return Cell{c.X + d.X, c.Y + d.Y} }
 
 func (c Cell) within(size int) bool { return c.X >= 0 && c.X < size && c.Y >= 0 && c.Y < size }
 
+// cellsFrom returns a rectangle, with both of its corners.
+func cellsFrom(first, last Cell) (cells []Cell) {
+	for y := first.Y; y <= last.Y; y++ {
+		for x := first.X; x <= last.X; x++ {
+			cells = append(cells, Cell{x, y})
+		}
+	}
+	return cells
+}
+
 var (
 	compass = strings.Fields("N NE E SE S SW W NW")
 	steps   = []Cell{{0, -1}, {1, -1}, {1, 0}, {1, 1}, {0, 1}, {-1, 1}, {-1, 0}, {-1, -1}}
@@ -121,7 +131,7 @@ func (w World) anotherState(prefix string) func(int, *rand.Rand) []string {
 
 type doorKey struct {
 	at, key, door Cell // a key that is held is at (0, 0)
-	facing        int
+	side, facing  int
 	lock          string
 }
 
@@ -129,11 +139,11 @@ func (s doorKey) tile(c Cell) string {
 	switch {
 	case c == s.door:
 		return "door"
-	case c.X%2 == 0 || c.Y%4 == 0:
+	case c.X == s.door.X || !c.plus(Cell{-1, -1}).within(s.side):
 		return "wall"
 	case c == s.key:
 		return "key"
-	case c == Cell{3, 3}:
+	case c == Cell{s.side, s.side}:
 		return "goal"
 	}
 	return "empty"
@@ -158,19 +168,27 @@ func (s doorKey) next(activity int) []doorKey {
 	return []doorKey{s}
 }
 
-// DoorKey has a key, a locked door and a goal behind it, in a room of 3 by 3 cells, like MiniGrid's.
-func DoorKey() World {
+// DoorKey has a key, a locked door and a goal behind it, in a square room, like MiniGrid's.
+// The side leaves out the walls, so it is 3 for DoorKey-5x5.
+func DoorKey(side int) World {
 	var starts []doorKey
-	for i := range 3 * 3 * 2 * 4 {
-		if s := (doorKey{Cell{1, 1 + i%3}, Cell{1, 1 + i/3%3}, Cell{2, 1 + i/9%2}, i / 18, "locked"}); s.at != s.key {
-			starts = append(starts, s)
+	for facing := range 4 {
+		for _, door := range cellsFrom(Cell{2, 1}, Cell{side - 1, side - 1}) {
+			nearSide := cellsFrom(Cell{1, 1}, Cell{door.X - 1, side})
+			for _, key := range nearSide {
+				for _, at := range nearSide {
+					if at != key {
+						starts = append(starts, doorKey{at, key, door, side, facing, "locked"})
+					}
+				}
+			}
 		}
 	}
 	return laws[doorKey]{
 		labels: func(s doorKey) []string {
 			return []string{
 				fmt.Sprint("x=", s.at.X), fmt.Sprint("y=", s.at.Y), "facing=" + compass[2*s.facing], "tile=" + s.tile(s.at),
-				"ahead=" + s.tile(s.at.plus(steps[2*s.facing])), "door=" + s.lock, fmt.Sprint("door-at=", s.door.Y), fmt.Sprint("key=", s.key.Y),
+				"ahead=" + s.tile(s.at.plus(steps[2*s.facing])), "door=" + s.lock, fmt.Sprint("door-at=", s.door), fmt.Sprint("key=", s.key),
 			}
 		},
 		next: doorKey.next,
