@@ -37,7 +37,7 @@ def parse_arguments() -> tuple[argparse.Namespace, dict[str, Trial]]:
     )
     parser.add_argument("--further", action="store_true", help="add CliffWalking, LavaGapS7 and KeyCorridorS3R1")
     parser.add_argument("--learners", nargs="+", choices=[AGENT, *PEERS], help="default: all, but no acs2 in faults")
-    parser.add_argument("--seeds", nargs="+", type=int, default=[101, 102, 103, 104, 105], metavar="N")
+    parser.add_argument("--seeds", nargs="+", type=int, default=[501, 502, 503, 504, 505], metavar="N")
     parser.add_argument("--mazes", nargs="+", type=Path, default=[], metavar="FILE", help="maps of # . and F")
     parser.add_argument("-p", action="append", default=[], metavar="NAME:=VALUE", help="a parameter of the agent")
     parser.add_argument("--snnagent", default="snnagent", metavar="PROGRAM", help="the binary, if not on the PATH")
