@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/snnagent/internal/random"
 )
 
@@ -130,16 +129,21 @@ func (d *Decider) Choose(step uint64, situation []string, memory Predictor) (Cho
 	return Choice{Exploitation, d.predictions[d.mostAppealing(&rng, d.exploiting)]}, nil
 }
 
-// notice ends the pursuit as soon as a move has reached the goal, without waiting for the next choice.
+// notice ends the pursuit as soon as a move has reached the goal. It judges as the next
+// choice would, which would else find the goal reached and move on in one step.
 func (d *Decider) notice(nextStep uint64, reading []string, memory Predictor) error {
-	if !d.pursuit.active() || !label.HasAll(reading, d.pursuit.Goal) {
+	if !d.pursuit.active() {
 		return nil
 	}
-	imagined, err := d.imagine(nextStep, reading, memory, 0)
-	if err == nil && (!imagined || d.believesGoalHolds()) {
+	switch imagined, err := d.imagine(nextStep, reading, memory, 0); {
+	case err != nil:
+		return err
+	case !imagined:
+		d.pursuit.notice(reading)
+	case d.believesGoalHolds():
 		d.pursuit.reach()
 	}
-	return err
+	return nil
 }
 
 // mostAppealing returns the index of the best of the present predictions, by lot among equals.
