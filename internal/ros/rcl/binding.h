@@ -24,6 +24,15 @@ static inline void divert_stdout(void) {
 #endif
 }
 
+// A middleware that hangs may hold a lock that its destructors wait for. Go runs
+// those only in a build with the race detector, which ends through C's exit.
+#ifdef __GLIBC__
+static inline void exit_at_once(int status, void *unused) { _exit(status); }
+static inline void skip_destructors(void) { on_exit(exit_at_once, NULL); }
+#else
+static inline void skip_destructors(void) {}
+#endif
+
 // cgo cannot call through a function pointer.
 
 static inline const void *get_type_support(void *getter) {

@@ -81,7 +81,7 @@ func (c *Context) Close() error {
 const patience = 2 * time.Second
 
 // release leaves to the end of the process what the middleware does not let go
-// of. Fast DDS 3.2 can spin for ever if a peer leaves at the same moment.
+// of. Fast DDS can hang if a peer leaves at the same moment.
 func (c *Context) release(r *resources) error {
 	lifecycle.Lock()
 	defer lifecycle.Unlock()
@@ -95,6 +95,7 @@ func (c *Context) release(r *resources) error {
 		return err
 	case <-time.After(patience):
 		c.stuck = true
+		C.skip_destructors()
 		fmt.Fprintf(os.Stderr, "snnagent: warning: the middleware did not shut down in %v; its peers will miss this node only when its lease ends\n", patience)
 		return nil
 	}
