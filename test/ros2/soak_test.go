@@ -37,7 +37,8 @@ type killRun struct {
 	trace       *inbox[msgs.Experience]
 	feedback    *inbox[msgs.ActuatorFeedback]
 	bags        int
-	saved       uint64 // the steps in the memory's file, when it was last read
+	writing     time.Time // since when the recorder is known to write, or zero
+	saved       uint64    // the steps in the memory's file, when it was last read
 }
 
 func TestSoakKillEachNode(t *testing.T) {
@@ -73,7 +74,7 @@ func (k *killRun) bagPath() string    { return filepath.Join(k.dir, fmt.Sprint("
 // start saves the memory without pause, so that kills land in saves, and keeps to a rate that the probe can follow.
 func (k *killRun) start(name string) {
 	if name == "recorder" {
-		k.bags++
+		k.bags, k.writing = k.bags+1, time.Time{}
 	}
 	k.running[name] = k.Start(k.binary, runArguments(name, map[string][]string{
 		"gridworld":       {"rate:=100.0"},
@@ -106,6 +107,7 @@ func (k *killRun) awaitProgress(victim string) time.Duration {
 		k.running[victim].Await("http://127.0.0.1:")
 	case "recorder":
 		k.Until("the recorder to write", func() bool { return len(k.recorded()) > 0 })
+		k.writing = time.Now()
 		defer k.pass(recorderLag)
 	}
 	return time.Since(began)
@@ -126,6 +128,10 @@ func (k *killRun) kill(victim string) {
 		return
 	}
 	recorded := k.recorded()
+	// A recorder that has only just begun is still reading the topic's history, whose steps are older than it is.
+	if k.writing.IsZero() {
+		return
+	}
 	for _, e := range learnedSince(k.t, k.trace.messages, time.Time{}) {
 		if e.Step > recorded[len(recorded)-1] && killed.Sub(node.Time(e.Header.Stamp)) > recorderLag {
 			k.t.Fatalf("the bag lacks step %d, which came %v before the kill", e.Step, killed.Sub(node.Time(e.Header.Stamp)))
