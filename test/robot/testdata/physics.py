@@ -83,7 +83,10 @@ class Tested(Robot):
     def strike(self):
         """Each fault begins early in a drive, and lasts four seconds."""
         pose = self.simulation.pose()
-        setting_out = self.command[0] > 0.14 and math.hypot(*(math.remainder(x, CELL) for x in pose[:2])) < 0.1
+        east, north = (math.remainder(x, CELL) for x in pose[:2])
+        # A drive also ends near a centre, where a person would stand beyond its goal.
+        leaving = east * math.cos(pose.yaw) + north * math.sin(pose.yaw) > 0.03
+        setting_out = self.command[0] > 0.14 and leaving and math.hypot(east, north) < 0.1
         if self.due and not self.fault and setting_out:
             self.fault, self.due, self.struck = self.due, None, self.now
             self.truth["faults"].append({"name": self.fault, "began": self.now, "stopped": 0})
