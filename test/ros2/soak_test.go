@@ -37,8 +37,8 @@ type killRun struct {
 	trace       *inbox[msgs.Experience]
 	feedback    *inbox[msgs.ActuatorFeedback]
 	bags        int
-	writing     time.Time // since when the recorder is known to write, or zero
-	saved       uint64    // the steps in the memory's file, when it was last read
+	writing     bool   // the present recorder has been seen to write
+	saved       uint64 // the steps in the memory's file, when it was last read
 }
 
 func TestSoakKillEachNode(t *testing.T) {
@@ -74,7 +74,7 @@ func (k *killRun) bagPath() string    { return filepath.Join(k.dir, fmt.Sprint("
 // start saves the memory without pause, so that kills land in saves, and keeps to a rate that the probe can follow.
 func (k *killRun) start(name string) {
 	if name == "recorder" {
-		k.bags, k.writing = k.bags+1, time.Time{}
+		k.bags, k.writing = k.bags+1, false
 	}
 	k.running[name] = k.Start(k.binary, runArguments(name, map[string][]string{
 		"gridworld":       {"rate:=100.0"},
@@ -107,7 +107,7 @@ func (k *killRun) awaitProgress(victim string) time.Duration {
 		k.running[victim].Await("http://127.0.0.1:")
 	case "recorder":
 		k.Until("the recorder to write", func() bool { return len(k.recorded()) > 0 })
-		k.writing = time.Now()
+		k.writing = true
 		defer k.pass(recorderLag)
 	}
 	return time.Since(began)
@@ -129,7 +129,7 @@ func (k *killRun) kill(victim string) {
 	}
 	recorded := k.recorded()
 	// A recorder that has only just begun is still reading the topic's history, whose steps are older than it is.
-	if k.writing.IsZero() {
+	if !k.writing {
 		return
 	}
 	for _, e := range learnedSince(k.t, k.trace.messages, time.Time{}) {
