@@ -30,6 +30,8 @@ const (
 	PlanFollowing PlanStatus = "following"
 	// PlanExploring means that none is, so the agent explores.
 	PlanExploring PlanStatus = "exploring"
+	// PlanCutShort means that the search met its limit before it found a path, so the agent explores.
+	PlanCutShort PlanStatus = "cut_short"
 	// PlanReached means that the goal held. That ended it.
 	PlanReached PlanStatus = "reached"
 )

@@ -1,0 +1,95 @@
+package law
+
+import (
+	"slices"
+
+	"github.com/snn-agent/snn-ros/snnagent/internal/set"
+)
+
+// Group is labels of which at most one holds at a time: the values of one state variable.
+type Group struct {
+	Labels set.Set
+	// Complete means that one of them always holds.
+	Complete bool
+}
+
+// Groups are those of a model. A label may be in several. The zero value has none.
+type Groups struct {
+	groups  []Group
+	members set.List
+	of      [][]int32 // by label
+	version uint64
+}
+
+// AllGroups returns the groups, for reading.
+func (g *Groups) AllGroups() []Group { return g.groups }
+
+// GroupsOf returns the places of a label's groups among [Groups.AllGroups].
+func (g *Groups) GroupsOf(label set.Label) []int32 {
+	if int(label) >= len(g.of) {
+		return nil
+	}
+	return g.of[label]
+}
+
+// ClearGroups leaves none.
+func (g *Groups) ClearGroups() {
+	for label := range g.of {
+		g.of[label] = g.of[label][:0]
+	}
+	g.members.Reset()
+	g.groups, g.version = g.groups[:0], g.version+1
+}
+
+// ReserveGroups makes room, so that groups of a usual number and size come and go without allocating.
+func (g *Groups) ReserveGroups(labels int) {
+	const usual = 4 // groups of one label
+	g.groups, g.members, g.of = make([]Group, 0, labels), set.NewList(labels, usual*labels), make([][]int32, labels)
+	for label, room := range slices.Collect(slices.Chunk(make([]int32, usual*labels), usual)) {
+		g.of[label] = room[:0]
+	}
+}
+
+// AddGroup copies a group.
+func (g *Groups) AddGroup(group Group) {
+	for _, label := range group.Labels {
+		for len(g.of) <= int(label) {
+			g.of = append(g.of, nil)
+		}
+		g.of[label] = append(g.of[label], int32(len(g.groups)))
+	}
+	g.groups, g.version = append(g.groups, Group{g.members.Add(group.Labels), group.Complete}), g.version+1
+}
+
+// Excludes tells whether two different labels are in one group.
+func (g *Groups) Excludes(a, b set.Label) bool {
+	for _, group := range g.GroupsOf(a) {
+		if slices.Contains(g.GroupsOf(b), group) {
+			return a != b
+		}
+	}
+	return false
+}
+
+// Apply makes a change in place. A label that comes puts out the others of its groups.
+func (g *Groups) Apply(c Change, situation set.Set) set.Set {
+	situation = situation.Without(c.Remove...)
+	for _, label := range c.Add {
+		if len(g.GroupsOf(label)) > 0 && !situation.Has(label) {
+			situation = slices.DeleteFunc(situation, func(other set.Label) bool { return g.Excludes(other, label) })
+		}
+	}
+	return situation.With(c.Add...)
+}
+
+// Empties tells whether some labels that go leave a complete group with none among those that are there.
+func (g *Groups) Empties(gone, there set.Set) bool {
+	for _, label := range gone {
+		for _, i := range g.GroupsOf(label) {
+			if group := &g.groups[i]; group.Complete && !group.Labels.Meets(there) {
+				return true
+			}
+		}
+	}
+	return false
+}

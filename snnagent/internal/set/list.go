@@ -1,0 +1,41 @@
+package set
+
+import "slices"
+
+// List holds many sets in one buffer. Its zero value is empty.
+type List struct {
+	labels Set
+	ends   []int32
+}
+
+// NewList returns one that holds so many sets, with so many labels between them, without allocating.
+func NewList(sets, labels int) List { return List{make(Set, 0, labels), make([]int32, 0, sets)} }
+
+// Reset forgets all sets.
+func (l *List) Reset() { l.labels, l.ends = l.labels[:0], l.ends[:0] }
+
+// Len counts the sets.
+func (l *List) Len() int { return len(l.ends) }
+
+// Add copies a set, and returns the copy. That is valid until Reset.
+func (l *List) Add(s Set) Set {
+	l.labels = append(l.labels, s...)
+	l.ends = append(l.ends, int32(len(l.labels)))
+	return l.At(len(l.ends) - 1)
+}
+
+// At returns a set by its place in the list.
+func (l *List) At(i int) Set {
+	start := int32(0)
+	if i > 0 {
+		start = l.ends[i-1]
+	}
+	return l.labels[start:l.ends[i]:l.ends[i]]
+}
+
+// Zeroed returns a list of zeros, in the buffer of another if that is large enough.
+func Zeroed[T any](buffer []T, length int) []T {
+	buffer = slices.Grow(buffer[:0], length)[:length]
+	clear(buffer)
+	return buffer
+}
