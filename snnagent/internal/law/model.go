@@ -16,8 +16,8 @@ type Model struct {
 	Places
 
 	slots []slot
-	// firstFree is a number below which all are in use.
-	firstFree, count int
+	// All numbers below firstFree are in use, and none from end on.
+	firstFree, end, count int
 	// first begins a list of laws for each label, of which that label is a condition.
 	// The list before those has the laws that need no label.
 	first  []list
@@ -94,26 +94,35 @@ func (m *Model) At(id int) *Law {
 	return &m.slots[id].Law
 }
 
-// All yields the laws in the order of their numbers. The loop may drop the one that it is given.
+// All yields the laws in the order of their numbers. The loop may drop and add laws.
 func (m *Model) All() iter.Seq2[int, *Law] {
 	return func(yield func(int, *Law) bool) {
-		for id, left := 0, m.count; left > 0; id++ {
-			if l := m.At(id); l != nil {
-				if left--; !yield(id, l) {
-					return
-				}
+		for id := 0; id < m.end; id++ { //nolint:intrange // the loop may add laws
+			if l := m.At(id); l != nil && !yield(id, l) {
+				return
 			}
 		}
 	}
 }
 
-// Add copies a law under the least unused number, which it returns.
-func (m *Model) Add(l Law) int {
-	for m.At(m.firstFree) != nil {
-		m.firstFree++
+// Free yields the unused numbers, in order and without end.
+func (m *Model) Free() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for m.At(m.firstFree) != nil {
+			m.firstFree++
+		}
+		for id := m.firstFree; m.At(id) != nil || yield(id); id++ {
+		}
 	}
-	m.Put(m.firstFree, l)
-	return m.firstFree
+}
+
+// Add copies a law under the least unused number, which it returns.
+func (m *Model) Add(l Law) (id int) {
+	for id = range m.Free() {
+		break
+	}
+	m.Put(id, l)
+	return id
 }
 
 // Put copies a law under a number, in place of any other.
@@ -124,7 +133,7 @@ func (m *Model) Put(id int, l Law) {
 	}
 	s := &m.slots[id]
 	s.Head, s.Premise, s.Effects = l.Head, l.Copy(s.Premise), s.Effects[:0]
-	m.count, m.version = m.count+1, m.version+1
+	m.end, m.count, m.version = max(m.end, id+1), m.count+1, m.version+1
 	for _, e := range l.Effects {
 		m.AddEffect(id, e)
 	}
