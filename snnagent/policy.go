@@ -6,7 +6,6 @@ import (
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/input/setting"
-	"github.com/snn-agent/snn-ros/internal/input/suggest"
 )
 
 // Policy is what the agent wants. Start from [DefaultPolicy].
@@ -64,12 +63,7 @@ func (p Policy) strayCost(predictions []Prediction) error {
 	for _, prediction := range predictions {
 		activities = append(activities, prediction.Activity)
 	}
-	for _, name := range slices.Sorted(maps.Keys(p.Costs)) {
-		if !slices.Contains(activities, name) {
-			return setting.Errorf("costs", "there is no activity %.40q%s", name, suggest.Hint(name, activities))
-		}
-	}
-	return nil
+	return setting.CheckCosts(p.Costs, activities)
 }
 
 // The limits of a search, unless the policy gives one. Asking for predictions one situation

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/internal/input/setting"
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
@@ -108,7 +109,7 @@ func (d *decision) checkCosts() {
 	for _, p := range d.memory.predictions {
 		activities = append(activities, p.Activity)
 	}
-	d.n.Fail(checkCosts(d.n, d.policy, activities))
+	d.n.Fail(params.Blame(d.n, setting.CheckCosts(d.policy.Costs, activities)))
 }
 
 // decide answers the situation at the cursor, if that is still due. While the

@@ -1,6 +1,7 @@
 package decision
 
 import (
+	"github.com/snn-agent/snn-ros/internal/input/setting"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/nodes/internal/params"
 	"github.com/snn-agent/snn-ros/snnagent"
@@ -24,7 +25,7 @@ func Host(n *node.Node, seed uint64, memory func() *snnagent.Memory) (*snnagent.
 		if config.Plasticity == snnagent.Paper && len(policy.Costs) > 0 {
 			n.Log().Warn(costsIgnored)
 		}
-		return checkCosts(n, policy, config.ActivityNames())
+		return params.Blame(n, setting.CheckCosts(policy.Costs, config.ActivityNames()))
 	})
 	decider, err := snnagent.NewDecider(policy, seed)
 	return decider, policy, params.Blame(n, err)

@@ -2,12 +2,9 @@ package decision
 
 import (
 	"fmt"
-	"maps"
-	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/snn-agent/snn-ros/internal/input/suggest"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/nodes/internal/params"
 	"github.com/snn-agent/snn-ros/snnagent"
@@ -54,14 +51,4 @@ func readCosts(entries []string) (map[string]float64, error) {
 		costs[activity] = cost
 	}
 	return costs, nil
-}
-
-// checkCosts names a cost that is for none of the activities.
-func checkCosts(n *node.Node, policy snnagent.Policy, activities []string) error {
-	for _, name := range slices.Sorted(maps.Keys(policy.Costs)) {
-		if !slices.Contains(activities, name) {
-			return n.Blame("costs", fmt.Errorf("there is no activity %.40q%s", name, suggest.Hint(name, activities)))
-		}
-	}
-	return nil
 }
