@@ -29,36 +29,50 @@ func TestVersion1EvidenceMemoriesPredictWhatTheyWereSureOf(t *testing.T) {
 	for _, path := range paths {
 		name := strings.TrimSuffix(path, ".snn.gz")
 		t.Run(filepath.Base(name), func(t *testing.T) {
-			memory, err := snnagent.UnmarshalMemory(uncompressed(t, path))
-			require.NoError(t, err)
-			saved, err := memory.MarshalBinary()
-			require.NoError(t, err)
-			memory, err = snnagent.UnmarshalMemory(saved)
-			require.NoError(t, err)
-
-			var answers []struct {
-				Situation   []string
-				Predictions []snnagent.Prediction
-			}
+			var answers []answer
 			require.NoError(t, json.Unmarshal(uncompressed(t, name+".json.gz"), &answers))
-			claims := 0
-			for _, answer := range answers {
-				for _, then := range answer.Predictions {
-					now, err := memory.Predict(answer.Situation, then.Activity)
-					require.NoError(t, err)
-					for _, claim := range claimsOf(then, sure) {
-						claims++
-						if !slices.Contains(claimsOf(now, 0), claim) {
-							t.Errorf("%q + %s: %s is lost from %+v, for %+v", answer.Situation, then.Activity, claim, then, now)
-						}
-					}
+			wantSureClaims(t, savedAndOpened(t, opened(t, path)), answers)
+		})
+	}
+}
+
+// answer is what a release predicted in one situation.
+type answer struct {
+	Situation   []string
+	Predictions []snnagent.Prediction
+}
+
+func opened(t *testing.T, path string) *snnagent.Memory {
+	memory, err := snnagent.UnmarshalMemory(uncompressed(t, path))
+	require.NoError(t, err)
+	return memory
+}
+
+func savedAndOpened(t *testing.T, memory *snnagent.Memory) *snnagent.Memory {
+	saved, err := memory.MarshalBinary()
+	require.NoError(t, err)
+	memory, err = snnagent.UnmarshalMemory(saved)
+	require.NoError(t, err)
+	return memory
+}
+
+func wantSureClaims(t *testing.T, memory *snnagent.Memory, answers []answer) {
+	claims := 0
+	for _, answer := range answers {
+		for _, then := range answer.Predictions {
+			now, err := memory.Predict(answer.Situation, then.Activity)
+			require.NoError(t, err)
+			for _, claim := range claimsOf(then, sure) {
+				claims++
+				if !slices.Contains(claimsOf(now, 0), claim) {
+					t.Errorf("%q + %s: %s is lost from %+v, for %+v", answer.Situation, then.Activity, claim, then, now)
 				}
 			}
-			t.Logf("%d sure claims", claims)
-			if claims == 0 {
-				t.Error("the release was sure of nothing")
-			}
-		})
+		}
+	}
+	t.Logf("%d sure claims", claims)
+	if claims == 0 {
+		t.Error("the release was sure of nothing")
 	}
 }
 
@@ -81,8 +95,7 @@ func uncompressed(t *testing.T, path string) []byte {
 }
 
 func TestAMigratedMemoryLearnsThePresentRulesLawsOnceItMeetsSomethingNew(t *testing.T) {
-	memory, err := snnagent.UnmarshalMemory(uncompressed(t, "testdata/version1/evidence/room.snn.gz"))
-	require.NoError(t, err)
+	memory := opened(t, "testdata/version1/evidence/room.snn.gz")
 	decider, err := snnagent.NewDecider(snnagent.DefaultPolicy(), 2)
 	require.NoError(t, err)
 	agent := snnagent.NewAgent(memory, decider, gridworld.Paper().New(2))

@@ -99,7 +99,7 @@ func TestSoakKillServe(t *testing.T) {
 }
 
 func releasedMemories(t *testing.T) (contents [][]byte) {
-	f := version1(t)
+	f := fixtures(t, "version1")
 	paths, err := filepath.Glob(f.path("evidence/*.snn.gz"))
 	require.NoError(t, err)
 	for _, path := range paths {
