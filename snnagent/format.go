@@ -18,7 +18,7 @@ import (
 // keeps this frame.
 const (
 	magic         = "\x89SNNMEM\n"
-	formatVersion = 2
+	formatVersion = 3
 	headerSize    = len(magic) + 4 + 8
 )
 
@@ -45,7 +45,7 @@ func (m *Memory) MarshalBinary() ([]byte, error) {
 
 // UnmarshalMemory reads what [Memory.MarshalBinary] wrote, in this release or an
 // earlier one. The result goes on exactly as the original would have, except that an
-// [Evidence] memory of the first release goes on by the present rule.
+// [Evidence] memory of an earlier release goes on by the present rule.
 func UnmarshalMemory(data []byte) (*Memory, error) {
 	encoded, err := unframe(data)
 	if err != nil {
@@ -116,8 +116,8 @@ func decodeBody(encoded []byte, version uint32) (*Memory, error) {
 		}
 	}
 	restore := m.network.Restore
-	if replaced, ok := m.network.(*evidence.Network); ok && version == 1 {
-		restore = replaced.Migrate
+	if learner, ok := m.network.(*evidence.Learner); ok && version < formatVersion {
+		restore = [...]func(func(any) error) error{1: learner.MigrateFormat1, 2: learner.MigrateFormat2}[version]
 	}
 	if err := restore(func(state any) error { return decodeStrictly(stored.Network, state) }); err != nil {
 		return nil, err

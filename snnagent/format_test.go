@@ -58,9 +58,9 @@ func smallEvidenceFiles(tb testing.TB) (files [][]byte) {
 	packed := must(os.ReadFile("../test/storage/testdata/version1/evidence/tiny.snn.gz"))(tb)
 	files = append(files, must(io.ReadAll(must(gzip.NewReader(bytes.NewReader(packed)))(tb)))(tb))
 	for part, world := range map[string]testworld.World{
-		`"fit":`:   testworld.Room(5, nil).With(testworld.Sensors{Missed: 0.1, False: 0.02}),
-		`"ways":`:  testworld.Maze("#######", "#.....#", "#.#.#.#", "#.#F#.#", "#######"),
-		`"kind":3`: testworld.DoorKey(3),
+		`"missed":`:    testworld.Room(5, nil).With(testworld.Sensors{Missed: 0.1, False: 0.02}),
+		`"entrances":`: testworld.Maze("#######", "#.....#", "#.#.#.#", "#.#F#.#", "#######"),
+		`"kind":3`:     testworld.DoorKey(3),
 	} {
 		pupil := testworld.NewPupil(tb, world, 1)
 		config := pupil.Memory.Config()

@@ -1,6 +1,10 @@
 package snnagent
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/snn-agent/snn-ros/snnagent/internal/network"
+)
 
 // Prediction is what the memory expects of one motor activity: Failure, or some
 // of the features on arrival. With neither, it has no idea.
@@ -34,7 +38,7 @@ func (m *Memory) Predict(situation []string, activity string) (Prediction, error
 	if err != nil {
 		return Prediction{}, err
 	}
-	neurons, unknown, err := m.vocabulary.encode(m.before, situation)
+	neurons, unknown, err := m.encodeQuestion(situation)
 	if err != nil {
 		return Prediction{}, err
 	}
@@ -46,7 +50,7 @@ func (m *Memory) Predict(situation []string, activity string) (Prediction, error
 // PredictAll is [Memory.Predict] for every activity, in the order of the
 // configuration. It overwrites reuse, an earlier result or nil, to spare allocation.
 func (m *Memory) PredictAll(situation []string, reuse []Prediction) ([]Prediction, error) {
-	neurons, unknown, err := m.vocabulary.encode(m.before, situation)
+	neurons, unknown, err := m.encodeQuestion(situation)
 	if err != nil {
 		return nil, err
 	}
@@ -56,6 +60,15 @@ func (m *Memory) PredictAll(situation []string, reuse []Prediction) ([]Predictio
 		m.predict(neurons, strangers, activity, &predictions[activity])
 	}
 	return predictions, nil
+}
+
+// encodeQuestion lets a modeller know if there are labels that the memory does not hold. It also counts those.
+func (m *Memory) encodeQuestion(situation []string) (neurons []int, unknown int, err error) {
+	neurons, unknown, err = m.vocabulary.encode(m.before, situation)
+	if _, ok := m.network.(network.Modeller); ok && unknown > 0 {
+		neurons = append(neurons, m.config.FeatureNeurons)
+	}
+	return neurons, unknown, err
 }
 
 func (m *Memory) predict(situation []int, unknown []string, activity int, p *Prediction) {

@@ -142,7 +142,7 @@ func (m *Memory) Explain(situation []string, activity string) ([]Law, error) {
 	if err != nil {
 		return nil, err
 	}
-	neurons, _, err := m.vocabulary.encode(m.before, situation)
+	neurons, _, err := m.encodeQuestion(situation)
 	if err != nil {
 		return nil, err
 	}

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/snn-agent/snn-ros/snnagent/internal/evidence"
 	"github.com/snn-agent/snn-ros/snnagent/internal/testworld"
 )
 
@@ -66,7 +65,6 @@ var (
 type cohort struct {
 	first, count uint64
 	markFailures bool
-	off          evidence.Mechanism
 }
 
 // examined has the seeds that the rule is held to. The benchmark's page reports others, which no change has been tried on.
@@ -77,7 +75,6 @@ func (c cohort) each(tb testing.TB, world testworld.World, f func(p *testworld.P
 	for i := range c.count {
 		p := testworld.NewPupil(tb, world, c.first+i)
 		p.MarkFailures = c.markFailures
-		p.Memory.SwitchOff(c.off)
 		f(p, 1/float64(c.count))
 	}
 }

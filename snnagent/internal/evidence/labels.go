@@ -1,43 +1,63 @@
 package evidence
 
-import "github.com/snn-agent/snn-ros/snnagent/internal/network"
-
-// labels is what is known of the L-neurons themselves.
-type labels struct {
-	// erratic labels come and go with no regard to anything. No law predicts them, and no concept has them.
-	erratic set
-	// Of those, cues tell what a move will do, and so may be conditions. The others are set aside.
-	cues set
-	// Of those, lasting labels mostly stay as they are from one step to the next.
-	lasting set
-	// derived labels follow from the others.
-	derived set
-	// groups are sets of labels of which one always holds, as far as experience shows.
-	groups []set
-
-	// exclusive gives the groups that the user has declared each label to be in, and declared their members.
-	exclusive []network.Groups
-	declared  []set
-
-	relevant set // working space
-}
-
-// maxGroups bounds the groups that are found.
-const maxGroups = 64
-
-func newLabels(count int) labels {
-	return labels{
-		erratic: newSet(count), cues: newSet(count), lasting: newSet(count), derived: newSet(count),
-		groups:    newSets(maxGroups, count)[:0],
-		exclusive: make([]network.Groups, count), declared: newSets(network.MaxGroups, count),
-		relevant: newSet(count),
-	}
-}
+import (
+	"github.com/snn-agent/snn-ros/snnagent/internal/law"
+	"github.com/snn-agent/snn-ros/snnagent/internal/network"
+	"github.com/snn-agent/snn-ros/snnagent/internal/set"
+)
 
 // SetGroups implements [network.Network].
-func (n *Network) SetGroups(feature int, groups network.Groups) {
-	n.labels.exclusive[feature] = groups
-	for group, members := range n.labels.declared {
-		members.put(feature, groups>>group&1 != 0)
+func (l *Learner) SetGroups(feature int, groups network.Groups) {
+	if groups != l.declared[feature] {
+		l.declared[feature] = groups
+		l.copyGroups()
 	}
+}
+
+// updateGroups gives the laws the groups that have been found, and tells whether those are other ones.
+func (l *Learner) updateGroups() (changed bool) {
+	if changed = l.groupsKey != l.sensor.GroupsKey(); changed {
+		l.copyGroups()
+	}
+	return changed
+}
+
+func (l *Learner) copyGroups() {
+	l.groupsKey = l.sensor.GroupsKey()
+	l.laws.ClearGroups()
+	for _, group := range l.sensor.Groups().AllGroups() {
+		l.laws.AddGroup(group)
+	}
+	var all network.Groups
+	for _, groups := range l.declared {
+		all |= groups
+	}
+	for ; all != 0; all &= all - 1 {
+		l.members = l.members[:0]
+		for label, groups := range l.declared {
+			if groups>>all.First()&1 != 0 {
+				l.members = append(l.members, set.Label(label))
+			}
+		}
+		l.laws.AddGroup(law.Group{Labels: l.members})
+	}
+}
+
+// Forget implements [network.Network]. The stored readings lose the label at the next survey.
+func (l *Learner) Forget(feature int) {
+	label := set.Label(feature)
+	l.predictor.forget()
+	if !l.sensor.Label(label).Fleeting { // which is in no lesson
+		l.store.DeleteFunc(func(i int) bool { return l.store.Before(i).Has(label) || l.store.After(i).Has(label) })
+		for id, held := range l.laws.All() {
+			if held.Mentions(label) {
+				for _, activity := range l.laws.Covers(held.Motor) {
+					l.schedule.Stale[activity] = true
+				}
+				l.laws.Drop(id)
+			}
+		}
+	}
+	l.sensor.Forget(label)
+	l.updateGroups()
 }

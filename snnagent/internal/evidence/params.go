@@ -6,28 +6,5 @@ type Params struct {
 	Exceptions  int `json:"exceptions" default:"12" range:"0,50" help:"No longer used: a law's exceptions become conditions, or chances"`
 	Surprise    int `json:"surprise" default:"7" range:"1,15" help:"Bits of surprise at which recent outcomes overrule older ones; fewer adapts sooner and is fooled more"`
 	Synapses    int `json:"synapses" default:"32" range:"1,256" help:"No longer used: a law holds any number of features"`
-	Experiences int `json:"experiences" default:"4500" range:"64,32768" help:"Experiences that are kept to learn from; no prediction reads them"`
+	Experiences int `json:"experiences" default:"4500" range:"64,32768" help:"Experiences that are kept to learn from"`
 }
-
-// Mechanism is a part of the rule that can be switched off, to measure what it is worth.
-type Mechanism uint
-
-// The mechanisms.
-const (
-	Cleaning Mechanism = 1 << iota
-	SettingAside
-	Derivation
-	Preconditions
-	PartialEffects
-	Chances
-	Revision
-	Variants
-	Retention
-	Calibration
-	Coverage
-)
-
-// SwitchOff is for measurements. It is not saved.
-func (n *Network) SwitchOff(m Mechanism) { n.off |= m }
-
-func (n *Network) uses(m Mechanism) bool { return n.off&m == 0 }

@@ -2,74 +2,100 @@ package evidence
 
 import (
 	"math"
+	"slices"
 
+	"github.com/snn-agent/snn-ros/snnagent/internal/law"
 	"github.com/snn-agent/snn-ros/snnagent/internal/network"
+	"github.com/snn-agent/snn-ros/snnagent/internal/rulebase"
+	"github.com/snn-agent/snn-ros/snnagent/internal/sensor"
+	"github.com/snn-agent/snn-ros/snnagent/internal/set"
 )
 
-// understand is interpret for a question, which may also be a part of a situation.
-// The activities of one question share the answer.
-func (n *Network) understand(features []int) *belief {
-	q := &n.question
-	reading := n.work.reading.from(features)
-	if q.at == n.now && q.reading.equal(reading) && q.valid {
-		return &q.belief
-	}
-	q.at, q.valid = n.now, true
-	q.reading.copy(reading)
-	if c := n.recalled(n.work.meant.minus(reading, n.labels.erratic)); c != none {
-		reading.or(reading, n.objects.features[c])
-	}
-	q.list = q.list[:0]
-	for _, believed := range n.interpret(reading).list {
-		q.entry(believed.key, believed.after).chance = believed.chance
-	}
-	q.id = n.familiarity.identify(q.likeliest().after)
-	q.asRead = reading.equal(q.reading)
-	return &q.belief
+// predictor answers questions, and changes nothing that is known.
+type predictor struct {
+	known      *knowledge
+	forecaster *law.Forecaster
+
+	// beliefs are what the last question may stand for, the likeliest first. All activities share them.
+	question set.Set
+	asked    bool
+	beliefs  []network.Belief
+	// recalled means that the question was a part of a concept, and not a whole situation.
+	recalled bool
+	// entered means that the forecaster is at the one belief.
+	entered bool
+
+	blend             []blended
+	believed, reached set.List
+	reading, labels   set.Set
+	outcome           network.Outcome
+	locator           locator
 }
 
-// question is the last that was asked. It is working space.
-type question struct {
-	belief
-	reading set
-	at      int64
-	valid   bool
-	// id is the likeliest situation's in the familiarity. asRead is false if a concept was recalled.
-	id     key
-	asRead bool
+// blended is an outcome, over all that a question may stand for.
+type blended struct {
+	labels set.Set
+	key    set.Key
+	fails  bool
+	chance float64
+}
+
+// forget follows any change of what is known.
+func (p *predictor) forget() { p.asked = false }
+
+// understand finds what a question may stand for.
+func (p *predictor) understand(features []int) {
+	const most = 16
+	if p.reading = set.FromInts(p.reading, features); p.asked && p.reading.Equal(p.question) {
+		return
+	}
+	s := p.known.sensor
+	p.question, p.asked, p.entered, p.beliefs = p.reading.Copy(p.question), true, false, p.beliefs[:0]
+	p.reading = p.reading.With(s.Recall(p.reading)...)
+	p.recalled = len(p.reading) > len(p.question)
+	p.believed.Reset()
+	guesses, _ := s.Filter(p.reading, sensor.Expectation{})
+	for _, g := range guesses[:min(len(guesses), most)] {
+		p.labels = s.WithCues(g.Labels.Copy(p.labels), p.reading)
+		p.beliefs = append(p.beliefs, network.Belief{State: law.State{Labels: p.believed.Add(p.labels)}, Chance: g.Chance})
+	}
 }
 
 // Predict implements [network.Network].
-func (n *Network) Predict(situation []int, activity int) *network.Outcome {
-	b, q, out := n.understand(situation), &n.question, &n.outcome
+func (p *predictor) Predict(situation []int, activity int) *network.Outcome {
+	p.understand(situation)
+	k, out := p.known, &p.outcome
 	*out = network.Outcome{Features: out.Features[:0]}
-	tried := n.familiarity.find(q.id, activity)
-	if q.asRead {
-		out.Familiarity = tried.level(n.now)
+	f, trusted := p.blendForecasts(activity)
+	if tries, idle := k.Tried(p.beliefs[0].Labels.Key(), activity); !p.recalled {
+		out.Familiarity = network.Familiarity(tries, idle)
 	}
-	trusted := n.blendForecasts(b, activity)
-	if !n.isKnown(activity) && len(n.forecast.fired) == 0 {
+	// Until an activity has been tried the memory has no idea, and not the idea that nothing changes.
+	if k.persistence[activity].Moves == 0 && len(f.Fired) == 0 {
 		return out
 	}
-	best := n.blend.likeliest()
-	out.Chance = rounded(best.chance)
-	if best.key == failed {
+	best := p.blend[0]
+	for _, b := range p.blend {
+		if b.chance > best.chance {
+			best = b
+		}
+	}
+	if out.Chance = rounded(best.chance); best.fails {
 		out.Fails, out.FailureConfidence = true, out.Chance
 		return out
 	}
-	// A poor guess is left out, unless chance is to blame, or no law fired and nothing is guessed to change.
-	guessing := tried.Tries == 0 && len(n.forecast.list) == 1 && len(n.forecast.fired) > 0
-	for label := range best.after.members {
-		why := n.forecast.sourceOf(label, b.likeliest().after)
-		if !guessing || !n.guesses.isPoor(label, why) {
-			anyway := float64((1 - trusted) * n.guesses.survival(label, why))
-			out.Features = append(out.Features, network.Expected{Feature: label, Confidence: rounded(n.blend.chanceOfLabel(label) + anyway)})
+	for _, label := range best.labels {
+		if !k.sensor.Label(label).Aside() {
+			chance := p.chanceOf(label) + float64((1-trusted)*p.survival(label, f, activity))
+			out.Features = append(out.Features, network.Expected{Feature: int(label), Confidence: rounded(chance)})
 		}
 	}
-	for label := range n.work.labels.and(q.reading, n.labels.lasting).members {
-		out.Features = append(out.Features, network.Expected{Feature: label, Confidence: out.Chance})
+	for _, label := range p.question {
+		if int(label) < k.sensor.Labels() && k.sensor.Label(label).Lasts {
+			out.Features = append(out.Features, network.Expected{Feature: int(label), Confidence: out.Chance})
+		}
 	}
-	out.KeepsTheRest = n.persistence.mostly(activity)
+	out.KeepsTheRest = k.KeepsTheRest(activity)
 	return out
 }
 
@@ -77,27 +103,61 @@ func (n *Network) Predict(situation []int, activity int) *network.Outcome {
 // and an agent that always takes the surest move would make habits of them.
 func rounded(chance float64) float64 { return min(max(math.Round(100*chance), 1), 99) / 100 }
 
-// blendForecasts adds up the forecasts for what a reading may stand for, each discounted by its
-// reliability, and returns the chance that is left. The likeliest situation's pass is the last.
-func (n *Network) blendForecasts(b *belief, activity int) (trusted float64) {
-	n.blend.list = n.blend.list[:0]
-	add := func(believed *outcome, id key) {
-		f := n.pass(state{believed.after, believed.key, none}, activity)
-		weight := float64(believed.chance * n.reliability(f, n.familiarity.find(id, activity)))
+// blendForecasts adds up the forecasts for what the question may stand for, each discounted by its
+// reliability. It returns that for the likeliest, and the chance that is left of them all.
+func (p *predictor) blendForecasts(activity int) (f *law.Forecast, trusted float64) {
+	p.blend = p.blend[:0]
+	p.reached.Reset()
+	for i := range slices.Backward(p.beliefs) {
+		f = p.forecast(i, activity)
+		tries, _ := p.known.Tried(p.beliefs[i].Labels.Key(), activity)
+		weight := float64(p.beliefs[i].Chance * p.known.calibration.Reliability(f, tries))
 		trusted += weight
-		for i := range f.list {
-			o := &f.list[i]
-			n.blend.entry(o.key, o.after).chance += float64(weight * o.chance)
+		for _, o := range f.Outcomes {
+			at := slices.IndexFunc(p.blend, func(b blended) bool { return b.fails == o.Fails && (b.fails || b.key == o.Situation) })
+			if at < 0 {
+				at, p.blend = len(p.blend), append(p.blend, blended{labels: p.reached.Add(o.Labels), key: o.Situation, fails: o.Fails})
+			}
+			p.blend[at].chance += float64(weight * o.Chance)
 		}
 	}
-	likeliest := b.likeliest()
-	for i := range b.list {
-		if believed := &b.list[i]; believed != likeliest {
-			add(believed, n.familiarity.identify(believed.after))
+	return f, min(trusted, 1)
+}
+
+func (p *predictor) forecast(belief, activity int) *law.Forecast {
+	if len(p.beliefs) > 1 {
+		return p.forecaster.Move(p.beliefs[belief].State, activity)
+	}
+	if !p.entered {
+		p.forecaster.Enter(p.beliefs[0].State)
+		p.entered = true
+	}
+	return p.forecaster.Next(activity)
+}
+
+func (p *predictor) chanceOf(label set.Label) (chance float64) {
+	for _, b := range p.blend {
+		if !b.fails && b.labels.Has(label) {
+			chance += b.chance
 		}
 	}
-	add(likeliest, n.question.id)
-	return min(trusted, 1)
+	return chance
+}
+
+// survival is the chance that a predicted label comes although the move ends as no law foresaw. In a
+// place never seen the next cell's name is a guess, while the floor's colour may have a sure law of its own.
+func (p *predictor) survival(label set.Label, f *law.Forecast, activity int) float64 {
+	for _, id := range f.Fired {
+		for _, e := range p.known.laws.At(id).Effects {
+			if e.Role == law.Partial && e.Add.Has(label) {
+				return float64(e.Held) / float64(e.Tried+1)
+			}
+		}
+	}
+	if s := p.known.persistence[activity]; p.beliefs[0].Labels.Has(label) {
+		return float64(s.Kept+1) / float64(s.Met+2)
+	}
+	return 0.5
 }
 
 // persistence counts, for each activity, the labels that its moves have met and those that they have left as they were.
@@ -108,20 +168,12 @@ type persistence []struct {
 	Kept  int `json:"kept"`
 }
 
-func (p persistence) record(activity int, before, after set, fails bool) {
+func (p persistence) record(activity int, before, after set.Set, failed bool) {
 	s := &p[activity]
-	s.Moves = min(s.Moves+1, maxCount)
-	if fails {
-		return
+	if s.Moves = min(s.Moves+1, rulebase.MaxCount); !failed {
+		s.Met, s.Kept = s.Met+len(before), s.Kept+before.Shared(after)
 	}
-	s.Met, s.Kept = s.Met+before.size(), s.Kept+before.shared(after)
-	if s.Met > maxCount {
+	if s.Met > rulebase.MaxCount {
 		s.Met, s.Kept = s.Met/2, s.Kept/2
 	}
 }
-
-// mostly tells whether a label of which nothing is known is likely to stay.
-func (p persistence) mostly(activity int) bool { return 2*p[activity].Kept > p[activity].Met }
-
-// isKnown is false until an activity has been tried. The memory then has no idea, and not the idea that nothing changes.
-func (n *Network) isKnown(activity int) bool { return n.persistence[activity].Moves > 0 }

@@ -1,200 +1,161 @@
 package evidence
 
-// refit learns the laws of an activity afresh from its cases.
-func (n *Network) refit(activity int) {
-	a, t := &n.actions, &n.table
-	n.tabulate(activity)
-	n.schedule.Unfit[activity], n.schedule.Overdue[activity] = false, false
-	n.noteRelevantLabels(activity)
-	for id := range n.work.laws.copy(a.byActivity[activity]).members {
-		switch l := &a.laws[id]; {
-		case l.kind == inherited || l.variant != none:
-		case l.motor == activity:
-			a.suspend(id)
-		default:
-			a.byActivity[activity].remove(id) // until shareLaws has checked it
-		}
-	}
-	clear(n.search.barred)
-	n.findFailures(activity)
-	n.findPreconditions()
-	if n.uses(PartialEffects) {
-		n.findPartialEffects(activity)
-	}
-	n.findWholeEffects(activity)
-	n.shareLaws(activity)
-	for c := range t.cases {
-		n.checkCase(activity, c)
-	}
-	a.releaseStale()
+import (
+	"math/bits"
+
+	"github.com/snn-agent/snn-ros/snnagent/internal/experience"
+	"github.com/snn-agent/snn-ros/snnagent/internal/induce"
+	"github.com/snn-agent/snn-ros/snnagent/internal/law"
+	"github.com/snn-agent/snn-ros/snnagent/internal/rulebase"
+	"github.com/snn-agent/snn-ros/snnagent/internal/set"
+	"github.com/snn-agent/snn-ros/snnagent/internal/stats"
+)
+
+// fitter brings the laws into line with the store.
+type fitter struct {
+	*knowledge
+	forecaster *law.Forecaster
+	proof      float64
+
+	inducer   induce.Inducer
+	deriver   induce.Deriver
+	splitter  induce.Splitter
+	memoriser induce.Memoriser
+
+	derived, relevant, cues set.Set
+	effect                  [1]law.Effect
+	matching                []int
+	entrances               []law.Entrance
 }
 
-// tabulate fills the case table with all that still counts of an activity.
-func (n *Network) tabulate(activity int) {
-	t := &n.table
-	t.onsets = t.onsets[:0]
-	n.steadiness[activity] = n.gather(activity, nil)
-	t.resize(len(t.cases))
-	for c, here := range t.cases {
-		situation := n.store.before(int(here.record))
-		t.enter(c, situation)
-		n.spend(40 + 4*situation.size())
-	}
-	if n.uses(Revision) {
-		n.findOnsets()
-	}
-	if len(t.onsets) > 0 {
-		n.gather(activity, nil)
-	}
-}
-
-// noteRelevantLabels finds those that the laws of the other activities depend on.
-func (n *Network) noteRelevantLabels(except int) {
-	relevant := n.labels.relevant
-	clear(relevant)
-	n.spend(8 * len(n.actions.laws))
-	for id := range n.actions.laws {
-		if l := &n.actions.laws[id]; l.kind == general && l.motor != except {
-			relevant.or(relevant, l.present)
+// noteLabels finds those that are derived, and those that the laws of all activities but one depend on.
+func (f *fitter) noteLabels(except int) {
+	f.derived, f.relevant = f.derived[:0], f.relevant[:0]
+	for _, l := range f.laws.All() {
+		switch {
+		case l.Kind == law.Derived:
+			for i := range l.Effects {
+				f.derived = f.derived.With(l.Effects[i].Add...).With(l.Effects[i].Remove...)
+			}
+		case l.Kind == law.General && l.Motor != except:
+			f.relevant = f.relevant.With(l.Present...)
 		}
 	}
 }
 
-// weigh sets the tries of the search: one for a case where all is certain, since a habit of the
-// agent proves nothing, and else each experience. It returns the cases that have any.
-func (n *Network) weigh(triesOf func(aCase) int) set {
-	s, t := &n.search, &n.table
-	tried := n.work.tried[:len(t.all)]
-	clear(tried)
-	s.tries.clear()
-	n.spend(4 * len(t.cases))
-	for c, here := range t.cases {
-		if tries := triesOf(here); tries > 0 && !here.stale {
-			tried.add(c)
-			s.tries.set(c, s.weight(tries))
+func (f *fitter) context(activity int) induce.Context {
+	return induce.Context{Groups: &f.laws.Groups, Unpredicted: f.derived, Relevant: f.relevant, Fluke: f.changes.Prior(activity).Fluke, Proof: f.proof}
+}
+
+// refit learns the laws of an activity afresh, and returns the work that this took.
+func (f *fitter) refit(activity int) (work int) {
+	cases := f.changes.Cases(f.store, activity)
+	f.noteLabels(activity)
+	context := f.context(activity)
+	findings := f.inducer.Laws(cases, context)
+	f.laws.Vacate(func(l *law.Law) bool { return l.Kind != law.Derived && l.Motor == activity && l.Place == 0 })
+	for _, found := range findings {
+		f.adopt(law.Head{Kind: law.General, Motor: activity}, found)
+	}
+	f.laws.Share(activity, f.contradicted, f.now)
+	for _, c := range cases {
+		if work += 1 + c.Tries; c.Tries > 0 {
+			f.check(&context, activity, c, len(cases))
 		}
 	}
-	return tried
+	return work
 }
 
-func (s *search) weight(count int) int {
-	if s.chancy {
-		return count
-	}
-	return min(count, 1)
+func (f *fitter) adopt(head law.Head, found induce.Finding) {
+	f.effect[0] = found.Effect
+	f.laws.Adopt(law.Law{Head: head, Premise: found.Premise, Effects: f.effect[:]}, rulebase.Neuron{FiredAt: found.At}, f.now)
 }
 
-func allTries(c aCase) int { return int(c.tries) }
-func arrivals(c aCase) int { return int(c.tries - c.failures) }
-
-// attempts counts the tries in which an effect could have come.
-func attempts(c aCase) int {
-	if c.excused {
-		return arrivals(c)
+// check gives a case, which is one of so many, an exact law if the general ones do not account for it.
+func (f *fitter) check(context *induce.Context, activity int, c experience.Case, cases int) {
+	forecast, r := f.forecaster.Move(law.State{Labels: c.Situation}, activity), f.store.Record(c.Latest)
+	if len(forecast.Fired) > 0 {
+		cases = forecast.Cases
 	}
-	return allTries(c)
+	if r.Support = uint8(bits.Len(uint(cases))); !context.Explains(forecast, c) {
+		exact := f.memoriser.Exact(c)
+		exact.Motor, r.Support = activity, 0
+		f.laws.Adopt(exact, rulebase.Neuron{FiredAt: c.At}, f.now)
+	}
 }
 
-// isChancy decides for one effect, from the cases where it came: whether in any it also did not,
-// and how many times it was repeated. Few repeats prove little if flukes are common.
-func (n *Network) isChancy(activity int, varies bool, repeats int) bool {
-	const common, flukesForgone = 0.04, 3
-	fluke := n.chanciness(activity).fluke
-	return n.uses(Chances) && (varies || fluke > common && fluke*float64(repeats) < flukesForgone)
-}
-
-// adoptFound enters the effect whose premise the search has just found.
-func (n *Network) adoptFound(activity int, r role, c change, triesOf func(aCase) int) {
-	s, t := &n.search, &n.table
-	e, triedAt := effect{change: c, role: r}, int64(0)
-	if !s.chancy { // it holds in the regions of earlier premises too
-		s.region = t.where(s.region, s.hits.planes[0], s.premise)
-		s.region.and(s.region, n.work.tried)
-	}
-	for row := range s.region.members {
-		e.tries += triesOf(t.cases[row])
-		triedAt = max(triedAt, n.store.records[t.cases[row].record].at)
-	}
-	e.hits, e.cases = e.tries, s.region.size()
-	if s.chancy {
-		e.hits = s.hits.sum(s.region)
-		clear(s.scratch)
-		for _, plane := range s.hits.planes[:s.hits.depth] {
-			s.scratch.or(s.scratch, plane)
-		}
-		e.cases = s.region.shared(s.scratch)
-	}
-	n.dropImplied(s.premise)
-	n.adopt(head{general, activity, none}, s.premise, e, triedAt)
-}
-
-// findFailures covers the failures. A law of Failure overrules the others only if it explains more than it costs to name.
-// An activity that seldom works has many ways to fail, and each would else be a guess that hides a rare success.
-func (n *Network) findFailures(activity int) {
-	s, t := &n.search, &n.table
-	varies, repeats, some := false, 0, false
-	for _, here := range t.cases {
-		if here.failures > 0 {
-			varies, repeats, some = varies || here.failures < here.tries, repeats+int(here.failures)-1, true
+// review checks the case of one record alone, which is far quicker than a refit. It tells whether the world has just changed there.
+func (f *fitter) review(latest int) (changed bool) {
+	activity := int(f.store.Record(latest).Activity)
+	c, changed := f.changes.Case(f.store, latest)
+	f.laws.Begin()
+	f.matching = f.laws.Matching(f.matching[:0], c.Situation, activity)
+	for _, id := range f.matching {
+		if l := f.laws.At(id); l.Kind == law.Exact && l.Place == 0 {
+			f.laws.Drop(id)
 		}
 	}
-	if !some {
-		return
-	}
-	s.reset(n.isChancy(activity, varies, repeats))
-	for c, here := range t.cases {
-		s.hits.set(c, s.weight(int(here.failures)))
-	}
-	nothing := change{n.forecast.nothing, n.forecast.nothing}
-	tried := n.weigh(allTries)
-	all := s.shareIn(tried)
-	n.cover(tried, func() {
-		r, covered := fallback, t.where(s.scratch, tried, s.premise)
-		part := s.shareIn(covered)
-		if part.hits == part.tries && s.choices > 0 && all.gain(part) >= float64(s.choices)*n.conditionCost() {
-			r = failure
-			for c := range covered.members {
-				t.cases[c].excused = true
+	context := f.context(activity)
+	f.check(&context, activity, c, f.store.Len())
+	return changed
+}
+
+// contradicted looks through the store for an experience of an activity against a law.
+func (f *fitter) contradicted(l *law.Law, activity int) bool {
+	for latest := range f.store.Cases(activity) {
+		for i := latest; i != experience.None && l.Holds(f.store.Before(latest)); i = int(f.store.Record(i).Earlier) {
+			if r := f.store.Record(i); r.Counts() && !r.Failed && rulebase.Contradicts(l, f.store.After(i)) {
+				return true
 			}
 		}
-		n.adoptFound(activity, r, nothing, allTries)
+	}
+	return false
+}
+
+// derive finds the derived laws afresh. It tells whether other labels are derived now than before.
+func (f *fitter) derive() (changed bool) {
+	f.noteLabels(law.Any)
+	f.cues = f.cues[:0]
+	for label := range set.Label(f.sensor.Labels()) {
+		if f.sensor.Label(label).Cue {
+			f.cues = append(f.cues, label)
+		}
+	}
+	findings, derived := f.deriver.Laws(f.store, &f.laws.Groups, f.cues, f.relevant, len(f.laws.Neurons)/4)
+	f.laws.Vacate(func(l *law.Law) bool { return l.Kind == law.Derived })
+	for _, found := range findings {
+		found.At = f.now
+		f.adopt(law.Head{Kind: law.Derived}, found)
+	}
+	return !derived.Equal(f.derived)
+}
+
+// split tells afresh which places only look alike. They leave an eighth of the neurons for new laws.
+func (f *fitter) split() {
+	f.laws.Vacate(func(l *law.Law) bool { return l.Place > 0 })
+	f.entrances = f.entrances[:0]
+	f.splitter.Split(f.store, f.proof+stats.Significant/2, func(p induce.Place) {
+		if room := len(f.laws.Neurons); f.laws.Len() > room-room/8 {
+			return
+		}
+		f.entrances = append(f.entrances, p.Entrances...)
+		for activity, c := range p.Cases {
+			exact := f.memoriser.Exact(c)
+			exact.Motor, exact.Place = activity, p.Number
+			f.laws.Adopt(exact, rulebase.Neuron{FiredAt: c.At}, f.now)
+		}
 	})
-}
-
-// changeOf returns what an experience changed, less what is not for laws to say. It is valid until the next call.
-func (n *Network) changeOf(record int32) change {
-	c := n.work.change.between(n.store.before(int(record)), n.store.after(int(record)))
-	if n.store.records[record].to == failed {
-		clear(c.remove)
+	if len(f.entrances)+len(f.laws.Entrances()) > 0 {
+		f.laws.SetEntrances(f.entrances)
 	}
-	return n.lawful(c)
 }
 
-func (n *Network) lawful(c change) change {
-	c.add.minus(c.add, n.labels.derived)
-	c.remove.minus(c.remove, n.labels.derived).minus(c.remove, n.labels.erratic)
-	return c
-}
-
-// findPreconditions finds what has held whenever the activity changed anything, and accounts for
-// the cases where it did not. Every law of the activity gets these conditions, so that a rare
-// effect borrows from the others.
-func (n *Network) findPreconditions() {
-	s, t := &n.search, &n.table
-	s.reset(false)
-	s.premise.clear()
-	for _, o := range t.tallies {
-		if !n.changeOf(o.record).empty() {
-			s.hits.set(int(o.owner), 1)
+// keepPlaceYoung keeps the law of the place in which a move was made from ageing.
+func (f *fitter) keepPlaceYoung(i int) {
+	r := f.store.Record(i)
+	if place := f.laws.PlaceAt(r.From, r.Way); place > 0 {
+		for _, id := range f.forecaster.Move(law.State{Labels: f.store.Before(i), Place: place}, int(r.Activity)).Fired {
+			f.laws.Neurons[id].FiredAt = f.now
 		}
 	}
-	s.region, s.scratch = s.region[:len(t.all)].copy(n.weigh(attempts)), s.scratch[:len(t.all)]
-	for n.uses(Preconditions) && !n.exhausted() {
-		best, _, gain := n.bestCondition(s.shareIn(s.region), true)
-		if best.label == none || gain < 0 {
-			break
-		}
-		n.impose(best)
-	}
-	n.work.preconditions.copy(s.premise)
 }

@@ -6,11 +6,11 @@ import (
 	"github.com/snn-agent/snn-ros/snnagent/internal/set"
 )
 
-// Group is labels of which at most one holds at a time: the values of one state variable.
+// Group is labels of which at most one holds at a time: the values of one state variable. It is part of the memory file's format.
 type Group struct {
-	Labels set.Set
+	Labels set.Set `json:"labels"`
 	// Complete means that one of them always holds.
-	Complete bool
+	Complete bool `json:"complete"`
 }
 
 // Groups are those of a model. A label may be in several. The zero value has none.

@@ -7,6 +7,9 @@ import (
 
 // Modeller is a [Network] whose knowledge is a model of laws with chances, which can be planned with.
 // Of its further methods, only BeginEpisode changes anything.
+//
+// A question or a reading may end with numbers beyond the L-neurons, for labels that the memory does not hold. They are in
+// no answer. But they may be new values of a state variable, so the one that seems to be missing is then not filled in.
 type Modeller interface {
 	Network
 	// BeginEpisode says that the next experience does not follow on the last.
@@ -35,4 +38,16 @@ type Modeller interface {
 type Belief struct {
 	law.State
 	Chance float64
+}
+
+// Familiarity is 0 for a move that was never tried in its situation, and nears 1 if it was tried often and lately.
+func Familiarity(tries, idle int) float64 {
+	const (
+		// habit is the number of tries beyond which a move gets no more familiar.
+		habit = 16
+		// fading is the idle time at which a move is half as familiar as when it was fresh.
+		fading = 1024
+	)
+	tries = min(tries, habit)
+	return float64(tries*fading) / (float64(tries+1) * float64(fading+idle))
 }

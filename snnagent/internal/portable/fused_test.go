@@ -13,7 +13,7 @@ import (
 
 // The compiler fuses wherever it may on arm64, so its listing shows every such place.
 func TestTheAgentHasNoFusedInstruction(t *testing.T) {
-	build := exec.CommandContext(t.Context(), "go", "build", "-gcflags=-S", "../..", "../evidence", "../paper", "../random", "../../gridworld", ".")
+	build := exec.CommandContext(t.Context(), "go", "build", "-gcflags=-S", "../..", "../...", "../../gridworld")
 	build.Env = append(os.Environ(), "GOARCH=arm64", "GOOS=linux", "CGO_ENABLED=0")
 	listing, err := build.CombinedOutput()
 	if err != nil || !strings.Contains(string(listing), "FMULD") {

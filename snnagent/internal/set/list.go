@@ -33,6 +33,20 @@ func (l *List) At(i int) Set {
 	return l.labels[start:l.ends[i]:l.ends[i]]
 }
 
+// Rewrite puts in each set's place what a function returns for it, which may be the set itself with fewer
+// members. A set that it does not keep leaves the list.
+func (l *List) Rewrite(rewrite func(i int, s Set) (_ Set, keep bool)) {
+	labels, ends, start := l.labels[:0], l.ends[:0], int32(0)
+	for i, end := range l.ends {
+		if s, keep := rewrite(i, l.labels[start:end]); keep {
+			labels = append(labels, s...)
+			ends = append(ends, int32(len(labels)))
+		}
+		start = end
+	}
+	l.labels, l.ends = labels, ends
+}
+
 // Zeroed returns a list of zeros, in the buffer of another if that is large enough.
 func Zeroed[T any](buffer []T, length int) []T {
 	buffer = slices.Grow(buffer[:0], length)[:length]

@@ -108,6 +108,22 @@ func (s Set) filter(other Set, shared bool, into Set) Set {
 	return into
 }
 
+// Xor returns the labels that only one of two sets has.
+func (s Set) Xor(other, into Set) Set {
+	into = into[:0]
+	for len(s) > 0 && len(other) > 0 {
+		switch {
+		case s[0] < other[0]:
+			into, s = append(into, s[0]), s[1:]
+		case other[0] < s[0]:
+			into, other = append(into, other[0]), other[1:]
+		default:
+			s, other = s[1:], other[1:]
+		}
+	}
+	return append(append(into, s...), other...)
+}
+
 // With adds labels, in place.
 func (s Set) With(labels ...Label) Set {
 	for _, label := range labels {
@@ -128,4 +144,19 @@ func (s Set) Without(labels ...Label) Set {
 		}
 	}
 	return s
+}
+
+// Valid tells whether a list is a set, of labels below some limit. It is for sets that come from a file.
+func (s Set) Valid(limit int) bool {
+	for i, label := range s {
+		if label < 0 || int(label) >= limit || i > 0 && label <= s[i-1] {
+			return false
+		}
+	}
+	return true
+}
+
+// AllValid is [Set.Valid] for several.
+func AllValid(limit int, sets ...Set) bool {
+	return !slices.ContainsFunc(sets, func(s Set) bool { return !s.Valid(limit) })
 }

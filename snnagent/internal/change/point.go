@@ -1,0 +1,122 @@
+package change
+
+import "github.com/snn-agent/snn-ros/snnagent/internal/stats"
+
+const (
+	// maxTries is how many of a case's latest experiences count, and maxOutcomes how many different outcomes.
+	maxTries    = 255
+	maxOutcomes = 32
+)
+
+// Steadiness is what the cases of an activity say of how chancy it is. It is part of the memory file's format.
+type Steadiness struct {
+	// Repeated counts the cases that have been tried again.
+	Repeated int `json:"repeated"`
+	// Streaks counts the repeats of a case's first outcome, until another came.
+	Streaks int `json:"streaks"`
+	// Flukes counts the cases in which that other did not last.
+	Flukes int `json:"flukes"`
+}
+
+// Prior is what to expect of a case of some activity.
+type Prior struct {
+	// Chancy is the chance that it is a matter of chance.
+	Chancy float64
+	// Fluke is the chance that an outcome which has always come fails to, for no lasting reason.
+	Fluke float64
+}
+
+// priorOf takes an activity with few repeats to be like the others.
+func priorOf(activities []Steadiness, activity int) Prior {
+	const borrowed = 8
+	var all Steadiness
+	for _, s := range activities {
+		all = Steadiness{all.Repeated + s.Repeated, all.Streaks + s.Streaks, all.Flukes + s.Flukes}
+	}
+	own := activities[activity]
+	estimate := func(ownOccasions, allOccasions int) float64 {
+		return (float64(own.Flukes) + float64(borrowed*all.Flukes)/float64(allOccasions+1)) / float64(ownOccasions+borrowed)
+	}
+	return Prior{estimate(own.Repeated, all.Repeated), estimate(own.Streaks, all.Streaks)}
+}
+
+// sinceLastChange counts the outcomes that still count, given the latest first, and says what they show of the activity.
+// A change of the world is as unlikely as so many bits of surprise.
+func sinceLastChange(outcomes []uint8, prior Prior, surprise float64) (count int, shown Steadiness) {
+	latest, earliest, runs := runsOf(outcomes)
+	if runs > 2 {
+		// The agent's own habits make outcomes come in spells, so a mere shift of the chances needs much evidence.
+		outcomes = sinceChancesShifted(outcomes, 2*surprise)
+		latest, earliest, runs = runsOf(outcomes)
+	}
+	if len(outcomes) > 1 {
+		shown = Steadiness{Repeated: 1, Streaks: min(earliest, len(outcomes)-1)}
+	}
+	if runs == 1 {
+		return latest, shown
+	}
+	// Either each run is a change of the world, or the case is a matter of chance.
+	changes, chancy := -float64(float64(runs-1)*(surprise+1)), stats.LogChance(prior.Chancy)
+	if runs > 2 { // this very case is then a reason to think that some are
+		chancy = max(chancy, -surprise)
+	}
+	if changes > chancy+orderLikelihood(outcomes) && float64(latest)*stats.LogChance(prior.Fluke) < -surprise {
+		return latest, shown
+	}
+	if runs > 2 {
+		shown.Flukes = 1
+	}
+	return len(outcomes), shown
+}
+
+// runsOf returns the lengths of the latest and the earliest run of one outcome, and the number of runs.
+func runsOf(outcomes []uint8) (latest, earliest, runs int) {
+	for i, o := range outcomes {
+		if i == 0 || o != outcomes[i-1] {
+			runs, earliest = runs+1, 0
+		}
+		if earliest++; runs == 1 {
+			latest++
+		}
+	}
+	return latest, earliest, runs
+}
+
+// orderLikelihood is that of some outcomes by chance. Naming them costs the same either way, and is left out.
+func orderLikelihood(outcomes []uint8) float64 {
+	var counts [maxOutcomes]int
+	var sequence stats.Outcomes
+	naming := 0.0
+	for _, o := range outcomes {
+		if sequence.Again(counts[o]); counts[o] == 0 {
+			naming += stats.NamingBits
+		}
+		counts[o]++
+	}
+	return sequence.Likelihood() + naming
+}
+
+// sinceChancesShifted cuts a history where two sets of chances explain it better than one, by some bits (binary segmentation).
+func sinceChancesShifted(outcomes []uint8, surprise float64) []uint8 {
+	var earlier [maxTries]float64 // the likelihood of the outcomes from each on
+	var counts [maxOutcomes]int
+	var sequence stats.Outcomes
+	for i := len(outcomes) - 1; i >= 0; i-- {
+		sequence.Again(counts[outcomes[i]])
+		counts[outcomes[i]]++
+		earlier[i] = sequence.Likelihood()
+	}
+	cut, best := len(outcomes), earlier[0]+surprise
+	sequence, counts = stats.Outcomes{}, [maxOutcomes]int{}
+	for i, o := range outcomes[:len(outcomes)-1] {
+		sequence.Again(counts[o])
+		counts[o]++
+		if split := sequence.Likelihood() + earlier[i+1]; split > best {
+			cut, best = i+1, split
+		}
+	}
+	if cut == len(outcomes) {
+		return outcomes
+	}
+	return sinceChancesShifted(outcomes[:cut], surprise)
+}

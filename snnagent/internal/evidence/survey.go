@@ -1,0 +1,86 @@
+package evidence
+
+import (
+	"github.com/snn-agent/snn-ros/snnagent/internal/experience"
+	"github.com/snn-agent/snn-ros/snnagent/internal/sensor"
+	"github.com/snn-agent/snn-ros/snnagent/internal/set"
+)
+
+// To learn an activity's laws afresh takes work in proportion to its experiences. So that a long run of surprises takes time in
+// proportion to its length, each step earns a budget, in experiences to go through. While none is left, a surprise gets an exact law.
+// Work is counted and never timed, so a trace is the same on every processor.
+const (
+	stepCredit = 16
+	newsCredit = 128
+	mostCredit = 1 << 16
+)
+
+// schedule is part of the memory file's format.
+type schedule struct {
+	Credit int `json:"credit"`
+	// Steps and News have come since the last survey. News is a wrong prediction, or a move that had not been tried.
+	Steps int `json:"steps"`
+	News  int `json:"news"`
+	// Due means that the next survey is not to wait for more.
+	Due bool `json:"due,omitempty"`
+	// Stale marks the activities whose laws are to be learned again.
+	Stale []bool `json:"stale"`
+	// Overflowed is the last step at which the store gave up the only case of a law.
+	Overflowed int64 `json:"overflowed,omitempty"`
+}
+
+func (s *schedule) spend(work int) { s.Credit = max(s.Credit-work, -mostCredit) }
+
+func (s *schedule) staleAll() {
+	for activity := range s.Stale {
+		s.Stale[activity] = true
+	}
+}
+
+// step earns its budget, and tells whether it is time for a survey of so many records.
+func (s *schedule) step(news bool, records int) (survey bool) {
+	const leastInterval = 24
+	s.Steps, s.Credit = min(s.Steps+1, mostCredit), s.Credit+stepCredit
+	if news {
+		s.News, s.Credit = s.News+1, s.Credit+newsCredit
+	}
+	s.Credit = min(s.Credit, mostCredit)
+	return s.Due && s.Credit > 0 || s.News > 0 && s.Steps+2*s.News >= max(leastInterval, records/3)
+}
+
+// history is the store as the sensors' survey reads it.
+type history experience.Store
+
+func (h *history) Len() int { return (*experience.Store)(h).Len() }
+
+func (h *history) Step(i int) sensor.Step {
+	r := (*experience.Store)(h).Reading(i)
+	return sensor.Step{Before: r.Before, After: r.After, Activity: r.Activity, Failed: r.Failed}
+}
+
+func (l *Learner) survey() {
+	s := &l.schedule
+	if s.Due {
+		s.spend(l.store.Len())
+	}
+	s.Steps, s.News, s.Due = 0, 0, false
+	// A label's number may have been another's.
+	l.store.Strip(func(label set.Label, at int64) bool {
+		return l.sensor.Label(label).First == 0 || at < l.sensor.Label(label).First
+	})
+	credit := s.Credit // a survey pays for itself, by coming seldom
+	if l.sensor.Survey((*history)(l.store), l.now) {
+		l.store.Unteach()
+		for i := range l.store.Len() {
+			l.teacher.teach(i)
+		}
+		s.staleAll()
+	}
+	if l.updateGroups() {
+		s.staleAll()
+	}
+	l.rederive()
+	l.refitAll()
+	l.fitter.split()
+	s.Credit = credit
+}

@@ -1,0 +1,190 @@
+package induce
+
+import (
+	"github.com/snn-agent/snn-ros/snnagent/internal/experience"
+	"github.com/snn-agent/snn-ros/snnagent/internal/law"
+	"github.com/snn-agent/snn-ros/snnagent/internal/set"
+	"github.com/snn-agent/snn-ros/snnagent/internal/stats"
+)
+
+// Deriver finds the labels that follow from the others, such as what lies ahead from where the agent stands and faces.
+// Its zero value is ready for use.
+type Deriver struct {
+	table      table // of the distinct situations
+	situations set.List
+	// changes has each distinct effect of each activity as two sets, and effects the key of what is not derived of it.
+	changes  set.List
+	effects  []set.Key
+	changing set.Postings
+	// rests has the key of what is not derived of each situation.
+	rests          []set.Key
+	seen, distinct set.Index
+
+	derived, needed, labels set.Set
+	change                  law.Change
+	findings                []Finding
+	sets                    set.List
+}
+
+// Laws derives each complete group or single label that the other labels fix, if that takes fewer laws than it saves, and at
+// most so many. It returns those laws and the derived labels, which are valid until the next call.
+func (d *Deriver) Laws(store *experience.Store, groups *law.Groups, unpredicted, relevant set.Set, most int) ([]Finding, set.Set) {
+	d.tabulate(store, unpredicted)
+	d.derived, d.needed, d.findings, d.table.favoured = d.derived[:0], d.needed[:0], d.findings[:0], relevant
+	d.sets.Reset()
+	for _, group := range groups.AllGroups() {
+		if group.Complete {
+			d.try(group.Labels, most)
+		}
+	}
+	for _, label := range d.table.Labels() {
+		if len(groups.GroupsOf(label)) == 0 {
+			d.labels = append(d.labels[:0], label)
+			d.try(d.labels, most)
+		}
+	}
+	return d.findings, d.derived
+}
+
+func (d *Deriver) tabulate(store *experience.Store, unpredicted set.Set) {
+	d.situations.Reset()
+	d.changes.Reset()
+	d.seen.Reset()
+	d.distinct.Reset()
+	d.effects, d.rests, d.table.rows = d.effects[:0], d.rests[:0], d.table.rows[:0]
+	for i := range store.Len() {
+		r := store.Record(i)
+		if !r.Counts() || r.Doubt > mostDoubt {
+			continue
+		}
+		d.addSituation(store.Before(i), unpredicted)
+		if r.Failed {
+			continue
+		}
+		d.addSituation(store.After(i), unpredicted)
+		d.change = law.Between(store.Before(i), store.After(i), d.change)
+		d.change.Remove = d.change.Remove.Minus(unpredicted, d.change.Remove)
+		k := effectKey(d.change.Add, d.change.Remove) ^ set.Key(r.Activity).With(1<<32)
+		if _, fresh := d.distinct.Number(k); fresh {
+			d.effects = append(d.effects, k)
+			d.changes.Add(d.change.Add)
+			d.changes.Add(d.change.Remove)
+		}
+	}
+	for row := range d.situations.Len() {
+		d.table.rows = append(d.table.rows, d.situations.At(row))
+	}
+	d.table.index()
+	d.changing.Build(d.changes.Len(), d.changes.At)
+}
+
+// mostDoubt is that of a lesson which is taken to show what goes together.
+const mostDoubt = 0.1
+
+func (d *Deriver) addSituation(labels, unpredicted set.Set) {
+	d.labels = labels.Minus(unpredicted, d.labels)
+	if _, fresh := d.seen.Number(d.labels.Key()); fresh {
+		d.rests = append(d.rests, d.situations.Add(d.labels).Key())
+	}
+}
+
+// effectKey is an exclusive or, so that a label can be taken out of it again.
+func effectKey(added, removed set.Set) (k set.Key) {
+	for _, label := range added {
+		k ^= changeKey(label, 0)
+	}
+	for _, label := range removed {
+		k ^= changeKey(label, 1)
+	}
+	return k
+}
+
+func changeKey(label set.Label, side int32) set.Key { return set.KeyOf(label).With(set.Key(side)) }
+
+// toggle takes some labels out of the keys of the effects and the situations, or puts them back.
+func (d *Deriver) toggle(group set.Set) {
+	for _, label := range group {
+		for _, i := range d.changing.Rows(label) {
+			d.effects[i/2] ^= changeKey(label, i%2)
+		}
+		for _, row := range d.table.Rows(label) {
+			d.rests[row] ^= set.KeyOf(label)
+		}
+	}
+}
+
+func (d *Deriver) countDistinct(keys []set.Key) int {
+	d.distinct.Reset()
+	for _, k := range keys {
+		d.distinct.Number(k)
+	}
+	return d.distinct.Len()
+}
+
+func (d *Deriver) try(group set.Set, most int) {
+	// A label that a derivation rests on is not itself derived. One that is in few effects saves few.
+	changes := 0
+	for _, label := range group {
+		changes += len(d.changing.Rows(label))
+	}
+	if group.Meets(d.needed) || group.Meets(d.derived) || changes*most < len(d.effects) {
+		return
+	}
+	saved := d.countDistinct(d.effects)
+	d.toggle(group)
+	saved -= d.countDistinct(d.effects)
+	if saved < 2 || d.countDistinct(d.rests) < len(d.rests) || !d.cover(group, min(saved-1, most)) {
+		d.toggle(group)
+		return
+	}
+	d.derived = d.derived.With(group...)
+}
+
+// cover adds the laws of a group, unless that takes more than so many. The label that would take most is the default, and needs one.
+func (d *Deriver) cover(group set.Set, most int) bool {
+	d.table.barred = d.derived.Copy(d.table.barred).With(group...)
+	laws, longest, fallback := 1, 0, set.Set(nil)
+	for i, label := range group {
+		count := 0
+		d.coverLabel(label, func() bool {
+			count++
+			return count <= most
+		})
+		if count > longest && len(group) > 1 {
+			count, longest, fallback = longest, count, group[i:i+1]
+		}
+		if laws += count; laws > most {
+			return false
+		}
+	}
+	d.report(law.Premise{}, group, fallback, len(d.rests))
+	for i, label := range group {
+		if !fallback.Has(label) {
+			d.coverLabel(label, func() bool {
+				d.report(d.table.premise, group, group[i:i+1], len(d.table.region))
+				return true
+			})
+		}
+	}
+	return true
+}
+
+func (d *Deriver) coverLabel(label set.Label, found func() bool) {
+	t := &d.table
+	for row := range t.shares {
+		t.shares[row] = stats.Share{Tries: 1}
+	}
+	for _, row := range t.Rows(label) {
+		t.shares[row].Hits = 1
+	}
+	t.cover(law.Premise{}, found)
+}
+
+func (d *Deriver) report(p law.Premise, group, holding set.Set, cases int) {
+	d.change.Remove = group.Minus(holding, d.change.Remove)
+	d.findings = append(d.findings, Finding{
+		Premise: law.Premise{Present: d.sets.Add(p.Present), Absent: d.sets.Add(p.Absent)},
+		Effect:  law.Effect{Change: law.Change{Add: d.sets.Add(holding), Remove: d.sets.Add(d.change.Remove)}, Role: law.Whole, Held: cases, Tried: cases, Cases: cases},
+	})
+	d.needed = d.needed.With(p.Present...).With(p.Absent...)
+}

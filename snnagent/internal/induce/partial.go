@@ -1,0 +1,118 @@
+package induce
+
+import (
+	"slices"
+
+	"github.com/snn-agent/snn-ros/snnagent/internal/law"
+	"github.com/snn-agent/snn-ros/snnagent/internal/set"
+	"github.com/snn-agent/snn-ros/snnagent/internal/stats"
+)
+
+// parts is the working space of the search for partial effects.
+type parts struct {
+	// added and removed give the moves in which each label changed.
+	added, removed set.Postings
+	// wholes gives the key of each move's change, and firstMove the first move of each row.
+	wholes    []set.Key
+	firstMove []int
+	done      set.Index
+}
+
+// findPartialEffects looks for laws about a part of what happens, which hold across moves that otherwise differ: a step north
+// changes OK to KO, whatever the names of the two cells. These are what carries over to a place that has never been seen.
+func (in *Inducer) findPartialEffects() {
+	p := &in.parts
+	p.added.Build(len(in.moves), func(i int) set.Set { return in.changeOf(i).Add })
+	p.removed.Build(len(in.moves), func(i int) set.Set { return in.changeOf(i).Remove })
+	p.wholes, p.firstMove = p.wholes[:0], set.Zeroed(p.firstMove, len(in.cases)+1)
+	for i, m := range in.moves {
+		p.wholes = append(p.wholes, in.changeOf(i).Key())
+		p.firstMove[m.row+1]++
+	}
+	for row := range in.cases {
+		p.firstMove[row+1] += p.firstMove[row]
+	}
+	p.done.Reset()
+	for _, side := range [...]*set.Postings{&p.removed, &p.added} {
+		for _, label := range side.Labels() {
+			moves := side.Rows(label)
+			// A change that has come in only one whole effect is left to that.
+			if !slices.ContainsFunc(moves, func(i int32) bool { return p.wholes[i] != p.wholes[moves[0]] }) {
+				continue
+			}
+			if _, fresh := p.done.Number(set.Set(moves).Key()); fresh {
+				in.coverPartial(in.partOf(moves), moves)
+			}
+		}
+	}
+}
+
+// partOf returns the changes that have come in just these moves, and so always together.
+func (in *Inducer) partOf(moves []int32) law.Change {
+	in.common = in.changeOf(int(moves[0])).Copy(in.common)
+	in.common.Add = slices.DeleteFunc(in.common.Add, func(label set.Label) bool { return !slices.Equal(in.parts.added.Rows(label), moves) })
+	in.common.Remove = slices.DeleteFunc(in.common.Remove, func(label set.Label) bool { return !slices.Equal(in.parts.removed.Rows(label), moves) })
+	return in.common
+}
+
+// alwaysShows tells whether a case has had some outcome but Failure, and all of those were as a change would leave them.
+func (in *Inducer) alwaysShows(row int32, part law.Change) bool {
+	moves := in.moves[in.parts.firstMove[row]:in.parts.firstMove[row+1]]
+	return len(moves) > 0 && !slices.ContainsFunc(moves, func(m move) bool { return !part.ShownBy(m.After) })
+}
+
+// coverPartial reports the premises of a partial effect that are well proven.
+func (in *Inducer) coverPartial(part law.Change, moves []int32) {
+	const (
+		// unfitted is what a law counts for besides, in bits, if none of its conditions was chosen to fit the cases.
+		unfitted = 2
+		// mostUnproven is how many premises without proof end the search. The best are found first.
+		mostUnproven = 3
+	)
+	// Where a label always gives way to another, to take it away alone is half an effect.
+	if in.Groups.Empties(part.Remove, part.Add) || !slices.ContainsFunc(moves, func(i int32) bool { return in.alwaysShows(in.moves[i].row, part) }) {
+		return
+	}
+	t := &in.table
+	in.given = in.preconditions.Copy(in.given)
+	in.given.Present = in.given.Present.With(part.Remove...)
+	for row, c := range in.cases {
+		s := stats.Share{Tries: c.Tries - c.Failures}
+		if in.given.Holds(c.Situation) && in.alwaysShows(int32(row), part) {
+			// Where all that it would add is there already, a case says nothing for it, but may against it.
+			if s.Hits = s.Tries; part.ShownBy(c.Situation) {
+				s = stats.Share{}
+			}
+		}
+		t.shares[row] = s
+	}
+	t.chancy, t.wider = false, t.where(t.wider, in.given)
+	all, unproven := t.sum(t.wider), 0
+	if all.Hits < 2 {
+		return
+	}
+	// Each case that bears a law out counts by how rare the effect is without it, and for a bit at least.
+	each := max(1, stats.Log(all.Tries)-stats.Log(all.Hits))
+	t.cover(in.given, func() bool {
+		t.wider = t.where(t.wider, t.premise)
+		evidence := float64(float64(len(t.wider))*each) - float64(float64(len(t.added))*t.conditionCost())
+		if len(t.added) == 0 {
+			evidence += unfitted
+		}
+		if evidence >= in.Proof && in.spansWholes(t.wider) {
+			in.report(law.Partial, part)
+		} else {
+			unproven++
+		}
+		return unproven < mostUnproven
+	})
+}
+
+// spansWholes tells whether some cases have at least two different whole effects.
+func (in *Inducer) spansWholes(rows []int32) bool {
+	p := &in.parts
+	first := p.wholes[p.firstMove[rows[0]]]
+	return slices.ContainsFunc(rows, func(row int32) bool {
+		return slices.ContainsFunc(p.wholes[p.firstMove[row]:p.firstMove[row+1]], func(k set.Key) bool { return k != first })
+	})
+}

@@ -1,0 +1,189 @@
+package sensor
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/snn-agent/snn-ros/snnagent/internal/portable"
+	"github.com/snn-agent/snn-ros/snnagent/internal/set"
+	"github.com/snn-agent/snn-ros/snnagent/internal/stats"
+)
+
+// explanation is a situation that a reading may stand for: a concept, or else something new.
+type explanation struct {
+	labels  set.Set
+	concept int
+	// bits is the logarithm of the situation's prior, less what the faults cost.
+	bits, chance float64
+	// broken is the next group that a new situation breaks, or none.
+	broken int
+}
+
+const (
+	// negligible is how many bits below the best an explanation is not worth a thought.
+	negligible = 12
+	// beamWidth is the most new situations that are weighed for one reading.
+	beamWidth = 16
+	// farthest is how many more faults than the nearest one a concept may need.
+	farthest = 3
+)
+
+// explainer is working space.
+type explainer struct {
+	// explanations are those of the reading with some key, the likeliest first. evidence is the logarithm of the sum of their weights.
+	explanations []explanation
+	evidence     float64
+	reading      set.Key
+	valid        bool
+	// strangers means that the reading also had labels that have no number.
+	strangers bool
+
+	beam       []explanation
+	situations set.List
+	situation  set.Set
+	counts     []int32
+}
+
+// forget follows any change of the model.
+func (e *explainer) forget() { e.valid = false }
+
+func (e *explainer) allowForStrangers(strangers bool) {
+	e.valid, e.strangers = e.valid && e.strangers == strangers, strangers
+}
+
+// explain weighs what a reading may stand for. That has no label which is set aside.
+func (e *explainer) explain(m *model, reading set.Set) []explanation {
+	if k := reading.Key(); !e.valid || e.reading != k {
+		e.reading, e.valid, e.explanations = k, true, e.explanations[:0]
+		e.situations.Reset()
+		if e.strangers && len(m.groups.AllGroups()) > 0 || !e.weighConcepts(m, reading) {
+			e.weighNew(m, reading)
+		}
+		e.normalise()
+	}
+	return e.explanations
+}
+
+// weighConcepts tells whether one of them settles the matter.
+func (e *explainer) weighConcepts(m *model, reading set.Set) (settled bool) {
+	o, own := m.concepts, signature(reading)
+	nearest, total := 64, 0.0
+	for c, other := range o.signatures {
+		if o.keys[c] != 0 {
+			nearest, total = min(nearest, bits.OnesCount64(own^other)), total+o.list[c].Weight
+		}
+	}
+	for c, other := range o.signatures {
+		if bits.OnesCount64(own^other) > nearest+farthest || o.keys[c] == 0 {
+			continue
+		}
+		concept := &o.list[c]
+		cost := m.faultBits(concept.Labels, reading)
+		if cost >= -stats.Impossible/2 {
+			continue
+		}
+		found := explanation{labels: concept.Labels, concept: c, bits: stats.LogChance((1-m.novelty())*concept.Weight/total) - cost}
+		if concept.Believed && o.keys[c] == e.reading {
+			e.explanations = append(e.explanations[:0], found)
+			return true
+		}
+		e.explanations = append(e.explanations, found)
+	}
+	return false
+}
+
+func (m *model) novelty() float64 { return min(max(m.novel, rarest), 1-rarest) }
+
+// weighNew mends the groups that a reading breaks, one after another, by a beam search.
+func (e *explainer) weighNew(m *model, reading set.Set) {
+	e.beam = append(e.beam[:0], e.weigh(m, e.situations.Add(reading), reading, none))
+	for {
+		g := math.MaxInt
+		for _, item := range e.beam {
+			if item.broken != none {
+				g = min(g, item.broken)
+			}
+		}
+		if g == math.MaxInt {
+			e.explanations = append(e.explanations, e.beam...)
+			return
+		}
+		for i, item := range e.beam {
+			if item.broken == g {
+				e.beam[i] = e.weigh(m, item.labels, reading, g)
+				e.mend(m, item.labels, reading, g)
+			}
+		}
+		slices.SortStableFunc(e.beam, likelier)
+		e.beam = e.beam[:min(len(e.beam), beamWidth)]
+	}
+}
+
+func likelier(a, b explanation) int { return cmp.Compare(b.bits, a.bits) }
+
+// mend adds each way to leave a situation with one label of a group.
+func (e *explainer) mend(m *model, situation, reading set.Set, g int) {
+	group := m.groups.AllGroups()[g].Labels
+	crowded := group.Meets(situation)
+	for _, label := range group {
+		if crowded != situation.Has(label) || !crowded && m.labels[label].Missed == 0 {
+			continue
+		}
+		e.situation = situation.Minus(group, e.situation).With(label)
+		if !slices.ContainsFunc(e.beam[:min(len(e.beam), 2*beamWidth)], func(item explanation) bool { return item.labels.Equal(e.situation) }) {
+			e.beam = append(e.beam, e.weigh(m, e.situations.Add(e.situation), reading, g))
+		}
+	}
+}
+
+// weigh takes a situation for a new one, and finds the first group after some that it breaks.
+func (e *explainer) weigh(m *model, situation, reading set.Set, after int) explanation {
+	prior, broken := e.priorOfNew(m, situation, after)
+	return explanation{labels: situation, concept: none, bits: stats.LogChance(m.novelty()) + prior - m.faultBits(situation, reading), broken: broken}
+}
+
+// priorOfNew takes the groups to be independent of each other, and of the labels outside them.
+func (e *explainer) priorOfNew(m *model, situation set.Set, after int) (bits float64, broken int) {
+	bits, broken = m.emptyBits, none
+	hasUnknown := e.strangers // which may be a new member of a group
+	for _, label := range situation {
+		bits, hasUnknown = bits-m.costs[label].holds, hasUnknown || m.labels[label].Frequency == 0
+	}
+	for g, count := range e.countGroups(m, situation) {
+		if count > 1 || count == 0 && m.groups.AllGroups()[g].Complete && !hasUnknown {
+			bits += float64(float64(max(count-1, 1)) * stats.LogChance(rarest))
+			if g > after && broken == none {
+				broken = g
+			}
+		}
+	}
+	return bits, broken
+}
+
+// countGroups returns how many labels of each group a situation has.
+func (e *explainer) countGroups(m *model, situation set.Set) []int32 {
+	e.counts = set.Zeroed(e.counts, len(m.groups.AllGroups()))
+	for _, label := range situation {
+		for _, g := range m.groups.GroupsOf(label) {
+			e.counts[g]++
+		}
+	}
+	return e.counts
+}
+
+func (e *explainer) normalise() {
+	best := slices.MinFunc(e.explanations, likelier).bits
+	e.explanations = slices.DeleteFunc(e.explanations, func(x explanation) bool { return x.bits < best-negligible })
+	slices.SortStableFunc(e.explanations, likelier)
+	total := 0.0
+	for i := range e.explanations {
+		e.explanations[i].chance = portable.Exp2(e.explanations[i].bits - best)
+		total += e.explanations[i].chance
+	}
+	for i := range e.explanations {
+		e.explanations[i].chance /= total
+	}
+	e.evidence = best + portable.Log2(total)
+}
