@@ -1,29 +1,41 @@
 package main
 
 import (
+	"flag"
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/alecthomas/kong"
+	"github.com/stretchr/testify/require"
 )
 
-// The list was made from the first release. Package test/release checks the rest of that promise.
+var record = flag.String("record", "", "store today's commands and flags under this name, for a new release")
+
+// The lists were made from the releases. Package test/release checks the rest of that promise.
 func TestCommandsAndFlagsStay(t *testing.T) {
 	parser, err := kong.New(&commandLine{}, kong.Vars{"version": ""})
 	if err != nil {
 		t.Fatal(err)
 	}
 	facts := commandFacts("snnagent", parser.Model.Node)
-	stored, err := os.ReadFile("testdata/released/flags.txt")
-	if err != nil {
-		t.Fatal(err)
+	if *record != "" {
+		slices.Sort(facts)
+		require.NoError(t, os.WriteFile("testdata/released/"+*record+".txt", []byte(strings.Join(facts, "\n")+"\n"), 0o666))
 	}
-	for fact := range strings.SplitSeq(strings.TrimSpace(string(stored)), "\n") {
-		if !slices.Contains(facts, fact) {
-			t.Errorf("no longer true: %s", fact)
+	lists, err := filepath.Glob("testdata/released/*.txt")
+	require.NoError(t, err)
+	require.NotEmpty(t, lists)
+	for _, list := range lists {
+		stored, err := os.ReadFile(list)
+		require.NoError(t, err)
+		for fact := range strings.SplitSeq(strings.TrimSpace(string(stored)), "\n") {
+			if !slices.Contains(facts, fact) {
+				t.Errorf("%s: no longer true: %s", list, fact)
+			}
 		}
 	}
 }

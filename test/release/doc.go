@@ -1,3 +1,3 @@
-// Package release tests that a program written against the first release keeps
-// working. Its testdata was made from that release: never make it again.
+// Package release tests that a program written against any release keeps
+// working. Its testdata was made from the releases: never make it again.
 package release

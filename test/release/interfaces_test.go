@@ -1,6 +1,7 @@
 package release
 
 import (
+	"flag"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -22,16 +23,24 @@ var changed = map[string]string{
 	"robot's perception: sources.walls.within is 0.4": "that missed walls which stop a move; a file that sets it keeps its value",
 }
 
-// checkStillTrue compares facts, one a line, with those stored from the release.
+var record = flag.String("record", "", "store today's facts in this folder of testdata, for a new release")
+
+// checkStillTrue compares facts, one a line, with those stored from each release.
 func checkStillTrue(t *testing.T, file string, facts []string) {
 	t.Helper()
-	stored, err := os.ReadFile(filepath.Join("testdata", file))
-	if err != nil || len(stored) == 0 {
-		t.Fatalf("%d bytes: %v", len(stored), err)
+	if *record != "" {
+		lines := slices.Compact(slices.Sorted(slices.Values(facts)))
+		require.NoError(t, os.WriteFile(filepath.Join("testdata", *record, file), []byte(strings.Join(lines, "\n")+"\n"), 0o666))
 	}
-	for fact := range strings.SplitSeq(strings.TrimSpace(string(stored)), "\n") {
-		if !slices.ContainsFunc(facts, func(now string) bool { return now == fact || widens(now, fact) }) && changed[fact] == "" {
-			t.Errorf("no longer true: %s", fact)
+	for _, release := range releases {
+		stored, err := os.ReadFile(filepath.Join("testdata", release, file))
+		require.NoError(t, err)
+		require.NotEmpty(t, stored)
+		for fact := range strings.SplitSeq(strings.TrimSpace(string(stored)), "\n") {
+			holds := slices.Contains(facts, fact) || slices.ContainsFunc(facts, func(now string) bool { return widens(now, fact) })
+			if !holds && changed[fact] == "" {
+				t.Errorf("no longer true since %s: %s", release, fact)
+			}
 		}
 	}
 }

@@ -17,29 +17,49 @@ import (
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/internal/ros/transport"
 	"github.com/snn-agent/snn-ros/nodes"
+	"github.com/snn-agent/snn-ros/nodes/decision"
+	"github.com/snn-agent/snn-ros/nodes/semanticmemory"
 )
 
-// forEachNode visits the released nodes, and the two that have more to show on a
-// robot a second time, with a parameter file that the release takes.
+// installInterfaces makes the types of Nav2 and of other projects look installed.
+func installInterfaces(t *testing.T) {
+	nodetest.Install(t, "../../nodes/testdata/interfaces.txtar", "../../tools/ros/standins/nav2_msgs")
+}
+
+// served has the parameters of snnagent serve.
+var served = node.Definition{Name: "served", Setup: func(n *node.Node) error {
+	hosted, err := semanticmemory.Host(n)
+	if err != nil {
+		return err
+	}
+	_, _, err = decision.Host(n, hosted.Seed(), hosted.Memory)
+	return err
+}}
+
+// forEachNode visits every node, and the two that have more to show on a
+// robot again, with parameter files that the releases take.
 func forEachNode(t *testing.T, visit func(name string, definition node.Definition, rosArgs ...string)) {
+	installInterfaces(t)
 	for _, definition := range nodes.All() {
 		switch name := definition.Name; name {
-		case "gridworld", "semantic_memory", "decision":
-			visit(name, definition)
 		case "recorder":
 			visit(name, definition, "-p", "directory:="+filepath.Join(t.TempDir(), "bag"))
 		case "dashboard":
 			visit(name, definition, "-p", "address:=127.0.0.1:0")
 		case "perception", "motor":
 			visit(name, definition)
-			visit("robot's "+name, definition, "--params-file", "testdata/robot.yaml")
+			visit("robot's "+name, definition, "--params-file", "testdata/version1/robot.yaml")
+			visit("skilled robot's "+name, definition, "--params-file", "testdata/version2/robot.yaml")
+			visit("Nav2 robot's "+name, definition, "--params-file", "testdata/version2/shipped/turtlebot4.yaml")
+		default:
+			visit(name, definition)
 		}
 	}
 }
 
 func TestParametersStay(t *testing.T) {
 	var facts []string
-	forEachNode(t, func(name string, definition node.Definition, rosArgs ...string) {
+	list := func(name string, definition node.Definition, rosArgs ...string) {
 		g := nodetest.New(t)
 		g.Start(definition, rosArgs...)
 		var listed rosmsgs.ListParametersResponse
@@ -53,7 +73,9 @@ func TestParametersStay(t *testing.T) {
 				facts = append(facts, fmt.Sprintf("%s: %s %s", name, descriptor.Name, fact))
 			}
 		}
-	})
+	}
+	forEachNode(t, list)
+	list("serve", served)
 	checkStillTrue(t, "parameters.txt", facts)
 }
 
