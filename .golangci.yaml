@@ -43,7 +43,6 @@ linters:
           allow:
             - github.com/snn-agent/snn-ros/nodes/internal
             - github.com/snn-agent/snn-ros/nodes/motor/internal
-            - github.com/snn-agent/snn-ros/nodes/perception/internal
             - github.com/snn-agent/snn-ros/internal
             - github.com/snn-agent/snn-ros/snnagent
             - github.com/snn-agent/snn-ros/msgs

@@ -13,23 +13,24 @@ import (
 	"github.com/snn-agent/snn-ros/nodes/internal/feed"
 	"github.com/snn-agent/snn-ros/nodes/internal/locate"
 	"github.com/snn-agent/snn-ros/nodes/internal/planar"
-	"github.com/snn-agent/snn-ros/nodes/perception/internal/sense"
+	"github.com/snn-agent/snn-ros/nodes/internal/sense"
+	"github.com/snn-agent/snn-ros/nodes/internal/sources"
 )
 
 // liveSource is a source that is subscribed to its topic.
 type liveSource struct {
-	*source
+	*sources.Source
 	feed *feed.Feed
 }
 
 // listen subscribes a source, and hands its usable readings to count.
-func listen(n *node.Node, s *source, scene *sense.Scene, count func(sense.Reading)) *liveSource {
+func listen(n *node.Node, s *sources.Source, scene *sense.Scene, count func(sense.Reading)) *liveSource {
 	qos := feed.SensorQoS
-	if s.latched {
+	if s.Latched {
 		qos = protocol.Latched
 	}
-	live := &liveSource{source: s}
-	live.feed = feed.SubscribeSerialized(n, s.spec, s.messageType, qos, func(data []byte) {
+	live := &liveSource{Source: s}
+	live.feed = feed.SubscribeSerialized(n, s.Spec, s.Type, qos, func(data []byte) {
 		if reading, err := s.Take(data, n.Now(), scene); err == nil {
 			count(reading)
 		}
@@ -64,13 +65,13 @@ type whereabouts struct {
 }
 
 // followRobot calls moved when the cells have changed.
-func followRobot(n *node.Node, s *settings, moved func()) *whereabouts {
-	w, scene := &whereabouts{n: n, senses: &s.senses}, s.senses.Scene
-	w.odometry = feed.SubscribeSerialized(n, s.odometry, new(rosmsgs.Odometry).ROSType(), feed.SensorQoS, func(data []byte) {
+func followRobot(n *node.Node, s *sources.Settings, moved func()) *whereabouts {
+	w, scene := &whereabouts{n: n, senses: &s.Senses}, s.Senses.Scene
+	w.odometry = feed.SubscribeSerialized(n, s.Odometry, new(rosmsgs.Odometry).ROSType(), feed.SensorQoS, func(data []byte) {
 		_ = scene.AddOdometry(data, n.Now()) // the feed reports a flaw
 	})
 	scene.Odometry = &w.odometry.Freshness
-	s.tf.Follow(n, scene.Locator, func(string) { scene.HeardTF(n.Now()) })
+	s.TF.Follow(n, scene.Locator, func(string) { scene.HeardTF(n.Now()) })
 	node.Subscribe(n, protocol.Grid, protocol.Latched, func(m *msgs.Grid) {
 		if w.takeGrid(m) {
 			moved()

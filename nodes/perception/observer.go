@@ -9,7 +9,8 @@ import (
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/nodes/internal/planar"
-	"github.com/snn-agent/snn-ros/nodes/perception/internal/sense"
+	"github.com/snn-agent/snn-ros/nodes/internal/sense"
+	"github.com/snn-agent/snn-ros/nodes/internal/sources"
 )
 
 const (
@@ -22,7 +23,7 @@ const (
 // observer serves a live robot, whose sensors know nothing of steps. When a move
 // has ended it lets the sources vote for a while.
 type observer struct {
-	*settings
+	*sources.Settings
 	n              *node.Node
 	watch          *protocol.Watch
 	features       *node.Publisher[*msgs.FeatureSet]
@@ -37,14 +38,14 @@ type observer struct {
 	last     *msgs.FeatureSet
 }
 
-func setUpObserver(n *node.Node, s *settings) {
-	o := &observer{settings: s, n: n, watch: protocol.NewWatch(n)}
-	if s.senses.NeedsPose() {
+func setUpObserver(n *node.Node, s *sources.Settings) {
+	o := &observer{Settings: s, n: n, watch: protocol.NewWatch(n)}
+	if s.Senses.NeedsPose() {
 		o.whereabouts = followRobot(n, s, o.startAgain)
 		o.watch.Describe("odometry", o.whereabouts.describe)
 	}
-	for _, source := range s.sources {
-		live := listen(n, source, s.senses.Scene, o.count)
+	for _, source := range s.Sources {
+		live := listen(n, source, s.Senses.Scene, o.count)
 		o.feeds = append(o.feeds, live)
 		o.watch.Describe("source "+source.Name, live.describe)
 	}
@@ -69,21 +70,21 @@ func (o *observer) onProprioception(p *msgs.MotorActivity) {
 		o.cursor.Advance(tick)
 		o.watch.Await(nil, tick.Step)
 		lead := min(max(node.Time(p.Header.Stamp).Sub(o.n.Now()), 0), maxClockLead)
-		o.open(lead + o.senses.Settle)
+		o.open(lead + o.Senses.Settle)
 	}
 }
 
 // open starts the vote afresh after a delay.
 func (o *observer) open(delay time.Duration) {
 	o.lastLook = o.n.Now()
-	o.vote = o.senses.Observe(o.lastLook.Add(delay), o.lastLook)
-	o.closing.Reset(max(delay+o.window, retryInterval))
+	o.vote = o.Senses.Observe(o.lastLook.Add(delay), o.lastLook)
+	o.closing.Reset(max(delay+o.Window, retryInterval))
 }
 
 // startAgain discards the vote under way, if there is one.
 func (o *observer) startAgain() {
 	if o.vote != nil {
-		o.open(min(max(o.vote.Opens.Sub(o.n.Now()), 0), maxClockLead+o.senses.Settle))
+		o.open(min(max(o.vote.Opens.Sub(o.n.Now()), 0), maxClockLead+o.Senses.Settle))
 	}
 }
 
@@ -107,7 +108,7 @@ func (o *observer) count(reading sense.Reading) {
 }
 
 func (o *observer) closeIfDue() {
-	if o.vote == nil || !o.sound() || o.n.Now().Before(o.vote.Opens.Add(o.window)) {
+	if o.vote == nil || !o.sound() || o.n.Now().Before(o.vote.Opens.Add(o.Window)) {
 		return
 	}
 	cell, placed := o.place()
@@ -129,10 +130,10 @@ func (o *observer) place() (known *planar.Cell, placed bool) {
 	if o.whereabouts == nil {
 		return nil, true
 	}
-	if cell, err := o.whereabouts.cell(); err == nil && !o.senses.Scene.Posed().Before(o.vote.Opens) {
+	if cell, err := o.whereabouts.cell(); err == nil && !o.Senses.Scene.Posed().Before(o.vote.Opens) {
 		known = &cell
 	}
-	return known, !o.whereabouts.awaitsGrid() && (known != nil || !o.senses.LabelsCell)
+	return known, !o.whereabouts.awaitsGrid() && (known != nil || !o.Senses.LabelsCell)
 }
 
 func (o *observer) describe(status *protocol.Status) {
@@ -142,7 +143,7 @@ func (o *observer) describe(status *protocol.Status) {
 			missing = append(missing, s.Name)
 		}
 	}
-	if o.senses.LabelsCell {
+	if o.Senses.LabelsCell {
 		if _, err := o.whereabouts.cell(); err != nil {
 			missing = append(missing, "the robot's pose")
 		}

@@ -1,7 +1,7 @@
 // Package perception is the node that turns what sensors and detectors report into the features of a step.
 //
-// On a robot, package sense does the work. This package declares its
-// parameters, and feeds it either from live topics or from a bag.
+// On a robot, package sources declares the parameters and package sense does the
+// work. This package feeds it from live topics.
 package perception
 
 import (
@@ -12,6 +12,7 @@ import (
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
+	"github.com/snn-agent/snn-ros/nodes/internal/sources"
 )
 
 // Node is the perception node. With sources it observes a robot's sensors after
@@ -23,7 +24,7 @@ func setup(n *node.Node) error {
 		setUpRelay(n)
 		return nil
 	}
-	settings := declare(n, findInstalled)
+	settings := sources.Declare(n, findInstalled)
 	if n.Err() == nil {
 		setUpObserver(n, settings)
 	}

@@ -1,4 +1,6 @@
-package perception
+// Package replay makes steps of a bag in which someone else drove the robot. It perceives the
+// bag by the parameters of the live nodes, and each passage from a cell to a neighbour is a step.
+package replay
 
 import (
 	"context"
@@ -16,6 +18,7 @@ import (
 	"github.com/snn-agent/snn-ros/nodes/internal/feed"
 	"github.com/snn-agent/snn-ros/nodes/internal/locate"
 	"github.com/snn-agent/snn-ros/nodes/internal/planar"
+	"github.com/snn-agent/snn-ros/nodes/internal/sources"
 )
 
 // Drive is a bag of a robot's own topics, with the parameters by which it is to be perceived.
@@ -23,7 +26,7 @@ import (
 type Drive struct {
 	episode.Recording
 
-	*settings
+	settings *sources.Settings
 	// topics gives the full name of each topic that the parameters name.
 	topics map[string]string
 	layout locate.Layout
@@ -36,21 +39,21 @@ type Drive struct {
 // ErrNoSources means that the parameters do not say what to perceive.
 var ErrNoSources = errors.New("perception has no sources")
 
-// Perception is [Node] as far as its parameters go, with the bag's types in place of the installed ones.
+// Perception stands for the perception node as far as its parameters go, with the bag's types in place of the installed ones.
 func (d *Drive) Perception() node.Definition {
-	return node.Definition{Name: Node.Name, Setup: func(n *node.Node) error {
+	return node.Definition{Name: "perception", Setup: func(n *node.Node) error {
 		if len(n.GivenUnder("sources")) == 0 {
 			return ErrNoSources
 		}
-		d.settings = declare(n, d.findType)
+		d.settings = sources.Declare(n, d.findType)
 		d.topics = map[string]string{}
-		for _, topic := range []string{d.odometry.Topic, d.tf.Dynamic, d.tf.Static} {
+		for _, topic := range []string{d.settings.Odometry.Topic, d.settings.TF.Dynamic, d.settings.TF.Static} {
 			if topic != "" {
 				d.topics[topic] = n.Topic(topic)
 			}
 		}
-		for _, s := range d.sources {
-			d.topics[s.spec.Topic] = n.Topic(s.spec.Topic)
+		for _, s := range d.settings.Sources {
+			d.topics[s.Spec.Topic] = n.Topic(s.Spec.Topic)
 		}
 		return nil
 	}}
@@ -112,7 +115,7 @@ func (d *Drive) absence(topic, messageType string) string {
 // Replay returns the source of the drive's steps. kept is the grid of the memory
 // that is to learn them, whose ID is 0 if it has none yet. warn hears of what had to be assumed.
 func (d *Drive) Replay(ctx context.Context, kept *msgs.Grid, warn func(error)) (*Replay, error) {
-	odometry := d.topics[d.odometry.Topic]
+	odometry := d.topics[d.settings.Odometry.Topic]
 	hasTF := slices.ContainsFunc(d.Contents.Topics, func(t bag.TopicInfo) bool { return t.Messages > 0 && d.isTF(t.Name, t.Type) })
 	if !hasTF && d.recorded(odometry, odometryType) == nil {
 		return nil, fmt.Errorf("the bag does not say where the robot was: it has no tf, and %s", d.absence(odometry, odometryType))

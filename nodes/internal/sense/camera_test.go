@@ -10,7 +10,7 @@ import (
 	"github.com/snn-agent/snn-ros/internal/ros/fieldpath"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/internal/ros/tf"
-	"github.com/snn-agent/snn-ros/nodes/perception/internal/sense"
+	"github.com/snn-agent/snn-ros/nodes/internal/sense"
 )
 
 var (

@@ -1,4 +1,4 @@
-package perception
+package sources
 
 import (
 	"errors"
@@ -13,7 +13,7 @@ import (
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/nodes/internal/feed"
 	"github.com/snn-agent/snn-ros/nodes/internal/params"
-	"github.com/snn-agent/snn-ros/nodes/perception/internal/sense"
+	"github.com/snn-agent/snn-ros/nodes/internal/sense"
 )
 
 var errEmptyPath = errors.New("it must be a field path, such as data")

@@ -1,4 +1,4 @@
-package perception
+package replay
 
 import (
 	"errors"
@@ -9,8 +9,8 @@ import (
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/store/episode"
 	"github.com/snn-agent/snn-ros/nodes/internal/locate"
-	"github.com/snn-agent/snn-ros/nodes/perception/internal/passage"
-	"github.com/snn-agent/snn-ros/nodes/perception/internal/sense"
+	"github.com/snn-agent/snn-ros/nodes/internal/replay/passage"
+	"github.com/snn-agent/snn-ros/nodes/internal/sense"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 

@@ -1,4 +1,4 @@
-package perception
+package replay
 
 import (
 	"cmp"
@@ -15,8 +15,9 @@ import (
 	"github.com/snn-agent/snn-ros/nodes/internal/feed"
 	"github.com/snn-agent/snn-ros/nodes/internal/locate"
 	"github.com/snn-agent/snn-ros/nodes/internal/planar"
-	"github.com/snn-agent/snn-ros/nodes/perception/internal/passage"
-	"github.com/snn-agent/snn-ros/nodes/perception/internal/sense"
+	"github.com/snn-agent/snn-ros/nodes/internal/replay/passage"
+	"github.com/snn-agent/snn-ros/nodes/internal/sense"
+	"github.com/snn-agent/snn-ros/nodes/internal/sources"
 )
 
 // Replay feeds a robot's senses from a bag, and makes a step of each passage from a cell to a neighbour.
@@ -28,7 +29,7 @@ type Replay struct {
 	gridID uint32
 	visits *visits // nil until the cells are laid
 	// spoke holds the sources that gave a usable reading.
-	spoke   map[*source]bool
+	spoke   map[*sources.Source]bool
 	motions motions
 	warn    func(error)
 }
@@ -36,13 +37,13 @@ type Replay struct {
 var _ episode.Source = (*Replay)(nil)
 
 func newReplay(d *Drive, frame string, warn func(error)) *Replay {
-	r := &Replay{drive: d, scene: d.senses.Scene, frame: frame, spoke: map[*source]bool{}, warn: warn}
+	r := &Replay{drive: d, scene: d.settings.Senses.Scene, frame: frame, spoke: map[*sources.Source]bool{}, warn: warn}
 	r.motions.links = map[[2]string]time.Time{}
 	d.addStatics(r.scene.Locator)
 	r.scene.Recorded = true
-	r.scene.Odometry = &feed.Freshness{Timeout: d.odometry.Timeout}
-	for _, s := range d.sources {
-		s.Freshness = &feed.Freshness{Timeout: s.spec.Timeout}
+	r.scene.Odometry = &feed.Freshness{Timeout: d.settings.Odometry.Timeout}
+	for _, s := range d.settings.Sources {
+		s.Freshness = &feed.Freshness{Timeout: s.Spec.Timeout}
 	}
 	return r
 }
@@ -53,18 +54,18 @@ func (r *Replay) Grid() *msgs.Grid { return r.scene.Grid().Message(r.gridID, r.d
 func (r *Replay) setGrid(grid planar.Grid, id uint32) {
 	r.scene.SetGrid(grid, r.drive.radius)
 	r.gridID = id
-	r.visits = &visits{senses: &r.drive.senses, states: map[*sense.Source]sense.Reading{}}
-	r.visits.tracker = passage.Tracker{Grid: grid, MaxGap: r.drive.odometry.Timeout}
+	r.visits = &visits{senses: &r.drive.settings.Senses, states: map[*sense.Source]sense.Reading{}}
+	r.visits.tracker = passage.Tracker{Grid: grid, MaxGap: r.drive.settings.Odometry.Timeout}
 }
 
-func (r *Replay) feeds(s *source, topic, messageType string) bool {
-	return s.Definition != nil && topic == r.drive.topics[s.spec.Topic] && messageType == s.messageType
+func (r *Replay) feeds(s *sources.Source, topic, messageType string) bool {
+	return s.Definition != nil && topic == r.drive.topics[s.Spec.Topic] && messageType == s.Type
 }
 
 // Reads implements [episode.Source].
 func (r *Replay) Reads(topic, messageType string) bool {
 	return r.drive.isOdometry(topic, messageType) || r.drive.isTF(topic, messageType) ||
-		slices.ContainsFunc(r.drive.sources, func(s *source) bool { return r.feeds(s, topic, messageType) })
+		slices.ContainsFunc(r.drive.settings.Sources, func(s *sources.Source) bool { return r.feeds(s, topic, messageType) })
 }
 
 // Take implements [episode.Source]. A message is used if anything that reads its topic uses it.
@@ -80,7 +81,7 @@ func (r *Replay) Take(lesson *episode.Lesson, message bag.Message) {
 		r.scene.HeardTF(now)
 		r.follow(now)
 	}
-	for _, s := range r.drive.sources {
+	for _, s := range r.drive.settings.Sources {
 		if r.feeds(s, topic.Name, topic.Type) {
 			results = append(results, r.read(s, message.Data, now))
 		}
@@ -127,7 +128,7 @@ func (r *Replay) follow(now time.Time) {
 }
 
 func (r *Replay) laysByWalls() bool {
-	hasLaser := slices.ContainsFunc(r.drive.sources, func(s *source) bool {
+	hasLaser := slices.ContainsFunc(r.drive.settings.Sources, func(s *sources.Source) bool {
 		_, isLaser := s.Rule.(*sense.Walls)
 		return isLaser && s.Definition != nil
 	})
@@ -154,7 +155,7 @@ var (
 )
 
 // read gives a message to a source, or says why it is left out.
-func (r *Replay) read(s *source, data []byte, now time.Time) error {
+func (r *Replay) read(s *sources.Source, data []byte, now time.Time) error {
 	if walls, isLaser := s.Rule.(*sense.Walls); isLaser && r.visits == nil {
 		scan, stamp, err := walls.Scan(data, r.scene.Locator, r.drive.radius)
 		if err != nil {
@@ -185,7 +186,7 @@ func (r *Replay) read(s *source, data []byte, now time.Time) error {
 }
 
 // checkMount names a laser whose place is a guess, as it is in a bag that was recorded without /tf_static.
-func (r *Replay) checkMount(s *source, frame string) {
+func (r *Replay) checkMount(s *sources.Source, frame string) {
 	walls, isLaser := s.Rule.(*sense.Walls)
 	if isLaser && r.scene.Locator.GuessesMount(walls.Laser, frame) {
 		r.warn(fmt.Errorf("the bag's tf does not place the laser's frame %.60q, so it is taken to face ahead from the robot's centre; "+
@@ -198,11 +199,11 @@ func (r *Replay) Finish(lesson *episode.Lesson) {
 	if r.visits != nil {
 		r.visits.finish(lesson)
 	}
-	for _, s := range r.drive.sources {
-		topic := r.drive.topics[s.spec.Topic]
+	for _, s := range r.drive.settings.Sources {
+		topic := r.drive.topics[s.Spec.Topic]
 		switch {
 		case s.Definition == nil:
-			lesson.Silent(s.Name, r.drive.absence(topic, s.messageType))
+			lesson.Silent(s.Name, r.drive.absence(topic, s.Type))
 		case !r.spoke[s]:
 			lesson.Silent(s.Name, "no message on "+topic+" was usable")
 		}

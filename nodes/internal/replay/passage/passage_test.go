@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/snn-agent/snn-ros/nodes/internal/planar"
-	"github.com/snn-agent/snn-ros/nodes/perception/internal/passage"
+	"github.com/snn-agent/snn-ros/nodes/internal/replay/passage"
 )
 
 func newTracker() *passage.Tracker {

@@ -1,4 +1,4 @@
-package perception
+package sources
 
 import (
 	"fmt"

@@ -1,4 +1,6 @@
-package perception
+// Package sources declares the parameters that say what a robot perceives, and makes its senses of them.
+// The perception node feeds those from topics, and package replay from a bag.
+package sources
 
 import (
 	"errors"
@@ -15,7 +17,7 @@ import (
 	"github.com/snn-agent/snn-ros/nodes/internal/feed"
 	"github.com/snn-agent/snn-ros/nodes/internal/locate"
 	"github.com/snn-agent/snn-ros/nodes/internal/params"
-	"github.com/snn-agent/snn-ros/nodes/perception/internal/sense"
+	"github.com/snn-agent/snn-ros/nodes/internal/sense"
 )
 
 const (
@@ -26,42 +28,43 @@ const (
 	forever = time.Duration(math.MaxInt64 - 1)
 )
 
-// settings is what the parameters say of a robot's senses, whether they are to be fed live or from a bag.
-type settings struct {
-	senses   sense.Senses
-	sources  []*source
-	window   time.Duration
-	odometry feed.Spec
-	tf       feed.Transforms
+// Settings is what the parameters say of a robot's senses, whether they are to be fed live or from a bag.
+type Settings struct {
+	Senses   sense.Senses
+	Sources  []*Source
+	Window   time.Duration
+	Odometry feed.Spec
+	TF       feed.Transforms
 }
 
-// source says where a [sense.Source] gets its messages.
-type source struct {
+// Source says where a [sense.Source] gets its messages.
+type Source struct {
 	*sense.Source
-	spec        feed.Spec
-	messageType string
-	latched     bool
+	Spec    feed.Spec
+	Type    string // of its messages
+	Latched bool
 }
 
-// findType gives the definition of the messages on a topic. It may give none
+// FindType gives the definition of the messages on a topic. It may give none
 // and no error, if there will be no messages.
-type findType func(topic, messageType string) (*rosidl.Message, error)
+type FindType func(topic, messageType string) (*rosidl.Message, error)
 
-func declare(n *node.Node, find findType) *settings {
-	s := &settings{}
-	s.senses.Settle = feed.Seconds(n, "settle", 0.2, node.Between(0, 60), "Time from the end of a move to the first reading that counts")
-	s.window = feed.Seconds(n, "window", 0.5, node.Between(0, 60), "Least time over which readings vote")
-	s.senses.VoteShare = node.Declare(n, node.Param[float64]{
+// Declare reads the parameters of a node that perceives. It reports what is wrong with them through the node.
+func Declare(n *node.Node, find FindType) *Settings {
+	s := &Settings{}
+	s.Senses.Settle = feed.Seconds(n, "settle", 0.2, node.Between(0, 60), "Time from the end of a move to the first reading that counts")
+	s.Window = feed.Seconds(n, "window", 0.5, node.Between(0, 60), "Least time over which readings vote")
+	s.Senses.VoteShare = node.Declare(n, node.Param[float64]{
 		Name: "vote_share", Default: 0.5, Range: node.Between(0, 0.99),
 		Description: "A feature holds if more than this share of a source's readings have it",
 	})
-	s.senses.Defaults = declareDefaults(n)
-	s.odometry = feed.Spec{
+	s.Senses.Defaults = declareDefaults(n)
+	s.Odometry = feed.Spec{
 		Topic:   feed.Topic(n, "odom_topic", "odom", "The nav_msgs/Odometry that gives the robot's pose, unless tf does"),
 		Timeout: feed.Seconds(n, "odom_timeout", 1, node.Between(0.02, 60), "Age at which the robot's pose is stale"),
 	}
-	s.tf = feed.TF(n)
-	s.senses.Scene = &sense.Scene{Locator: locate.New(feed.Frames(n))}
+	s.TF = feed.TF(n)
+	s.Senses.Scene = &sense.Scene{Locator: locate.New(feed.Frames(n))}
 
 	names := n.GivenUnder("sources")
 	if len(names) > maxSources {
@@ -71,7 +74,7 @@ func declare(n *node.Node, find findType) *settings {
 	for _, name := range names {
 		s.addSource(keys{n, "sources." + name}, name, find)
 	}
-	if !s.senses.LabelsCell && !slices.ContainsFunc(s.sources, func(s *source) bool { return s.Required }) {
+	if !s.Senses.LabelsCell && !slices.ContainsFunc(s.Sources, func(s *Source) bool { return s.Required }) {
 		n.Fail(n.Blame("sources", errors.New("at least one must be required, or dead sensors would be learned as an empty world")))
 	}
 	return s
@@ -92,15 +95,15 @@ func declareDefaults(n *node.Node) (defaults sense.Defaults) {
 	return defaults
 }
 
-func (s *settings) addSource(k keys, name string, find findType) {
+func (s *Settings) addSource(k keys, name string, find FindType) {
 	messageType := k.text("type", "", "Any installed message type, with or without its msg/; or cell, for the built-in source that labels the robot's cell")
 	k.require("type")
 	if messageType == cellType {
-		s.senses.LabelsCell = true
+		s.Senses.LabelsCell = true
 		return
 	}
 	added := declareSource(k, name)
-	added.messageType = rosidl.FullName(messageType)
+	added.Type = rosidl.FullName(messageType)
 	if !strings.Contains(messageType, "/") {
 		k.refuseKey("type", fmt.Errorf("%.60q is not a type, such as std_msgs/String%s", messageType, suggest.Hint(messageType, []string{cellType})))
 	}
@@ -108,24 +111,24 @@ func (s *settings) addSource(k keys, name string, find findType) {
 		return
 	}
 	var err error
-	added.Definition, err = find(k.n.Topic(added.spec.Topic), added.messageType)
+	added.Definition, err = find(k.n.Topic(added.Spec.Topic), added.Type)
 	k.refuseKey("type", err)
-	added.Rule = declareRule(k, added.messageType, added.Definition)
-	s.sources = append(s.sources, added)
-	s.senses.Sources = append(s.senses.Sources, added.Source)
+	added.Rule = declareRule(k, added.Type, added.Definition)
+	s.Sources = append(s.Sources, added)
+	s.Senses.Sources = append(s.Senses.Sources, added.Source)
 }
 
-func declareSource(k keys, name string) *source {
-	s := &source{Source: &sense.Source{Name: name}}
-	s.spec.Topic = feed.Topic(k.n, k.name("topic"), "", "The topic to read")
+func declareSource(k keys, name string) *Source {
+	s := &Source{Source: &sense.Source{Name: name}}
+	s.Spec.Topic = feed.Topic(k.n, k.name("topic"), "", "The topic to read")
 	k.require("topic")
 	s.Required = k.flag("required", true, "Whether the loop waits for this source; if not, its silence means no features")
-	s.latched = k.flag("latched", false, "Whether the topic is latched and speaks only of changes; its latest message then stands, and there is no timeout")
-	if s.latched {
-		s.spec.Timeout = forever
+	s.Latched = k.flag("latched", false, "Whether the topic is latched and speaks only of changes; its latest message then stands, and there is no timeout")
+	if s.Latched {
+		s.Spec.Timeout = forever
 		return s
 	}
-	s.spec.Timeout = feed.Seconds(k.n, k.name("timeout"), 2, node.Between(0.02, 3600), "Age at which the source counts as silent")
+	s.Spec.Timeout = feed.Seconds(k.n, k.name("timeout"), 2, node.Between(0.02, 3600), "Age at which the source counts as silent")
 	s.Readings = node.Declare(k.n, node.Param[int]{
 		Name: k.name("readings"), Default: 3, Range: node.Between(0, 1000),
 		Description: "Least readings in an observation, if the source is required; with 0 there is no vote, and the latest reading stands",

@@ -1,4 +1,4 @@
-package perception
+package replay
 
 import (
 	"context"
@@ -17,15 +17,15 @@ import (
 var odometryType, tfType = new(rosmsgs.Odometry).ROSType(), new(rosmsgs.TFMessage).ROSType()
 
 func (d *Drive) isOdometry(topic, messageType string) bool {
-	return topic == d.topics[d.odometry.Topic] && messageType == odometryType
+	return topic == d.topics[d.settings.Odometry.Topic] && messageType == odometryType
 }
 
 func (d *Drive) isTF(topic, messageType string) bool {
-	return d.tf.Dynamic != "" && (topic == d.topics[d.tf.Dynamic] || topic == d.topics[d.tf.Static]) && messageType == tfType
+	return d.settings.TF.Dynamic != "" && (topic == d.topics[d.settings.TF.Dynamic] || topic == d.topics[d.settings.TF.Static]) && messageType == tfType
 }
 
 func (d *Drive) isStatic(t *bag.Topic) bool {
-	return d.isTF(t.Name, t.Type) && t.Name == d.topics[d.tf.Static]
+	return d.isTF(t.Name, t.Type) && t.Name == d.topics[d.settings.TF.Static]
 }
 
 // maxLinks is far more frames than a robot has. It bounds what is kept of a bag that invents them without end.
@@ -91,8 +91,8 @@ func (d *Drive) warnOfUnreadTF(warn func(error)) {
 			unread = append(unread, topic.Name)
 		}
 	}
-	if d.tf.Dynamic != "" && len(unread) > 0 {
-		warn(fmt.Errorf("the bag has no tf on %s, but has some on %s; perception's tf_topic chooses it", d.topics[d.tf.Dynamic], suggest.List(unread)))
+	if d.settings.TF.Dynamic != "" && len(unread) > 0 {
+		warn(fmt.Errorf("the bag has no tf on %s, but has some on %s; perception's tf_topic chooses it", d.topics[d.settings.TF.Dynamic], suggest.List(unread)))
 	}
 }
 
