@@ -74,11 +74,11 @@ func (l *Learner) Learn(e network.Experience) {
 	l.follows = true
 	l.teacher.teach(i)
 	l.updateGroups()
-	news := true
+	wrong := true
 	if l.store.Record(i).Counts() {
-		news = l.test(i)
+		wrong = l.test(i)
 	}
-	if l.schedule.step(news, l.store.Len()) {
+	if l.schedule.step(wrong, l.store.Len()) {
 		l.survey()
 	}
 }
@@ -86,8 +86,8 @@ func (l *Learner) Learn(e network.Experience) {
 // BeginEpisode implements [network.Modeller].
 func (l *Learner) BeginEpisode() { l.follows = false }
 
-// test holds the laws to the latest experience, and mends them if they did not allow for it. It tells whether that was news.
-func (l *Learner) test(i int) (news bool) {
+// test holds the laws to the latest experience, and mends them if they did not allow for it. It tells whether they were wrong.
+func (l *Learner) test(i int) (wrong bool) {
 	// unforeseen is the chance under which an outcome is reason to learn the laws again. Where outcomes
 	// vary, nearly any has some chance, and a change of the world would else wait for the next survey.
 	const unforeseen = 0.04
@@ -102,7 +102,7 @@ func (l *Learner) test(i int) (news bool) {
 	wrong, surprising := came != f.Likeliest(), came == nil || came.Chance < unforeseen
 	l.calibration.Record(f, tries-1, !wrong)
 	l.laws.Count(f, r.Failed, after, tries == 1, l.now)
-	if news = wrong || tries == 1; news {
+	if wrong || tries == 1 {
 		l.schedule.Stale[activity] = true
 	}
 	switch {
@@ -114,7 +114,7 @@ func (l *Learner) test(i int) (news bool) {
 	case wrong && l.fitter.review(i) && l.schedule.Credit > 0:
 		l.refit(activity) // the world has changed here, and may have elsewhere
 	}
-	return news
+	return wrong
 }
 
 func (l *Learner) refit(activity int) {
@@ -126,8 +126,9 @@ func (l *Learner) refit(activity int) {
 
 // rederive finds the derived laws. If other labels are derived now, all laws must follow at once.
 func (l *Learner) rederive() {
-	l.schedule.spend(l.store.Len())
-	if l.fitter.derive() {
+	const rowsInARecord = 32 // for the work that each takes
+	changed := l.fitter.derive()
+	if l.schedule.spend(l.store.Len() + l.fitter.deriver.Work()/rowsInARecord); changed {
 		l.schedule.staleAll()
 		l.refitAll()
 	}

@@ -10,17 +10,17 @@ import (
 // proportion to its length, each step earns a budget, in experiences to go through. While none is left, a surprise gets an exact law.
 // Work is counted and never timed, so a trace is the same on every processor.
 const (
-	stepCredit = 16
-	newsCredit = 128
-	mostCredit = 1 << 16
+	stepCredit  = 16
+	wrongCredit = 128
+	mostCredit  = 1 << 16
 )
 
 // schedule is part of the memory file's format.
 type schedule struct {
 	Credit int `json:"credit"`
-	// Steps and News have come since the last survey. News is a wrong prediction, or a move that had not been tried.
+	// Steps and wrong predictions have come since the last survey.
 	Steps int `json:"steps"`
-	News  int `json:"news"`
+	Wrong int `json:"wrong"`
 	// Due means that the next survey is not to wait for more.
 	Due bool `json:"due,omitempty"`
 	// Stale marks the activities whose laws are to be learned again.
@@ -38,14 +38,14 @@ func (s *schedule) staleAll() {
 }
 
 // step earns its budget, and tells whether it is time for a survey of so many records.
-func (s *schedule) step(news bool, records int) (survey bool) {
+func (s *schedule) step(wrong bool, records int) (survey bool) {
 	const leastInterval = 24
-	s.Steps, s.Credit = min(s.Steps+1, mostCredit), s.Credit+stepCredit
-	if news {
-		s.News, s.Credit = s.News+1, s.Credit+newsCredit
+	s.Steps, s.Credit = s.Steps+1, s.Credit+stepCredit
+	if wrong {
+		s.Wrong, s.Credit = s.Wrong+1, s.Credit+wrongCredit
 	}
 	s.Credit = min(s.Credit, mostCredit)
-	return s.Due && s.Credit > 0 || s.News > 0 && s.Steps+2*s.News >= max(leastInterval, records/3)
+	return s.Due && s.Credit > 0 || s.Steps+s.Wrong >= max(leastInterval, records/3)
 }
 
 // history is the store as the sensors' survey reads it.
@@ -63,12 +63,16 @@ func (l *Learner) survey() {
 	if s.Due {
 		s.spend(l.store.Len())
 	}
-	s.Steps, s.News, s.Due = 0, 0, false
+	credit, settled := s.Credit, s.Wrong == 0 && !s.Due // a survey pays for itself, by coming seldom
+	if s.Steps, s.Wrong, s.Due = 0, 0, false; settled {
+		l.refitAll()
+		s.Credit = credit
+		return
+	}
 	// A label's number may have been another's.
 	l.store.Strip(func(label set.Label, at int64) bool {
 		return l.sensor.Label(label).First == 0 || at < l.sensor.Label(label).First
 	})
-	credit := s.Credit // a survey pays for itself, by coming seldom
 	if l.sensor.Survey((*history)(l.store), l.now) {
 		l.store.Unteach()
 		for i := range l.store.Len() {

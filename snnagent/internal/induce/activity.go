@@ -66,6 +66,7 @@ func (in *Inducer) Laws(cases []experience.Case, context Context) []Finding {
 	for _, c := range cases {
 		in.table.rows = append(in.table.rows, c.Situation)
 	}
+	in.table.looksAhead = true
 	in.table.index()
 	in.excused = set.Zeroed(in.excused, len(cases))
 	in.listMoves()

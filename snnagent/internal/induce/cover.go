@@ -14,12 +14,15 @@ type table struct {
 	rows []set.Set
 	set.Postings
 	all []int32
+	// columns has a bit for each label and row, and words is the length of one label's.
+	columns []uint64
+	words   int
 	// shares gives the hits and tries of each row. One with no tries takes no part.
 	shares []stats.Share
 
 	// chancy means that a miss may be chance. Otherwise each is a counterexample, and a row counts
 	// once however often it was tried, since a habit of the agent proves nothing.
-	chancy bool
+	chancy, looksAhead bool
 	// barred labels cannot be conditions, and favoured ones win near ties.
 	barred, favoured set.Set
 
@@ -28,6 +31,9 @@ type table struct {
 	region  []int32
 	// added are the conditions that the rows chose for it.
 	added []condition
+
+	// work counts the rows that have been gone through.
+	work int
 
 	open, wider []int32
 	counts      [2]labelCounts // for a step, and for one that looks ahead
@@ -52,11 +58,33 @@ func (t *table) index() {
 	for row := range t.rows {
 		t.all = append(t.all, int32(row))
 	}
-	if labels := t.Labels(); len(labels) > 0 {
-		for i := range t.counts {
-			t.counts[i].labels, t.counts[i].shares = t.counts[i].labels[:0], set.Zeroed(t.counts[i].shares, int(labels[len(labels)-1])+1)
+	labels := 0
+	for _, label := range t.Labels() {
+		labels = int(label) + 1
+	}
+	t.words = (len(t.rows) + 63) / 64
+	t.columns = set.Zeroed(t.columns, labels*t.words)
+	for _, label := range t.Labels() {
+		for _, row := range t.Rows(label) {
+			t.columns[int(label)*t.words+int(row>>6)] |= 1 << (row & 63)
 		}
 	}
+	for i := range t.counts {
+		t.counts[i].labels, t.counts[i].shares = t.counts[i].labels[:0], set.Zeroed(t.counts[i].shares, labels)
+	}
+}
+
+// keep overwrites a list with the rows that meet a condition, among some, which may be that list. Some row has its label.
+func (t *table) keep(into, among []int32, c condition) []int32 {
+	column := t.columns[int(c.label)*t.words:][:t.words]
+	into = into[:0]
+	for _, row := range among {
+		if (column[row>>6]>>(row&63)&1 != 0) == c.present {
+			into = append(into, row)
+		}
+	}
+	t.work += len(among)
+	return into
 }
 
 // where overwrites a list with the rows that take part and meet a premise.
@@ -67,18 +95,26 @@ func (t *table) where(into []int32, p law.Premise) []int32 {
 			among = rows
 		}
 	}
-	return t.filter(into, among, p)
-}
-
-// filter is where, among some rows. The list may be those.
-func (t *table) filter(into, among []int32, p law.Premise) []int32 {
 	into = into[:0]
 	for _, row := range among {
-		if t.shares[row].Tries > 0 && p.Holds(t.rows[row]) {
+		if t.shares[row].Tries > 0 {
 			into = append(into, row)
 		}
 	}
-	return into
+	return t.filter(into, into, p)
+}
+
+// filter is keep for a whole premise.
+func (t *table) filter(into, among []int32, p law.Premise) []int32 {
+	for _, label := range p.Present {
+		into = t.keep(into, among, condition{label, true})
+		among = into
+	}
+	for _, label := range p.Absent {
+		into = t.keep(into, among, condition{label, false})
+		among = into
+	}
+	return append(into[:0], among...)
 }
 
 func (t *table) weight(row int32) stats.Share {
@@ -106,7 +142,7 @@ func (t *table) cover(given law.Premise, found func() bool) {
 		if !found() {
 			return
 		}
-		t.open = slices.DeleteFunc(t.open, func(row int32) bool { return t.premise.Holds(t.rows[row]) })
+		t.open = set.Set(t.open).Minus(t.region, t.open)
 	}
 }
 
@@ -115,7 +151,7 @@ func (t *table) cover(given law.Premise, found func() bool) {
 func (t *table) grow() {
 	for all := t.sum(t.region); all.Misses() > 0; all = t.sum(t.region) {
 		best, ok := t.bestCondition(&t.counts[0], t.region, all, false)
-		if best.gain < t.conditionCost() {
+		if best.gain < t.conditionCost() && t.looksAhead {
 			best = t.lookAhead(all, best)
 		}
 		if !ok || t.chancy && best.gain < t.conditionCost() {
@@ -128,7 +164,7 @@ func (t *table) grow() {
 func (t *table) impose(c condition) {
 	t.added = append(t.added, c)
 	t.put(c, true)
-	t.region = slices.DeleteFunc(t.region, func(row int32) bool { return t.rows[row].Has(c.label) != c.present })
+	t.region = t.keep(t.region, t.region, c)
 }
 
 // put adds a condition to the premise, or takes it out.
@@ -203,6 +239,7 @@ func (t *table) count(c *labelCounts, rows []int32) {
 	c.labels = c.labels[:0]
 	for _, row := range rows {
 		weight := t.weight(row)
+		t.work += len(t.rows[row])
 		for _, label := range t.rows[row] {
 			if c.shares[label].Tries == 0 {
 				c.labels = append(c.labels, label)
@@ -220,12 +257,15 @@ func (t *table) lookAhead(all stats.Share, best candidate) candidate {
 		mostTried = 64 // first conditions, which bounds the work where situations are large
 	)
 	tried := 0
+	if -all.Likelihood()/2 <= best.gain { // no pair could gain more
+		return best
+	}
 	for _, label := range t.counts[0].labels {
 		first := t.counts[0].shares[label]
 		if first.Hits < max(leastHits, all.Hits/4) || first.Tries == all.Tries || first.Misses() == 0 || t.barred.Has(label) {
 			continue
 		}
-		t.wider = t.filter(t.wider, t.region, law.Premise{Present: set.Set{label}})
+		t.wider = t.keep(t.wider, t.region, condition{label, true})
 		if both, ok := t.bestCondition(&t.counts[1], t.wider, first, false); ok && both.kept.Exceeds(all) && all.Gain(both.kept)/2 > best.gain {
 			best = candidate{condition{label, true}, first, all.Gain(both.kept) / 2}
 		}

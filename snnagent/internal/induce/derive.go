@@ -32,6 +32,7 @@ func (d *Deriver) Laws(store *experience.Store, groups *law.Groups, unpredicted,
 	d.tabulate(store, unpredicted)
 	d.derived, d.needed, d.findings, d.table.favoured = d.derived[:0], d.needed[:0], d.findings[:0], relevant
 	d.sets.Reset()
+	d.table.work = 0
 	for _, group := range groups.AllGroups() {
 		if group.Complete {
 			d.try(group.Labels, most)
@@ -140,34 +141,37 @@ func (d *Deriver) try(group set.Set, most int) {
 	d.derived = d.derived.With(group...)
 }
 
-// cover adds the laws of a group, unless that takes more than so many. The label that would take most is the default, and needs one.
+// cover adds the laws of a group, unless that takes more than so many. Its most frequent label is the default, and needs one.
 func (d *Deriver) cover(group set.Set, most int) bool {
-	d.table.barred = d.derived.Copy(d.table.barred).With(group...)
-	laws, longest, fallback := 1, 0, set.Set(nil)
+	t, before := &d.table, len(d.findings)
+	t.barred = d.derived.Copy(t.barred).With(group...)
+	var fallback set.Set
 	for i, label := range group {
-		count := 0
-		d.coverLabel(label, func() bool {
-			count++
-			return count <= most
-		})
-		if count > longest && len(group) > 1 {
-			count, longest, fallback = longest, count, group[i:i+1]
-		}
-		if laws += count; laws > most {
-			return false
+		if len(group) > 1 && (i == 0 || len(t.Rows(label)) > len(t.Rows(fallback[0]))) {
+			fallback = group[i : i+1]
 		}
 	}
 	d.report(law.Premise{}, group, fallback, len(d.rests))
 	for i, label := range group {
-		if !fallback.Has(label) {
+		if !fallback.Has(label) && len(d.findings)-before <= most {
 			d.coverLabel(label, func() bool {
-				d.report(d.table.premise, group, group[i:i+1], len(d.table.region))
-				return true
+				d.report(t.premise, group, group[i:i+1], len(t.region))
+				return len(d.findings)-before <= most
 			})
 		}
 	}
+	if len(d.findings)-before > most {
+		d.findings = d.findings[:before]
+		return false
+	}
+	for _, f := range d.findings[before:] {
+		d.needed = d.needed.With(f.Present...).With(f.Absent...)
+	}
 	return true
 }
+
+// Work counts the rows that the last search went through.
+func (d *Deriver) Work() int { return d.table.work }
 
 func (d *Deriver) coverLabel(label set.Label, found func() bool) {
 	t := &d.table
@@ -186,5 +190,4 @@ func (d *Deriver) report(p law.Premise, group, holding set.Set, cases int) {
 		Premise: law.Premise{Present: d.sets.Add(p.Present), Absent: d.sets.Add(p.Absent)},
 		Effect:  law.Effect{Change: law.Change{Add: d.sets.Add(holding), Remove: d.sets.Add(d.change.Remove)}, Role: law.Whole, Held: cases, Tried: cases, Cases: cases},
 	})
-	d.needed = d.needed.With(p.Present...).With(p.Absent...)
 }

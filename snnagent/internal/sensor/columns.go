@@ -8,8 +8,8 @@ const window = 2048
 // column has a bit for each step of the window.
 type column [window / 64]uint64
 
-func (c *column) set(row int)      { c[row/64] |= 1 << (row % 64) }
-func (c *column) has(row int) bool { return c[row/64]>>(row%64)&1 != 0 }
+func (c *column) set(row int)     { c[row/64] |= 1 << (row % 64) }
+func (c *column) bit(row int) int { return int(c[row>>6] >> (row & 63) & 1) }
 
 // shared counts the steps that two columns both have.
 func (c *column) shared(other *column) (count int) {

@@ -56,6 +56,12 @@ func (o *concepts) put(c int, concept Concept) {
 	o.list[c], o.keys[c], o.signatures[c] = concept, concept.Labels.Key(), signature(concept.Labels)
 }
 
+// logWeight is near enough for a prior, and needs only a table.
+func (o *concepts) logWeight(c int) float64 {
+	const fraction = 4
+	return stats.Log(int(fraction*o.list[c].Weight)+1) - 2
+}
+
 // find returns the concept with a key, or none. The empty situation is no concept.
 func (o *concepts) find(k set.Key) int {
 	if k == 0 {

@@ -160,13 +160,10 @@ func needed(tests int, erratic bool) float64 {
 // split counts how often a label holds after a move, by some context: first where it was absent, then where it was present.
 func (s *sifter) split(i int, context []int, contexts int) (came, stayed []stats.Share) {
 	s.shares = set.Zeroed(s.shares, 2*contexts)
+	was, is := &s.was[i], &s.is[i]
 	for row, c := range context {
-		if s.was[i].has(row) {
-			c += contexts
-		}
-		if s.moved.has(row) {
-			s.shares[c].Count(s.is[i].has(row))
-		}
+		share, moved := &s.shares[c+contexts*was.bit(row)], s.moved.bit(row)
+		share.Hits, share.Tries = share.Hits+is.bit(row), share.Tries+moved
 	}
 	return s.shares[:contexts], s.shares[contexts:]
 }

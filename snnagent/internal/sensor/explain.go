@@ -23,11 +23,11 @@ type explanation struct {
 
 const (
 	// negligible is how many bits below the best an explanation is not worth a thought.
-	negligible = 12
+	negligible = 10
 	// beamWidth is the most new situations that are weighed for one reading.
 	beamWidth = 16
 	// farthest is how many more faults than the nearest one a concept may need.
-	farthest = 3
+	farthest = 2
 )
 
 // explainer is working space.
@@ -75,16 +75,18 @@ func (e *explainer) weighConcepts(m *model, reading set.Set) (settled bool) {
 			nearest, total = min(nearest, bits.OnesCount64(own^other)), total+o.list[c].Weight
 		}
 	}
+	// A concept that is met as seldom as can be must still be worth a thought.
+	share, least := stats.LogChance((1-m.novelty())/total), -float64(stats.Impossible/2)
 	for c, other := range o.signatures {
 		if bits.OnesCount64(own^other) > nearest+farthest || o.keys[c] == 0 {
 			continue
 		}
 		concept := &o.list[c]
 		cost := m.faultBits(concept.Labels, reading)
-		if cost >= -stats.Impossible/2 {
+		if least = min(least, cost+2*negligible); cost >= least {
 			continue
 		}
-		found := explanation{labels: concept.Labels, concept: c, bits: stats.LogChance((1-m.novelty())*concept.Weight/total) - cost}
+		found := explanation{labels: concept.Labels, concept: c, bits: share + o.logWeight(c) - cost}
 		if concept.Believed && o.keys[c] == e.reading {
 			e.explanations = append(e.explanations[:0], found)
 			return true
@@ -116,8 +118,10 @@ func (e *explainer) weighNew(m *model, reading set.Set) {
 				e.mend(m, item.labels, reading, g)
 			}
 		}
-		slices.SortStableFunc(e.beam, likelier)
-		e.beam = e.beam[:min(len(e.beam), beamWidth)]
+		if len(e.beam) > beamWidth {
+			slices.SortStableFunc(e.beam, likelier)
+			e.beam = e.beam[:beamWidth]
+		}
 	}
 }
 
@@ -141,7 +145,7 @@ func (e *explainer) mend(m *model, situation, reading set.Set, g int) {
 // weigh takes a situation for a new one, and finds the first group after some that it breaks.
 func (e *explainer) weigh(m *model, situation, reading set.Set, after int) explanation {
 	prior, broken := e.priorOfNew(m, situation, after)
-	return explanation{labels: situation, concept: none, bits: stats.LogChance(m.novelty()) + prior - m.faultBits(situation, reading), broken: broken}
+	return explanation{labels: situation, concept: none, bits: m.novelBits + prior - m.faultBits(situation, reading), broken: broken}
 }
 
 // priorOfNew takes the groups to be independent of each other, and of the labels outside them.
@@ -153,7 +157,7 @@ func (e *explainer) priorOfNew(m *model, situation set.Set, after int) (bits flo
 	}
 	for g, count := range e.countGroups(m, situation) {
 		if count > 1 || count == 0 && m.groups.AllGroups()[g].Complete && !hasUnknown {
-			bits += float64(float64(max(count-1, 1)) * stats.LogChance(rarest))
+			bits += float64(float64(max(count-1, 1)) * rarestBits)
 			if g > after && broken == none {
 				broken = g
 			}
@@ -174,13 +178,19 @@ func (e *explainer) countGroups(m *model, situation set.Set) []int32 {
 }
 
 func (e *explainer) normalise() {
-	best := slices.MinFunc(e.explanations, likelier).bits
-	e.explanations = slices.DeleteFunc(e.explanations, func(x explanation) bool { return x.bits < best-negligible })
-	slices.SortStableFunc(e.explanations, likelier)
-	total := 0.0
-	for i := range e.explanations {
-		e.explanations[i].chance = portable.Exp2(e.explanations[i].bits - best)
-		total += e.explanations[i].chance
+	all := e.explanations
+	for i := range all {
+		if all[i].bits > all[0].bits {
+			all[0], all[i] = all[i], all[0]
+		}
+	}
+	best, total := all[0].bits, 0.0
+	e.explanations = all[:0]
+	for i := range all {
+		if x := &all[i]; x.bits >= best-negligible {
+			x.chance = portable.Exp2(x.bits - best)
+			e.explanations, total = append(e.explanations, *x), total+x.chance
+		}
 	}
 	for i := range e.explanations {
 		e.explanations[i].chance /= total

@@ -2,6 +2,7 @@ package sensor
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"slices"
 
@@ -16,7 +17,9 @@ const (
 	// leastRate is the rate of faults under which a label is taken as it is read. Beyond mostRate a fault would be the rule.
 	leastRate, mostRate = 0.001, 0.5
 	// leastSample is the distinct readings that a fit takes, unless the concepts are many.
-	leastSample = 1536
+	leastSample = 1024
+	// largeSample is the steps from which a fit starts from the last one.
+	largeSample = 300
 )
 
 // fitter explains readings by a few concepts and each label's rates of faults, by expectation and maximisation. It is working space.
@@ -31,11 +34,12 @@ type fitter struct {
 	// counts are those that the last round expected, by label.
 	tallies []tally
 	// claims has each concept's chance for each reading, and left what the concepts that stay have of each reading.
-	claims []claim
-	left   []float64
-	order  []int
-	votes  []float64
-	labels set.Set
+	claims    []claim
+	lastClaim []int32 // by concept
+	left      []float64
+	order     []int
+	votes     []float64
+	labels    set.Set
 }
 
 type tally struct {
@@ -45,26 +49,33 @@ type tally struct {
 }
 
 type claim struct {
-	concept, reading int32
+	// earlier is the place of the concept's claim before this one, plus one.
+	reading, earlier int32
 	chance           float32
 }
 
 // fit gives a model its groups and, if faults are suspected, its rates and the concepts that go with them.
 func (f *fitter) fit(history History, m *model, groups []candidate, suspect bool, now int64) {
-	held, wasFaulty := m.concepts, m.faulty
+	held := m.concepts
 	f.model = m
 	m.groups.ClearGroups()
 	for _, c := range groups {
 		m.groups.AddGroup(c.Group)
 	}
-	for label := range m.labels {
-		m.labels[label].Missed, m.labels[label].Spurious, m.labels[label].Frequency = 0, 0, 0
-	}
-	if m.novel = 0; suspect {
-		m.concepts = f.concepts
-		f.start(history, held, wasFaulty)
-		f.run(history, groups)
+	if suspect {
+		// A model that a large sample has borne out needs only to be brought up to date.
+		rounds, warm := coldStart[:], m.faulty && history.Len() >= largeSample
+		if m.concepts = f.concepts; warm {
+			rounds = warmStart[:]
+		}
+		f.start(history, held, warm)
+		f.run(history, groups, rounds)
 		m.concepts = held
+	}
+	for label := range m.labels {
+		if l := &m.labels[label]; !suspect {
+			l.Missed, l.Spurious, l.Frequency = 0, 0, 0
+		}
 	}
 	if m.prepare(); m.faulty {
 		f.handOver(held, now)
@@ -82,50 +93,65 @@ func (f *fitter) fit(history History, m *model, groups []candidate, suspect bool
 }
 
 // start takes the concepts that clean readings now, and the most frequent readings.
-func (f *fitter) start(history History, held *concepts, wasFaulty bool) {
+func (f *fitter) start(history History, held *concepts, warm bool) {
 	f.take(history, f.model.labels, max(leastSample, 4*len(held.list)))
-	f.tallies, f.novel = set.Zeroed(f.tallies, len(f.model.labels)), firstNovel
+	f.tallies = set.Zeroed(f.tallies, len(f.model.labels))
 	for row, count := range f.counts {
 		for _, label := range f.readings.At(row) {
-			l := &f.model.labels[label]
-			l.Frequency, l.Missed, l.Spurious = min(l.Frequency+float64(count)/float64(f.total), 1), firstMissed, firstSpurious
+			f.tallies[label].present += float64(count)
 		}
 	}
-	for label := range f.model.labels {
+	for label, t := range f.tallies {
 		l := &f.model.labels[label]
-		l.Spurious = min(l.Spurious, l.Frequency/2) // a rare label is not mostly false
+		l.Frequency = t.present / float64(f.total)
+		switch {
+		case l.Frequency == 0:
+			l.Missed, l.Spurious = 0, 0
+		case warm && l.Missed+l.Spurious > 0: // no rate starts at 0, which it could never leave
+			l.Missed, l.Spurious = max(l.Missed, firstMissed/16), max(l.Spurious, min(firstSpurious/16, l.Frequency/2))
+		default:
+			l.Missed, l.Spurious = firstMissed, min(firstSpurious, l.Frequency/2) // a rare label is not mostly false
+		}
 	}
 	f.concepts.deleteFunc(func(*Concept) bool { return true })
 	for c, concept := range held.list {
-		if f.labels = meant(f.model.labels, concept.Labels, f.labels); wasFaulty && concept.Weight > 2 {
+		if f.labels = meant(f.model.labels, concept.Labels, f.labels); f.faulty && concept.Weight > 2 {
 			f.concepts.replace(c, Concept{Labels: f.labels, Weight: concept.Weight / 2})
 		}
 	}
-	f.seed(1)
+	if !warm {
+		f.novel = firstNovel
+		f.seed(1)
+	}
 }
 
-// run does the rounds. In the first the rates stay high, so that concepts which are only common faults die out.
-func (f *fitter) run(history History, groups []candidate) {
-	const rounds, freeing, judging = 7, 1, 4
-	for round := range rounds {
-		if f.prepare(); !f.faulty {
+// round is what is done before one step of expectation and maximisation.
+type round struct{ seed, eliminate, judge, holdRates bool }
+
+// Until faults have been found, the rates start high and stay so at first, so that concepts which are only common faults die out.
+var (
+	coldStart = [...]round{{holdRates: true}, {eliminate: true}, {seed: true, eliminate: true}, {}, {judge: true}, {seed: true, eliminate: true}, {}}
+	warmStart = [...]round{{eliminate: true}, {judge: true}, {seed: true, eliminate: true}}
+)
+
+func (f *fitter) run(history History, groups []candidate, rounds []round) {
+	for _, r := range rounds {
+		if f.prepare(); r.judge && f.faulty {
+			f.judge.findSoundLabels(history, groups, f)
+			f.prepare()
+		}
+		if !f.faulty {
 			return
 		}
-		if round == judging {
-			f.judge.findSoundLabels(history, groups, f)
-			if f.prepare(); !f.faulty {
-				return
-			}
-		}
-		if round == freeing+1 || round == judging+1 {
+		if r.seed {
 			f.seed(2)
 		}
-		if round > 0 {
-			f.expect()
+		if r.eliminate {
+			f.expect(false)
 			f.eliminate()
 		}
-		f.expect()
-		f.maximise(round >= freeing)
+		f.expect(true)
+		f.maximise(!r.holdRates)
 	}
 }
 
@@ -150,12 +176,12 @@ func (f *fitter) seed(least int) {
 }
 
 // expect shares each reading out among its explanations, and counts the faults that this implies.
-func (f *fitter) expect() {
+func (f *fitter) expect(countFaults bool) {
 	const slight = 1.0 / 256 // a chance whose faults would hardly count
 	for label := range f.tallies {
 		f.tallies[label] = tally{sound: f.tallies[label].sound}
 	}
-	f.claims, f.left = f.claims[:0], set.Zeroed(f.left, len(f.counts))
+	f.claims, f.lastClaim, f.left = f.claims[:0], set.Zeroed(f.lastClaim, len(f.concepts.list)), set.Zeroed(f.left, len(f.counts))
 	for row, count := range f.counts {
 		reading := f.readings.At(row)
 		f.explainer.forget()
@@ -163,16 +189,14 @@ func (f *fitter) expect() {
 			if x.concept == none {
 				f.left[row] += x.chance
 			} else {
-				f.claims = append(f.claims, claim{int32(x.concept), int32(row), float32(x.chance)})
+				f.claims = append(f.claims, claim{int32(row), f.lastClaim[x.concept], float32(x.chance)})
+				f.lastClaim[x.concept] = int32(len(f.claims))
 			}
-			if x.chance > slight {
+			if countFaults && x.chance > slight {
 				f.credit(x.labels, reading, float64(float64(count)*x.chance))
 			}
 		}
 	}
-	slices.SortFunc(f.claims, func(a, b claim) int {
-		return cmp.Or(cmp.Compare(a.concept, b.concept), cmp.Compare(a.reading, b.reading))
-	})
 }
 
 func (f *fitter) credit(situation, reading set.Set, mass float64) {
@@ -188,11 +212,14 @@ func (f *fitter) credit(situation, reading set.Set, mass float64) {
 	}
 }
 
-func (f *fitter) claimsOf(concept int) []claim {
-	byConcept := func(c claim, concept int) int { return int(c.concept) - concept }
-	start, _ := slices.BinarySearchFunc(f.claims, concept, byConcept)
-	end, _ := slices.BinarySearchFunc(f.claims, concept+1, byConcept)
-	return f.claims[start:end]
+func (f *fitter) claimsOf(concept int) iter.Seq[claim] {
+	return func(yield func(claim) bool) {
+		for i := f.lastClaim[concept]; i > 0; i = f.claims[i-1].earlier {
+			if !yield(f.claims[i-1]) {
+				return
+			}
+		}
+	}
 }
 
 // eliminate gives up each concept that explains less than it costs to describe, the lightest first.
@@ -212,13 +239,13 @@ func (f *fitter) eliminate() {
 	for _, c := range f.order {
 		// The others would share out its weight.
 		gain := -float64(float64(o.list[c].Weight/total*float64(f.total)) * float64((1-f.novelty())*math.Log2E))
-		for _, claim := range f.claimsOf(c) {
+		for claim := range f.claimsOf(c) {
 			left := f.left[claim.reading]
 			gain += float64(float64(f.counts[claim.reading]) * stats.LogChance(max(left, leastLeft)/max(left-float64(claim.chance), leastLeft)))
 		}
 		// Labels go together, so a concept takes about half the bits that a new situation does.
 		if prior, _ := f.explainer.priorOfNew(f.model, o.list[c].Labels, none); 2*gain < -prior {
-			for _, claim := range f.claimsOf(c) {
+			for claim := range f.claimsOf(c) {
 				f.left[claim.reading] -= float64(claim.chance)
 			}
 			o.put(c, Concept{})
@@ -259,10 +286,13 @@ func (f *fitter) reshape(c int) {
 	concept := f.concepts.list[c]
 	f.labels = concept.Labels.Copy(f.labels)
 	mass := rarest / 2
-	for _, claim := range f.claimsOf(c) {
+	for claim := range f.claimsOf(c) {
 		share := float64(float64(claim.chance) * float64(f.counts[claim.reading]))
 		for _, label := range f.readings.At(int(claim.reading)) {
-			f.labels, f.votes[label] = f.labels.With(label), f.votes[label]+share
+			if f.votes[label] == 0 {
+				f.labels = f.labels.With(label)
+			}
+			f.votes[label] += share
 		}
 		mass += share
 	}

@@ -19,7 +19,8 @@ type model struct {
 	faulty    bool
 	costs     []costs // by label
 	// emptyBits is the logarithm of the chance that a new situation has none of the labels outside groups.
-	emptyBits float64
+	// novelBits is that of a new situation.
+	emptyBits, novelBits float64
 	// swapRisk is the chance that one fault hides another in a group, and looseRisk that of a fault outside the groups.
 	swapRisk, looseRisk float64
 
@@ -30,7 +31,7 @@ type model struct {
 type costs struct{ missed, spurious, holds float64 }
 
 // rarest is the least chance of anything that has not been ruled out: something new, a label never seen, or a broken group.
-const rarest = 1.0 / 4096
+const rarest, rarestBits = 1.0 / 4096, -12
 
 func newModel(labels, capacity int) model {
 	m := model{labels: make([]Label, labels), costs: make([]costs, labels), concepts: newConcepts(capacity)}
@@ -52,7 +53,8 @@ func (m *model) prepare() {
 	if !m.faulty {
 		return
 	}
-	unknown := costs{-stats.Impossible, -stats.Impossible, -stats.LogChance(rarest)}
+	m.novelBits = stats.LogChance(m.novelty())
+	unknown := costs{-stats.Impossible, -stats.Impossible, -rarestBits}
 	for label := range m.labels {
 		l, c := &m.labels[label], &m.costs[label]
 		if *c = unknown; l.Frequency == 0 {
