@@ -77,14 +77,14 @@ func newNav2(n *node.Node, watch *protocol.Watch, safety *safety) *nav2 {
 	return v
 }
 
-func (v *nav2) begin(activity string, done func(result uint8)) {
+func (v *nav2) begin(to target, done func(result uint8)) {
 	v.done = done
 	v.onPose = func() {
-		v.site.fix()
-		if activity == "" {
+		v.site.floor.fix()
+		if to.opensRun() {
 			v.end(msgs.ActuatorFeedbackDone)
 		} else {
-			v.move(planar.Moves[activity])
+			v.move(to)
 		}
 	}
 	v.locating.Reset(poseLag)
@@ -106,23 +106,21 @@ func (v *nav2) locate() {
 	}
 }
 
-func (v *nav2) cell() planar.Cell { return v.site.grid.Cell(v.site.pose().Position) }
-
 // move is a Failure only if the robot ends in the cell where it began.
-func (v *nav2) move(by planar.Cell) {
-	from := v.cell()
+func (v *nav2) move(to target) {
+	from := v.site.cell()
 	fail := func(bool) {
-		if v.cell() == from {
+		if v.site.cell() == from {
 			v.end(msgs.ActuatorFeedbackFailed)
 		} else {
 			v.interrupt(errNoWayBack)
 		}
 	}
-	v.goTo(from.Plus(by), func(arrived bool) {
+	v.goTo(from.Plus(to.offset), func(arrived bool) {
 		switch {
 		case arrived:
 			v.end(msgs.ActuatorFeedbackDone)
-		case v.cell() == from:
+		case v.site.cell() == from:
 			fail(false)
 		default:
 			v.goTo(from, fail)
@@ -132,17 +130,17 @@ func (v *nav2) move(by planar.Cell) {
 
 // goTo aims once more if Nav2 stops short: as far beyond the centre as it stopped before it.
 func (v *nav2) goTo(cell planar.Cell, then func(arrived bool)) {
-	centre := v.site.grid.Centre(cell)
+	centre := v.site.floor.grid.Centre(cell)
 	v.send(v.towards(centre), func(blocked bool) {
 		gap := centre.Minus(v.site.pose().Position)
-		switch cells := gap.Length() / v.site.grid.CellSize; {
+		switch cells := gap.Length() / v.site.floor.grid.CellSize; {
 		case blocked || cells > outOfReach:
 			then(false)
 		case cells <= closeEnough:
 			then(true)
 		default:
 			v.send(v.towards(centre.Plus(gap)), func(bool) {
-				if v.cell() == cell {
+				if v.site.cell() == cell {
 					then(true)
 				} else {
 					v.interrupt(errStopsShort)
@@ -178,7 +176,7 @@ func (v *nav2) towards(to planar.Vector) planar.Pose {
 func (v *nav2) goal(to planar.Pose) cdr.Fields {
 	sin, cos := math.Sincos(to.Heading / 2)
 	return cdr.Fields{"pose": cdr.Fields{
-		"header": cdr.Fields{"frame_id": v.site.grid.Frame},
+		"header": cdr.Fields{"frame_id": v.site.floor.grid.Frame},
 		"pose":   cdr.Fields{"position": cdr.Fields{"x": to.Position.X, "y": to.Position.Y}, "orientation": cdr.Fields{"z": sin, "w": cos}},
 	}}
 }
@@ -198,11 +196,11 @@ func (v *nav2) end(result uint8) {
 
 // turn looks around by goals on the spot, for as long as Nav2 finds room, and then ends the move.
 func (v *nav2) turn(left int, result uint8) {
-	pose, cell := v.site.pose(), v.cell()
+	pose, cell := v.site.pose(), v.site.cell()
 	pose.Heading += 2 * math.Pi / lookingTurns
 	v.send(pose, func(blocked bool) {
 		switch {
-		case v.cell() != cell:
+		case v.site.cell() != cell:
 			v.interrupt(errStrayed)
 		case blocked || left == 1:
 			v.done(result)

@@ -12,14 +12,13 @@ import (
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/nodes/internal/params"
-	"github.com/snn-agent/snn-ros/nodes/internal/planar"
 	"github.com/snn-agent/snn-ros/nodes/motor/internal/skill"
 )
 
 // base carries out activities on a robot. It is asked only while the robot is armed.
 type base interface {
-	// begin starts an activity, or with "" opens a run. It calls done once, unless halt comes first.
-	begin(activity string, done func(result uint8))
+	// begin sets out for a target. It calls done once, unless halt comes first.
+	begin(to target, done func(result uint8))
 	// halt stops at once, and forgets the activity under way.
 	halt()
 	// yield says that something else moves the robot until the next call of begin.
@@ -29,17 +28,17 @@ type base interface {
 // noBase is the base of a robot that has only skills. It is asked only to open runs.
 type noBase struct{}
 
-func (noBase) begin(_ string, done func(result uint8)) { done(msgs.ActuatorFeedbackDone) }
+func (noBase) begin(_ target, done func(result uint8)) { done(msgs.ActuatorFeedbackDone) }
 func (noBase) halt()                                   {}
 func (noBase) yield()                                  {}
 
 // performer answers commands as a base in another node would, with a base and skills that this node runs behind its arming.
 type performer struct {
-	motor  *motor
-	safety *safety
-	base   base
-	moves  []string // that the base can make
-	skills map[string]*skill.Skill
+	motor   *motor
+	safety  *safety
+	base    base
+	targets map[string]target // of the base's activities
+	skills  map[string]*skill.Skill
 
 	command  *msgs.ActuatorCommand
 	answered bool
@@ -47,19 +46,19 @@ type performer struct {
 
 func newPerformer(m *motor, kind string) *performer {
 	n := m.n
-	p := &performer{motor: m, moves: slices.Sorted(maps.Keys(planar.Moves))}
+	p := &performer{motor: m, targets: targetsOf(kind)}
 	// Arming opens a new run: the robot may have been moved, so what the agent last saw is void.
 	p.safety = newSafety(n, m.watch, m.openRun, p.onDisarmed)
 	switch kind {
 	case params.NoBase:
-		p.base, p.moves = noBase{}, nil
+		p.base = noBase{}
 	case navigator:
 		p.base = newNav2(n, m.watch, p.safety)
 	default:
 		p.base = newWheels(n, m.watch, p.safety, kind == holonomic)
 	}
 	p.skills = skill.Declare(n, m.watch)
-	if len(p.moves)+len(p.skills) == 0 {
+	if len(p.targets)+len(p.skills) == 0 {
 		n.Fail(n.Blame("base", errors.New("with no base the robot needs skills")))
 	}
 	node.Subscribe(n, protocol.MemoryInfo, protocol.Latched, p.checkActivities)
@@ -81,10 +80,10 @@ func (p *performer) checkActivities(info *msgs.MemoryInfo) {
 }
 
 func (p *performer) canDo(activity string) error {
-	if p.skills[activity] != nil || slices.Contains(p.moves, activity) {
+	if _, moves := p.targets[activity]; moves || p.skills[activity] != nil {
 		return nil
 	}
-	hint := suggest.Hint(activity, slices.AppendSeq(slices.Clone(p.moves), maps.Keys(p.skills)))
+	hint := suggest.Hint(activity, slices.AppendSeq(slices.Sorted(maps.Keys(p.targets)), maps.Keys(p.skills)))
 	return fmt.Errorf("the base and the skills have no move %.40q%s", activity, hint)
 }
 
@@ -119,7 +118,7 @@ func (p *performer) perform(command *msgs.ActuatorCommand) {
 		p.base.yield()
 		p.skills[command.Activity].Begin(p.answer)
 	default:
-		p.base.begin(command.Activity, p.answer)
+		p.base.begin(p.targets[command.Activity], p.answer)
 	}
 }
 

@@ -21,13 +21,13 @@ func (s *site) describe(status *protocol.Status) {
 	case err != nil:
 		status.Fail(err.Error())
 		return
-	case s.unplaced:
+	case s.floor.unplaced:
 		status.Warn("the robot cannot be placed on the memory's grid: that was laid out without a map, in the odometry's frame. " +
 			"The cells are right only if the odometry has run on since, or was started at the same spot; if not, use a new memory")
 	}
-	cell := s.grid.Cell(s.pose().Position)
-	status.Value("frame", s.grid.Frame)
-	status.Value("origin", describePose(s.grid.Origin))
+	cell := s.cell()
+	status.Value("frame", s.floor.grid.Frame)
+	status.Value("origin", describePose(s.floor.grid.Origin))
 	status.Value("cell", fmt.Sprintf("(%d, %d)", cell.X, cell.Y))
 }
 
@@ -37,7 +37,7 @@ func (s *site) describeDrift(status *protocol.Status) {
 		status.Warn("the robot's pose has drifted: the laser sees the room shifted against the cells, so what is learned may be false. " +
 			"Run a localiser that publishes the map, or check the one that does")
 	}
-	status.Value("shift (m)", shift*s.layout.CellSize)
+	status.Value("shift (m)", shift*s.floor.layout.CellSize)
 }
 
 func (s *site) describeCoverage(status *protocol.Status) {

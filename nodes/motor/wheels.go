@@ -10,7 +10,6 @@ import (
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/nodes/internal/params"
-	"github.com/snn-agent/snn-ros/nodes/internal/planar"
 	"github.com/snn-agent/snn-ros/nodes/motor/internal/drive"
 )
 
@@ -31,7 +30,7 @@ type wheelParams struct {
 
 // declareWheels only declares, so that another base can accept the same parameter file.
 func declareWheels(n *node.Node, site *site) wheelParams {
-	p := wheelParams{drive: drive.DefaultConfig(site.layout.CellSize, site.radius), cmdVel: declareOutput(n), bumperTopic: declareBumper(n)}
+	p := wheelParams{drive: drive.DefaultConfig(site.floor.layout.CellSize, site.floor.radius), cmdVel: declareOutput(n), bumperTopic: declareBumper(n)}
 	params.Numbers(n, &p.drive, nil)
 	n.Fail(params.Blame(n, p.drive.Check()))
 	p.lookAround = node.Declare(n, node.Param[bool]{
@@ -58,7 +57,7 @@ type wheels struct {
 	lastTick   time.Time         // by the wall clock
 	fault      string            // that keeps the armed robot from moving
 
-	activity       string
+	target         target
 	done           func(result uint8)
 	begun, visited bool
 }
@@ -81,8 +80,8 @@ func newWheels(n *node.Node, watch *protocol.Watch, safety *safety, holonomic bo
 	return w
 }
 
-func (w *wheels) begin(activity string, done func(result uint8)) {
-	w.activity, w.done, w.begun, w.visited = activity, done, false, false
+func (w *wheels) begin(to target, done func(result uint8)) {
+	w.target, w.done, w.begun, w.visited = to, done, false, false
 	if !w.active {
 		w.active = true
 		w.ticking.Reset(w.drive.Period())
@@ -131,7 +130,7 @@ func (w *wheels) tick() {
 	}
 	w.output.send(velocity, w.site.senses.baseFrame)
 	if cells, slipped := w.controller.TakeSlip(); slipped {
-		w.site.slip(cells)
+		w.site.floor.slip(cells)
 	}
 	if outcome != drive.Pending {
 		w.end(outcome)
@@ -164,14 +163,14 @@ func (w *wheels) stoppedByFault() bool {
 func (w *wheels) step(senses drive.Senses) (drive.Velocity, drive.Outcome, error) {
 	if !w.begun {
 		w.begun = true
-		w.site.fix()
-		if w.controller == nil || w.activity == "" {
+		w.site.floor.fix()
+		if w.controller == nil || w.target.opensRun() {
 			w.controller = drive.New(w.drive, senses)
 		}
-		if w.activity == "" {
+		if w.target.opensRun() {
 			w.controller.Centre(senses)
 		} else {
-			w.controller.Begin(planar.Moves[w.activity])
+			w.controller.Begin(w.target.offset)
 		}
 	}
 	return w.controller.Step(senses)

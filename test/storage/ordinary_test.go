@@ -83,7 +83,7 @@ func TestAnOrdinaryBagIsLearnedWithTheShippedFile(t *testing.T) {
 
 	f.run("bag learn bag --memory again.snn --params-file my.yaml")
 	f.wantContent("again.snn", f.read("own.snn"))
-	f.expect(1, "bag learn bag --memory own.snn --params-file my.yaml -p motor:cell_size:=1.0", "cells are 0.5 m wide, but cell_size is 1")
+	f.expect(1, "bag learn bag --memory own.snn --params-file my.yaml -p motor:cell_size:=1.0", "cell_size is 1, but the memory has learned in cells of 0.5")
 	f.wantSteps(f.learn("bag --memory wide.snn --params-file my.yaml -p motor:cell_size:=1.5"), 4)
 }
 

@@ -1,8 +1,10 @@
 package locate
 
 import (
+	"fmt"
 	"math"
 
+	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/nodes/internal/planar"
 )
 
@@ -34,6 +36,18 @@ type Layout struct {
 	Align    Alignment
 	Origin   planar.Pose
 	CellSize float64
+}
+
+// Recall returns the grid that a memory has kept, or says why it cannot serve with this layout.
+func (l Layout) Recall(kept *msgs.Grid) (planar.Grid, error) {
+	grid, err := planar.GridOf(kept)
+	switch {
+	case err != nil:
+		return grid, fmt.Errorf("the memory's grid is unusable: %w", err)
+	case grid.CellSize != l.CellSize:
+		return grid, fmt.Errorf("cell_size is %v, but the memory has learned in cells of %v; set that, or use a new memory", l.CellSize, grid.CellSize)
+	}
+	return grid, nil
 }
 
 // Lay returns the grid for a robot that stands at a pose in one of its frames, and sees a scan, which may be nil.

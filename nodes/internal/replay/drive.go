@@ -17,7 +17,6 @@ import (
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/nodes/internal/feed"
 	"github.com/snn-agent/snn-ros/nodes/internal/locate"
-	"github.com/snn-agent/snn-ros/nodes/internal/planar"
 	"github.com/snn-agent/snn-ros/nodes/internal/sources"
 )
 
@@ -136,12 +135,10 @@ func (d *Drive) Replay(ctx context.Context, kept *msgs.Grid, warn func(error)) (
 	if kept.ID == 0 {
 		return r, nil
 	}
-	grid, err := planar.GridOf(kept)
+	grid, err := d.layout.Recall(kept)
 	switch {
 	case err != nil:
-		return nil, fmt.Errorf("the memory's grid: %w", err)
-	case grid.CellSize != d.layout.CellSize:
-		return nil, fmt.Errorf("the memory's cells are %g m wide, but cell_size is %g", grid.CellSize, d.layout.CellSize)
+		return nil, err
 	case grid.Frame != r.frame && grid.Frame == d.frames.Map:
 		return nil, fmt.Errorf("the memory's cells are fixed in the frame %s, which the bag's tf does not have", grid.Frame)
 	case grid.Frame != r.frame:
