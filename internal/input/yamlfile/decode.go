@@ -5,18 +5,18 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	xunicode "golang.org/x/text/encoding/unicode"
+	"github.com/snn-agent/snn-ros/internal/input/charset"
 )
 
 // Decode returns a file's text as UTF-8, with no byte-order mark and with \n
 // at the ends of lines.
 func Decode(name string, data []byte) ([]byte, error) {
 	file := Position{File: name}
-	if bytes.HasPrefix(data, []byte("\xff\xfe\x00\x00")) || bytes.HasPrefix(data, []byte("\x00\x00\xfe\xff")) {
+	switch found := charset.Detect(data); found {
+	case charset.UTF32:
 		return nil, file.Errorf("the file is in UTF-32; save it as UTF-8")
-	}
-	if order, ok := utf16Order(data); ok {
-		text, err := xunicode.UTF16(order, xunicode.IgnoreBOM).NewDecoder().Bytes(data)
+	case charset.UTF16LE, charset.UTF16BE:
+		text, err := found.NewDecoder().Bytes(data)
 		if err != nil || bytes.ContainsRune(text, utf8.RuneError) {
 			return nil, file.Errorf("the file is damaged UTF-16; save it as UTF-8")
 		}
@@ -40,18 +40,4 @@ func Decode(name string, data []byte) ([]byte, error) {
 		rest = rest[size:]
 	}
 	return data, nil
-}
-
-// utf16Order tells UTF-16 as YAML does: by its mark, or by the zero byte of a
-// first character in ASCII.
-func utf16Order(data []byte) (order xunicode.Endianness, ok bool) {
-	switch {
-	case len(data) < 2:
-		return order, false
-	case data[0] == 0xff && data[1] == 0xfe, data[0] != 0 && data[1] == 0:
-		return xunicode.LittleEndian, true
-	case data[0] == 0xfe && data[1] == 0xff, data[0] == 0 && data[1] != 0:
-		return xunicode.BigEndian, true
-	}
-	return order, false
 }

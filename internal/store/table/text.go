@@ -8,11 +8,10 @@ import (
 	"io"
 	"strings"
 
-	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/htmlindex"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/transform"
+
+	"github.com/snn-agent/snn-ros/internal/input/charset"
 )
 
 const (
@@ -37,7 +36,7 @@ func newText(in io.Reader, encodingName string) (*text, error) {
 	if kind := binaryKind(start); kind != "" {
 		return nil, fmt.Errorf("it is %s, and not CSV or JSON Lines", kind)
 	}
-	found := unicodeOf(start)
+	found := charset.Detect(start)
 	if found == nil && encodingName != "" {
 		var err error
 		found, err = htmlindex.Get(encodingName)
@@ -65,23 +64,6 @@ func binaryKind(start []byte) string {
 		}
 	}
 	return ""
-}
-
-// unicodeOf goes by a byte-order mark, or by the zero byte of a first character in ASCII.
-// It returns nil if there is neither.
-func unicodeOf(start []byte) encoding.Encoding {
-	begins := func(mark string) bool { return bytes.HasPrefix(start, []byte(mark)) }
-	switch {
-	case begins("\xef\xbb\xbf"):
-		return unicode.UTF8BOM
-	case begins("\xff\xfe\x00\x00"), begins("\x00\x00\xfe\xff"):
-		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
-	case begins("\xff\xfe"), begins("\xfe\xff"), bytes.IndexByte(start, 0) == 1:
-		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
-	case begins("\x00"):
-		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
-	}
-	return nil
 }
 
 // beginRow starts the count towards [maxRowSize] again.
