@@ -1,5 +1,8 @@
 // Package wholefile writes files so that a failure, a crash or a power cut
 // leaves either the old file or the new one, and never a part.
+//
+// Libraries for this, such as renameio, give each draft a random name, so that every kill
+// during a save would leave one more behind. Nor do they sync the folder, or follow a link.
 package wholefile
 
 import (
