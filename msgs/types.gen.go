@@ -299,6 +299,7 @@ type Plan struct {
 	// pending: the goal is new, and the next situation is awaited.
 	// following: a way is known.
 	// exploring: no way is known.
+	// cut_short: the search met search_limit before it found a way, so the agent explores.
 	// reached: the goal held, and has ended.
 	Status string
 	// While following, the moves that remain: each activity, with the situation that is expected after it.
@@ -403,6 +404,53 @@ type ApplyChangeResponse struct {
 
 // ROSType returns the type's full name in ROS 2.
 func (*ApplyChangeResponse) ROSType() string { return "snn_agent_msgs/srv/ApplyChange_Response" }
+
+// ChooseService names a service type.
+//
+// Asks the planner beside the memory for the move of a step, and for the plan behind it. Nothing is learned.
+// The planner keeps its plan and the recent past from one request to the next. A repeated request gets the same answer.
+const ChooseService = "snn_agent_msgs/srv/Choose"
+
+// ChooseRequest is snn_agent_msgs/srv/Choose_Request.
+type ChooseRequest struct {
+	// The decision node's run. With 0, a new planner answers and is then dropped, which leaves the agent alone.
+	Run uint32
+	// The step to choose for, which follows the situation.
+	Step uint64
+	// The recent past is forgotten when this number or the run changes.
+	Episode uint64
+	Seed    uint64
+	// A JSON object of the decision node's parameters, such as {"avoid": ["KO"], "costs": {"NE": 1.4}}. Its keys are seek, avoid,
+	// exploration_share, search_limit, curiosity, retry_after and costs. What is left out has its default.
+	Policy string
+	// What the agent perceives now.
+	Situation []string
+	// Features that must all hold. Empty if there is no goal.
+	Goal []string
+	// Another number makes the same features a new goal.
+	GoalSerial uint64
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*ChooseRequest) ROSType() string { return "snn_agent_msgs/srv/Choose_Request" }
+
+// ChooseResponse is snn_agent_msgs/srv/Choose_Response.
+type ChooseResponse struct {
+	Success bool
+	// The cause, if there was no success.
+	Message string
+	// What the user should know of the request.
+	Warnings []string
+	// As in Choice.
+	Mode       string
+	Prediction Prediction
+	// As in Plan.
+	Status string
+	Moves  []Prediction
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*ChooseResponse) ROSType() string { return "snn_agent_msgs/srv/Choose_Response" }
 
 // CompleteService names a service type.
 //
@@ -733,7 +781,7 @@ const (
 
 // ReachFeedback is snn_agent_msgs/action/Reach_Feedback.
 type ReachFeedback struct {
-	// pending, following or exploring, as in Plan.
+	// pending, following, exploring or cut_short, as in Plan.
 	Status string
 	// The moves that the agent has made for this goal so far.
 	Moves uint64

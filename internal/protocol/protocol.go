@@ -51,6 +51,7 @@ const (
 	Predict      = "semantic_memory/predict"
 	PredictAhead = "semantic_memory/predict_ahead"
 	Imagine      = "semantic_memory/imagine"
+	Choose       = "semantic_memory/choose"
 	Explain      = "semantic_memory/explain"
 	Complete     = "semantic_memory/complete"
 	ListConcepts = "semantic_memory/list_concepts"

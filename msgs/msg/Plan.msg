@@ -10,6 +10,7 @@ string[] goal
 # pending: the goal is new, and the next situation is awaited.
 # following: a way is known.
 # exploring: no way is known.
+# cut_short: the search met search_limit before it found a way, so the agent explores.
 # reached: the goal held, and has ended.
 string status
 # While following, the moves that remain: each activity, with the situation that is expected after it.

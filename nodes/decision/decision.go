@@ -1,11 +1,9 @@
 // Package decision is the node that chooses each motor activity from the
-// memory's predictions, and plans a path to a goal.
+// memory's predictions, and keeps the goal. A step that needs a search is put
+// to the planner in the memory node.
 package decision
 
 import (
-	"errors"
-	"time"
-
 	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/input/setting"
 	"github.com/snn-agent/snn-ros/internal/protocol"
@@ -18,12 +16,6 @@ import (
 // Node is the decision node.
 var Node = node.Definition{Name: "decision", Summary: "Chooses the next motor activity, and plans a path to a goal.", Setup: setup}
 
-// The pauses before a search goes on, in which the node serves its other callers.
-const (
-	pauseWhenSlow   = time.Millisecond
-	pauseWhenFailed = 500 * time.Millisecond
-)
-
 type decision struct {
 	n          *node.Node
 	watch      *protocol.Watch
@@ -31,11 +23,17 @@ type decision struct {
 	choices    *node.Publisher[*msgs.Choice]
 	situations *node.Subscription
 	retry      *node.Timer
+	plans      *node.Publisher[*msgs.Plan]
+	planner    planner
 
-	policy  snnagent.Policy
-	decider *snnagent.Decider
-	goal    goal
-	labels  *unperceived
+	seed       uint64
+	policy     snnagent.Policy
+	policyText string // as a request carries it
+	waitAtGoal bool
+	goal       goal
+	reach      reach
+	backup     backup
+	labels     *unperceived
 
 	cursor protocol.Cursor
 	memory remoteMemory        // as it is at the cursor
@@ -47,11 +45,12 @@ type decision struct {
 }
 
 func setup(n *node.Node) error {
-	d := &decision{n: n, watch: protocol.NewWatch(n), memory: remoteMemory{n: n}}
-	seed := params.Seed(n)
+	d := &decision{n: n, watch: protocol.NewWatch(n), seed: params.Seed(n)}
+	d.memory = remoteMemory{n: n, answers: map[string][]snnagent.Prediction{}}
+	d.planner.service = node.NewAsker[msgs.ChooseRequest, msgs.ChooseResponse](n, protocol.Choose)
 	d.policy = params.Wants(n)
 	d.labels = newUnperceived(n, d.policy)
-	declarePolicy(n, &d.policy, func() { n.Fail(d.decider.SetPolicy(d.policy)) })
+	declarePolicy(n, &d.policy, func() { n.Fail(d.adoptPolicy()) })
 	d.activities = node.Advertise[*msgs.MotorActivity](n, protocol.MotorActivity, protocol.Sending)
 	d.choices = node.Advertise[*msgs.Choice](n, protocol.Choice, protocol.Sending)
 	d.situations = node.Subscribe(n, protocol.Situation, protocol.Receiving, d.onSituation)
@@ -61,18 +60,21 @@ func setup(n *node.Node) error {
 	d.retry = n.AfterWall(pauseWhenFailed, d.decide)
 	d.retry.Stop()
 
-	var err error
-	d.decider, err = snnagent.NewDecider(d.policy, seed)
-	if err != nil {
+	if err := d.adoptPolicy(); err != nil {
 		return params.Blame(n, err)
 	}
 	return d.setUpGoal()
 }
 
+func (d *decision) adoptPolicy() (err error) {
+	d.policyText, err = protocol.PolicyText(d.policy)
+	return err
+}
+
 func (d *decision) onSituation(s *msgs.Situation) {
 	tick := protocol.Tick{Run: s.Run, Step: s.Step}
-	if !d.memory.full || d.unanswered != nil { // another memory node may have taken over
-		d.memory.full = protocol.HasFullMemoryNode(d.n)
+	if !d.planner.present || d.unanswered != nil { // another memory node may have taken over
+		d.planner.present, d.memory.full = protocol.HasPlanner(d.n), protocol.HasFullMemoryNode(d.n)
 	}
 	if reason := d.cursor.Check(tick); reason != "" {
 		protocol.Drop(d.n, protocol.Situation, tick, reason)
@@ -86,20 +88,22 @@ func (d *decision) onSituation(s *msgs.Situation) {
 		return
 	}
 	if tick.Run != d.cursor.Run {
-		d.decider.BeginEpisode()
 		d.checkCosts()
+	}
+	if tick.Step == 0 {
+		d.goal.on(settled)
 	}
 	d.cursor.Advance(tick)
 	d.answer = nil
+	d.planner.forget()
 	d.decide()
-	d.labels.observe(s, d.decider.Plan().Goal)
+	d.labels.observe(s, d.goal.features)
 }
 
-// onProprioception forgets the recent past after a move that was cut short, which may have ended anywhere.
+// onProprioception begins an episode after a move that was cut short, which may have ended anywhere.
 func (d *decision) onProprioception(p *msgs.MotorActivity) {
-	if tick := (protocol.Tick{Run: p.Run, Step: p.Step}); p.Result == msgs.MotorActivityInterrupted && tick != d.interrupted {
-		d.interrupted = tick
-		d.decider.BeginEpisode()
+	if p.Result == msgs.MotorActivityInterrupted {
+		d.interrupted = protocol.Tick{Run: p.Run, Step: p.Step}
 	}
 }
 
@@ -112,48 +116,14 @@ func (d *decision) checkCosts() {
 	d.n.Fail(params.Blame(d.n, setting.CheckCosts(d.policy.Costs, activities)))
 }
 
-// decide answers the situation at the cursor, if that is still due. While the
-// memory does not answer, the agent stays where it is: a move made without it
-// could be a harmful one, and the trace would depend on timing.
-func (d *decision) decide() {
-	s := d.memory.present
-	if s == nil || d.answer != nil || d.goal.holding || d.n.Err() != nil {
-		return
-	}
-	d.watch.Await(nil, s.Step)
-	d.memory.beginTurn(d.policy, d.goal.pursued)
-	choice, err := d.decider.Choose(s.Step+1, s.Features, &d.memory)
-	d.unanswered = nil
-	switch {
-	case errors.Is(err, errTurnOver):
-		d.n.LogEvery(troubleInterval).Info("the search takes long, as the memory answers slowly", "step", s.Step+1)
-		d.retry.Reset(pauseWhenSlow)
-		return
-	case err != nil:
-		d.unanswered = err
-		d.retry.Reset(pauseWhenFailed)
-		return
-	}
-	if d.memory.unimagined && len(d.policy.Costs) > 0 {
-		d.n.LogEvery(time.Hour).Warn(costsIgnored)
-	}
-	d.trackPlan()
-	if d.goal.holding {
-		return
-	}
-	header, prediction := msgs.Header{Stamp: d.n.Stamp()}, d.memory.presentMessage(choice.Prediction.Activity)
-	d.answer = &msgs.MotorActivity{Header: header, Run: s.Run, Step: s.Step + 1, Features: prediction.MotorFeatures}
-	d.choices.Publish(&msgs.Choice{Header: header, Run: s.Run, Step: s.Step + 1, Mode: string(choice.Mode), Prediction: prediction})
-	d.activities.Publish(d.answer)
-	d.watch.Await(d.situations, s.Step+1)
-}
-
 func (d *decision) describeSearch(s *protocol.Status) {
-	if d.unanswered != nil {
+	switch {
+	case d.unanswered != nil:
 		s.Fail("waiting for the memory's predictions: " + d.unanswered.Error())
+	case d.goal.status == snnagent.PlanCutShort:
+		s.Warn("cut short by search_limit")
 	}
-	plan := d.decider.Plan()
-	s.Value("goal", label.Bracket(plan.Goal))
-	s.Value("status", plan.Status)
-	s.Value("moves left", len(plan.Moves))
+	s.Value("goal", label.Bracket(d.goal.features))
+	s.Value("status", d.goal.status)
+	s.Value("moves left", len(d.goal.moves))
 }

@@ -2,6 +2,7 @@ package decision
 
 import (
 	"fmt"
+	"math/rand/v2"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/protocol"
@@ -11,36 +12,27 @@ import (
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
-// goal is what the node knows of the decider's goal.
-type goal struct {
-	plans  *node.Publisher[*msgs.Plan]
-	status snnagent.PlanStatus // as last published
-	// pursued is the goal that was last published, until it is reached.
-	pursued []string
-	// wait is the parameter wait_at_goal, and holding means that it keeps the agent still.
-	wait, holding bool
-	reach         reach
-	backup        backup
-}
-
 func (d *decision) setUpGoal() error {
 	entries := params.Labels(d.n, "goal", []string{""}, `Features to plan for from the start: "OK, Sound". The service set_goal and the action reach give later goals`)
-	d.goal.wait = node.Declare(d.n, node.Param[bool]{
+	d.waitAtGoal = node.Declare(d.n, node.Param[bool]{
 		Name: "wait_at_goal", Description: "Whether the agent stays at a goal until it is given the next, or none; if not, it goes on by its policy",
 		OnChange: func(wait bool) {
-			d.goal.wait, d.goal.holding = wait, wait && d.goal.holding
+			d.waitAtGoal = wait
+			if !wait {
+				d.goal.on(released)
+			}
 			d.retry.Reset(0)
 		},
 	})
-	d.goal.plans = node.Advertise[*msgs.Plan](d.n, protocol.Plan, protocol.Latched)
+	d.plans = node.Advertise[*msgs.Plan](d.n, protocol.Plan, protocol.Latched)
 	node.Serve(d.n, protocol.SetGoal, d.onSetGoal)
 	d.n.OnStart(func() error {
-		d.publishPlan(d.decider.Plan())
+		d.publishPlan()
 		return nil
 	})
 	d.n.OnStop(func() error {
-		if plan := d.decider.Plan(); len(plan.Goal) > 0 && plan.Status != snnagent.PlanReached {
-			d.n.Log().Warn("the goal " + label.Bracket(plan.Goal) + " was not reached")
+		if d.goal.pursued() != nil {
+			d.n.Log().Warn("the goal " + label.Bracket(d.goal.features) + " was not reached")
 		}
 		return nil
 	})
@@ -51,7 +43,9 @@ func (d *decision) setUpGoal() error {
 	}
 	d.setUpReach()
 	d.setUpBackup(label.Set(features))
-	return params.Blame(d.n, d.decider.SetGoal(features...))
+	d.goal.serial = rand.Uint64() // the planner may still have an earlier node's goal
+	d.goal.aim(features)
+	return params.Blame(d.n, d.checkGoal(features))
 }
 
 // splitGoal reads the parameter, in which commas part features too.
@@ -68,7 +62,7 @@ func splitGoal(entries []string) (features []string, err error) {
 	return features, nil
 }
 
-// checkGoal asks a spare decider, so that a refused goal leaves the present one alone.
+// checkGoal asks a spare decider, so that a goal is accepted or refused without the memory node.
 func (d *decision) checkGoal(features []string) error {
 	spare, err := snnagent.NewDecider(d.policy, 0)
 	if err != nil {
@@ -81,23 +75,23 @@ func (d *decision) onSetGoal(request *msgs.SetGoalRequest) *msgs.SetGoalResponse
 	if err := d.checkGoal(request.Features); err != nil {
 		return &msgs.SetGoalResponse{Message: err.Error()}
 	}
-	d.goal.reach.endAsReplaced(request.Features)
-	d.replaceGoal(request.Features, false)
+	d.endReach(replacedBy(request.Features))
+	d.replaceGoal(request.Features, set)
 	return &msgs.SetGoalResponse{Success: true}
 }
 
-// replaceGoal takes features that have been checked. With hold the agent stays where it is.
-func (d *decision) replaceGoal(features []string, hold bool) {
-	d.n.Fail(d.decider.SetGoal(features...))
-	plan := d.decider.Plan()
-	if len(plan.Goal) == 0 {
+// replaceGoal takes features that have been checked, and how they came.
+func (d *decision) replaceGoal(features []string, how goalEvent) {
+	d.goal.aim(features)
+	d.goal.on(how)
+	d.planner.forget()
+	if len(features) == 0 {
 		d.n.Log().Info("there is no goal now")
 	} else {
-		d.n.Log().Info("the goal is now " + label.Bracket(plan.Goal))
+		d.n.Log().Info("the goal is now " + label.Bracket(d.goal.features))
 	}
-	d.goal.holding, d.goal.backup.given = hold, true
-	d.publishPlan(plan)
-	d.goal.reach.report(plan, d.situation())
+	d.publishPlan()
+	d.reportReach()
 	d.backUpGoal()
 	d.retry.Reset(0)
 }
@@ -109,57 +103,47 @@ func (d *decision) situation() []string {
 	return d.memory.present.Features
 }
 
-// trackPlan tells what the last choice made of the goal.
-func (d *decision) trackPlan() {
-	if d.awaitsBackup() {
-		d.goal.holding = true
-		return
+// trackPlan tells what a choice has made of the goal.
+func (d *decision) trackPlan(status snnagent.PlanStatus, moves []msgs.Prediction) {
+	changed := status != d.goal.status
+	d.goal.status, d.goal.moves = status, moves
+	if changed {
+		d.logPlan()
 	}
-	if d.goal.status == snnagent.PlanNone || d.goal.status == snnagent.PlanReached {
-		return
+	if changed || status == snnagent.PlanFollowing {
+		d.publishPlan()
 	}
-	plan := d.decider.Plan()
-	if plan.Status == snnagent.PlanReached {
-		d.goal.holding = d.goal.wait
-	}
-	if plan.Status != d.goal.status {
-		d.logPlan(plan)
-	}
-	if plan.Status != d.goal.status || plan.Status == snnagent.PlanFollowing {
-		d.publishPlan(plan)
-	}
-	d.goal.reach.progress.choose(d.cursor.Tick)
-	d.goal.reach.report(plan, d.situation())
-	if d.goal.reach.active || plan.Status == snnagent.PlanReached {
+	d.reach.progress.choose(d.cursor.Tick)
+	switch {
+	case status == snnagent.PlanReached:
+		d.endReach(msgs.ReachResultReached, "reached the goal "+label.Bracket(d.goal.features))
+		d.goal.on(either(d.waitAtGoal, reachedAndHeld, reached))
+		d.backUpGoal()
+	case d.goal.state == serving:
+		d.reportReach()
 		d.backUpGoal()
 	}
 }
 
-func (d *decision) logPlan(plan snnagent.Plan) {
-	goal, step := label.Bracket(plan.Goal), d.cursor.Step
-	switch {
-	case plan.Status == snnagent.PlanFollowing:
-		d.n.LogEvery(troubleInterval).Info("found a way to the goal "+goal, "step", step, "moves", len(plan.Moves))
-	case plan.Status == snnagent.PlanExploring:
+func (d *decision) logPlan() {
+	goal, step := label.Bracket(d.goal.features), d.cursor.Step
+	switch status := d.goal.status; {
+	case status == snnagent.PlanFollowing:
+		d.n.LogEvery(troubleInterval).Info("found a way to the goal "+goal, "step", step, "moves", len(d.goal.moves))
+	case status == snnagent.PlanExploring:
 		d.n.LogEvery(troubleInterval).Info("exploring, as no way is known to the goal "+goal, "step", step)
-	case d.goal.wait:
+	case status == snnagent.PlanCutShort:
+		d.n.LogEvery(troubleInterval).Warn(protocol.CutShort(d.goal.features), "step", step)
+	case d.waitAtGoal:
 		d.n.Log().Info("reached the goal "+goal+", and waiting there for a call of "+protocol.SetGoal, "step", step)
 	default:
 		d.n.Log().Info("reached the goal "+goal, "step", step)
 	}
 }
 
-func (d *decision) publishPlan(plan snnagent.Plan) {
-	var motorFeatures [][]string
-	for _, move := range plan.Moves {
-		motorFeatures = append(motorFeatures, d.memory.presentMessage(move.Activity).MotorFeatures)
-	}
-	d.goal.status, d.goal.pursued = plan.Status, plan.Goal
-	if plan.Status == snnagent.PlanReached {
-		d.goal.pursued = nil
-	}
-	d.goal.plans.Publish(&msgs.Plan{
+func (d *decision) publishPlan() {
+	d.plans.Publish(&msgs.Plan{
 		Header: msgs.Header{Stamp: d.n.Stamp()}, Run: d.cursor.Run, Step: d.cursor.Step,
-		Goal: plan.Goal, Status: string(plan.Status), Moves: protocol.PredictionMessages(plan.Moves, motorFeatures),
+		Goal: d.goal.features, Status: string(d.goal.status), Moves: d.goal.moves,
 	})
 }

@@ -2,6 +2,7 @@ package decision
 
 import (
 	"github.com/snn-agent/snn-ros/internal/input/setting"
+	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/nodes/internal/params"
 	"github.com/snn-agent/snn-ros/snnagent"
@@ -23,7 +24,7 @@ func Host(n *node.Node, seed uint64, memory func() *snnagent.Memory) (*snnagent.
 	n.OnStart(func() error {
 		config := memory().Config()
 		if config.Plasticity == snnagent.Paper && len(policy.Costs) > 0 {
-			n.Log().Warn(costsIgnored)
+			n.Log().Warn(protocol.CostsIgnored)
 		}
 		return params.Blame(n, setting.CheckCosts(policy.Costs, config.ActivityNames()))
 	})

@@ -84,7 +84,7 @@ func TestCostsThatCannotBeWeighedAreWarnedOf(t *testing.T) {
 	withRig(t, func(_ *testing.T, r *rig) {
 		r.startMemory(func() {})
 		r.wantMove(corridor(0, 0), "On")
-		r.wantLog(costsIgnored)
+		r.wantLog(protocol.CostsIgnored)
 	}, "goal:=p2", "costs:=On=2")
 }
 

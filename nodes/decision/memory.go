@@ -1,7 +1,6 @@
 package decision
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -15,7 +14,7 @@ import (
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
-// No other handler runs during a search, so it is cut into turns. The first two
+// No other handler runs during a search in this node, so it is cut into turns. The first two
 // bound how long the node is deaf, unless one call of imagine needs longer.
 const (
 	turnLength     = 250 * time.Millisecond
@@ -25,22 +24,17 @@ const (
 
 const troubleInterval = 5 * time.Second
 
-// The sizes of a batch of predictions. They bear on speed alone: what a batch lacks is asked for next.
-const (
-	// firstBatch is what a search by predictions holds, unless the policy gives a limit.
-	firstBatch = 256
-	leastBatch = 32
-)
-
 var errTurnOver = errors.New("the search has used up its turn")
 
-// remoteMemory is the memory node as a snnagent.Imaginer. The situation message
-// answers for the present, and services for what lies ahead.
+// remoteMemory is the memory node as a snnagent.Imaginer, for a decider in this node. The
+// situation message answers for the present, which is all that a step with no search needs.
+// The services are asked only if the memory node has no planner of its own.
 //
 // Predictions are kept until the next step, as the memory learns nothing before
-// then. So a search that was cut short gets further each time it starts again.
+// then. So a search gets further with each turn.
 type remoteMemory struct {
-	n *node.Node
+	n       *node.Node
+	chooser protocol.Chooser
 	// full is false for a memory node that serves only predict.
 	full           bool
 	imagineTimeout time.Duration
@@ -50,10 +44,8 @@ type remoteMemory struct {
 	present     *msgs.Situation
 	predictions []snnagent.Prediction // from the present
 	answers     map[string][]snnagent.Prediction
-	answered    [][]string // their situations, in order
 
-	search  snnagent.Query // its goal, what it avoids and its limit
-	turnEnd time.Time      // zero until the turn's first call
+	turnEnd time.Time // zero until the turn's first call
 }
 
 // moveTo makes a situation the present one, unless it is malformed.
@@ -63,13 +55,16 @@ func (m *remoteMemory) moveTo(s *msgs.Situation) error {
 	}
 	predictions, err := readPredictions(s.Predictions)
 	if err == nil {
-		m.present, m.predictions, m.answers, m.answered = s, predictions, nil, nil
+		m.present, m.predictions = s, predictions
+		clear(m.answers)
 	}
 	return err
 }
 
-func (m *remoteMemory) beginTurn(policy snnagent.Policy, goal []string) {
-	m.search, m.turnEnd = snnagent.Query{Goal: goal, Avoid: policy.Avoid, Limit: policy.SearchLimit}, time.Time{}
+// choose decides in this node, for one turn.
+func (m *remoteMemory) choose(request *msgs.ChooseRequest) (*msgs.ChooseResponse, error) {
+	m.turnEnd = time.Time{}
+	return m.chooser.Choose(request, m, m.motorFeatures)
 }
 
 // Imagine implements snnagent.Imaginer.
@@ -105,9 +100,8 @@ func (m *remoteMemory) PredictAll(situation []string, _ []snnagent.Prediction) (
 	if slices.Equal(situation, m.present.Features) {
 		return m.predictions, nil
 	}
-	if m.answers == nil {
-		m.answers = map[string][]snnagent.Prediction{}
-		m.keep(m.present.Features, m.predictions)
+	if len(m.answers) == 0 {
+		m.answers[label.Key(m.present.Features)] = m.predictions
 	}
 	key := label.Key(situation)
 	if predictions, known := m.answers[key]; known {
@@ -118,65 +112,17 @@ func (m *remoteMemory) PredictAll(situation []string, _ []snnagent.Prediction) (
 	} else if now.After(m.turnEnd) {
 		return nil, errTurnOver
 	}
-	if m.full {
-		if err := m.askAhead(situation); err != nil {
-			return nil, err
-		}
+	predictions, err := m.ask(situation)
+	if err == nil {
+		m.answers[key] = predictions
 	}
-	if _, known := m.answers[key]; !known { // predict also says why a batch has left it out
-		if err := m.ask(situation); err != nil {
-			return nil, err
-		}
-	}
-	return m.answers[key], nil
+	return predictions, err
 }
 
-func (m *remoteMemory) keep(situation []string, predictions []snnagent.Prediction) {
-	m.answers[label.Key(situation)], m.answered = predictions, append(m.answered, situation)
-}
-
-// askAhead asks about a situation, and about those that the search will want after it.
-func (m *remoteMemory) askAhead(situation []string) error {
-	limit := max(cmp.Or(m.search.Limit, firstBatch)-len(m.answered), leastBatch)
-	var starts, known protocol.Packer
-	starts.Add(situation)
-	met := map[string]bool{label.Key(situation): true}
-	for _, answered := range m.answered {
-		known.Add(answered)
-		for _, p := range m.answers[label.Key(answered)] {
-			key := label.Key(p.Features)
-			if _, isKnown := m.answers[key]; len(met) < limit && len(p.Features) > 0 && !isKnown && !met[key] {
-				met[key] = true
-				starts.Add(p.Features)
-			}
-		}
-	}
-	request := &msgs.PredictAheadRequest{
-		Starts: starts.FeatureSets, Known: known.FeatureSets, Goal: m.search.Goal, Avoid: m.search.Avoid, Limit: uint32(limit),
-	}
-	var response msgs.PredictAheadResponse
-	if err := m.n.Call(protocol.PredictAhead, request, &response, callTimeout); err != nil {
-		return err
-	}
-	situations, predictions, err := protocol.ReadBatch(&response)
-	if !response.Success {
-		err = errors.New(response.Message)
-	}
-	if err != nil {
-		m.n.LogEvery(troubleInterval).Warn("the search is slow, as "+protocol.PredictAhead+" gives no answer that it can use", "cause", err)
-		return nil
-	}
-	for i := range situations {
-		m.keep(situations[i], predictions[i])
-	}
-	return nil
-}
-
-func (m *remoteMemory) ask(situation []string) error {
-	situation = slices.Clone(situation)
+func (m *remoteMemory) ask(situation []string) ([]snnagent.Prediction, error) {
 	var response msgs.PredictResponse
-	if err := m.n.Call(protocol.Predict, &msgs.PredictRequest{Features: situation}, &response, callTimeout); err != nil {
-		return err
+	if err := m.n.Call(protocol.Predict, &msgs.PredictRequest{Features: slices.Clone(situation)}, &response, callTimeout); err != nil {
+		return nil, err
 	}
 	predictions, err := readPredictions(response.Predictions)
 	if !response.Success {
@@ -185,16 +131,15 @@ func (m *remoteMemory) ask(situation []string) error {
 	if err != nil { // to ask again would not help
 		m.n.LogEvery(troubleInterval).Warn("plans leave out a situation that the memory cannot predict from", "cause", err)
 	}
-	m.keep(situation, predictions)
-	return nil
+	return predictions, nil
 }
 
-// presentMessage returns the present prediction for an activity, as it came.
-func (m *remoteMemory) presentMessage(activity string) msgs.Prediction {
+// motorFeatures gives an activity's name and its shared features.
+func (m *remoteMemory) motorFeatures(activity string) []string {
 	if i := slices.IndexFunc(m.predictions, func(p snnagent.Prediction) bool { return p.Activity == activity }); i >= 0 {
-		return m.present.Predictions[i]
+		return m.present.Predictions[i].MotorFeatures
 	}
-	return msgs.Prediction{MotorFeatures: []string{activity}} // the memory has restarted with other activities
+	return []string{activity} // the memory has restarted with other activities
 }
 
 func readPredictions(messages []msgs.Prediction) ([]snnagent.Prediction, error) {

@@ -10,8 +10,6 @@ import (
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
-const costsIgnored = `the parameter "costs" has no effect, as only the plasticity evidence weighs costs`
-
 // declarePolicy declares how a decider explores and plans, with the policy's values as defaults.
 // With onChange, which is called afterwards, all but the costs can change in a run.
 func declarePolicy(n *node.Node, policy *snnagent.Policy, onChange func()) {

@@ -8,14 +8,12 @@ import (
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
-	"github.com/snn-agent/snn-ros/snnagent"
 )
 
 // reach is the action through which a client gives a goal and follows it.
 type reach struct {
 	server *node.ActionServer[msgs.ReachGoal, msgs.ReachResult, msgs.ReachFeedback]
-	// active means that the decider's goal is that of the handle.
-	active   bool
+	// handle and progress are those of the goal, while its state is serving.
 	handle   node.GoalHandle
 	progress progress
 	// reminder repeats the feedback while no move is made. A client that has only just connected may have missed it.
@@ -39,18 +37,18 @@ func (p *progress) choose(at protocol.Tick) {
 }
 
 func (d *decision) setUpReach() {
-	d.goal.reach.server = node.ServeAction[msgs.ReachGoal, msgs.ReachResult, msgs.ReachFeedback](d.n, protocol.Reach, node.Action[msgs.ReachGoal]{
+	d.reach.server = node.ServeAction[msgs.ReachGoal, msgs.ReachResult, msgs.ReachFeedback](d.n, protocol.Reach, node.Action[msgs.ReachGoal]{
 		Check:   d.checkReach,
 		Begin:   d.beginReach,
 		Cancel:  d.cancelReach,
 		Changed: func(node.GoalHandle) { d.backUpGoal() },
 	})
-	d.goal.reach.reminder = d.n.AfterWall(reminderPeriod, func() { d.goal.reach.report(d.decider.Plan(), d.situation()) })
-	d.goal.reach.reminder.Stop()
+	d.reach.reminder = d.n.AfterWall(reminderPeriod, d.reportReach)
+	d.reach.reminder.Stop()
 	d.n.OnStop(func() error {
-		if d.goal.reach.active {
-			d.goal.reach.end(msgs.ReachResultStopped, "the decision node was stopped")
-			d.replaceGoal(nil, false) // the client has been told, so no later node goes on with it
+		if d.goal.state == serving {
+			d.endReach(msgs.ReachResultStopped, "the decision node was stopped")
+			d.replaceGoal(nil, set) // the client has been told, so no later node goes on with it
 		}
 		return nil
 	})
@@ -64,51 +62,45 @@ func (d *decision) checkReach(goal *msgs.ReachGoal) error {
 }
 
 func (d *decision) beginReach(handle node.GoalHandle, goal *msgs.ReachGoal) {
-	r := &d.goal.reach
-	r.endAsReplaced(goal.Features)
-	r.begin(handle, progress{})
-	d.replaceGoal(goal.Features, false)
+	d.endReach(replacedBy(goal.Features))
+	d.reach.handle, d.reach.progress = handle, progress{}
+	d.replaceGoal(goal.Features, accepted)
 }
 
 func (d *decision) cancelReach(node.GoalHandle) {
-	d.goal.reach.end(msgs.ReachResultCanceled, "the goal was canceled")
-	d.replaceGoal(nil, d.goal.wait)
+	d.endReach(msgs.ReachResultCanceled, "the goal was canceled")
+	d.replaceGoal(nil, either(d.waitAtGoal, clearedAndHeld, set))
 }
 
-func (r *reach) begin(handle node.GoalHandle, made progress) {
-	r.active, r.handle, r.progress = true, handle, made
-}
-
-// report tells the client how its goal stands.
-func (r *reach) report(plan snnagent.Plan, situation []string) {
-	if !r.active {
+// reportReach tells the client, if there is one, how its goal stands.
+func (d *decision) reportReach() {
+	if d.goal.state != serving {
 		return
 	}
-	if plan.Status == snnagent.PlanReached {
-		r.end(msgs.ReachResultReached, "reached the goal "+label.Bracket(plan.Goal))
-		return
-	}
-	feedback := msgs.ReachFeedback{Status: string(plan.Status), Moves: r.progress.Moves, Situation: situation}
-	for _, move := range plan.Moves {
-		feedback.Plan = append(feedback.Plan, move.Activity)
+	r := &d.reach
+	feedback := msgs.ReachFeedback{Status: string(d.goal.status), Moves: r.progress.Moves, Situation: d.situation()}
+	for _, move := range d.goal.moves {
+		feedback.Plan = append(feedback.Plan, move.MotorFeatures[0])
 	}
 	r.server.Feedback(r.handle, feedback)
 	r.reminder.Reset(reminderPeriod)
 }
 
-func (r *reach) endAsReplaced(by []string) {
-	if len(by) == 0 {
-		r.end(msgs.ReachResultReplaced, "a call of "+protocol.SetGoal+" cleared the goal")
-	} else {
-		r.end(msgs.ReachResultReplaced, "the goal "+label.Bracket(label.Set(by))+" took its place")
+// endReach tells the client, if there is one, why its goal has ended.
+func (d *decision) endReach(outcome uint8, message string) {
+	if d.goal.state == serving {
+		d.reach.end(outcome, message)
 	}
 }
 
-func (r *reach) end(outcome uint8, message string) {
-	if !r.active {
-		return
+func replacedBy(features []string) (outcome uint8, message string) {
+	if len(features) == 0 {
+		return msgs.ReachResultReplaced, "a call of " + protocol.SetGoal + " cleared the goal"
 	}
-	r.active = false
+	return msgs.ReachResultReplaced, "the goal " + label.Bracket(label.Set(features)) + " took its place"
+}
+
+func (r *reach) end(outcome uint8, message string) {
 	switch result := (msgs.ReachResult{Outcome: outcome, Message: message, Moves: r.progress.Moves}); outcome {
 	case msgs.ReachResultReached:
 		r.server.Succeed(r.handle, result)

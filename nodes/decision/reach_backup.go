@@ -4,12 +4,12 @@ import (
 	"encoding/json"
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
-	"github.com/snn-agent/snn-ros/snnagent"
 )
 
 // savedGoal is what a decision node leaves with the motor node for its successor, as JSON.
@@ -29,54 +29,38 @@ type backup struct {
 	out       *node.Publisher[*rosmsgs.String]
 	author    uint64 // tells this node's goals from an earlier node's
 	parameter []string
-	// given means that the service or the action has overruled the parameter.
-	given bool
-	// heard means that the motor node's copy has come, and fromStart that this node saw a run begin.
-	heard, fromStart bool
 }
 
 func (d *decision) setUpBackup(parameter []string) {
-	d.goal.backup = backup{
+	d.backup = backup{
 		out:    node.Advertise[*rosmsgs.String](d.n, protocol.StandingGoal, protocol.Latched),
 		author: rand.Uint64(), parameter: parameter,
 	}
-	node.Subscribe(d.n, protocol.GoalBackup, protocol.Latched, d.onBackup)
+	var first sync.Once // later copies are this node's own
+	node.Subscribe(d.n, protocol.GoalBackup, protocol.Latched, func(m *rosmsgs.String) { first.Do(func() { d.onBackup(m) }) })
 }
 
 func (d *decision) backUpGoal() {
-	g := &d.goal
-	if !g.backup.given {
+	if !d.goal.state.wasGiven() {
 		return
 	}
-	saved := savedGoal{Author: g.backup.author, Parameter: g.backup.parameter, Holding: g.holding}
-	if plan := d.decider.Plan(); plan.Status != snnagent.PlanReached {
-		saved.Features = plan.Goal
-	}
-	if g.reach.active {
-		saved.Reach, saved.Progress = g.reach.server.Save(g.reach.handle), g.reach.progress
+	saved := savedGoal{Author: d.backup.author, Parameter: d.backup.parameter, Features: d.goal.pursued(), Holding: d.goal.state.holds()}
+	if d.goal.state == serving {
+		saved.Reach, saved.Progress = d.reach.server.Save(d.reach.handle), d.reach.progress
 	}
 	text, _ := json.Marshal(saved) // none of its types can fail
-	g.backup.out.Publish(&rosmsgs.String{Data: string(text)})
+	d.backup.out.Publish(&rosmsgs.String{Data: string(text)})
 }
 
 // awaitsBackup tells whether the node has joined a run under way, and is yet to
 // hear of its goal. A move that it chose now could lead away from there.
 func (d *decision) awaitsBackup() bool {
-	b := &d.goal.backup
-	b.fromStart = b.fromStart || d.cursor.Step == 0
-	return !b.heard && !b.given && !b.fromStart && len(d.n.Publishers(protocol.GoalBackup)) > 0
+	return d.goal.state == joining && len(d.n.Publishers(protocol.GoalBackup)) > 0
 }
 
 func (d *decision) onBackup(message *rosmsgs.String) {
-	b := &d.goal.backup
-	if b.heard {
-		return
-	}
-	if d.awaitsBackup() {
-		d.goal.holding = false
-		d.retry.Reset(0)
-	}
-	b.heard = true
+	d.goal.on(settled)
+	d.retry.Reset(0)
 	if message.Data == "" {
 		return
 	}
@@ -87,27 +71,28 @@ func (d *decision) onBackup(message *rosmsgs.String) {
 	}
 	if err != nil {
 		d.n.Log().Warn("the goal from before the restart is lost", "cause", err)
-	} else if saved.Author != b.author {
+	} else if saved.Author != d.backup.author {
 		d.resumeGoal(saved)
 	}
 }
 
 // resumeGoal goes on with an earlier node's goal, unless this one has a newer.
 func (d *decision) resumeGoal(saved savedGoal) {
-	g := &d.goal
-	earlier := reach{server: g.reach.server, reminder: g.reach.reminder}
+	earlier, how := d.reach, either(saved.Holding && d.waitAtGoal, clearedAndHeld, set)
 	if saved.Reach != nil {
-		earlier.begin(earlier.server.Resume(*saved.Reach), saved.Progress)
+		earlier.handle, earlier.progress, how = earlier.server.Resume(*saved.Reach), saved.Progress, accepted
 	}
-	if g.backup.given || len(g.backup.parameter) > 0 && !slices.Equal(g.backup.parameter, saved.Parameter) {
-		earlier.endAsReplaced(d.decider.Plan().Goal)
-		g.backup.given = true
+	if d.goal.state.wasGiven() || len(d.backup.parameter) > 0 && !slices.Equal(d.backup.parameter, saved.Parameter) {
+		if saved.Reach != nil {
+			earlier.end(replacedBy(d.goal.features))
+		}
+		d.goal.on(prevailed)
 		d.backUpGoal()
 		return
 	}
 	if len(saved.Features) > 0 {
 		d.n.Log().Info("going on with the goal " + label.Bracket(saved.Features) + " from before the restart")
 	}
-	g.reach, d.answer = earlier, nil // an answer so far was chosen without the goal
-	d.replaceGoal(saved.Features, saved.Holding && g.wait)
+	d.reach, d.answer = earlier, nil // an answer so far was chosen without the goal
+	d.replaceGoal(saved.Features, how)
 }

@@ -32,20 +32,26 @@ type outing struct {
 	faults float64
 	// diagonal is the cost of NE, or 0.
 	diagonal float64
-	// hidden is a name that the decision node cannot reach.
-	hidden string
+	// hidden is what the decision node cannot reach.
+	hidden []string
 }
 
 func TestGoalsGiveOneTraceInTheLibraryAndThroughTheNodes(t *testing.T) {
+	var (
+		graphs        = []string{protocol.Predict, protocol.PredictAhead, protocol.Imagine} // so all searches must run in the memory node
+		secondRelease = []string{protocol.PlannerSign, protocol.Choose}
+		firstRelease  = []string{protocol.PlannerSign, protocol.Choose, protocol.MemoryInfo, protocol.PredictAhead, protocol.Imagine}
+	)
 	for _, c := range []outing{
-		{rule: snnagent.Paper, hidden: protocol.Predict}, // so all searches must go in batches
-		{rule: snnagent.Paper, curiosity: true, hidden: protocol.Predict},
-		{rule: snnagent.Paper, hidden: protocol.MemoryInfo}, // as with a memory node of the first release
-		{rule: snnagent.Evidence},
-		{rule: snnagent.Evidence, curiosity: true, diagonal: 3},
-		{rule: snnagent.Evidence, curiosity: true, faults: 0.1},
+		{rule: snnagent.Paper, hidden: graphs},
+		{rule: snnagent.Paper, curiosity: true, hidden: graphs},
+		{rule: snnagent.Paper, hidden: firstRelease},
+		{rule: snnagent.Paper, hidden: secondRelease},
+		{rule: snnagent.Evidence, hidden: graphs},
+		{rule: snnagent.Evidence, curiosity: true, diagonal: 3, hidden: graphs},
+		{rule: snnagent.Evidence, curiosity: true, faults: 0.1, hidden: graphs},
 	} {
-		t.Run(fmt.Sprint(c), func(t *testing.T) {
+		t.Run(fmt.Sprint(c.rule, c.curiosity, c.faults, c.diagonal, len(c.hidden)), func(t *testing.T) {
 			want, planned := tourInLibrary(t, c)
 			if planned < len(tour) || planned == len(want) {
 				t.Fatalf("%d of %d steps were planned, which leaves a mode untested", planned, len(want))
@@ -94,8 +100,8 @@ func tourThroughNodes(t *testing.T, c outing) (trace []string) {
 	if c.diagonal > 0 {
 		policy = append(policy, "-p", fmt.Sprint("costs:=NE=", c.diagonal))
 	}
-	if c.hidden != "" {
-		policy = append(policy, "-r", c.hidden+":=nowhere")
+	for i, name := range c.hidden {
+		policy = append(policy, "-r", fmt.Sprint(name, ":=nowhere", i))
 	}
 	_, err := g.Launch(
 		nodetest.Member(t, simulator.Node, arguments(seed, "world:=paper", fmt.Sprint("slip:=", c.faults), fmt.Sprint("false:=", c.faults/10))...),

@@ -27,12 +27,16 @@ type unperceived struct {
 	// while there are any, known holds those that have been perceived.
 	missing []wantedLabel
 	known   map[string]bool
+	// due means that the missing ones have had their time.
+	due bool
+	// memory lists its labels, which include those of earlier runs.
+	memory *node.Asker[msgs.ListLabelsRequest, msgs.ListLabelsResponse]
 }
 
 type wantedLabel struct{ name, where string }
 
 func newUnperceived(n *node.Node, policy snnagent.Policy) *unperceived {
-	u := &unperceived{n: n}
+	u := &unperceived{n: n, memory: node.NewAsker[msgs.ListLabelsRequest, msgs.ListLabelsResponse](n, protocol.ListLabels)}
 	// The defaults are no slip, even in a world without OK and KO.
 	if n.Given("seek") {
 		u.want("seek", policy.Seek)
@@ -41,9 +45,8 @@ func newUnperceived(n *node.Node, policy snnagent.Policy) *unperceived {
 		u.want("avoid", policy.Avoid)
 	}
 	n.OnStop(func() error {
-		if u.steps > 0 {
-			u.warn()
-		}
+		u.due = u.steps > 0
+		u.judge()
 		return nil
 	})
 	return u
@@ -68,36 +71,34 @@ func (u *unperceived) observe(situation *msgs.Situation, goal []string) {
 		return
 	}
 	if u.known == nil {
-		u.known = u.remembered()
+		u.known = map[string]bool{}
+		u.memory.Ask(&msgs.ListLabelsRequest{}, func(listed *msgs.ListLabelsResponse) { u.meet(listed.Labels) }, func(error) {
+			u.memory.Forget() // only this run's labels count, then
+			u.judge()
+		})
 	}
-	for _, name := range situation.Features {
-		u.known[name] = true
-	}
-	u.missing = slices.DeleteFunc(u.missing, func(wanted wantedLabel) bool { return u.known[wanted.name] })
 	// The memory's labels would not tell, as it may have learned the first move by the time that it lists them.
 	hasAPast := u.steps == 1 && slices.ContainsFunc(situation.Predictions, expectsAnything)
-	if due || hasAPast || len(u.missing) == 0 {
-		u.warn()
-	}
+	u.due = u.due || due || hasAPast
+	u.meet(situation.Features)
 }
 
 func expectsAnything(p msgs.Prediction) bool { return p.Fails || len(p.Features) > 0 }
 
-// remembered returns the memory's labels, which include those of earlier runs.
-// If the memory does not answer, only this run's count.
-func (u *unperceived) remembered() map[string]bool {
-	labels := map[string]bool{}
-	var response msgs.ListLabelsResponse
-	if err := u.n.Call(protocol.ListLabels, &msgs.ListLabelsRequest{}, &response, callTimeout); err != nil {
-		return labels
+func (u *unperceived) meet(labels []string) {
+	for _, name := range labels {
+		u.known[name] = true
 	}
-	for _, name := range response.Labels {
-		labels[name] = true
-	}
-	return labels
+	u.judge()
 }
 
-func (u *unperceived) warn() {
+// judge warns of what is still missing, if that is due and the memory has had its say.
+func (u *unperceived) judge() {
+	u.missing = slices.DeleteFunc(u.missing, func(wanted wantedLabel) bool { return u.known[wanted.name] })
+	if len(u.missing) > 0 && (!u.due || u.memory.Waits()) {
+		return
+	}
+	u.memory.Forget()
 	known := slices.Collect(maps.Keys(u.known))
 	for _, wanted := range u.missing {
 		text := fmt.Sprintf("%q in %s has never been perceived", wanted.name, wanted.where)
@@ -106,5 +107,5 @@ func (u *unperceived) warn() {
 		}
 		u.n.Log().Warn(text)
 	}
-	u.missing, u.known = nil, nil
+	u.missing, u.known, u.due = nil, nil, false
 }

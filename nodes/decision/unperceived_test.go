@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/synctest"
 
 	"github.com/stretchr/testify/require"
 
@@ -46,6 +47,7 @@ func labelWarnings(t *testing.T, remembered []string, moments []moment, paramete
 		return nil
 	}}, arguments(parameters...)...)
 	<-lived
+	synctest.Wait()
 	running = g.Logs()
 	require.NoError(t, watcher.Stop())
 	return running, strings.TrimPrefix(g.Logs(), running)
@@ -86,7 +88,8 @@ func TestALabelThatWasNeverPerceivedIsNamedOnce(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			running, stopping := labelWarnings(t, c.remembered, c.moments, c.parameter)
+			var running, stopping string
+			synctest.Test(t, func(t *testing.T) { running, stopping = labelWarnings(t, c.remembered, c.moments, c.parameter) })
 			for _, log := range [][2]string{{running, c.running}, {stopping, c.stopping}} {
 				if got, want := log[0], log[1]; !strings.Contains(got, want) || strings.Count(got, "WARN") != min(len(want), 1) {
 					t.Errorf("the log is %q, want %q", got, want)

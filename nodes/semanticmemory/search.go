@@ -9,7 +9,7 @@ import (
 	"github.com/snn-agent/snn-ros/msgs"
 )
 
-// These services answer a whole search in one call. A call for each situation would take too long.
+// These services are for a planner outside this node. Each answers a whole search in one call.
 
 // longestBatch keeps a large network's answer within its caller's patience. The caller asks for the rest.
 const longestBatch = 250 * time.Millisecond

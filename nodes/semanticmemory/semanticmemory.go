@@ -1,4 +1,5 @@
 // Package semanticmemory is the node that learns each step, and predicts from where it ended.
+// It also runs the planner for the decision node.
 package semanticmemory
 
 import (
@@ -33,6 +34,7 @@ type semanticMemory struct {
 	recent        recent
 	history       history
 	fullness      fullness
+	chooser       protocol.Chooser
 
 	// The two halves of a step wait here for each other.
 	seen      waiting[*msgs.FeatureSet]
@@ -65,6 +67,7 @@ func setup(n *node.Node) error {
 	}
 	s.watch = protocol.NewWatch(n)
 	s.grid = newGridKeeper(s) // first, for protocol.HasFullMemoryNode
+	protocol.ServeChoose(n, s.onChoose)
 	s.situations = node.Advertise[*msgs.Situation](n, protocol.Situation, protocol.Sending)
 	s.experiences = node.Advertise[*msgs.Experience](n, protocol.Experience, protocol.Archiving)
 	s.features = node.Subscribe(n, protocol.Features, protocol.Receiving, s.onFeatures)
@@ -81,6 +84,7 @@ func setup(n *node.Node) error {
 
 func (s *semanticMemory) use(memory *snnagent.Memory) {
 	s.memory, s.motorFeatures = memory, params.MotorFeatures(memory.Config())
+	s.chooser = protocol.Chooser{} // its plan was made with the other memory
 }
 
 func (s *semanticMemory) activityIndex(name string) int {

@@ -14,7 +14,7 @@ import (
 	"github.com/snn-agent/snn-ros/test/internal/rostest"
 )
 
-// The searches here go through the predict service, which may not be discovered at first.
+// The searches here go through the service choose, which may not be discovered at first.
 func TestAGoalAndCuriosityGiveTheSameMemoryOnBothTransports(t *testing.T) {
 	t.Parallel()
 	domain := rostest.NewDomain(t)

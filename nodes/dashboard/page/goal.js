@@ -44,6 +44,8 @@ function describe({ goal, status, moves }) {
       return `To ${features} by ${moves.map(activityOf).join(" ")}`;
     case "exploring":
       return `No way to ${features} is known: exploring`;
+    case "cut_short":
+      return `The search for ${features} met search_limit: exploring`;
     case "reached":
       return `✓ Reached ${features}`;
     default:

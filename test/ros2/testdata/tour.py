@@ -147,6 +147,8 @@ def ask_memory(tour):
     assert list(answer.fails) == [prediction.fails for prediction in situation.predictions], answer
     answer = tour.call("/semantic_memory/imagine", reading=situation.features, limit=10)
     assert answer.success and not answer.keys, answer  # the rule is paper
+    answer = tour.call("/semantic_memory/choose", situation=situation.features, goal=situation.features)
+    assert answer.status == "reached" and answer.prediction in situation.predictions, answer
 
     assert any(tour.call("/semantic_memory/list_ages").actions)
     assert tour.call("/semantic_memory/save").success

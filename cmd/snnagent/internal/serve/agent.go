@@ -3,9 +3,11 @@ package serve
 import (
 	"errors"
 	"fmt"
+	"log/slog"
 	"slices"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/store/inspect"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
@@ -16,11 +18,21 @@ type store interface {
 	Learn(snnagent.Experience) error
 }
 
+// decider is a [*snnagent.Decider].
+type decider interface {
+	SetGoal(features ...string) error
+	SetPolicy(snnagent.Policy) error
+	BeginEpisode()
+	Choose(step uint64, situation []string, memory snnagent.Predictor) (snnagent.Choice, error)
+	Plan() snnagent.Plan
+}
+
 // agent carries out requests. One that it refuses has changed nothing.
 type agent struct {
 	store   store
-	decider *snnagent.Decider
+	decider decider
 	policy  snnagent.Policy // as the parameters gave it
+	log     *slog.Logger
 
 	step        uint64   // choices made so far
 	goal, avoid []string // of the last act, sorted
@@ -119,6 +131,10 @@ func (a *agent) act(r *request) (any, error) {
 	chosen, err := a.decider.Choose(a.step, r.situation, memory)
 	if err != nil {
 		return nil, fmt.Errorf("choose a move: %w", err)
+	}
+	if a.decider.Plan().Status == snnagent.PlanCutShort {
+		warnings = append(warnings, protocol.CutShort(goal))
+		a.log.Warn(protocol.CutShort(goal))
 	}
 	return choice{chosen.Prediction.Activity, warnings}, nil
 }

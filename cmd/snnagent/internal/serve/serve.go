@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"time"
 
 	"github.com/snn-agent/snn-ros/internal/input/usage"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
@@ -37,7 +38,7 @@ func Node(in io.Reader, out io.Writer) node.Definition {
 		if err != nil {
 			return err
 		}
-		a := &agent{store: store, decider: decider, policy: policy}
+		a := &agent{store: store, decider: decider, policy: policy, log: n.LogEvery(5 * time.Second)}
 		blank := store.Memory()
 		n.OnStart(func() error {
 			if store.Memory() == blank && !n.Given("activities") {

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"log/slog"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -33,7 +34,7 @@ func newAgent(tb testing.TB) *agent {
 	if err != nil {
 		tb.Fatal(err)
 	}
-	a := &agent{store: plainStore{memory}, decider: decider, policy: policy}
+	a := &agent{store: plainStore{memory}, decider: decider, policy: policy, log: slog.New(slog.DiscardHandler)}
 	for range 5 {
 		for _, move := range [][3]string{
 			{`"hall"`, "left", `"kitchen","hot"`},
@@ -211,4 +212,22 @@ func FuzzRequests(f *testing.F) {
 			}
 		}
 	})
+}
+
+// shortSighted is a decider whose searches all meet their limit.
+type shortSighted struct{ decider }
+
+func (shortSighted) Plan() snnagent.Plan { return snnagent.Plan{Status: snnagent.PlanCutShort} }
+
+func TestASearchThatIsCutShortIsWarnedOf(t *testing.T) {
+	const request = `{"op":"act","situation":["hall"],"goal":["garden"]}`
+	var log strings.Builder
+	a := newAgent(t)
+	a.log = slog.New(slog.NewTextHandler(&log, nil))
+	want(t, a, request, `{"activity":"left"}`)
+	a.decider = shortSighted{a.decider}
+	want(t, a, request, `"warnings":["exploring, as the search for the goal [garden] was cut short; a greater search_limit`)
+	if strings.Count(log.String(), "search_limit") != 1 {
+		t.Errorf("the log is %q", log.String())
+	}
 }

@@ -1,0 +1,37 @@
+package decision
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+)
+
+func TestEveryTransitionOfAGoal(t *testing.T) {
+	from := [...]goalState{joining, initial, initialHeld, given, serving, held}
+	assert.Len(t, transitions, len(from))
+	for event, to := range [...][len(from)]goalState{
+		settled:        {initial, initial, initialHeld, given, serving, held},
+		prevailed:      {given, given, held, given, serving, held},
+		set:            {given, given, given, given, given, given},
+		accepted:       {serving, serving, serving, serving, serving, serving},
+		reached:        {initial, initial, initialHeld, given, given, held},
+		reachedAndHeld: {initialHeld, initialHeld, initialHeld, held, held, held},
+		clearedAndHeld: {held, held, held, held, held, held},
+		released:       {joining, initial, initial, given, serving, given},
+	} {
+		for i := range from {
+			g := goal{state: from[i]}
+			g.on(goalEvent(event))
+			assert.Equal(t, to[i], g.state, "event %d in state %d", event, from[i])
+		}
+	}
+}
+
+func TestWhatEachStateOfAGoalAllows(t *testing.T) {
+	for state, want := range map[goalState]struct{ holds, wasGiven bool }{
+		joining: {}, initial: {}, initialHeld: {holds: true}, given: {wasGiven: true}, serving: {wasGiven: true}, held: {true, true},
+	} {
+		assert.Equal(t, want.holds, state.holds(), "state %d", state)
+		assert.Equal(t, want.wasGiven, state.wasGiven(), "state %d", state)
+	}
+}
