@@ -14,12 +14,16 @@ import (
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
-// PlannerSign is a hidden topic with no messages. The node that serves [Choose] advertises it.
+// PlannerSign is a hidden topic, on which the node that serves [Choose] names that service.
 const PlannerSign = "semantic_memory/_planner"
 
 // ServeChoose offers the service. A memory node calls it before it advertises [Situation].
 func ServeChoose(n *node.Node, handle func(*msgs.ChooseRequest) *msgs.ChooseResponse) {
-	node.Advertise[*rosmsgs.String](n, PlannerSign, Latched)
+	sign := node.Advertise[*rosmsgs.String](n, PlannerSign, Latched)
+	n.OnStart(func() error {
+		sign.Publish(&rosmsgs.String{Data: Choose})
+		return nil
+	})
 	node.Serve(n, Choose, handle)
 }
 

@@ -10,7 +10,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/store/memoryfile"
+	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/test/internal/rostest"
 )
 
@@ -42,5 +44,27 @@ func TestAGoalAndCuriosityGiveTheSameMemoryOnBothTransports(t *testing.T) {
 	}
 	if len(memories) != 1 {
 		t.Error("the memories differ")
+	}
+}
+
+// The goal holds nowhere, so each step is put to the planner, and the signal falls anywhere in that.
+func TestPlanningSurvivesSIGKILLOfEitherNode(t *testing.T) {
+	t.Parallel()
+	p := newProbe(t)
+	choices := listen[msgs.Choice](p, protocol.Choice)
+	parameters := map[string][]string{"decision": {"goal:=Nowhere", "exploration_share:=0"}, "gridworld": {"rate:=20"}}
+	started := processes{}
+	for _, name := range five {
+		started[name] = p.Start(rostest.Binary(t), runArguments(name, parameters[name]...)...)
+	}
+	choices.await(10)
+	for _, victim := range []string{"semantic_memory", "decision"} {
+		started[victim].Kill()
+		started[victim] = p.Start(rostest.Binary(t), runArguments(victim, parameters[victim]...)...)
+		choices.await(len(choices.messages) + 40)
+	}
+	started.stop()
+	for _, choice := range choices.messages {
+		require.Equal(t, "exploration", choice.Mode, "step %d was chosen without the goal", choice.Step)
 	}
 }
