@@ -8,7 +8,6 @@ import (
 	"github.com/snn-agent/snn-ros/internal/input/usage"
 	"github.com/snn-agent/snn-ros/internal/store/inspect"
 	"github.com/snn-agent/snn-ros/internal/store/memoryfile"
-	"github.com/snn-agent/snn-ros/internal/store/pddl"
 	"github.com/snn-agent/snn-ros/internal/store/wholefile"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
@@ -38,12 +37,12 @@ func (c *memoryPDDLCommand) Run() error {
 	if err != nil {
 		return err
 	}
-	task := pddl.Task{Start: splitEach(c.Start), Goal: splitEach(c.Goal), Avoid: splitEach(c.Avoid)}
+	task := snnagent.PDDLTask{Start: splitEach(c.Start), Goal: splitEach(c.Goal), Avoid: splitEach(c.Avoid)}
 	unknown := inspect.Unknown(memory, slices.Concat(task.Start, task.Goal, task.Avoid))
 	if c.Avoid == nil {
 		task.Avoid = snnagent.DefaultPolicy().Avoid
 	}
-	export, err := pddl.Write(memory, task)
+	export, err := memory.ExportPDDL(task)
 	if err != nil {
 		return usage.Errorf("%w", err)
 	}
@@ -63,7 +62,7 @@ func splitEach(lists []string) (labels []string) {
 	return labels
 }
 
-func writePDDL(folder string, export pddl.Export) error {
+func writePDDL(folder string, export snnagent.PDDL) error {
 	files := []wholefile.File{{Name: "domain.pddl", Data: []byte(export.Domain)}}
 	if export.Problem != "" {
 		files = append(files, wholefile.File{Name: "problem.pddl", Data: []byte(export.Problem)})

@@ -36,6 +36,7 @@ func TestOperationsMeetTheirDefinitions(t *testing.T) {
 			"Minus":          {a.Minus(b, Of(1)), onlyX},
 			"Minus in place": {own.Minus(b, own), onlyX},
 			"Without":        {a.Copy(nil).Without(y...), onlyX},
+			"Xor":            {a.Xor(b, Of(1)), where(func(l Label) bool { return inX(l) != inY(l) })},
 			"With":           {a.Copy(nil).With(y...), where(func(l Label) bool { return inX(l) || inY(l) })},
 		} {
 			require.True(t, slices.Equal(pair[0], pair[1]), "%s gives %v, want %v", name, pair[0], pair[1])
@@ -123,5 +124,12 @@ func TestPostingsListTheRowsOfEachLabel(t *testing.T) {
 		for label := range Label(8) {
 			require.Equal(t, test.want[label], append([]int32(nil), p.Rows(label)...), label)
 		}
+	}
+}
+
+func TestOnlyASortedListWithinTheLimitIsValid(t *testing.T) {
+	require.True(t, AllValid(5, nil, Set{0, 4}))
+	for _, s := range []Set{{-1}, {5}, {1, 1}, {2, 1}} {
+		require.False(t, AllValid(5, Set{0}, s), s)
 	}
 }

@@ -1,13 +1,53 @@
 package pddl
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
-	"github.com/snn-agent/snn-ros/snnagent"
 )
+
+// Task is what to write. Its lists are sorted. Without a start it is the domain alone.
+type Task struct{ Start, Goal, Avoid []string }
+
+// Action is a STRIPS action, in sorted features.
+type Action struct {
+	activity                     string
+	present, absent, add, remove []string
+	// harms means that it ends on what is avoided, and chancy that its effect is only the likeliest.
+	harms, chancy bool
+	// comments say where it comes from.
+	comments []string
+}
+
+// Domain is a memory's actions, and all its labels and activities.
+type Domain struct {
+	Actions                []Action
+	Vocabulary, Activities []string
+	Steps                  uint64
+}
+
+// Write returns the text of a domain and of its problem, if the task has one, and the activity of each action.
+func Write(d Domain, task Task) (domain, problem string, activities map[string]string) {
+	w := &writer{actions: slices.Clone(d.Actions), task: task, steps: d.Steps, activityOf: map[string]string{}}
+	slices.SortStableFunc(w.actions, func(a, b Action) int {
+		return cmp.Or(slices.Index(d.Activities, a.activity)-slices.Index(d.Activities, b.activity), slices.Compare(a.present, b.present), slices.Compare(a.absent, b.absent))
+	})
+	// The memory's own labels come first, so that no task changes their names.
+	vocabulary := label.Set(d.Vocabulary)
+	labels := slices.Concat(vocabulary, without(label.Set(slices.Concat(task.Start, task.Goal)), vocabulary))
+	for _, a := range d.Actions {
+		w.absences = append(w.absences, a.absent...)
+	}
+	w.features, w.absences = label.Set(labels), label.Set(w.absences)
+	w.featureStems, w.activityStems = nameEach(labels), nameEach(d.Activities)
+	if len(task.Start) > 0 {
+		problem = w.problem()
+	}
+	return w.domain(), problem, w.activityOf
+}
 
 // unharmed holds until a move ends on what is avoided, and every action needs it.
 const unharmed = "(unharmed)"
@@ -15,7 +55,7 @@ const unharmed = "(unharmed)"
 // writer puts actions into words. Plain STRIPS cannot ask that a fact be false,
 // so a feature whose absence matters has a second predicate, for that.
 type writer struct {
-	actions []action
+	actions []Action
 	task    Task
 	steps   uint64
 
@@ -23,19 +63,6 @@ type writer struct {
 	featureStems       map[string]string
 	activityStems      map[string]string
 	activityOf         map[string]string // by action
-}
-
-func newWriter(memory *snnagent.Memory, actions []action, task Task) *writer {
-	w := &writer{actions: actions, task: task, steps: memory.Steps(), activityOf: map[string]string{}}
-	// The memory's own labels come first, so that no task changes their names.
-	vocabulary := memory.Vocabulary()
-	labels := slices.Concat(vocabulary, without(label.Set(slices.Concat(task.Start, task.Goal)), vocabulary))
-	for _, a := range actions {
-		w.absences = append(w.absences, a.precondition.absent...)
-	}
-	w.features, w.absences = label.Set(labels), label.Set(w.absences)
-	w.featureStems, w.activityStems = nameEach(labels), nameEach(memory.Config().ActivityNames())
-	return w
 }
 
 // Comments quote labels in ASCII, which is all that some parsers read.
@@ -54,28 +81,19 @@ func (w *writer) domain() string {
 		counts[a.activity]++
 		name := fmt.Sprintf("do-%s_%d", w.activityStems[a.activity], counts[a.activity])
 		w.activityOf[name] = a.activity
-		fmt.Fprintf(&text, "\n%s  (:action %s\n    :parameters ()\n    :precondition %s\n    :effect %s)\n",
-			origin(a), name, and([]string{unharmed}, w.facts("has", a.precondition.present), w.lacks(a.precondition.absent)), w.effect(a))
+		text.WriteString("\n")
+		for _, comment := range a.comments {
+			fmt.Fprintf(&text, "  ; %s\n", comment)
+		}
+		fmt.Fprintf(&text, "  (:action %s\n    :parameters ()\n    :precondition %s\n    :effect %s)\n",
+			name, and([]string{unharmed}, w.facts("has", a.present), w.lacks(a.absent)), w.effect(a))
 	}
 	text.WriteString(")\n")
 	return text.String()
 }
 
-// origin is the comment that says where an action comes from.
-func origin(a action) string {
-	if len(a.laws) == 0 {
-		after := label.Set(append(without(a.precondition.present, a.effect.absent), a.effect.present...))
-		return fmt.Sprintf("  ; %+q + %+q -> %+q\n", a.precondition.present, a.activity, after)
-	}
-	var text strings.Builder
-	for _, law := range a.laws {
-		fmt.Fprintf(&text, "  ; %+q held in %d of %d\n", law.String(), law.Held, law.Tried)
-	}
-	return text.String()
-}
-
-func (w *writer) effect(a action) string {
-	gained, lost := a.effect.present, a.effect.absent
+func (w *writer) effect(a Action) string {
+	gained, lost := a.add, a.remove
 	ended := slices.Concat(w.facts("has", lost), w.lacks(gained))
 	if a.harms {
 		ended = append(ended, unharmed)
@@ -105,3 +123,13 @@ func (w *writer) lacks(features []string) []string {
 }
 
 func and(facts ...[]string) string { return "(and " + strings.Join(slices.Concat(facts...), " ") + ")" }
+
+// has and without need the features to be sorted.
+func has(features []string, name string) bool {
+	_, found := slices.BinarySearch(features, name)
+	return found
+}
+
+func without(labels, features []string) []string {
+	return slices.DeleteFunc(slices.Clone(labels), func(name string) bool { return has(features, name) })
+}

@@ -1,6 +1,6 @@
 //go:build interop
 
-package pddl
+package pddl_test
 
 import (
 	"errors"
@@ -21,7 +21,7 @@ import (
 const python = "../../../.tools/interop/bin/python"
 
 // pyperplan returns the activities of a shortest plan. A text that it cannot read fails the test.
-func pyperplan(t *testing.T, export Export) (activities []string, solved bool) {
+func pyperplan(t *testing.T, export snnagent.PDDL) (activities []string, solved bool) {
 	t.Helper()
 	if _, err := os.Stat(python); err != nil {
 		t.Fatal("pyperplan is not installed; make test-interop does that")
@@ -98,7 +98,7 @@ func TestInteropAwkwardLabels(t *testing.T) {
 }
 
 func TestInteropAMemoryThatKnowsNothing(t *testing.T) {
-	export := write(t, emptyMemory(t, snnagent.Paper), Task{Start: []string{"a"}, Goal: []string{"b"}})
+	export := write(t, emptyMemory(t, snnagent.Paper), snnagent.PDDLTask{Start: []string{"a"}, Goal: []string{"b"}})
 	if way, solved := pyperplan(t, export); solved {
 		t.Errorf("the plan is %v", way)
 	}

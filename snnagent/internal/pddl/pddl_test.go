@@ -1,25 +1,22 @@
-package pddl
+package pddl_test
 
 import (
 	"fmt"
-	"maps"
 	"math/rand/v2"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
-	"pgregory.net/rapid"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/snnagent"
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
 )
 
-func write(t testing.TB, memory *snnagent.Memory, task Task) Export {
+func write(t testing.TB, memory *snnagent.Memory, task snnagent.PDDLTask) snnagent.PDDL {
 	t.Helper()
-	export, err := Write(memory, task)
+	export, err := memory.ExportPDDL(task)
 	require.NoError(t, err)
 	return export
 }
@@ -52,9 +49,9 @@ func inRoomOne(t testing.TB, rule snnagent.Plasticity) (*snnagent.Memory, *gridw
 	return memory, world, slices.DeleteFunc(world.Boxes(), func(b gridworld.Box) bool { return world.Room(b) != "room 1" })
 }
 
-func between(world *gridworld.World, from, to gridworld.Box) Task {
+func between(world *gridworld.World, from, to gridworld.Box) snnagent.PDDLTask {
 	name := slices.DeleteFunc(world.Labels(to), func(label string) bool { return label[0] != '#' })
-	return Task{Start: world.Features(from), Goal: name, Avoid: []string{"KO"}}
+	return snnagent.PDDLTask{Start: world.Features(from), Goal: name, Avoid: []string{"KO"}}
 }
 
 // awkward are labels that are keywords or syntax, or that differ only in what PDDL cannot spell.
@@ -64,7 +61,7 @@ var awkward = []string{
 }
 
 // chain returns a memory in which the labels follow one another, by the activities in turn.
-func chain(t testing.TB, labels, activities []string) (memory *snnagent.Memory, task Task, way []string) {
+func chain(t testing.TB, labels, activities []string) (memory *snnagent.Memory, task snnagent.PDDLTask, way []string) {
 	memory = emptyMemory(t, snnagent.Evidence, activities...)
 	for i := range labels[1:] {
 		way = append(way, activities[i%len(activities)])
@@ -72,66 +69,7 @@ func chain(t testing.TB, labels, activities []string) (memory *snnagent.Memory, 
 			require.NoError(t, memory.Learn(snnagent.Experience{Before: labels[i : i+1], Activity: activity, Failed: activity != way[i], After: labels[i+1 : i+2]}))
 		}
 	}
-	return memory, Task{Start: labels[:1], Goal: labels[len(labels)-1:]}, way
-}
-
-var (
-	comment = regexp.MustCompile(`;.*`)
-	fact    = regexp.MustCompile(`(\(not )?\(([a-z][a-z0-9_-]*)\)`)
-	stanza  = regexp.MustCompile(`\(:action ([a-z][a-z0-9_-]*)\s+:parameters \(\)\s+:precondition (.*)\s+:effect (.*)`)
-	problem = regexp.MustCompile(`(?s)\(:init(.*)\(:goal(.*)`)
-)
-
-func factsIn(text string) (holding, ended []string) {
-	for _, match := range fact.FindAllStringSubmatch(text, -1) {
-		if match[1] == "" {
-			holding = append(holding, match[2])
-		} else {
-			ended = append(ended, match[2])
-		}
-	}
-	return label.Set(holding), label.Set(ended)
-}
-
-// solver is a planner of the plainest kind, which reads only the text.
-type solver []struct {
-	activity          string
-	needs, adds, ends []string
-}
-
-func newSolver(export Export) solver {
-	matches := stanza.FindAllStringSubmatch(comment.ReplaceAllString(export.Domain, ""), -1)
-	s := make(solver, len(matches))
-	for i, match := range matches {
-		s[i].activity = export.Activities[match[1]]
-		s[i].needs, _ = factsIn(match[2])
-		s[i].adds, s[i].ends = factsIn(match[3])
-	}
-	return s
-}
-
-func (s solver) solve(export Export) (activities []string, solved bool) {
-	parts := problem.FindStringSubmatch(comment.ReplaceAllString(export.Problem, ""))
-	start, _ := factsIn(parts[1])
-	goal, _ := factsIn(parts[2])
-	type state struct{ facts, way []string }
-	seen := map[string]bool{}
-	for queue := []state{{facts: start}}; len(queue) > 0; queue = queue[1:] {
-		here := queue[0]
-		if label.HasAll(here.facts, goal) {
-			return here.way, true
-		}
-		for _, a := range s {
-			if !label.HasAll(here.facts, a.needs) {
-				continue
-			}
-			next := label.Set(append(without(here.facts, a.ends), a.adds...))
-			if key := strings.Join(next, " "); !seen[key] {
-				seen[key], queue = true, append(queue, state{next, append(slices.Clone(here.way), a.activity)})
-			}
-		}
-	}
-	return nil, false
+	return memory, snnagent.PDDLTask{Start: labels[:1], Goal: labels[len(labels)-1:]}, way
 }
 
 // With blurred laws too, the domain allows just the ways that the predictions do.
@@ -140,7 +78,7 @@ func TestPlansFollowThePredictions(t *testing.T) {
 		t.Run(string(rule), func(t *testing.T) {
 			memory, world, boxes := inRoomOne(t, rule)
 			policy := snnagent.DefaultPolicy()
-			policy.SearchLimit = maxSituations
+			policy.SearchLimit = 4096
 			decider, err := snnagent.NewDecider(policy, 1)
 			require.NoError(t, err)
 			solved := 0
@@ -166,7 +104,7 @@ func TestPlansFollowThePredictions(t *testing.T) {
 	}
 }
 
-func wantPredicted(t *testing.T, memory *snnagent.Memory, task Task, way []string) {
+func wantPredicted(t *testing.T, memory *snnagent.Memory, task snnagent.PDDLTask, way []string) {
 	situation := task.Start
 	for i, activity := range way {
 		p, err := memory.Predict(situation, activity)
@@ -190,7 +128,7 @@ func TestAnExceptionOverrulesTheDefault(t *testing.T) {
 	} {
 		require.NoError(t, memory.Learn(e))
 	}
-	export := write(t, memory, Task{Start: []string{"Shut", "Hall"}, Goal: []string{"Garden"}})
+	export := write(t, memory, snnagent.PDDLTask{Start: []string{"Shut", "Hall"}, Goal: []string{"Garden"}})
 	if way, _ := newSolver(export).solve(export); !slices.Equal(way, []string{"Open", "Go"}) {
 		t.Errorf("the plan is %v in\n%s", way, export)
 	}
@@ -218,22 +156,9 @@ func TestAwkwardLabelsStayApart(t *testing.T) {
 	}
 }
 
-func TestAnyLabelsGetDistinctNames(t *testing.T) {
-	stem := regexp.MustCompile(`^[a-z0-9][a-z0-9-]{0,47}$`)
-	anyLabel := rapid.OneOf(rapid.String(), rapid.StringMatching(`[aA2 -]{1,4}`), rapid.SampledFrom(awkward)).
-		Filter(func(s string) bool { return label.Check(s) == nil })
-	rapid.Check(t, func(t *rapid.T) {
-		labels := label.Set(rapid.SliceOf(anyLabel).Draw(t, "labels"))
-		stems := label.Set(slices.Collect(maps.Values(nameEach(labels))))
-		if len(stems) != len(labels) || slices.ContainsFunc(stems, func(s string) bool { return !stem.MatchString(s) }) {
-			t.Fatalf("%q are named %q", labels, stems)
-		}
-	})
-}
-
 func TestOneDomainServesEveryKnownStart(t *testing.T) {
 	memory, world, boxes := inRoomOne(t, snnagent.Evidence)
-	alone := write(t, memory, Task{Avoid: []string{"KO"}})
+	alone := write(t, memory, snnagent.PDDLTask{Avoid: []string{"KO"}})
 	if alone.Problem != "" || len(alone.Warnings) > 0 {
 		t.Errorf("the domain alone comes with %q and %v", alone.Problem, alone.Warnings)
 	}
@@ -247,7 +172,7 @@ func TestOneDomainServesEveryKnownStart(t *testing.T) {
 func TestAPartialStartIsPointedOut(t *testing.T) {
 	memory := emptyMemory(t, snnagent.Evidence, "Go")
 	require.NoError(t, memory.Learn(snnagent.Experience{Before: []string{"a", "b"}, Activity: "Go", After: []string{"c"}}))
-	export := write(t, memory, Task{Start: []string{"a"}, Goal: []string{"c"}})
+	export := write(t, memory, snnagent.PDDLTask{Start: []string{"a"}, Goal: []string{"c"}})
 	if got := fmt.Sprint(export.Warnings); !strings.Contains(got, `only as part of ["a" "b"]`) {
 		t.Errorf("the warnings are %s", got)
 	}
@@ -269,68 +194,10 @@ func switches(t *testing.T, count int) *snnagent.Memory {
 }
 
 func TestEachLawIsOneActionHoweverManySituationsThereAre(t *testing.T) {
-	for count, wantWarning := range map[int]bool{6: false, 13: true} {
-		memory := switches(t, count)
-		export := write(t, memory, Task{})
-		if len(export.Activities) != 2*count || strings.Contains(fmt.Sprint(export.Warnings), "more than 4096 situations") != wantWarning {
+	for _, count := range []int{6, 30} {
+		if export := write(t, switches(t, count), snnagent.PDDLTask{}); len(export.Activities) != 2*count || len(export.Warnings) > 0 {
 			t.Errorf("%d switches have %d actions, and the warnings %v", count, len(export.Activities), export.Warnings)
 		}
-	}
-}
-
-// The checks hold for any memory, so its laws here are as tangled as random experience makes them.
-func TestActionsSayJustWhatIsPredicted(t *testing.T) {
-	for seed := range uint64(20) {
-		rng, activities := rand.New(rand.NewPCG(seed, 0)), []string{"Go", "Push"}
-		some := func() []string {
-			return slices.DeleteFunc(strings.Fields("a b c d e"), func(string) bool { return rng.IntN(2) == 0 })
-		}
-		memory := emptyMemory(t, snnagent.Evidence, activities...)
-		blockers, needed, added, removed := some(), some(), some(), some()
-		for range 150 {
-			e := snnagent.Experience{Before: append(some(), "here"), Activity: activities[rng.IntN(2)]}
-			switch {
-			case e.Activity == "Go" && label.HasAll(e.Before, blockers):
-				e.Failed = true
-			case label.HasAny(e.Before, needed) && rng.IntN(10) > 0:
-				e.After = append(without(e.Before, removed), added...)
-			default:
-				e.After = append(without(e.Before, added), "e")
-			}
-			require.NoError(t, memory.Learn(e))
-		}
-		m := newModel(memory, nil)
-		actions := compile(memory, m, []string{"a"})
-		for _, s := range m.situations {
-			for i, activity := range activities {
-				wantActionsAgree(t, actions, s.features, activity, s.after[i])
-			}
-		}
-	}
-}
-
-func wantActionsAgree(t *testing.T, actions []action, before []string, activity string, predicted []string) {
-	applies := false
-	for _, a := range actions {
-		if a.activity != activity || !a.precondition.holdIn(before) {
-			continue
-		}
-		applies = true
-		after := label.Set(append(without(before, a.effect.absent), a.effect.present...))
-		if !slices.Equal(after, predicted) || a.harms != slices.Contains(after, "a") {
-			t.Errorf("%v + %s is predicted to give %v, but there is the action %+v", before, activity, predicted, a)
-		}
-	}
-	if !applies && !slices.Equal(before, predicted) {
-		t.Errorf("no action says %v + %s -> %v", before, activity, predicted)
-	}
-}
-
-func TestALawHasItsActionWhereNoKnownSituationMeetsIt(t *testing.T) {
-	memory := switches(t, 4)
-	actions := compile(memory, &model{}, nil)
-	if len(actions) != 8 || fmt.Sprint(actions[0].precondition, actions[0].effect) == fmt.Sprint(actions[1].precondition, actions[1].effect) {
-		t.Errorf("the actions are %+v", actions)
 	}
 }
 
@@ -339,7 +206,7 @@ func TestChanceIsPointedOut(t *testing.T) {
 	for _, lot := range rand.New(rand.NewPCG(1, 1)).Perm(100) {
 		require.NoError(t, memory.Learn(snnagent.Experience{Before: []string{"Hand"}, Activity: "Throw", After: []string{[]string{"Floor", "Bin", "Bin"}[lot%3]}}))
 	}
-	export := write(t, memory, Task{Start: []string{"Hand"}, Goal: []string{"Bin"}})
+	export := write(t, memory, snnagent.PDDLTask{Start: []string{"Hand"}, Goal: []string{"Bin"}})
 	if _, solved := newSolver(export).solve(export); !solved || !strings.Contains(fmt.Sprint(export.Warnings), "likeliest of several outcomes") {
 		t.Errorf("the warnings are %v, for\n%s", export.Warnings, export)
 	}
@@ -347,13 +214,13 @@ func TestChanceIsPointedOut(t *testing.T) {
 
 func TestBadTasks(t *testing.T) {
 	a := []string{"a"}
-	for want, task := range map[string]Task{
+	for want, task := range map[string]snnagent.PDDLTask{
 		"both a start and a goal":           {Goal: a},
 		"the start: a label is empty":       {Start: []string{""}, Goal: a},
 		"the goal: the label":               {Start: a, Goal: []string{"a\n)"}},
 		"what is avoided: a label is empty": {Avoid: []string{""}},
 	} {
-		if _, err := Write(emptyMemory(t, snnagent.Paper), task); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := emptyMemory(t, snnagent.Paper).ExportPDDL(task); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
