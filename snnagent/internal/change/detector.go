@@ -25,7 +25,10 @@ type Detector struct {
 
 // NewDetector takes a change of the world to be as unlikely as so many bits of surprise.
 func NewDetector(activities, surprise int) *Detector {
-	return &Detector{Steadiness: make([]Steadiness, activities), surprise: float64(surprise), outcomes: make([]experience.Outcome, 0, maxOutcomes)}
+	return &Detector{
+		Steadiness: make([]Steadiness, activities), surprise: float64(surprise),
+		outcomes: set.Room[experience.Outcome](), onsets: set.Room[onset](), varying: set.Room[set.Label](), having: set.NewPostings(),
+	}
 }
 
 // Prior says how chancy an activity is.
@@ -61,7 +64,7 @@ func (d *Detector) Case(store *experience.Store, latest int) (_ experience.Case,
 	d.test(store, latest, d.Prior(int(r.Activity)))
 	d.outcomes = d.outcomes[:0]
 	c := d.tally(store, latest)
-	return c, c.Tries < min(before, maxTries)
+	return c, c.Tries < before
 }
 
 func (d *Detector) test(store *experience.Store, latest int, prior Prior) Steadiness {
@@ -69,7 +72,8 @@ func (d *Detector) test(store *experience.Store, latest int, prior Prior) Steadi
 		return Steadiness{}
 	}
 	known, history := make([]set.Key, 0, maxOutcomes), make([]uint8, 0, maxTries)
-	for i := latest; i != experience.None && len(history) < maxTries; i = int(store.Record(i).Earlier) {
+	i := latest
+	for ; i != experience.None && len(history) < maxTries; i = int(store.Record(i).Earlier) {
 		number := slices.Index(known, store.Record(i).To)
 		if number < 0 && len(known) == maxOutcomes {
 			break
@@ -82,6 +86,9 @@ func (d *Detector) test(store *experience.Store, latest int, prior Prior) Steadi
 	prior.Fluke = max(prior.Fluke, float64(store.Record(latest).Doubt))
 	prior.Chancy = max(prior.Chancy, float64(store.Record(latest).Doubt))
 	count, shown := sinceLastChange(history, prior, d.surprise)
+	for ; count >= maxTries && i != experience.None && !store.Record(i).Outdated; i = int(store.Record(i).Earlier) {
+		count++
+	}
 	store.KeepLatest(latest, count)
 	return shown
 }

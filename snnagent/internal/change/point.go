@@ -3,7 +3,7 @@ package change
 import "github.com/snn-agent/snn-ros/snnagent/internal/stats"
 
 const (
-	// maxTries is how many of a case's latest experiences count, and maxOutcomes how many different outcomes.
+	// maxTries is how many of a case's latest experiences are searched for a change, and maxOutcomes how many different outcomes count.
 	maxTries    = 255
 	maxOutcomes = 32
 )
@@ -60,13 +60,34 @@ func sinceLastChange(outcomes []uint8, prior Prior, surprise float64) (count int
 	if runs > 2 { // this very case is then a reason to think that some are
 		chancy = max(chancy, -surprise)
 	}
-	if changes > chancy+orderLikelihood(outcomes) && float64(latest)*stats.LogChance(prior.Fluke) < -surprise {
+	if !hasOneOff(outcomes) && changes > chancy+orderLikelihood(outcomes) && float64(latest)*stats.LogChance(prior.Fluke) < -surprise {
 		return latest, shown
 	}
 	if runs > 2 {
 		shown.Flukes = 1
 	}
 	return len(outcomes), shown
+}
+
+// hasOneOff tells whether some outcome came once between others. That is no state of the world, however long it was otherwise.
+func hasOneOff(outcomes []uint8) bool {
+	for i := 1; i+1 < len(outcomes); i++ {
+		if outcomes[i] != outcomes[i-1] && outcomes[i] != outcomes[i+1] {
+			return true
+		}
+	}
+	return false
+}
+
+// likeliest returns the most frequent outcome.
+func likeliest(outcomes []uint8) (best uint8) {
+	var counts [maxOutcomes]int
+	for _, o := range outcomes {
+		if counts[o]++; counts[o] > counts[best] {
+			best = o
+		}
+	}
+	return best
 }
 
 // runsOf returns the lengths of the latest and the earliest run of one outcome, and the number of runs.
@@ -115,7 +136,8 @@ func sinceChancesShifted(outcomes []uint8, surprise float64) []uint8 {
 			cut, best = i+1, split
 		}
 	}
-	if cut == len(outcomes) {
+	// A rare outcome may stay away for long, as the end of a corridor does. To keep it does no harm.
+	if cut == len(outcomes) || likeliest(outcomes[:cut]) == likeliest(outcomes[cut:]) {
 		return outcomes
 	}
 	return sinceChancesShifted(outcomes[:cut], surprise)

@@ -54,7 +54,7 @@ func New(params Params, shape network.Shape) *Learner {
 		},
 	}
 	l.teacher = teacher{knowledge: &l.knowledge, forecaster: law.NewForecaster(l.laws.Model)}
-	l.fitter = fitter{knowledge: &l.knowledge, forecaster: law.NewForecaster(l.laws.Model), proof: float64(params.Proof)}
+	l.fitter = fitter{knowledge: &l.knowledge, forecaster: law.NewForecaster(l.laws.Model), proof: float64(params.Proof), inducer: induce.NewInducer(), matching: set.Room[int]()}
 	l.predictor = predictor{known: &l.knowledge, forecaster: law.NewForecaster(l.laws.Model)}
 	return l
 }
@@ -91,6 +91,8 @@ func (l *Learner) test(i int) (wrong bool) {
 	// unforeseen is the chance under which an outcome is reason to learn the laws again. Where outcomes
 	// vary, nearly any has some chance, and a change of the world would else wait for the next survey.
 	const unforeseen = 0.04
+	// lateReview is the tries beyond which a case is not reviewed at each error, as one more says ever less.
+	const lateReview = 16
 	r, before, after := l.store.Record(i), l.store.Before(i), l.store.After(i)
 	activity := int(r.Activity)
 	tries, _ := l.store.Tried(r.From, activity)
@@ -111,7 +113,7 @@ func (l *Learner) test(i int) (wrong bool) {
 			l.rederive()
 		}
 		l.refit(activity)
-	case wrong && l.fitter.review(i) && l.schedule.Credit > 0:
+	case (surprising || wrong && tries%(1+tries/lateReview) == 0) && l.fitter.review(i) && l.schedule.Credit > 0:
 		l.refit(activity) // the world has changed here, and may have elsewhere
 	}
 	return wrong

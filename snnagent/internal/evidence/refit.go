@@ -17,7 +17,7 @@ type fitter struct {
 	forecaster *law.Forecaster
 	proof      float64
 
-	inducer   induce.Inducer
+	inducer   *induce.Inducer
 	deriver   induce.Deriver
 	splitter  induce.Splitter
 	memoriser induce.Memoriser

@@ -2,6 +2,7 @@ package experience
 
 import (
 	"math"
+	"slices"
 
 	"github.com/snn-agent/snn-ros/snnagent/internal/set"
 )
@@ -21,15 +22,7 @@ func (s *Store) MakeRoom() (lostLaw bool) {
 		redundancy[i] = useless
 	}
 	for _, c := range s.cases {
-		for i, repeats := c.latest, 0; i != None; i, repeats = s.records[i].Earlier, repeats+1 {
-			switch r := &s.records[i]; {
-			case int(i) >= len(redundancy):
-			case repeats > 0:
-				redundancy[i] = uint8(min(firstRepeat+repeats, useless))
-			default:
-				redundancy[i] = r.Support
-			}
-		}
+		s.rank(c, redundancy)
 	}
 	var count [useless + 1]int
 	for _, degree := range redundancy {
@@ -47,6 +40,24 @@ func (s *Store) MakeRoom() (lostLaw bool) {
 		return i < len(redundancy) && redundancy[i] > least
 	})
 	return least <= 1
+}
+
+// rank gives the records of a case their degrees. The last of an outcome goes after all repeats, so that a rare one is not forgotten.
+func (s *Store) rank(c caseHead, redundancy []uint8) {
+	const mostOutcomes = 8
+	outcomes := make([]set.Key, 0, mostOutcomes)
+	for i, repeats := c.latest, 0; i != None; i, repeats = s.records[i].Earlier, repeats+1 {
+		r, degree := &s.records[i], uint8(min(firstRepeat+repeats, useless))
+		if len(outcomes) < mostOutcomes && !r.Outdated && !slices.Contains(outcomes, r.To) {
+			outcomes, degree = append(outcomes, r.To), firstRepeat
+		}
+		if repeats == 0 {
+			degree = r.Support
+		}
+		if int(i) < len(redundancy) {
+			redundancy[i] = degree
+		}
+	}
 }
 
 // DeleteFunc asks about each record once, the oldest first.

@@ -67,10 +67,10 @@ type caseHead struct{ latest, tries int32 }
 
 // NewStore holds so many experiences.
 func NewStore(capacity, activities, labels int) *Store {
-	const usual = 8 // labels in an experience
+	const usual, usualCases = 8, 512 // the first is of the labels in an experience
 	s := &Store{
 		records: make([]Record, 0, capacity), readings: set.NewList(2*capacity, usual*capacity), lessons: set.NewList(2*capacity, usual*capacity),
-		cases: make([]caseHead, 0, capacity), byMove: set.NewIndex(capacity), tried: make([][]uint8, activities), redundancy: make([]uint8, capacity),
+		cases: make([]caseHead, 0, min(capacity, usualCases)), byMove: set.NewIndex(min(capacity, usualCases)), tried: make([][]uint8, activities), redundancy: make([]uint8, capacity),
 	}
 	for activity := range s.tried {
 		s.tried[activity] = make([]uint8, labels)

@@ -30,7 +30,7 @@ type Finding struct {
 	At int64
 }
 
-// Inducer finds the laws of an activity. Its zero value is ready for use.
+// Inducer finds the laws of an activity.
 type Inducer struct {
 	Context
 	cases []experience.Case
@@ -55,6 +55,11 @@ type Inducer struct {
 type move struct {
 	*experience.Outcome
 	row int32
+}
+
+// NewInducer has room for a usual number of laws.
+func NewInducer() *Inducer {
+	return &Inducer{findings: set.Room[Finding](), sets: set.NewList(1024, 1024)}
 }
 
 // Laws returns the general laws of some cases. It takes the outcomes that it puts down to misreading out of

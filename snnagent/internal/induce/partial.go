@@ -91,11 +91,11 @@ func (in *Inducer) coverPartial(part law.Change, moves []int32) {
 	if all.Hits < 2 {
 		return
 	}
-	// Each case that bears a law out counts by how rare the effect is without it, and for a bit at least.
-	each := max(1, stats.Log(all.Tries)-stats.Log(all.Hits))
 	t.cover(in.given, func() bool {
+		chosen := len(t.added) - in.exceptions()
 		t.wider = t.where(t.wider, t.premise)
-		evidence := float64(float64(len(t.wider))*each) - float64(float64(len(t.added))*t.conditionCost())
+		// Each case that bears a law out counts for a bit at least, and for more if the effect is rare without it.
+		evidence := max(float64(len(t.wider)), all.Gain(t.sum(t.wider))) - float64(float64(chosen)*t.conditionCost())
 		if len(t.added) == 0 {
 			evidence += unfitted
 		}
@@ -106,6 +106,21 @@ func (in *Inducer) coverPartial(part law.Change, moves []int32) {
 		}
 		return unproven < mostUnproven
 	})
+}
+
+// exceptions is 1 if a condition of the premise only shuts out one case among several. That one costs nothing, or a single
+// exception would erase a law that was proven before it.
+func (in *Inducer) exceptions() int {
+	t := &in.table
+	for _, c := range t.added {
+		t.put(c, false)
+		t.wider = t.where(t.wider, t.premise)
+		t.put(c, true)
+		if s := t.sum(t.wider); !c.present && s.Misses() == 1 && s.Hits >= int(in.Proof) {
+			return 1
+		}
+	}
+	return 0
 }
 
 // spansWholes tells whether some cases have at least two different whole effects.

@@ -47,7 +47,7 @@ func (s *Splitter) Split(store *experience.Store, proof float64, found func(Plac
 		}
 	}
 	for _, latest := range s.situations.first {
-		if !s.tabulate(latest) || s.cluster() < proof {
+		if !s.tabulate(int(latest)) || s.cluster() < proof {
 			continue
 		}
 		slices.SortStableFunc(s.ways, func(a, b law.Entrance) int { return a.Place - b.Place })
@@ -88,7 +88,7 @@ func (s *Splitter) columnOf(r *experience.Record) int {
 // tabulate counts a situation's outcomes by way in, and tells whether there is anything to explain.
 func (s *Splitter) tabulate(latest int) bool {
 	s.columns, s.ways = s.columns[:0], s.ways[:0]
-	for i := latest; i >= 0 && len(s.columns) < maxColumns; i = s.situations.next[i] {
+	for i := latest; i >= 0 && len(s.columns) < maxColumns; i = int(s.situations.next[i]) {
 		if r := s.store.Record(i); s.varies(r) && s.columnOf(r) < 0 {
 			s.columns = append(s.columns, i)
 		}
@@ -97,7 +97,7 @@ func (s *Splitter) tabulate(latest int) bool {
 		return false
 	}
 	slices.SortStableFunc(s.columns, func(a, b int) int { return cmp.Compare(s.store.Record(a).Activity, s.store.Record(b).Activity) })
-	for i := latest; i >= 0; i = s.situations.next[i] {
+	for i := latest; i >= 0; i = int(s.situations.next[i]) {
 		r := s.store.Record(i)
 		column := s.columnOf(r)
 		if column < 0 {

@@ -13,7 +13,7 @@ import (
 type grouping struct {
 	index set.Index
 	// first has a move of each group, and next leads on from each move to another, or to -1.
-	first, next []int
+	first, next []int32
 }
 
 func (g *grouping) reset(moves int) {
@@ -26,7 +26,7 @@ func (g *grouping) add(move int, k set.Key) {
 	if fresh {
 		g.first = append(g.first, -1)
 	}
-	g.next[move], g.first[group] = g.first[group], move
+	g.next[move], g.first[group] = g.first[group], int32(move)
 }
 
 // findWholeEffects groups the moves by what the partial effects leave unexplained, and covers each group.
@@ -48,7 +48,7 @@ func (in *Inducer) findWholeEffects() {
 				in.given.Present = in.given.Present.With(label)
 			}
 		}
-		rest := in.unexplained(first, in.findings[:partial])
+		rest := in.unexplained(int(first), in.findings[:partial])
 		in.common = law.Change{Add: effect.Add.With(rest.Add...), Remove: effect.Remove.With(rest.Remove...)}
 		in.table.cover(in.given, func() bool {
 			in.report(law.Whole, in.common)
@@ -75,11 +75,11 @@ func removedBy(findings []Finding, situation set.Set, label set.Label) bool {
 }
 
 // markHits prepares the table for a group of moves, and returns what they all change.
-func (in *Inducer) markHits(first int) law.Change {
+func (in *Inducer) markHits(first int32) law.Change {
 	t, varies, repeats := &in.table, false, 0
-	in.common = in.changeOf(first).Copy(in.common)
+	in.common = in.changeOf(int(first)).Copy(in.common)
 	for i := first; i >= 0; i = in.effects.next[i] {
-		m, c := in.moves[i], in.changeOf(i)
+		m, c := in.moves[i], in.changeOf(int(i))
 		t.shares[m.row].Hits += m.Count
 		varies, repeats = varies || m.Count < t.shares[m.row].Tries, repeats+m.Count-1
 		in.common = law.Change{Add: in.common.Add.And(c.Add, in.common.Add), Remove: in.common.Remove.And(c.Remove, in.common.Remove)}
@@ -88,7 +88,7 @@ func (in *Inducer) markHits(first int) law.Change {
 	return in.common
 }
 
-func (in *Inducer) clearHits(first int) {
+func (in *Inducer) clearHits(first int32) {
 	for i := first; i >= 0; i = in.effects.next[i] {
 		in.table.shares[in.moves[i].row].Hits = 0
 	}

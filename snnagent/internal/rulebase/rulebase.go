@@ -42,7 +42,7 @@ type Base struct {
 
 // New has no laws. It holds so many, each with up to so many effects.
 func New(activities [][]int, neurons, effects, labels int) *Base {
-	b := &Base{Model: law.NewModel(activities), Neurons: make([]Neuron, neurons), effects: effects, vacated: make([]bool, neurons), keys: set.NewIndex(neurons)}
+	b := &Base{Model: law.NewModel(activities), Neurons: make([]Neuron, neurons), effects: effects, vacated: make([]bool, neurons), keys: set.NewIndex(neurons), homes: set.Room[int]()}
 	b.Reserve(neurons, effects, labels)
 	b.ReserveGroups(labels)
 	b.sharing.features = activities

@@ -96,14 +96,14 @@ func (b *Base) widen(id, motor int) {
 
 // rejoin puts an activity back under a shared law, or else leaves the law to the others.
 func (b *Base) rejoin(id, activity int, contradicted func(*law.Law, int) bool, now int64) {
-	l := *b.At(id)
-	if twin := b.twin(saying(&l), activity); twin != none {
+	if twin := b.twin(saying(b.At(id)), activity); twin != none {
 		b.Drop(twin)
 		return
 	}
-	if !contradicted(&l, activity) {
+	if !contradicted(b.At(id), activity) {
 		return
 	}
+	l := *b.At(id)
 	others, home := b.Covers(l.Motor), id
 	for _, l.Motor = range others {
 		switch {

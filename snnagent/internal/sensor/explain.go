@@ -58,7 +58,7 @@ func (e *explainer) explain(m *model, reading set.Set) []explanation {
 	if k := reading.Key(); !e.valid || e.reading != k {
 		e.reading, e.valid, e.explanations = k, true, e.explanations[:0]
 		e.situations.Reset()
-		if e.strangers && len(m.groups.AllGroups()) > 0 || !e.weighConcepts(m, reading) {
+		if !e.weighConcepts(m, reading) {
 			e.weighNew(m, reading)
 		}
 		e.normalise()
@@ -83,7 +83,7 @@ func (e *explainer) weighConcepts(m *model, reading set.Set) (settled bool) {
 		}
 		concept := &o.list[c]
 		cost := m.faultBits(concept.Labels, reading)
-		if least = min(least, cost+2*negligible); cost >= least {
+		if least = min(least, cost+2*negligible); cost >= least || e.strangers && m.groups.Empties(concept.Labels, reading) {
 			continue
 		}
 		found := explanation{labels: concept.Labels, concept: c, bits: share + o.logWeight(c) - cost}

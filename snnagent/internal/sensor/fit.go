@@ -13,7 +13,7 @@ import (
 
 const (
 	// A fit starts from high rates, since from low ones it would keep a concept for each common fault.
-	firstMissed, firstSpurious, firstNovel = 0.2, 0.04, 0.05
+	firstMissed, firstSpurious, firstNovel = 0.05, 0.04, 0.05
 	// leastRate is the rate of faults under which a label is taken as it is read. Beyond mostRate a fault would be the rule.
 	leastRate, mostRate = 0.001, 0.5
 	// leastSample is the distinct readings that a fit takes, unless the concepts are many.
@@ -25,7 +25,7 @@ const (
 // fitter explains readings by a few concepts and each label's rates of faults, by expectation and maximisation. It is working space.
 type fitter struct {
 	*model // which has these concepts during a fit
-	sample
+	*sample
 	concepts   *concepts
 	activities int
 	explainer  explainer
@@ -108,7 +108,7 @@ func (f *fitter) start(history History, held *concepts, warm bool) {
 		case l.Frequency == 0:
 			l.Missed, l.Spurious = 0, 0
 		case warm && l.Missed+l.Spurious > 0: // no rate starts at 0, which it could never leave
-			l.Missed, l.Spurious = max(l.Missed, firstMissed/16), max(l.Spurious, min(firstSpurious/16, l.Frequency/2))
+			l.Missed, l.Spurious = max(l.Missed, 2*leastRate), max(l.Spurious, 2*leastRate)
 		default:
 			l.Missed, l.Spurious = firstMissed, min(firstSpurious, l.Frequency/2) // a rare label is not mostly false
 		}
@@ -243,8 +243,8 @@ func (f *fitter) eliminate() {
 			left := f.left[claim.reading]
 			gain += float64(float64(f.counts[claim.reading]) * stats.LogChance(max(left, leastLeft)/max(left-float64(claim.chance), leastLeft)))
 		}
-		// Labels go together, so a concept takes about half the bits that a new situation does.
-		if prior, _ := f.explainer.priorOfNew(f.model, o.list[c].Labels, none); 2*gain < -prior {
+		// Labels go together, so a concept takes only some of the bits that a new situation does.
+		if prior, _ := f.explainer.priorOfNew(f.model, o.list[c].Labels, none); gain < -0.6*prior {
 			for claim := range f.claimsOf(c) {
 				f.left[claim.reading] -= float64(claim.chance)
 			}

@@ -26,7 +26,7 @@ func (c candidate) broken() bool { return c.gaps+c.crowds > 0 }
 
 // grouper finds sets of labels of which exactly one holds, by greedy exact cover of the readings.
 type grouper struct {
-	sample
+	*sample
 	having set.Postings
 	// order has the labels, the rarest first, and weights their readings.
 	order   set.Set
@@ -187,7 +187,7 @@ func (g *grouper) persistence(group set.Set, breaches int, breaks func(count int
 	g.repeated.Reset()
 	g.broke = g.broke[:0]
 	for _, m := range g.moves {
-		number, fresh := g.repeated.Number(m.key)
+		number, fresh := g.repeated.Number(set.Key(m.key))
 		if fresh {
 			g.broke = append(g.broke, false)
 		}

@@ -1,6 +1,10 @@
 package sensor
 
-import "github.com/snn-agent/snn-ros/snnagent/internal/set"
+import (
+	"math"
+
+	"github.com/snn-agent/snn-ros/snnagent/internal/set"
+)
 
 // sample is the distinct readings of a history, less the labels that are set aside.
 type sample struct {
@@ -14,13 +18,17 @@ type sample struct {
 	meant set.Set
 }
 
+func newSample() *sample {
+	return &sample{readings: set.NewList(leastSample, 6*leastSample), counts: make([]int, 0, leastSample), index: set.NewIndex(leastSample), meant: set.Room[set.Label]()}
+}
+
 // move has the readings before and after, and the key of the first with the activity.
 type move struct {
 	before, after int32
-	key           set.Key
+	key           uint32
 }
 
-// take stops at so many distinct readings. It draws from all over the history, so that what is not being visited is not left out.
+// take stops at so many distinct readings, and lists the moves if there is no such limit. It draws from all over the history, so that what is not being visited is not left out.
 func (s *sample) take(history History, labels []Label, most int) {
 	const stride = 4
 	s.readings.Reset()
@@ -47,7 +55,9 @@ func (s *sample) take(history History, labels []Label, most int) {
 			if !step.Failed {
 				after := number(step.After)
 				count(after)
-				s.moves = append(s.moves, move{before, after, set.Key(before).With(set.Key(step.Activity))})
+				if most == math.MaxInt {
+					s.moves = append(s.moves, move{before, after, uint32(set.Key(before).With(set.Key(step.Activity)))})
+				}
 			}
 		}
 	}

@@ -61,9 +61,14 @@ type Sensor struct {
 
 // New takes the sensors to be sound. It has room for so many labels and concepts.
 func New(labels, concepts, activities int) *Sensor {
-	s := &Sensor{model: newModel(labels, concepts), sifter: sifter{activities: activities}}
-	s.fitter = fitter{activities: activities, concepts: newConcepts(concepts)}
-	return s
+	sample := newSample() // the groups have been found by the time that the fit takes its own
+	return &Sensor{
+		model: newModel(labels, concepts), sifter: sifter{activities: activities}, grouper: grouper{sample: sample, covered: make([]uint8, 0, leastSample)},
+		fitter: fitter{
+			sample: sample, activities: activities, concepts: newConcepts(concepts), claims: make([]claim, 0, 4*leastSample), left: make([]float64, 0, leastSample),
+			judge: judge{wrong: set.NewList(leastSample, 2*leastSample), situations: set.NewList(leastSample, 4*leastSample), left: set.Room[set.Label](), before: set.Room[set.Label]()},
+		},
+	}
 }
 
 // Label returns what is known of one.

@@ -76,6 +76,9 @@ func (x *Index) slot(k Key) *int32 {
 }
 
 func (x *Index) grow() {
+	if x.keys == nil {
+		*x = NewIndex(4 * usual)
+	}
 	x.slots = Zeroed(x.slots, slotsFor(len(x.keys)+1))
 	for number, k := range x.keys {
 		*x.slot(k) = int32(number + 1)

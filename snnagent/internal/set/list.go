@@ -1,7 +1,5 @@
 package set
 
-import "slices"
-
 // List holds many sets in one buffer. Its zero value is empty.
 type List struct {
 	labels Set
@@ -19,6 +17,9 @@ func (l *List) Len() int { return len(l.ends) }
 
 // Add copies a set, and returns the copy. That is valid until Reset.
 func (l *List) Add(s Set) Set {
+	if l.ends == nil {
+		*l = NewList(4*usual, 8*usual)
+	}
 	l.labels = append(l.labels, s...)
 	l.ends = append(l.ends, int32(len(l.labels)))
 	return l.At(len(l.ends) - 1)
@@ -47,9 +48,18 @@ func (l *List) Rewrite(rewrite func(i int, s Set) (_ Set, keep bool)) {
 	l.labels, l.ends = labels, ends
 }
 
+// usual is the length of a buffer that most worlds never outgrow.
+const usual = 128
+
+// Room returns an empty buffer of a usual length. Working space that starts so has soon stopped growing.
+func Room[T any]() []T { return make([]T, 0, usual) }
+
 // Zeroed returns a list of zeros, in the buffer of another if that is large enough.
 func Zeroed[T any](buffer []T, length int) []T {
-	buffer = slices.Grow(buffer[:0], length)[:length]
+	if length > cap(buffer) {
+		buffer = make([]T, 0, max(length+length/4, usual))
+	}
+	buffer = buffer[:length]
 	clear(buffer)
 	return buffer
 }

@@ -7,8 +7,16 @@ type Postings struct {
 	rows       []int32
 }
 
+// NewPostings has room for a usual number of labels and rows.
+func NewPostings() Postings {
+	return Postings{Room[Label](), Room[int32](), Room[int32](), make([]int32, 0, 16*usual)}
+}
+
 // Build indexes the rows from 0, in place of any others.
 func (p *Postings) Build(rows int, at func(row int) Set) {
+	if p.rows == nil {
+		*p = NewPostings()
+	}
 	for _, label := range p.labels {
 		p.start[label], p.end[label] = 0, 0
 	}
