@@ -1,10 +1,6 @@
 package snnagent
 
-import (
-	"slices"
-
-	"github.com/snn-agent/snn-ros/snnagent/internal/random"
-)
+import "slices"
 
 // Curiosity heads for the move with the least cost: its familiarity if it is harmless, or else one of these.
 const (
@@ -18,27 +14,19 @@ const (
 	costOfDetour = 1.0 / 64
 )
 
-// explore takes the least familiar move at hand, or follows curiosity.
-func (d *Decider) explore(situation []string, memory Predictor, rng *random.Source) (Choice, error) {
+// explore takes the least familiar move at hand, or with curiosity the first move of the path to the least cost. A step
+// along that lowers the cost more than any other, so the agent keeps to it with no plan to remember.
+func (b *breadthFirst) explore() (move int, err error) {
+	d := b.Decider
 	if !d.policy.Curiosity {
-		return Choice{Exploration, d.predictions[d.mostAppealing(rng, d.exploring)]}, nil
+		return d.mostAppealing(d.exploring), nil
 	}
-	move, err := d.followCuriosity(situation, memory, rng)
-	if err != nil {
-		return Choice{}, err
-	}
-	return Choice{Exploration, d.predictions[move]}, nil
-}
-
-// followCuriosity returns the first move of the path to the least cost. A step along
-// it lowers that cost more than any other, so the agent keeps to it with no plan to remember.
-func (d *Decider) followCuriosity(situation []string, memory Predictor, rng *random.Source) (move int, err error) {
-	move = d.mostAppealing(rng, d.curious)
+	move = d.mostAppealing(d.curious)
 	least := d.cost(&d.predictions[move])
 	if least == 0 || least == costOfHarm {
 		return move, nil
 	}
-	for p := range d.search.from(situation, memory, &d.policy, nil) {
+	for p := range b.search.from(b.situation, b.memory, &d.policy, nil) {
 		detour := float64(costOfDetour * float64(p.moves))
 		if detour >= least {
 			break
@@ -53,7 +41,7 @@ func (d *Decider) followCuriosity(situation []string, memory Predictor, rng *ran
 			}
 		}
 	}
-	return move, d.search.err
+	return move, b.search.err
 }
 
 func (d *Decider) cost(p *Prediction) float64 {

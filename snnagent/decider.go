@@ -42,15 +42,23 @@ type Decider struct {
 	policy  Policy
 	seed    uint64
 	pursuit pursuit
-	past    past
 
-	// working space
-	predictions []Prediction // from the present situation
-	search      search
-	outlook     []Imagined
-	valuation   valuation
-	costs       []float64 // by activity
-	harmful     []bool    // by imagined situation
+	// Of the present step.
+	predictions []Prediction
+	rng         random.Source
+
+	breadthFirst breadthFirst
+	prospector   prospector
+}
+
+// planner is a way to look ahead from the situation of one step. A move is the index of a prediction.
+type planner interface {
+	// hasArrived tells whether the goal holds.
+	hasArrived() bool
+	// pursue updates the plan, and returns its first move, or -1 if there is none.
+	pursue() (move int, err error)
+	// explore returns the move from which there is most to learn.
+	explore() (move int, err error)
 }
 
 // NewDecider checks the policy.
@@ -70,6 +78,9 @@ func (d *Decider) SetPolicy(policy Policy) error {
 	if d.pursuit.Status == PlanFollowing && !slices.Equal(policy.Avoid, d.policy.Avoid) {
 		d.pursuit.Status, d.pursuit.Moves = PlanPending, nil
 	}
+	if !slices.Equal(policy.Avoid, d.policy.Avoid) || !maps.Equal(policy.Costs, d.policy.Costs) || policy.SearchLimit != d.policy.SearchLimit {
+		d.prospector.forgetPlan()
+	}
 	policy.Seek, policy.Avoid = slices.Clone(policy.Seek), slices.Clone(policy.Avoid)
 	policy.Costs = maps.Clone(policy.Costs)
 	d.policy = policy
@@ -78,7 +89,8 @@ func (d *Decider) SetPolicy(policy Policy) error {
 
 // BeginEpisode forgets the recent past, as when the agent has been put somewhere else. The goal stays.
 func (d *Decider) BeginEpisode() {
-	d.past.forget()
+	d.prospector.forgetPlan()
+	d.prospector.past.forget()
 	d.pursuit = pursuit{Plan: Plan{Goal: d.pursuit.Goal, Status: d.pursuit.Status}}
 	if d.pursuit.active() {
 		d.pursuit.Status = PlanPending
@@ -97,36 +109,50 @@ func (d *Decider) Choose(step uint64, situation []string, memory Predictor) (Cho
 	if len(d.predictions) == 0 {
 		return Choice{}, errors.New("there is no prediction to choose from")
 	}
-	rng := random.New(d.seed, random.Decision, step)
-	explore := rng.Chance(d.policy.ExplorationShare)
-	for d.pursuit.active() || explore && d.policy.Curiosity {
-		imagined, err := d.imagine(step, situation, memory, cmp.Or(d.policy.SearchLimit, imaginingLimit))
-		if err != nil {
+	d.rng = random.New(d.seed, random.Decision, step)
+	explore := d.rng.Chance(d.policy.ExplorationShare)
+	var ahead planner
+	for ahead == nil && (d.pursuit.active() || explore && d.policy.Curiosity) {
+		if ahead, err = d.look(step, situation, memory, cmp.Or(d.policy.SearchLimit, imaginingLimit)); err != nil {
 			return Choice{}, err
 		}
-		if !imagined {
-			break
+		if d.pursuit.active() && ahead.hasArrived() {
+			d.pursuit.reach()
+			ahead = nil // it has looked no further than the goal
 		}
-		if !d.pursuit.active() || !d.believesGoalHolds() {
-			return d.chooseByProspect(step, &rng)
-		}
-		d.pursuit.reach()
 	}
-	d.pursuit.notice(situation)
+	switch {
+	case ahead != nil:
+		return d.follow(ahead)
+	case explore:
+		return Choice{Exploration, d.predictions[d.mostAppealing(d.exploring)]}, nil
+	}
+	return Choice{Exploitation, d.predictions[d.mostAppealing(d.exploiting)]}, nil
+}
+
+// look returns the planner that suits a memory. With a limit of 0 it need only tell where the agent is.
+func (d *Decider) look(step uint64, reading []string, memory Predictor, limit int) (planner, error) {
+	if knowsChances, err := d.prospector.begin(d, step, reading, memory, limit); knowsChances || err != nil {
+		return &d.prospector, err
+	}
+	d.breadthFirst.begin(d, step, reading, memory)
+	return &d.breadthFirst, nil
+}
+
+// follow takes the plan's move if there is a goal and a plan for it, and else explores.
+func (d *Decider) follow(ahead planner) (_ Choice, err error) {
+	mode, move := Planning, -1
 	if d.pursuit.active() {
-		move, err := d.pursue(step, situation, memory)
-		if err != nil {
-			return Choice{}, err
-		}
-		if move >= 0 {
-			return Choice{Planning, d.predictions[move]}, nil
-		}
-		explore = true
+		move, err = ahead.pursue()
 	}
-	if explore {
-		return d.explore(situation, memory, &rng)
+	if move < 0 && err == nil {
+		mode = Exploration
+		move, err = ahead.explore()
 	}
-	return Choice{Exploitation, d.predictions[d.mostAppealing(&rng, d.exploiting)]}, nil
+	if err != nil {
+		return Choice{}, err
+	}
+	return Choice{mode, d.predictions[move]}, nil
 }
 
 // notice ends the pursuit as soon as a move has reached the goal. It judges as the next
@@ -135,19 +161,15 @@ func (d *Decider) notice(nextStep uint64, reading []string, memory Predictor) er
 	if !d.pursuit.active() {
 		return nil
 	}
-	switch imagined, err := d.imagine(nextStep, reading, memory, 0); {
-	case err != nil:
-		return err
-	case !imagined:
-		d.pursuit.notice(reading)
-	case d.believesGoalHolds():
+	ahead, err := d.look(nextStep, reading, memory, 0)
+	if err == nil && ahead.hasArrived() {
 		d.pursuit.reach()
 	}
-	return nil
+	return err
 }
 
 // mostAppealing returns the index of the best of the present predictions, by lot among equals.
-func (d *Decider) mostAppealing(rng *random.Source, rate func(*Prediction) appeal) int {
+func (d *Decider) mostAppealing(rate func(*Prediction) appeal) int {
 	chosen, best, ties := 0, appeal{novelty: math.Inf(-1)}, 0
 	for i := range d.predictions {
 		switch a := rate(&d.predictions[i]); {
@@ -155,7 +177,7 @@ func (d *Decider) mostAppealing(rng *random.Source, rate func(*Prediction) appea
 			chosen, best, ties = i, a, 1
 		case a == best:
 			ties++
-			if rng.IntN(ties) == 0 {
+			if d.rng.IntN(ties) == 0 {
 				chosen = i
 			}
 		}

@@ -13,17 +13,16 @@
 // Say that the goal is Shop, and the agent is at Home. A bridge leads there in one
 // move, but one time in five it ends on KO, which is avoided. A road takes three moves.
 //
-// The decider asks the memory to imagine what lies ahead (see [Imaginer]): each
-// situation that can be reached, with the chance of every outcome of every move.
-// It corrects those chances by how the same moves have ended lately in this episode.
+// The goal is worth 1, and what is avoided 0. A move is worth 0.99 of the mean value of its
+// outcomes. So the bridge is worth 0.99 × 0.8 = 0.79, and the road 0.99³ = 0.97.
 //
-// It then finds each situation's value by value iteration. The goal is worth 1, and
-// what is avoided 0. A move is worth 0.99 of the mean value of its outcomes. So the bridge
-// is worth 0.99 × 0.8 = 0.79, and the road 0.99³ = 0.97. The agent takes the road's
-// first move, and plans afresh after it.
+// The decider searches the memory's laws towards the goal, and looks only as far as it must to find
+// the best move. It corrects the laws' chances by how the same moves have ended lately in this episode. The agent
+// takes the road, and searches again only if the world or the memory no longer bears that plan out.
+// Any other [Imaginer] is asked at each step for all that lies ahead, and the same search runs on that.
 //
-// With no goal, or no move that is worth anything, the same iteration runs with other
-// rewards: what there is to learn from each move that was never tried.
+// With no goal, or no move that is worth anything, moves are valued by other
+// rewards: what there is to learn from each that was never tried.
 //
 // The [Paper] rule knows no chances. With it, or with any other plain [Predictor], the
 // decider searches the predicted situations breadth first, and would take the bridge.

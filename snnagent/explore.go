@@ -1,6 +1,10 @@
 package snnagent
 
-import "github.com/snn-agent/snn-ros/snnagent/internal/random"
+import (
+	"cmp"
+
+	"github.com/snn-agent/snn-ros/snnagent/internal/plan"
+)
 
 // What there is to learn from a move. An untried one of which nothing is known is worth 1.
 const (
@@ -24,57 +28,44 @@ const (
 	patience, strayShare = 32, 0.25
 )
 
-// towardsNews returns the move that leads to where the laws are least tested, by lot among equals.
+// explore returns the move that leads to where the laws are least tested, by lot among equals.
 // No path there passes what is avoided.
-func (d *Decider) towardsNews(step uint64, rng *random.Source) int {
-	v := &d.valuation
-	clear(v.values)
-	v.open = v.open[:0]
-	d.harmful = resized(d.harmful, len(d.outlook))
-	for situation := range d.outlook {
-		d.harmful[situation] = d.isHarmful(situation)
-		if !d.harmful[situation] && len(d.outlook[situation].Moves) > 0 {
-			v.open = append(v.open, situation)
-		}
+func (p *prospector) explore() (int, error) {
+	if err := p.prepare(false); err != nil {
+		return -1, err
 	}
-	for situation := range d.outlook {
-		for activity := range d.outlook[situation].Moves {
-			v.move(situation, activity).reward = d.news(situation, activity)
-		}
+	if p.task.Heuristic != nil {
+		p.task.Limit = cmp.Or(p.task.Limit, imaginingLimit)
 	}
-	d.discountMoves(exploringDiscount, 0)
-	v.iterate()
-
 	const equal = 1e-9
 	move, best, ties := -1, 0.0, 0
-	for activity := range d.predictions {
-		switch worth := d.expectedWorth(activity, func(int) bool { return false }); {
+	for activity, worth := range p.planner.Explore(p.task, p.news) {
+		switch {
 		case worth > float64(best*(1+equal)):
 			move, best, ties = activity, worth, 1
 		case worth > float64(best*(1-equal)):
 			ties++
-			if rng.IntN(ties) == 0 {
+			if p.rng.IntN(ties) == 0 {
 				move = activity
 			}
 		}
 	}
 	switch {
 	case move < 0: // everything hurts
-		return d.mostAppealing(rng, d.curious)
-	case step-d.past.newsAt > patience && rng.Chance(strayShare):
-		return d.stray(move, rng)
+		move = p.mostAppealing(p.curious)
+	case p.step-p.past.newsAt > patience && p.rng.Chance(strayShare):
+		move = p.stray(move)
 	}
-	return move
+	return p.depart(move), nil
 }
 
 // stray draws lots between a move and the others that lead on and risk nothing.
-func (d *Decider) stray(best int, rng *random.Source) (move int) {
-	here, _ := whereabouts(d.outlook)
+func (p *prospector) stray(best int) (move int) {
 	lots := 0
-	for activity := range here.Moves {
-		if p := &here.Moves[activity]; activity == best || !p.fails() && d.risk(p) == 0 {
+	for activity := range p.predictions {
+		if m := p.world.world.Move(p.starts[0].State, activity); activity == best || !fails(m) && p.risk(m) == 0 {
 			lots++
-			if rng.IntN(lots) == 0 {
+			if p.rng.IntN(lots) == 0 {
 				move = activity
 			}
 		}
@@ -82,42 +73,41 @@ func (d *Decider) stray(best int, rng *random.Source) (move int) {
 	return move
 }
 
-func (p *Prospect) fails() bool { return 2*p.Failure > 1 }
+func fails(m *plan.Move) bool { return 2*m.Failure > 1 }
 
 // risk is the chance that a move ends on what is avoided.
-func (d *Decider) risk(p *Prospect) (risk float64) {
-	for _, b := range p.Branches {
-		if d.harmful[b.To] {
-			risk += b.Chance
+func (p *prospector) risk(m *plan.Move) (risk float64) {
+	for _, o := range m.Outcomes {
+		if _, harmful := p.world.Judge(o.State); harmful {
+			risk += o.Chance
 		}
 	}
 	return risk
 }
 
 // news says how much there is to learn from a move, from 0 to 1.
-func (d *Decider) news(situation, activity int) float64 {
-	p, m := &d.outlook[situation].Moves[activity], d.valuation.move(situation, activity)
-	fails, safety := p.fails(), max(1-d.risk(p), 0)
-	retry := fails && d.policy.RetryAfter > 0 && p.Idle >= d.policy.RetryAfter
-	if p.Tries > 0 && !retry {
-		familiarity := float64(p.Tries*staleAfter) / (float64(p.Tries+1) * float64(staleAfter+p.Idle))
+func (p *prospector) news(state, activity int, m *plan.Move) float64 {
+	fails, safety, repeats := fails(m), max(1-p.risk(m), 0), p.world.repeats(state, activity)
+	retry := fails && p.policy.RetryAfter > 0 && m.Idle >= p.policy.RetryAfter
+	if m.Tries > 0 && !retry {
+		familiarity := float64(m.Tries*staleAfter) / (float64(m.Tries+1) * float64(staleAfter+m.Idle))
 		if fails {
 			return 0
 		}
-		return triedNews * (1 - familiarity) * safety * safety / float64(1+m.repeats)
+		return triedNews * (1 - familiarity) * safety * safety / float64(1+repeats)
 	}
-	news := max(p.unproven(), leastNews)
+	news := max(m.Unproven(), leastNews)
 	switch {
-	case fails && (retry || p.Cases > youngCases):
+	case fails && (retry || m.Cases > youngCases):
 		news *= warnedShare
 	case fails:
-	case p.Cases <= youngCases:
+	case m.Cases <= youngCases:
 		news *= max(safety, warnedShare)
 	default:
 		news *= safety * safety
 	}
-	if m.repeats > 0 && !retry {
-		news *= triedNews * repeatShare / float64(m.repeats)
+	if repeats > 0 && !retry {
+		news *= triedNews * repeatShare / float64(repeats)
 	}
 	return news
 }

@@ -24,8 +24,7 @@ type Memory struct {
 
 	// working space
 	before, after []int
-	imagination   network.Imagination
-	expected      []network.Expectation
+	imagination   imagination
 }
 
 // Experience is one step of the agent.
@@ -104,8 +103,8 @@ func (m *Memory) Learn(e Experience) error {
 // BeginEpisode says that the next experience does not follow on the last one.
 // Without it, the memory assumes that it does if it starts where that one ended.
 func (m *Memory) BeginEpisode() {
-	if imaginer, ok := m.network.(network.Imaginer); ok {
-		imaginer.BeginEpisode()
+	if modeller, ok := m.network.(network.Modeller); ok {
+		modeller.BeginEpisode()
 	}
 }
 

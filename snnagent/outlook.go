@@ -1,10 +1,12 @@
 package snnagent
 
 import (
+	"cmp"
+	"errors"
 	"slices"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
-	"github.com/snn-agent/snn-ros/snnagent/internal/network"
+	"github.com/snn-agent/snn-ros/snnagent/internal/plan"
 )
 
 // Imaginer is a [Predictor] that also knows every outcome of a move, with its
@@ -60,94 +62,122 @@ type Branch struct {
 	Chance float64
 }
 
-// Imagine implements [Imaginer]. Under the [Paper] rule it returns nothing.
-func (m *Memory) Imagine(query Query, reuse []Imagined) ([]Imagined, error) {
-	imaginer, ok := m.network.(network.Imaginer)
-	if !ok {
-		return nil, nil
-	}
-	if m.imagination == nil {
-		m.imagination = imaginer.NewImagination()
-	}
-	reading, unknown, err := m.vocabulary.encode(m.before, query.Reading)
-	if err != nil {
-		return nil, err
-	}
-	starts := m.imagination.Begin(reading, m.encodeExpected(query.Expected))
-	outlook := reuse[:0]
-	for {
-		for state := len(outlook); state < m.imagination.Count(); state++ {
-			outlook = extend(outlook)
-			m.describeState(state, &outlook[state])
-		}
-		state := m.imagination.Next()
-		if state < 0 {
-			return outlook, nil
-		}
-		here, isStart := &outlook[state], state < len(starts)
-		if isStart {
-			here.Chance = starts[state].Chance
-			here.Features = m.vocabulary.appendUnknown(here.Features, query.Reading, unknown)
-		}
-		if isStart || !label.HasAny(here.Features, query.Avoid) && !isGoal(here.Features, query.Goal) {
-			m.followState(state, here, max(query.Limit, 0)+len(starts), isStart && unknown > 0)
-		}
-	}
+// outlook is the [world] that an [Imaginer] has listed.
+type outlook struct {
+	situations  []Imagined
+	goal, avoid []string
+	// isFull means that it has as many as were asked for.
+	isFull bool
+
+	activities []int
+	begins     []plan.Branch
+	move       plan.Move
+	work       int
 }
 
-// countStarts counts the situations that the agent may be in, which come first.
-func countStarts(outlook []Imagined) (count int) {
-	for count < len(outlook) && outlook[count].Chance > 0 {
-		count++
+// load returns false if the memory knows no chances.
+func (o *outlook) load(imaginer Imaginer, query Query, activities int) (bool, error) {
+	situations, err := imaginer.Imagine(query, o.situations)
+	if err != nil || len(situations) == 0 {
+		return false, err
 	}
-	return count
+	o.situations, o.goal, o.avoid = situations, query.Goal, query.Avoid
+	o.activities, o.begins, o.work = o.activities[:0], o.begins[:0], 0
+	for activity := range activities {
+		o.activities = append(o.activities, activity)
+	}
+	for i := 0; i < len(situations) && situations[i].Chance > 0; i++ {
+		o.begins = append(o.begins, plan.Branch{State: i, Chance: situations[i].Chance})
+	}
+	slices.SortStableFunc(o.begins, func(a, b plan.Branch) int { return cmp.Compare(b.Chance, a.Chance) })
+	o.isFull = len(situations) >= query.Limit+len(o.begins)
+	return true, o.check()
 }
+
+// rounding is how far from 1 the chances of a move may add up.
+const rounding = 1e-6
+
+// check guards against an imaginer of the user's own, or another node's answer.
+func (o *outlook) check() error {
+	isChance := func(chance float64) bool { return chance >= 0 && chance <= 1+rounding }
+	if len(o.begins) == 0 {
+		return errors.New("the memory imagines no situation that the agent is in")
+	}
+	for i := range o.situations {
+		s := &o.situations[i]
+		if !isChance(s.Chance) || len(s.Moves) != len(o.activities) && (len(s.Moves) > 0 || s.Chance > 0) {
+			return errors.New("an imagined situation needs a chance, and a move for each activity")
+		}
+		for j := range s.Moves {
+			for _, b := range s.Moves[j].Branches {
+				if b.To < 0 || b.To >= len(o.situations) || !isChance(b.Chance) {
+					return errors.New("an imagined move leads to no situation, or has no chance")
+				}
+			}
+			if !isChance(s.Moves[j].total()) || !isChance(s.Moves[j].Failure) {
+				return errors.New("the chances of an imagined move add up to more than 1")
+			}
+		}
+	}
+	return nil
+}
+
+func (p *Prospect) total() float64 {
+	total := p.Failure
+	for _, b := range p.Branches {
+		total += b.Chance
+	}
+	return total
+}
+
+func (o *outlook) starts() []plan.Branch { return o.begins }
+
+func (o *outlook) isCutShort() bool {
+	return o.isFull && slices.ContainsFunc(o.situations, func(s Imagined) bool {
+		return slices.ContainsFunc(s.Moves, func(p Prospect) bool { return p.total() < 1-rounding })
+	})
+}
+
+func (o *outlook) describe(state int, _ bool, into *Imagined) {
+	s := &o.situations[state]
+	*into = Imagined{ID: s.ID, Features: append(into.Features[:0], s.Features...), Variant: s.Variant}
+}
+
+func (o *outlook) keepsStrangers(int) bool { return true }
+
+func (o *outlook) find(s *Imagined) int {
+	return slices.IndexFunc(o.situations, func(other Imagined) bool { return other.ID == s.ID })
+}
+
+func (o *outlook) ID(state int) uint64 { return o.situations[state].ID }
+
+func (o *outlook) Judge(state int) (goal, harmful bool) {
+	features := o.situations[state].Features
+	return isGoal(features, o.goal), label.HasAny(features, o.avoid)
+}
+
+func (o *outlook) HasBeenLeft(state int) bool {
+	return slices.ContainsFunc(o.situations[state].Moves, func(p Prospect) bool { return p.Tries > 0 })
+}
+
+func (o *outlook) Activities(state int) []int { return o.activities[:len(o.situations[state].Moves)] }
+
+func (o *outlook) Move(state, activity int) *plan.Move {
+	p := Prospect{Failure: 1, Tries: 1} // there is nothing to do or to learn where the memory has not looked
+	if moves := o.situations[state].Moves; len(moves) > 0 {
+		p = moves[activity]
+	}
+	o.move = plan.Move{Failure: p.Failure, Outcomes: o.move.Outcomes[:0], Cases: p.Cases, Tries: p.Tries, Idle: p.Idle}
+	for _, b := range p.Branches {
+		o.move.Outcomes = append(o.move.Outcomes, plan.Branch{State: b.To, Chance: b.Chance})
+	}
+	o.work++
+	return &o.move
+}
+
+func (o *outlook) Work() int { return o.work }
 
 func isGoal(situation, goal []string) bool { return len(goal) > 0 && label.HasAll(situation, goal) }
 
 // extend adds an element, which keeps the buffers that it had in an earlier use.
 func extend[T any](list []T) []T { return slices.Grow(list, 1)[:len(list)+1] }
-
-func (m *Memory) encodeExpected(expected []Imagined) []network.Expectation {
-	m.expected = m.expected[:0]
-	for _, e := range expected {
-		if !(e.Chance > 0 && e.Chance <= 1) {
-			continue
-		}
-		m.expected = extend(m.expected)
-		encoded := &m.expected[len(m.expected)-1]
-		*encoded = network.Expectation{Features: encoded.Features[:0], Variant: e.Variant, Chance: e.Chance}
-		for _, name := range e.Features {
-			if neuron, known := m.vocabulary.neurons[name]; known {
-				encoded.Features = append(encoded.Features, neuron)
-			}
-		}
-	}
-	return m.expected
-}
-
-func (m *Memory) describeState(state int, here *Imagined) {
-	id, neurons, variant := m.imagination.State(state)
-	*here = Imagined{ID: id, Features: here.Features[:0], Variant: variant, Moves: here.Moves[:0]}
-	for _, neuron := range neurons {
-		if name, ok := m.vocabulary.label(neuron); ok {
-			here.Features = append(here.Features, name)
-		}
-	}
-}
-
-// followState fills in the moves. A situation with a label that the memory lacks is new, whatever it resembles.
-func (m *Memory) followState(state int, here *Imagined, limit int, isNew bool) {
-	count := len(m.config.Activities)
-	here.Moves = slices.Grow(here.Moves, count)[:count]
-	for activity := range here.Moves {
-		move, p := m.imagination.Move(state, activity, limit), &here.Moves[activity]
-		*p = Prospect{move.Failure, p.Branches[:0], move.Cases, move.Tries, move.Idle}
-		if isNew {
-			p.Tries, p.Idle = 0, 0
-		}
-		for _, b := range move.Branches {
-			p.Branches = append(p.Branches, Branch{b.State, b.Chance})
-		}
-	}
-}

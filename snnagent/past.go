@@ -17,8 +17,9 @@ type past struct {
 
 type pastMove struct {
 	step     uint64
-	from, to uint64 // IDs
+	from     uint64 // its ID
 	activity int
+	to       Imagined
 	// surprise means that the memory had not allowed for its end.
 	surprise bool
 }
@@ -54,8 +55,7 @@ func (p *past) before(step uint64) *expectation {
 }
 
 // arrive notes how the last move ended, now that the memory has said where the agent is.
-func (p *past) arrive(step uint64, outlook []Imagined) {
-	here, isClear := whereabouts(outlook)
+func (p *past) arrive(step uint64, belief []Imagined) {
 	if p.newsAt == 0 || p.newsAt > step {
 		p.newsAt = step
 	}
@@ -64,55 +64,56 @@ func (p *past) arrive(step uint64, outlook []Imagined) {
 			p.newsAt = max(p.newsAt, e.step)
 		}
 	}
-	// The difference wraps if the steps have started again, or if this one is being decided again.
-	p.moves = slices.DeleteFunc(p.moves, func(m pastMove) bool { return step-1-m.step > pastSteps })
-	if e := p.before(step); e != nil && e.wasClear && isClear {
+	kept := 0
+	for i := range p.moves {
+		// The difference wraps if the steps have started again, or if this one is being decided again.
+		if step-1-p.moves[i].step <= pastSteps {
+			p.moves[kept], p.moves[i] = p.moves[i], p.moves[kept] // the others' buffers are used again
+			kept++
+		}
+	}
+	p.moves = p.moves[:kept]
+	if e, here := p.before(step), &belief[0]; e != nil && e.wasClear && isClear(belief) {
 		foreseen := slices.ContainsFunc(e.situations, func(s Imagined) bool { return s.ID == here.ID })
-		p.moves = append(p.moves, pastMove{step, e.from, here.ID, e.activity, !foreseen})
+		p.moves = extend(p.moves)
+		to := Imagined{ID: here.ID, Features: append(p.moves[kept].to.Features[:0], here.Features...), Variant: here.Variant}
+		p.moves[kept] = pastMove{step, e.from, e.activity, to, !foreseen}
 	}
 }
 
 // depart notes the move that is chosen for a step.
-func (p *past) depart(step uint64, outlook []Imagined, activity int) {
+func (p *past) depart(step uint64, w world, belief []Imagined, activity int) {
 	e := &p.expected[step%2]
-	here, isClear := whereabouts(outlook)
-	*e = expectation{step, e.situations[:0], here.ID, isClear, activity, here.Moves[activity].Tries == 0}
-	for i := range countStarts(outlook) {
-		start := &outlook[i]
-		move := &start.Moves[activity]
-		e.add(start, start.Chance*move.Failure)
-		for _, b := range move.Branches {
-			e.add(&outlook[b.To], start.Chance*b.Chance)
+	*e = expectation{step: step, situations: e.situations[:0], from: belief[0].ID, wasClear: isClear(belief), activity: activity}
+	for i, start := range w.starts() {
+		move := w.Move(start.State, activity)
+		e.untried = e.untried || i == 0 && move.Tries == 0
+		e.add(w, start.State, start.Chance*move.Failure)
+		for _, o := range move.Outcomes {
+			e.add(w, o.State, start.Chance*o.Chance)
 		}
 	}
 }
 
-func (e *expectation) add(s *Imagined, chance float64) {
+func (e *expectation) add(w world, state int, chance float64) {
 	if chance == 0 {
 		return
 	}
-	i := slices.IndexFunc(e.situations, func(other Imagined) bool { return other.ID == s.ID })
+	i := slices.IndexFunc(e.situations, func(other Imagined) bool { return other.ID == w.ID(state) })
 	if i < 0 {
 		i, e.situations = len(e.situations), extend(e.situations)
-		e.situations[i] = Imagined{ID: s.ID, Features: append(e.situations[i].Features[:0], s.Features...), Variant: s.Variant}
+		w.describe(state, false, &e.situations[i])
 	}
 	e.situations[i].Chance = min(e.situations[i].Chance+float64(chance), 1)
 }
 
-// whereabouts returns the situation in which the agent most likely is, and whether
-// it is sure of that one's features.
-func whereabouts(outlook []Imagined) (here *Imagined, isClear bool) {
-	here = &outlook[0]
-	for i := range countStarts(outlook) {
-		if outlook[i].Chance > here.Chance {
-			here = &outlook[i]
-		}
-	}
+// isClear tells whether the agent is sure of the features of the likeliest situation.
+func isClear(belief []Imagined) bool {
 	chance := 0.0
-	for i := range countStarts(outlook) {
-		if slices.Equal(outlook[i].Features, here.Features) {
-			chance += outlook[i].Chance
+	for _, s := range belief {
+		if slices.Equal(s.Features, belief[0].Features) {
+			chance += s.Chance
 		}
 	}
-	return here, chance >= clearChance
+	return chance >= clearChance
 }

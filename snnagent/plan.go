@@ -55,6 +55,7 @@ func (d *Decider) SetGoal(features ...string) error {
 		}
 	}
 	d.pursuit = pursuit{Plan: Plan{Goal: label.Set(features), Status: PlanPending}}
+	d.prospector.forgetPlan()
 	if len(features) == 0 {
 		d.pursuit.Status = PlanNone
 	}
@@ -70,7 +71,7 @@ func (d *Decider) Plan() Plan {
 	return plan
 }
 
-// pursuit is all that a decider keeps between steps.
+// pursuit is the goal, and what the breadth-first planner keeps of it between steps.
 type pursuit struct {
 	Plan
 	// The first of the moves was chosen for this step, from this situation.
@@ -82,110 +83,11 @@ type pursuit struct {
 
 func (p *pursuit) active() bool { return p.Status != PlanNone && p.Status != PlanReached }
 
-// notice ends the pursuit if the goal holds.
-func (p *pursuit) notice(situation []string) {
-	if p.active() && label.HasAll(situation, p.Goal) {
-		p.reach()
-	}
-}
-
 func (p *pursuit) reach() { p.Status, p.Moves = PlanReached, nil }
 
-// pursue returns the index of the prediction that leads towards the goal, or -1.
-func (d *Decider) pursue(step uint64, situation []string, memory Predictor) (int, error) {
-	p, here := &d.pursuit, d.search.identify(situation)
-	path := p.Moves
-	p.Moves = nil
-	if len(path) > 0 && step == p.step+1 {
-		if d.search.identify(path[0].Features) == here {
-			p.Moves = path[1:]
-		} else if !label.HasAll(situation, path[0].Features) {
-			p.recordDeviation(deviation{p.step, p.from, path[0].Activity})
-		}
+func noPlan(cutShort bool) PlanStatus {
+	if cutShort {
+		return PlanCutShort
 	}
-	p.step, p.from = step, here
-
-	if d.nextMove() < 0 {
-		p.Status, p.Moves = PlanPending, nil
-		destination, err := d.findGoal(situation, memory)
-		if err != nil {
-			return -1, err
-		}
-		if destination == nil {
-			p.Status = PlanExploring
-			return -1, nil
-		}
-		p.Status, p.Moves = PlanFollowing, destination.path()
-	}
-	return d.nextMove(), nil
-}
-
-// nextMove finds the plan's first move among the present predictions. It is -1
-// if there is none, or if the memory has since changed its mind about it.
-func (d *Decider) nextMove() int {
-	if len(d.pursuit.Moves) == 0 {
-		return -1
-	}
-	planned := &d.pursuit.Moves[0]
-	return slices.IndexFunc(d.predictions, func(p Prediction) bool {
-		return p.Activity == planned.Activity && !p.Fails && d.search.identify(p.Features) == d.search.identify(planned.Features)
-	})
-}
-
-// findGoal returns the best place where the goal holds, or nil.
-func (d *Decider) findGoal(situation []string, memory Predictor) (best *place, err error) {
-	for p := range d.search.from(situation, memory, &d.policy, d.pursuit.barred) {
-		if label.HasAll(p.features, d.pursuit.Goal) {
-			break // all that are as near have been found by now
-		}
-	}
-	for _, p := range d.search.places {
-		if label.HasAll(p.features, d.pursuit.Goal) && (best == nil || p.betterThan(best)) {
-			best = p
-		}
-	}
-	return best, d.search.err
-}
-
-func (p *place) betterThan(other *place) bool {
-	switch {
-	case p.harmful != other.harmful:
-		return other.harmful
-	case p.moves != other.moves:
-		return p.moves < other.moves
-	}
-	return p.sureness > other.sureness
-}
-
-// deviation is a planned move that did not lead where it should have.
-//
-// Mostly the memory learns better at once. It cannot if learning is off or if
-// two places look alike, and the agent would then try the same plan for ever.
-// So a move that has misled it twice is left out of plans for a while.
-type deviation struct {
-	step     uint64
-	from     situationID
-	activity string
-}
-
-const (
-	deviationLife      = 100 // steps
-	deviationsToBarOne = 2
-)
-
-func (p *pursuit) recordDeviation(s deviation) {
-	p.deviations = append(slices.DeleteFunc(p.deviations, p.expired), s)
-}
-
-// expired is also true if the steps have started again, as the difference then wraps.
-func (p *pursuit) expired(s deviation) bool { return p.step-s.step > deviationLife }
-
-func (p *pursuit) barred(from situationID, activity string) bool {
-	count := 0
-	for _, s := range p.deviations {
-		if s.from == from && s.activity == activity && !p.expired(s) {
-			count++
-		}
-	}
-	return count >= deviationsToBarOne
+	return PlanExploring
 }

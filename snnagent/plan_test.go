@@ -176,7 +176,7 @@ func TestSeeingMoreThanWasExpectedIsNoDeviation(t *testing.T) {
 func TestTheSearchIsBounded(t *testing.T) {
 	policy := snnagent.DefaultPolicy()
 	policy.SearchLimit = 10
-	for goal, want := range map[string]string{"9": "xxxxxxxxx", "10": "exploring"} {
+	for goal, want := range map[string]string{"9": "xxxxxxxxx", "10": "cut_short"} {
 		questions := 0
 		endless := predictorFunc(func(situation []string) ([]snnagent.Prediction, error) {
 			questions++

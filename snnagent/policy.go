@@ -15,7 +15,7 @@ type Policy struct {
 	// Avoid are the features that it shuns, as it does Failure.
 	Avoid            []string `json:"avoid"`
 	ExplorationShare float64  `json:"exploration_share" default:"0.5" range:"0,1" help:"Share of the steps spent exploring"`
-	SearchLimit      int      `json:"search_limit" default:"0" range:"0,16384" help:"Most situations that one search imagines; 0 means 4096 with evidence, and 256 with paper"`
+	SearchLimit      int      `json:"search_limit" default:"0" range:"0,16384" help:"Most situations that one search imagines; 0 means 256 with paper, and with evidence as many as a second or two allow"`
 	// Curiosity makes exploration head for where the laws are least tested, several steps away if
 	// need be, and make no move that is predicted to fail or to end on what is avoided
 	// while there is another. Without it, exploration looks one step ahead and takes any risk.
@@ -66,8 +66,8 @@ func (p Policy) strayCost(predictions []Prediction) error {
 	return setting.CheckCosts(p.Costs, activities)
 }
 
-// The limits of a search, unless the policy gives one. Asking for predictions one situation
-// at a time costs far more than having the memory imagine them.
+// The limits of a search that lists all that lies ahead, unless the policy gives one. Asking for predictions one situation
+// at a time costs far more than having the memory imagine them. A search on the laws themselves is bounded by its work.
 const (
 	predictingLimit = 256
 	imaginingLimit  = 4096

@@ -1,244 +1,182 @@
 package snnagent
 
 import (
-	"cmp"
-	"errors"
+	"math/bits"
 	"slices"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
-	"github.com/snn-agent/snn-ros/snnagent/internal/portable"
-	"github.com/snn-agent/snn-ros/snnagent/internal/random"
+	"github.com/snn-agent/snn-ros/snnagent/internal/plan"
 )
 
-// This is how a decider chooses with an [Imaginer]. It has the memory imagine the situations
-// ahead, and values each move by its prospect: of the goal, or else of something to learn.
+// world is what lies ahead, by a memory that knows chances.
+type world interface {
+	plan.Space
+	// starts are the states that the agent may be in, the likeliest first.
+	starts() []plan.Branch
+	// describe gives a state's ID, features and variant. It may leave out the labels of the reading that
+	// the memory does not hold, which go with the agent only while each move keeps them.
+	describe(state int, withStrangers bool, into *Imagined)
+	keepsStrangers(activity int) bool
+	// find is the inverse of describe, or returns -1.
+	find(*Imagined) int
+	// isCutShort tells whether a limit has kept states out.
+	isCutShort() bool
+}
 
-const (
-	// goalDiscount is what is left of a goal's value after a move of the greatest cost.
-	// So a detour of ten moves is worth making to avoid a risk of one in ten.
-	goalDiscount = 0.99
-	// doubtDiscount is what a move loses besides, at most, if it was never tried in its
-	// situation. It is less than a move, so that it decides only between plans that are about as long.
-	doubtDiscount = 0.005
-	// exploringDiscount is smaller, so that what is near is explored first.
-	exploringDiscount = 0.9
-	// maxPlanMoves bounds the moves that a [Plan] lists.
-	maxPlanMoves = 1024
-)
+// prospector is the [planner] for a memory that knows chances. It values each move by its
+// prospect: of the goal, or else of something to learn.
+type prospector struct {
+	*Decider
+	step uint64
+	// world is one of the next two, as the recent past corrects it.
+	world       corrected
+	imagination imagination
+	outlook     outlook
+	// belief has the starts, described.
+	belief []Imagined
 
-// imagine asks for what lies ahead, or with a limit of 0 only where the agent is.
-// It returns false if the memory knows no chances.
-func (d *Decider) imagine(step uint64, reading []string, memory Predictor, limit int) (bool, error) {
-	imaginer, ok := memory.(Imaginer)
-	if !ok {
-		return false, nil
-	}
+	past    past
+	planner plan.Planner
+	task    plan.Task
+	// failedAt is the step since which no plan has been found, or 0.
+	failedAt uint64
+
+	// working space
+	starts    []plan.Branch
+	described Imagined
+}
+
+// begin finds where the agent is. It returns false if the memory knows no chances.
+func (p *prospector) begin(d *Decider, step uint64, reading []string, memory Predictor, limit int) (knowsChances bool, err error) {
+	p.Decider, p.step = d, step
 	query := Query{Reading: reading, Avoid: d.policy.Avoid, Limit: limit}
 	if d.pursuit.active() {
 		query.Goal = d.pursuit.Goal
 	}
-	if e := d.past.before(step); e != nil {
+	if e := p.past.before(step); e != nil {
 		query.Expected = e.situations
 	}
-	outlook, err := imaginer.Imagine(query, d.outlook)
-	if err != nil || len(outlook) == 0 {
+	p.task = plan.Task{Space: &p.world, Costs: p.task.Costs}
+	switch memory := memory.(type) {
+	case *Memory: // and not a type that embeds one, whose own methods must count
+		knowsChances, err = p.imagination.begin(memory, query)
+		p.world.world, p.task.Heuristic, p.task.Limit = &p.imagination, p.imagination.Laws, d.policy.SearchLimit
+	case Imaginer:
+		knowsChances, err = p.outlook.load(memory, query, len(d.predictions))
+		p.world.world = &p.outlook
+	}
+	if !knowsChances || err != nil {
 		return false, err
 	}
-	d.outlook = outlook
-	return true, checkOutlook(outlook, len(d.predictions))
+	p.belief = p.belief[:0]
+	for i, start := range p.world.starts() {
+		p.belief = extend(p.belief)
+		p.world.describe(start.State, true, &p.belief[i])
+		p.belief[i].Chance = start.Chance
+	}
+	return true, nil
 }
 
-// checkOutlook guards against an imaginer of the user's own, or another node's answer.
-func checkOutlook(outlook []Imagined, activities int) error {
-	isChance := func(chance float64) bool { return chance >= 0 && chance <= 1+1e-6 }
-	if outlook[0].Chance <= 0 {
-		return errors.New("the memory imagines no situation that the agent is in")
-	}
-	for i := range outlook {
-		s := &outlook[i]
-		if !isChance(s.Chance) || len(s.Moves) != activities && (len(s.Moves) > 0 || s.Chance > 0) {
-			return errors.New("an imagined situation needs a chance, and a move for each activity")
-		}
-		for j := range s.Moves {
-			total := s.Moves[j].Failure
-			for _, b := range s.Moves[j].Branches {
-				if b.To < 0 || b.To >= len(outlook) || !isChance(b.Chance) {
-					return errors.New("an imagined move leads to no situation, or has no chance")
-				}
-				total += b.Chance
-			}
-			if !isChance(total) || !isChance(s.Moves[j].Failure) {
-				return errors.New("the chances of an imagined move add up to more than 1")
-			}
-		}
-	}
-	return nil
+func (p *prospector) forgetPlan() {
+	p.planner.Forget()
+	p.failedAt = 0
 }
 
-// believesGoalHolds goes by where the agent takes itself to be, as one label may be false or missed.
-func (d *Decider) believesGoalHolds() bool {
+// hasArrived goes by where the agent takes itself to be, as one label may be false or missed.
+func (p *prospector) hasArrived() bool {
 	chance := 0.0
-	for i := range countStarts(d.outlook) {
-		if label.HasAll(d.outlook[i].Features, d.pursuit.Goal) {
-			chance += d.outlook[i].Chance
+	for _, s := range p.belief {
+		if label.HasAll(s.Features, p.pursuit.Goal) {
+			chance += s.Chance
 		}
 	}
 	return chance >= clearChance
 }
 
-// chooseByProspect follows the goal if there is one and a plan for it, and else explores.
-func (d *Decider) chooseByProspect(step uint64, rng *random.Source) (Choice, error) {
-	if err := d.readCosts(); err != nil {
-		return Choice{}, err
+// prepare comes before a search.
+func (p *prospector) prepare(seeksGoal bool) error {
+	if err := p.readCosts(); err != nil {
+		return err
 	}
-	d.past.arrive(step, d.outlook)
-	d.valuation.load(d.outlook, len(d.predictions), d.past.moves)
-	mode, move := Planning, -1
-	if p := &d.pursuit; p.active() {
-		p.Status, p.Moves = PlanFollowing, p.Moves[:0]
-		move = d.towardsGoal()
-		if move < 0 {
-			p.Status = PlanExploring
+	p.past.arrive(p.step, p.belief)
+	p.world.recall(&p.past, seeksGoal)
+	p.starts = p.starts[:0]
+	for i, start := range p.world.starts() {
+		if !seeksGoal || !label.HasAll(p.belief[i].Features, p.pursuit.Goal) {
+			p.starts = append(p.starts, start)
 		}
 	}
-	if move < 0 {
-		mode, move = Exploration, d.towardsNews(step, rng)
-	}
-	d.past.depart(step, d.outlook, move)
-	return Choice{mode, d.predictions[move]}, nil
+	p.task.Starts = p.starts
+	return nil
 }
 
 // readCosts gives each activity its cost, as a share of the greatest.
-func (d *Decider) readCosts() error {
-	d.costs = d.costs[:0]
-	named := 0
-	for i := range d.predictions {
-		cost, found := d.policy.Costs[d.predictions[i].Activity]
+func (p *prospector) readCosts() error {
+	costs, named := p.task.Costs[:0], 0
+	for i := range p.predictions {
+		cost, found := p.policy.Costs[p.predictions[i].Activity]
 		if found {
 			named++
 		} else {
 			cost = 1
 		}
-		d.costs = append(d.costs, cost)
+		costs = append(costs, cost)
 	}
-	if named < len(d.policy.Costs) {
-		return d.policy.strayCost(d.predictions)
+	if named < len(p.policy.Costs) {
+		return p.policy.strayCost(p.predictions)
 	}
-	greatest := slices.Max(d.costs)
-	for i := range d.costs {
-		d.costs[i] /= greatest
+	greatest := slices.Max(costs)
+	for i := range costs {
+		costs[i] /= greatest
 	}
+	p.task.Costs = costs
 	return nil
 }
 
-// discountMoves sets what is left of a value after each move.
-func (d *Decider) discountMoves(discount, forDoubt float64) {
-	for activity, cost := range d.costs {
-		perTry := portable.Exp2(float64(cost * portable.Log2(discount)))
-		for here := range d.outlook {
-			if moves := d.outlook[here].Moves; len(moves) > 0 {
-				d.valuation.move(here, activity).discount(perTry * (1 - float64(forDoubt*cost*moves[activity].doubt())))
-			}
-		}
+func (p *prospector) pursue() (int, error) {
+	if err := p.prepare(true); err != nil {
+		return -1, err
 	}
+	// A search that has failed mostly fails again, so it is made in full only after 16, 32, 64... steps.
+	if since := p.step - p.failedAt; p.failedAt != 0 && since != 0 {
+		p.task.Brief = since < 16 || bits.OnesCount64(since) > 1
+	}
+	result := plan.Result{Status: plan.NoWay}
+	if len(p.starts) > 0 {
+		result = p.planner.Plan(p.task)
+	}
+	if result.Status != plan.Found {
+		p.pursuit.Status, p.pursuit.Moves = noPlan(result.Status == plan.CutShort || p.world.isCutShort()), p.pursuit.Moves[:0]
+		if p.failedAt == 0 {
+			p.failedAt = p.step
+		}
+		return -1, nil
+	}
+	p.pursuit.Status, p.failedAt = PlanFollowing, 0
+	p.listMoves(result.Steps)
+	return p.depart(result.Steps[0].Activity), nil
 }
 
-// doubt is 1 for an untried move of which nothing is known, and less the better its laws are proven.
-func (p *Prospect) doubt() float64 {
-	if p.Tries > 0 {
-		return 0
-	}
-	return p.unproven()
-}
-
-func (p *Prospect) unproven() float64 { return 1 / float64(1+max(p.Cases, 0)) }
-
-func (d *Decider) isHarmful(situation int) bool {
-	return label.HasAny(d.outlook[situation].Features, d.policy.Avoid)
-}
-
-// towardsGoal returns the move with the best prospect of the goal, or -1 if none has any.
-func (d *Decider) towardsGoal() int {
-	v, goal := &d.valuation, d.pursuit.Goal
-	holds := func(situation int) bool { return label.HasAll(d.outlook[situation].Features, goal) }
-	// A plan ends on what is avoided only if the goal holds nowhere else.
-	anyHarmless, anywhere := false, false
-	for situation := range d.outlook {
-		if holds(situation) {
-			anyHarmless, anywhere = anyHarmless || !d.isHarmful(situation), true
-		}
-	}
-	if !anywhere {
-		return -1
-	}
-	v.open = v.open[:0]
-	for situation := range d.outlook {
-		switch harmful := d.isHarmful(situation); {
-		case holds(situation) && (!harmful || !anyHarmless):
-			v.values[situation] = 1
-		case !harmful && len(d.outlook[situation].Moves) > 0:
-			v.open = append(v.open, situation)
-		}
-	}
-	d.discountMoves(goalDiscount, doubtDiscount)
-	v.iterate()
-
-	here, move, best := -1, -1, 0.0
-	for start := range countStarts(d.outlook) {
-		if !holds(start) && (here < 0 || d.outlook[start].Chance > d.outlook[here].Chance) {
-			here = start
-		}
-	}
-	for activity := range d.predictions {
-		if worth := d.expectedWorth(activity, holds); worth > best && v.worth(v.move(here, activity)) > 0 {
-			move, best = activity, worth
-		}
-	}
-	if move >= 0 {
-		d.listPlan(here, move)
-	}
-	return move
-}
-
-// expectedWorth is that of a move over all the situations that the agent may be in, but those that are skipped.
-func (d *Decider) expectedWorth(activity int, skip func(situation int) bool) (worth float64) {
-	for start := range countStarts(d.outlook) {
-		if !skip(start) {
-			worth += float64(d.outlook[start].Chance * d.valuation.worth(d.valuation.move(start, activity)))
-		}
-	}
-	return worth
-}
-
-// listPlan follows the best moves, each to its outcome that is worth most.
-func (d *Decider) listPlan(here, activity int) {
-	v, p := &d.valuation, &d.pursuit
-	for len(p.Moves) < maxPlanMoves {
-		m := v.move(here, activity)
-		next := slices.MaxFunc(v.edges[m.first:m.end], func(a, b Branch) int {
-			// What leads on comes before what leads back, or the list would go in circles.
-			leadsOn := func(e Branch) int { return max(cmp.Compare(v.values[e.To], v.values[here]), 0) }
-			return cmp.Or(leadsOn(a)-leadsOn(b), cmp.Compare(a.Chance*v.values[a.To], b.Chance*v.values[b.To]))
-		})
-		chance := 0.0
-		for _, e := range v.edges[m.first:m.end] {
-			if e.To == next.To {
-				chance += e.Chance
-			}
-		}
-		p.Moves = extend(p.Moves)
-		move, features := &p.Moves[len(p.Moves)-1], d.outlook[next.To].Features
+func (p *prospector) listMoves(steps []plan.Step) {
+	moves, withStrangers := p.pursuit.Moves[:0], true
+	for i, step := range steps {
+		withStrangers = withStrangers && p.world.keepsStrangers(step.Activity)
+		p.world.describe(step.State, withStrangers, &p.described)
+		moves = extend(moves)
+		move := &moves[i]
 		*move = Prediction{
-			Activity: d.predictions[activity].Activity, Chance: min(chance, 1),
-			Features: append(move.Features[:0], features...), Confidences: resized(move.Confidences, len(features)),
+			Activity: p.predictions[step.Activity].Activity, Chance: step.Chance,
+			Features: append(move.Features[:0], p.described.Features...), Confidences: move.Confidences[:0],
 		}
-		for i := range move.Confidences {
-			move.Confidences[i] = move.Chance
+		for range move.Features {
+			move.Confidences = append(move.Confidences, step.Chance)
 		}
-		here = next.To
-		if v.values[here] == 1 || v.values[here] == 0 {
-			return
-		}
-		activity, _ = v.best(here)
 	}
+	p.pursuit.Moves = moves
+}
+
+// depart notes the move that is chosen, and returns it.
+func (p *prospector) depart(activity int) int {
+	p.past.depart(p.step, p.world.world, p.belief, activity)
+	return activity
 }

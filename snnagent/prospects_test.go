@@ -2,7 +2,9 @@ package snnagent_test
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -55,7 +57,7 @@ func TestACostForNoActivityIsNamed(t *testing.T) {
 func TestAPlanDoesNotLookBeyondTheSearchLimit(t *testing.T) {
 	policy := snnagent.DefaultPolicy()
 	policy.SearchLimit = 2
-	wantPlan(t, deciderWithGoal(t, policy, "Shop"), 1, "Home", twoRoads(t), "exploring")
+	wantPlan(t, deciderWithGoal(t, policy, "Shop"), 1, "Home", twoRoads(t), "cut_short")
 	policy.SearchLimit = 3
 	wantPlan(t, deciderWithGoal(t, policy, "Shop"), 1, "Home", twoRoads(t), "EEE")
 }
@@ -166,4 +168,69 @@ func TestExplorationPrefersANewLabelToANewMixOfOldOnes(t *testing.T) {
 		choice := must(curiousDecider(t, seed).Choose(1, []string{"place0", "hour0"}, memory))(t)
 		assert.Equal(t, "E", choice.Prediction.Activity)
 	}
+}
+
+// blinkered is a memory in which the bridge is closed.
+type blinkered struct{ *snnagent.Memory }
+
+func (b blinkered) Imagine(query snnagent.Query, reuse []snnagent.Imagined) ([]snnagent.Imagined, error) {
+	outlook, err := b.Memory.Imagine(query, reuse)
+	outlook[0].Moves[slices.Index(b.Config().ActivityNames(), "N")] = snnagent.Prospect{Failure: 1}
+	return outlook, err
+}
+
+func TestATypeThatEmbedsAMemoryIsObeyed(t *testing.T) {
+	wantPlan(t, deciderWithGoal(t, snnagent.DefaultPolicy(), "Shop"), 1, "Home", blinkered{twoRoads(t, "Shop")}, "EEE")
+}
+
+// bothWays has a memory, which is planned on directly, and the same one as any other imaginer.
+func bothWays(memory *snnagent.Memory) []snnagent.Predictor {
+	return []snnagent.Predictor{memory, struct{ snnagent.Imaginer }{memory}}
+}
+
+func TestAPlanCarriesALabelThatWasNeverSeen(t *testing.T) {
+	memory := newMemory(t, snnagent.Evidence, 1)
+	for range 10 {
+		for _, thing := range []string{"cup", "box", "pen"} {
+			teach(t, memory, 1, fmt.Sprintf("day %s A + E -> day %[1]s B", thing), fmt.Sprintf("day %s B + E -> day %[1]s C", thing))
+			teach(t, memory, 1, fmt.Sprintf("day %s A + N -> C", thing))
+		}
+	}
+	for _, predictor := range bothWays(memory) {
+		decider := deciderWithGoal(t, snnagent.DefaultPolicy(), "C", "book")
+		wantPlan(t, decider, 1, "day A book", predictor, "EE")
+		assert.ElementsMatch(t, []string{"day", "C", "book"}, decider.Plan().Moves[1].Features)
+		wantPlan(t, decider, 2, "day B", predictor, "exploring")
+	}
+}
+
+func TestAGoalAmongManySwitchesTakesTheFewestMoves(t *testing.T) {
+	const count, flips = 40, 15
+	config := snnagent.DefaultConfig()
+	config.Plasticity, config.Activities = snnagent.Evidence, nil
+	for i := range count {
+		config.Activities = append(config.Activities, snnagent.Activity{Name: fmt.Sprint(i)})
+	}
+	labels := func(lit uint64) (labels []string) {
+		for i := range count {
+			labels = append(labels, fmt.Sprint(i, "=", lit>>i&1))
+		}
+		return labels
+	}
+	memory, rng := must(snnagent.NewMemory(config, 1))(t), rand.New(rand.NewPCG(1, 0))
+	flip := func(lit uint64, i int) uint64 {
+		learn(t, memory, snnagent.Experience{Before: labels(lit), Activity: fmt.Sprint(i), After: labels(lit ^ 1<<i)})
+		return lit ^ 1<<i
+	}
+	for range 60 * count {
+		flip(rng.Uint64(), rng.IntN(count))
+	}
+	decider, lit := deciderWithGoal(t, snnagent.DefaultPolicy(), labels(1<<flips-1)...), uint64(0)
+	for step := range uint64(flips) {
+		lit = flip(lit, must(strconv.Atoi(must(decider.Choose(step+1, labels(lit), memory))(t).Prediction.Activity))(t))
+		if step == 0 {
+			snnagent.StarveSearches(decider)
+		}
+	}
+	assert.Equal(t, uint64(1<<flips-1), lit)
 }

@@ -46,6 +46,8 @@ type search struct {
 	places []*place
 	// err is what ended it early.
 	err error
+	// cutShort means that there was no room for some place.
+	cutShort bool
 
 	pool   []*place // places is the start of it
 	known  map[situationID]*place
@@ -88,7 +90,7 @@ func (s *search) begin(start []string) {
 		s.known = map[situationID]*place{}
 	}
 	clear(s.known)
-	s.places, s.err = nil, nil
+	s.places, s.err, s.cutShort = nil, nil, false
 	s.add(s.identify(start)).sureness = math.Inf(1)
 }
 
@@ -108,7 +110,10 @@ func (s *search) follow(here *place, move int, policy *Policy) {
 	case !seen && len(s.places) < cmp.Or(policy.SearchLimit, predictingLimit):
 		there = s.add(id)
 		there.harmful = label.HasAny(there.features, policy.Avoid)
-	case !seen, there.moves <= here.moves, there.sureness >= sureness:
+	case !seen:
+		s.cutShort = true
+		return
+	case there.moves <= here.moves, there.sureness >= sureness:
 		return
 	}
 	there.moves, there.first, there.last, there.previous, there.sureness = here.moves+1, here.first, move, here, sureness

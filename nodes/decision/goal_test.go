@@ -154,7 +154,7 @@ func TestItExploresWhileNoWayIsKnown(t *testing.T) {
 		r.startMemory(func() {})
 		r.answers(corridor(0, 0))
 		r.answers(corridor(1, 1))
-		r.wantPlans("0 [Garden] pending", "0 [Garden] exploring")
+		r.wantPlans("0 [Garden] pending", "0 [Garden] cut_short") // the corridor has no end
 		r.wantModes("exploration", "exploration")
 		require.NoError(t, r.decision.Stop())
 		r.wantLog("the goal [Garden] was not reached")

@@ -1,0 +1,123 @@
+package snnagent
+
+import (
+	"github.com/snn-agent/snn-ros/snnagent/internal/plan"
+	"github.com/snn-agent/snn-ros/snnagent/internal/set"
+)
+
+// What the recent past counts for, beside the memory's chances.
+const (
+	// memoryWeight is how many remembered moves it takes to count as much as the memory.
+	memoryWeight = 16
+	// One surprise counts as much as the memory, and far more where that has never tried the move.
+	surpriseWeight        = memoryWeight
+	untriedSurpriseWeight = 64 * memoryWeight
+
+	// A move that keeps ending one way may be made in a look-alike place, where it has no other outcome.
+	// These are the odds of that beforehand. Each repeat multiplies them by how unlikely it was.
+	runOdds = 1.0 / 64
+	// mostRunChance makes a run of a likely outcome count too, so that the agent gives up after about 20.
+	mostRunChance = 0.75
+)
+
+// corrected is a world whose moves are blended with the ways in which they ended lately. So a memory
+// that is not learning, or cannot learn better, does not lead the agent in circles.
+type corrected struct {
+	world
+	past      *past
+	seeksGoal bool
+
+	moves set.Index
+	// latest has, for each of those, the latest of the past moves that were this one, and earlier for each past move the one before it.
+	latest, earlier []int
+	lately          []plan.Branch
+}
+
+func moveKey(from uint64, activity int) set.Key { return set.Key(from).With(set.Key(activity)) }
+
+func (c *corrected) recall(past *past, seeksGoal bool) {
+	c.past, c.seeksGoal, c.latest, c.earlier = past, seeksGoal, c.latest[:0], c.earlier[:0]
+	c.moves.Reset()
+	for i := range past.moves {
+		number, fresh := c.moves.Number(moveKey(past.moves[i].from, past.moves[i].activity))
+		if fresh {
+			c.latest = append(c.latest, -1)
+		}
+		c.earlier, c.latest[number] = append(c.earlier, c.latest[number]), i
+	}
+}
+
+// last returns the latest of the past moves that were this one, or -1.
+func (c *corrected) last(state, activity int) int {
+	if number := c.moves.Find(moveKey(c.ID(state), activity)); number >= 0 {
+		return c.latest[number]
+	}
+	return -1
+}
+
+// repeats counts the times that a move was made lately.
+func (c *corrected) repeats(state, activity int) (count int) {
+	for i := c.last(state, activity); i >= 0; i = c.earlier[i] {
+		count++
+	}
+	return count
+}
+
+func (c *corrected) Judge(state int) (goal, harmful bool) {
+	goal, harmful = c.world.Judge(state)
+	return goal && c.seeksGoal, harmful
+}
+
+func (c *corrected) Move(state, activity int) *plan.Move {
+	m, last := c.world.Move(state, activity), c.last(state, activity)
+	if last < 0 {
+		return m
+	}
+	total, odds, inRun := 1.0, runOdds, true
+	c.lately = c.lately[:0]
+	for i := last; i >= 0; i = c.earlier[i] {
+		made := &c.past.moves[i]
+		to, chance := c.outcome(state, m, made.to.ID)
+		inRun = inRun && made.to.ID == c.past.moves[last].to.ID
+		weight := 0.0 // if the memory has since learned that it ends otherwise now
+		switch {
+		case chance > 0:
+			if inRun {
+				odds = min(odds/min(chance, mostRunChance), untriedSurpriseWeight)
+				weight = odds
+			}
+		case made.surprise:
+			if weight = surpriseWeight; m.Tries == 0 {
+				weight = untriedSurpriseWeight
+			}
+			// An end that the memory knows nothing of may be misread. It counts only as no progress.
+			if found := c.find(&made.to); found >= 0 && c.HasBeenLeft(found) {
+				to = found
+			}
+		}
+		weight = float64(weight / memoryWeight)
+		total += weight
+		c.lately = append(c.lately, plan.Branch{State: to, Chance: weight})
+	}
+	for _, b := range c.lately {
+		m.Add(b)
+	}
+	m.Failure /= total
+	for i := range m.Outcomes {
+		m.Outcomes[i].Chance /= total
+	}
+	return m
+}
+
+// outcome finds the state with an ID among the ends of a move, with its chance. If there is none, it returns the state before.
+func (c *corrected) outcome(from int, m *plan.Move, id uint64) (state int, chance float64) {
+	if state = from; c.ID(from) == id {
+		chance = m.Failure
+	}
+	for _, o := range m.Outcomes {
+		if c.ID(o.State) == id {
+			state, chance = o.State, chance+o.Chance
+		}
+	}
+	return state, chance
+}
