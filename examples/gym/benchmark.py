@@ -22,6 +22,8 @@ from world import World
 
 AGENT = "snnagent"
 PEERS: dict[str, Callable[[World, int], Learner]] = {"table": Table, "acs2": ACS2}
+# The paper's network, which has fewer concepts than the larger worlds have situations. -p overrides these.
+SIZES = ["feature_neurons:=256", "object_neurons:=100", "action_neurons:=400", "evidence.experiences:=4500"]
 CALIBRATED = ("lake", "room-all")
 # Pairs of a learner and a group that run only if --learners asks for them.
 TOO_SLOW = {("acs2", "faults")}
@@ -44,6 +46,7 @@ def parse_arguments() -> tuple[argparse.Namespace, dict[str, Trial]]:
     parser.add_argument("--plots", type=Path, metavar="FOLDER", help="where to write curves.png and calibration.png")
     parser.add_argument("--cache", type=Path, metavar="FOLDER", help="where results are kept and reused")
     args = parser.parse_args()
+    args.p = SIZES + args.p
     args.skipped = set() if args.learners else TOO_SLOW
     args.learners = args.learners or [AGENT, *PEERS]
 
@@ -71,7 +74,7 @@ def examine(trial: Trial, world: World, learner: Learner, seed: int) -> Result:
 def load(path: Path) -> Result:
     kept = json.loads(path.read_text())
     walks = kept["walks"] and Walks(**kept["walks"])
-    return Result([Answers(**answers) for answers in kept["answers"]], walks, kept["laws"])
+    return Result([Answers(**answers) for answers in kept["answers"]], walks, kept["laws"], kept.get("answerable"))
 
 
 def keep(result: Result, path: Path) -> None:

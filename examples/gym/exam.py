@@ -19,10 +19,13 @@ QUESTIONS = 1000
 GOALS = 200
 
 
-class Learner(Protocol):
+class Predictor(Protocol):
+    def predict(self, situation: Situation, activity: str) -> Prediction: ...
+
+
+class Learner(Predictor, Protocol):
     def begin_episode(self) -> None: ...
     def learn(self, before: Situation, activity: str, after: Situation) -> None: ...
-    def predict(self, situation: Situation, activity: str) -> Prediction: ...
     def act(self, situation: Situation, goal: Iterable[str] = (), avoid: Iterable[str] = ()) -> str: ...
     def laws(self) -> list[str]: ...
     def close(self) -> None: ...
@@ -50,6 +53,8 @@ class Result:
     answers: list[Answers] = field(default_factory=list)
     walks: Walks | None = None
     laws: int = 0
+    # The share of the last questions that the true laws answer exactly, from the same readings.
+    answerable: float | None = None
 
 
 def random_moves(
@@ -94,7 +99,7 @@ def teach(lessons: Iterator[None], count: int) -> None:
         next(lessons)
 
 
-def question(world: World, learner: Learner, experiences: int, seed: int) -> Answers:
+def question(world: World, learner: Predictor, experiences: int, seed: int) -> Answers:
     """Asks about fresh draws of a state and a move. Blinking labels in an answer are not held against it."""
     rng = Random(f"questions {seed} {experiences}")
     exact, bets = 0, []

@@ -47,6 +47,7 @@ def in_full(seeds: Sequence[Result]) -> list[str]:
     lengths = [walk.length for walk in walks if walk.length]
     return [
         exact(seeds),
+        percent([result.answerable for result in seeds if result.answerable is not None]),
         percent([walk.reached for walk in walks]),
         percent([walk.reachable for walk in walks]),
         f"{fmean(lengths):.2f}" if lengths else "",
@@ -62,7 +63,7 @@ def in_short(seeds: Sequence[Result]) -> str:
 def table(results: Results, learners: Sequence[str]) -> str:
     """Gives all of the first learner's figures, and the main ones of the others."""
     first, *others = learners
-    rows = [["World", f"{first}: exact", "Goals", "True laws' goals", "Moves / fewest", "Laws"]]
+    rows = [["World", f"{first}: exact", "True laws' exact", "Goals", "True laws' goals", "Moves / fewest", "Laws"]]
     rows[0] += [f"{other}: exact; goals" for other in others]
     for title, row in results.items():
         rows.append([title, *in_full(row.get(first, [])), *(in_short(row.get(other, [])) for other in others)])

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 import unittest
+from dataclasses import replace
 from pathlib import Path
 from random import Random
 from unittest import mock
@@ -15,6 +16,7 @@ import further
 from adapters import DOOR_KEY, TAXI, lake
 from client import Agent, AgentError, Prediction, Situation
 from exam import Answers, TrueLaws, question, random_moves, send_to_goals, teach
+from guesser import Guesser
 from peers import ACS2, Table
 from play import play
 from report import calibration
@@ -80,6 +82,13 @@ class Exam(unittest.TestCase):
         world = classics.room(Sensors(false=0.5))
         self.assertEqual(question(world, Echo(world, 1), 0, 1).exact, 0)
 
+    def test_the_true_laws_answer_all_but_what_a_missed_label_hides(self) -> None:
+        self.assertEqual(question(taxi(), Guesser(taxi()), 0, 1).exact, 1)
+        # No label of Taxi follows from the others. A missed row or column is 1 of 5, and the other two about 1 of 4.
+        world = replace(taxi(), sensors=Sensors(missed=0.2))
+        expected = (0.8 + 0.2 / 5) ** 2 * (0.8 + 0.2 / 4) ** 2
+        self.assertAlmostEqual(question(world, Guesser(world), 0, 1).exact, expected, delta=0.05)
+
     def test_bets_are_grouped_by_their_chance(self) -> None:
         bets = [(0.75 - 1 / 64, i < 25) for i in range(100)] + [(1.0, True)] * 40 + [(0.1, True)]
         self.assertEqual(calibration([Answers(0, 0, bets)]), [(0.75 - 1 / 64, 0.25, 100), (1, 1, 40)])
@@ -107,11 +116,11 @@ class Serving(unittest.TestCase):
                 text=True,
                 check=True,
             )
-            self.assertRegex(first.stdout, r"Maze bend +\| \S+/100.0 +\| 100.0 +\| 100.0 +\| 1.00 .*/100; 100 ")
+            self.assertRegex(first.stdout, r"Maze bend +\| \S+/100.0( +\| 100.0){3} +\| 1.00 .*/100; 100 ")
             for plot in ["curves.png", "calibration.png"]:
                 self.assertEqual(Path(folder, plot).read_bytes()[:4], b"\x89PNG")
             again = subprocess.run([*command, "--worlds", "bend"], capture_output=True, text=True, check=True)
-            self.assertRegex(again.stdout, r"Maze bend +\| \S+/100.0 +\| 100.0 +\| 100.0 +\| 1.00 ")
+            self.assertRegex(again.stdout, r"Maze bend +\| \S+/100.0( +\| 100.0){3} +\| 1.00 ")
             self.assertIn("bend: table", first.stderr)
             self.assertNotIn("bend: table", again.stderr)
             changed = [*command, "snnagent", "--worlds", "bend", "-p", "action_neurons:=50"]

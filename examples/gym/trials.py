@@ -9,6 +9,7 @@ from random import Random
 import classics
 from adapters import DOOR_KEY, TAXI, lake
 from exam import CHECKPOINTS, Learner, Result, own_moves, question, random_moves, send_to_goals, teach
+from guesser import Guesser
 from world import Sensors, World, from_minigrid, from_toy_text
 
 Life = Callable[[World, Learner, int], Result]
@@ -21,6 +22,7 @@ def learn_from_random_moves(world: World, learner: Learner, seed: int) -> Result
         teach(lessons, experiences - taught)
         taught = experiences
         result.answers.append(question(world, learner, experiences, seed))
+    result.answerable = question(world, Guesser(world), taught, seed).exact
     result.walks = send_to_goals(world, learner, seed)
     return result
 
@@ -66,6 +68,10 @@ def door_key() -> World:
     return from_minigrid(DOOR_KEY, move_limit=50)
 
 
+def unreliable(world: Callable[[], World]) -> Callable[[], World]:
+    return lambda: replace(world(), sensors=Sensors(missed=0.05, false=0.01))
+
+
 def trials(mazes: list[Path]) -> dict[str, Trial]:
     room = classics.room
     return {
@@ -79,6 +85,9 @@ def trials(mazes: list[Path]) -> dict[str, Trial]:
         "room-blinking": Trial("faults", "Room, 20 blinking", lambda: room(Sensors(blinking=20))),
         "room-all": Trial("faults", "Room, all faults", lambda: room(Sensors(0.05, 0.02, 10), slip=1 / 3)),
         "taxi-missed": Trial("faults", "Taxi, 2% missed", lambda: replace(taxi(), sensors=Sensors(missed=0.02))),
+        "taxi-faulty": Trial("faults", "Taxi, 5% missed, 1% false", unreliable(taxi)),
+        "blocks-faulty": Trial("faults", "Five blocks, 5% missed, 1% false", unreliable(classics.blocks)),
+        "doorkey-faulty": Trial("faults", "DoorKey-5x5, 5% missed, 1% false", unreliable(door_key)),
         "keep": Trial(
             "lives",
             "Dry 8x8 lake, after 12,000 steps in two rows",
