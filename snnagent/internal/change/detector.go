@@ -95,8 +95,11 @@ func (d *Detector) test(store *experience.Store, latest int, prior Prior) Steadi
 
 func (d *Detector) tally(store *experience.Store, latest int) experience.Case {
 	c, first := experience.Case{Situation: store.Before(latest), Latest: latest, At: store.Record(latest).At}, len(d.outcomes)
-	for i := latest; i != experience.None && !store.Record(i).Outdated; i = int(store.Record(i).Earlier) {
+	for i := latest; i != experience.None; i = int(store.Record(i).Earlier) {
 		r := store.Record(i)
+		if c.Changed = r.Outdated; c.Changed {
+			break
+		}
 		at := slices.IndexFunc(d.outcomes[first:], func(o experience.Outcome) bool { return o.Key == r.To })
 		if at < 0 {
 			at, d.outcomes = len(d.outcomes)-first, append(d.outcomes, experience.Outcome{After: store.After(i), Key: r.To})

@@ -82,7 +82,7 @@ func (d *Detector) turnOf(store *experience.Store, latest int, label set.Label) 
 }
 
 // explain tries each rare label of a case as the cause of its turn. All the cases with that label that
-// have been tried since must bear the turn out.
+// have been tried since must bear the turn out. The others are then in question.
 func (d *Detector) explain(store *experience.Store, c int, label set.Label, first turn) (best onset) {
 	const rare = 4 // times as many cases in all
 causes:
@@ -101,6 +101,11 @@ causes:
 				o.bits += own.bits + stats.Log(len(d.latest)) - stats.Log(len(concerned))
 			case latest > first.by && store.After(latest).Has(label) != first.begun:
 				continue causes
+			}
+		}
+		for _, other := range concerned {
+			if d.latest[other] < o.by {
+				store.Record(d.latest[other]).Questioned = true
 			}
 		}
 		if o.bits > max(first.bits, best.bits) {

@@ -54,7 +54,7 @@ func New(params Params, shape network.Shape) *Learner {
 		},
 	}
 	l.teacher = teacher{knowledge: &l.knowledge, forecaster: law.NewForecaster(l.laws.Model)}
-	l.fitter = fitter{knowledge: &l.knowledge, forecaster: law.NewForecaster(l.laws.Model), proof: float64(params.Proof), inducer: induce.NewInducer(), matching: set.Room[int]()}
+	l.fitter = fitter{knowledge: &l.knowledge, forecaster: law.NewForecaster(l.laws.Model), proof: float64(params.Proof), inducer: induce.NewInducer(), deriver: induce.NewDeriver(), matching: set.Room[int]()}
 	l.predictor = predictor{known: &l.knowledge, forecaster: law.NewForecaster(l.laws.Model)}
 	return l
 }

@@ -18,7 +18,7 @@ type fitter struct {
 	proof      float64
 
 	inducer   *induce.Inducer
-	deriver   induce.Deriver
+	deriver   *induce.Deriver
 	splitter  induce.Splitter
 	memoriser induce.Memoriser
 

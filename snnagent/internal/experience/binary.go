@@ -20,6 +20,7 @@ const (
 	failedFlag = 1 << iota
 	followsFlag
 	outdatedFlag
+	questionedFlag
 )
 
 // Bytes returns all the records.
@@ -28,7 +29,7 @@ func (s *Store) Bytes() (data []byte) {
 	var differing set.Set
 	for i, r := range s.records {
 		reading, flags := s.Reading(i), uint64(0)
-		for bit, is := range [...]bool{r.Failed, r.Follows, r.Outdated} {
+		for bit, is := range [...]bool{r.Failed, r.Follows, r.Outdated, r.Questioned} {
 			if is {
 				flags |= 1 << bit
 			}
@@ -86,7 +87,7 @@ func (s *Store) Load(data []byte, now int64) error {
 	for len(in.data) > 0 {
 		r.At += int64(in.upTo(uint64(now - r.At)))
 		r.Activity = int(in.upTo(uint64(len(s.tried) - 1)))
-		flags, support := in.upTo(2*outdatedFlag-1), in.upTo(firstRepeat-1)
+		flags, support := in.upTo(2*questionedFlag-1), in.upTo(firstRepeat-1)
 		l.Doubt, l.Way = math.Float32frombits(uint32(in.upTo(uint64(math.Float32bits(1))))), set.Key(in.upTo(math.MaxUint64))
 		r.Before = in.set(r.After, r.Before)
 		r.After = in.set(r.Before, r.After)
@@ -96,6 +97,7 @@ func (s *Store) Load(data []byte, now int64) error {
 			return fmt.Errorf("the experience of step %d: %w", r.At, err)
 		}
 		s.Restore(r, l, uint8(support), flags&outdatedFlag != 0)
+		s.records[s.Len()-1].Questioned = flags&questionedFlag != 0
 	}
 	return nil
 }

@@ -13,6 +13,8 @@ type Case struct {
 	Outcomes []Outcome
 	// Tries counts them all, and Failures those that failed.
 	Tries, Failures int
+	// Changed means that it used to end otherwise, until the world changed.
+	Changed bool
 	// Latest is its latest record, which is of the step At.
 	Latest int
 	At     int64
@@ -68,10 +70,15 @@ func (s *Store) Latest(situation set.Key, activity int) int {
 	return None
 }
 
-// Tried counts the tries of a case that are not outdated, and gives the step of the latest.
+// Tried counts the tries of a case that are not outdated, and gives the step of the latest. While
+// that is questioned only one counts, so that an agent which explores soon tries again.
 func (s *Store) Tried(situation set.Key, activity int) (tries int, at int64) {
 	if c := s.byMove.Find(situation.With(set.Key(activity))); c != None {
-		return int(s.cases[c].tries), s.records[s.cases[c].latest].At
+		latest := &s.records[s.cases[c].latest]
+		if tries = int(s.cases[c].tries); latest.Questioned {
+			tries = min(tries, 1)
+		}
+		return tries, latest.At
 	}
 	return 0, 0
 }

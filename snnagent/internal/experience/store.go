@@ -39,8 +39,8 @@ type Record struct {
 	// Support is the bit length of the number of cases that bear out its law.
 	Support         uint8
 	Failed, Follows bool
-	// Outdated means that the world has changed since.
-	Outdated bool
+	// Outdated means that the world has changed since, and Questioned that it may have.
+	Outdated, Questioned bool
 }
 
 // Failure is the key of the outcome of a move that failed.
@@ -84,7 +84,7 @@ func (s *Store) Len() int { return len(s.records) }
 // Full tells whether [Store.MakeRoom] must come before the next [Store.Add].
 func (s *Store) Full() bool { return len(s.records) == cap(s.records) }
 
-// Record returns one. The caller may change its support.
+// Record returns one. The caller may change its support, and question it.
 func (s *Store) Record(i int) *Record { return &s.records[i] }
 
 // Reading returns an experience as it was read.

@@ -8,7 +8,6 @@ import (
 )
 
 // Deriver finds the labels that follow from the others, such as what lies ahead from where the agent stands and faces.
-// Its zero value is ready for use.
 type Deriver struct {
 	table      table // of the distinct situations
 	situations set.List
@@ -25,6 +24,9 @@ type Deriver struct {
 	findings                []Finding
 	sets                    set.List
 }
+
+// NewDeriver has room for a usual number of effects.
+func NewDeriver() *Deriver { return &Deriver{changes: set.NewList(1024, 2048), effects: make([]set.Key, 0, 512)} }
 
 // Laws derives each complete group or single label that the other labels fix, if that takes fewer laws than it saves, and at
 // most so many. It returns those laws and the derived labels, which are valid until the next call.

@@ -96,6 +96,12 @@ func (in *Inducer) coverPartial(part law.Change, moves []int32) {
 		t.wider = t.where(t.wider, t.premise)
 		// Each case that bears a law out counts for a bit at least, and for more if the effect is rare without it.
 		evidence := max(float64(len(t.wider)), all.Gain(t.sum(t.wider))) - float64(float64(chosen)*t.conditionCost())
+		// That cases have changed in the same way is evidence too, and lets a new law take over from an old one.
+		for _, row := range t.wider {
+			if in.cases[row].Changed {
+				evidence += stats.Significant / 2
+			}
+		}
 		if len(t.added) == 0 {
 			evidence += unfitted
 		}

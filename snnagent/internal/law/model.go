@@ -59,7 +59,7 @@ func Plain(activities int) (features [][]int) {
 
 // Reserve makes room in an empty model, so that laws of a usual size come and go without allocating.
 func (m *Model) Reserve(laws, effects, labels int) {
-	const usual = 5 // labels in one set
+	const usual = 6 // labels in one set
 	buffer, room := make(set.Set, laws*(2+2*effects)*usual), make([]Effect, laws*effects)
 	take := func() (s set.Set) {
 		s, buffer = buffer[:0:usual], buffer[usual:]
