@@ -9,19 +9,15 @@ import (
 // breadthFirst is the [planner] for a memory that knows no chances. It chains predictions.
 type breadthFirst struct {
 	*Decider
-	step      uint64
-	situation []string
-	memory    Predictor
-	search    search
-}
-
-func (b *breadthFirst) begin(d *Decider, step uint64, situation []string, memory Predictor) {
-	b.Decider, b.step, b.situation, b.memory = d, step, situation, memory
+	search search
 }
 
 func (b *breadthFirst) hasArrived() bool { return label.HasAll(b.situation, b.pursuit.Goal) }
 
 func (b *breadthFirst) pursue() (int, error) {
+	if err := b.predictAll(); err != nil {
+		return -1, err
+	}
 	p, step, situation := &b.pursuit, b.step, b.situation
 	here := b.search.identify(situation)
 	path := p.Moves

@@ -18,6 +18,9 @@ const (
 // along that lowers the cost more than any other, so the agent keeps to it with no plan to remember.
 func (b *breadthFirst) explore() (move int, err error) {
 	d := b.Decider
+	if err := d.predictAll(); err != nil {
+		return -1, err
+	}
 	if !d.policy.Curiosity {
 		return d.mostAppealing(d.exploring), nil
 	}

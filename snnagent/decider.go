@@ -44,7 +44,13 @@ type Decider struct {
 	pursuit pursuit
 
 	// Of the present step.
+	step       uint64
+	situation  []string
+	memory     Predictor
+	activities []string
+	// predictions are those of every activity, once they have been predicted. A plan needs only one.
 	predictions []Prediction
+	predicted   bool
 	rng         random.Source
 
 	breadthFirst breadthFirst
@@ -101,19 +107,16 @@ func (d *Decider) BeginEpisode() {
 // valid until the next call. After an error from the memory it can be called
 // again for the same step, and then chooses as it would have.
 func (d *Decider) Choose(step uint64, situation []string, memory Predictor) (Choice, error) {
-	var err error
-	d.predictions, err = memory.PredictAll(situation, d.predictions)
-	if err != nil {
+	d.step, d.situation, d.memory, d.predicted = step, situation, memory, false
+	if err := d.nameActivities(); err != nil {
 		return Choice{}, err
-	}
-	if len(d.predictions) == 0 {
-		return Choice{}, errors.New("there is no prediction to choose from")
 	}
 	d.rng = random.New(d.seed, random.Decision, step)
 	explore := d.rng.Chance(d.policy.ExplorationShare)
 	var ahead planner
 	for ahead == nil && (d.pursuit.active() || explore && d.policy.Curiosity) {
-		if ahead, err = d.look(step, situation, memory, cmp.Or(d.policy.SearchLimit, imaginingLimit)); err != nil {
+		var err error
+		if ahead, err = d.look(cmp.Or(d.policy.SearchLimit, imaginingLimit)); err != nil {
 			return Choice{}, err
 		}
 		if d.pursuit.active() && ahead.hasArrived() {
@@ -121,21 +124,53 @@ func (d *Decider) Choose(step uint64, situation []string, memory Predictor) (Cho
 			ahead = nil // it has looked no further than the goal
 		}
 	}
-	switch {
-	case ahead != nil:
+	if ahead != nil {
 		return d.follow(ahead)
-	case explore:
+	}
+	if err := d.predictAll(); err != nil {
+		return Choice{}, err
+	}
+	if explore {
 		return Choice{Exploration, d.predictions[d.mostAppealing(d.exploring)]}, nil
 	}
 	return Choice{Exploitation, d.predictions[d.mostAppealing(d.exploiting)]}, nil
 }
 
+// nameActivities takes them from the predictions, unless the memory can name them at less cost.
+func (d *Decider) nameActivities() error {
+	d.activities = d.activities[:0]
+	if own, ok := d.memory.(*Memory); ok {
+		d.activities = append(d.activities, own.motorNames[:len(own.config.Activities)]...)
+		return nil
+	}
+	if err := d.predictAll(); err != nil {
+		return err
+	}
+	for i := range d.predictions {
+		d.activities = append(d.activities, d.predictions[i].Activity)
+	}
+	return nil
+}
+
+// predictAll asks the memory once in a step.
+func (d *Decider) predictAll() (err error) {
+	if d.predicted {
+		return nil
+	}
+	d.predictions, err = d.memory.PredictAll(d.situation, d.predictions)
+	if err == nil && len(d.predictions) == 0 {
+		err = errors.New("there is no prediction to choose from")
+	}
+	d.predicted = err == nil
+	return err
+}
+
 // look returns the planner that suits a memory. With a limit of 0 it need only tell where the agent is.
-func (d *Decider) look(step uint64, reading []string, memory Predictor, limit int) (planner, error) {
-	if knowsChances, err := d.prospector.begin(d, step, reading, memory, limit); knowsChances || err != nil {
+func (d *Decider) look(limit int) (planner, error) {
+	if knowsChances, err := d.prospector.begin(d, limit); knowsChances || err != nil {
 		return &d.prospector, err
 	}
-	d.breadthFirst.begin(d, step, reading, memory)
+	d.breadthFirst.Decider = d
 	return &d.breadthFirst, nil
 }
 
@@ -152,16 +187,20 @@ func (d *Decider) follow(ahead planner) (_ Choice, err error) {
 	if err != nil {
 		return Choice{}, err
 	}
+	if !d.predicted { // which only a memory's own laws allow
+		return Choice{mode, d.prospector.imagination.predict(move)}, nil
+	}
 	return Choice{mode, d.predictions[move]}, nil
 }
 
 // notice ends the pursuit as soon as a move has reached the goal. It judges as the next
 // choice would, which would else find the goal reached and move on in one step.
-func (d *Decider) notice(nextStep uint64, reading []string, memory Predictor) error {
+func (d *Decider) notice(nextStep uint64, reading []string, memory *Memory) error {
 	if !d.pursuit.active() {
 		return nil
 	}
-	ahead, err := d.look(nextStep, reading, memory, 0)
+	d.step, d.situation, d.memory, d.predicted = nextStep, reading, memory, false
+	ahead, err := d.look(0)
 	if err == nil && ahead.hasArrived() {
 		d.pursuit.reach()
 	}

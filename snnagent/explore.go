@@ -52,6 +52,9 @@ func (p *prospector) explore() (int, error) {
 	}
 	switch {
 	case move < 0: // everything hurts
+		if err := p.predictAll(); err != nil {
+			return -1, err
+		}
 		move = p.mostAppealing(p.curious)
 	case p.step-p.past.newsAt > patience && p.rng.Chance(strayShare):
 		move = p.stray(move)
@@ -62,7 +65,7 @@ func (p *prospector) explore() (int, error) {
 // stray draws lots between a move and the others that lead on and risk nothing.
 func (p *prospector) stray(best int) (move int) {
 	lots := 0
-	for activity := range p.predictions {
+	for activity := range p.activities {
 		if m := p.world.world.Move(p.starts[0].State, activity); activity == best || !fails(m) && p.risk(m) == 0 {
 			lots++
 			if p.rng.IntN(lots) == 0 {

@@ -23,6 +23,8 @@ type imagination struct {
 	dropsStrangers       func(set.Set, int) bool
 
 	// working space
+	neurons         []int
+	prediction      Prediction
 	reading, labels set.Set
 	expected        []network.Belief
 	situations      set.List
@@ -40,12 +42,13 @@ func (w *imagination) begin(m *Memory, query Query) (bool, error) {
 		w.Laws, w.modeller = plan.NewLaws(modeller.Model(), modeller), modeller
 		w.dropsStrangers = func(_ set.Set, activity int) bool { return !modeller.KeepsTheRest(activity) }
 	}
-	reading, unknown, err := m.vocabulary.encode(m.before, query.Reading)
+	reading, unknown, err := m.encodeQuestion(query.Reading)
 	if err != nil {
 		return false, err
 	}
-	w.memory, w.reading = m, set.FromInts(w.reading, reading)
+	w.memory, w.neurons, w.reading = m, append(w.neurons[:0], reading...), set.FromInts(w.reading, reading)
 	w.locate(query.Expected)
+	w.reading = w.reading.Without(set.Label(m.config.FeatureNeurons)) // which stands for the strangers
 	w.Avoid = w.encode(query.Avoid, w.Avoid)
 	w.carry(m.vocabulary.appendUnknown(w.strangers[:0], query.Reading, unknown), query.Avoid)
 	w.aim(query.Goal)
@@ -104,6 +107,12 @@ func (w *imagination) aim(goal []string) {
 			}
 		}
 	}
+}
+
+// predict is [Memory.Predict] for the reading. It overwrites its last result.
+func (w *imagination) predict(activity int) Prediction {
+	w.memory.predict(w.neurons, w.strangers, activity, &w.prediction)
+	return w.prediction
 }
 
 func (w *imagination) starts() []plan.Branch { return w.begins }

@@ -15,7 +15,7 @@ type Policy struct {
 	// Avoid are the features that it shuns, as it does Failure.
 	Avoid            []string `json:"avoid"`
 	ExplorationShare float64  `json:"exploration_share" default:"0.5" range:"0,1" help:"Share of the steps spent exploring"`
-	SearchLimit      int      `json:"search_limit" default:"0" range:"0,16384" help:"Most situations that one search imagines; 0 means 256 with paper, and with evidence as many as a second or two allow"`
+	SearchLimit      int      `json:"search_limit" default:"0" range:"0,16384" help:"Most situations that one search imagines; 0 means 256 with paper, and with evidence as many as a few seconds allow"`
 	// Curiosity makes exploration head for where the laws are least tested, several steps away if
 	// need be, and make no move that is predicted to fail or to end on what is avoided
 	// while there is another. Without it, exploration looks one step ahead and takes any risk.
@@ -56,15 +56,6 @@ func (p Policy) check() error {
 
 // Costs that differ by more would make the cheap ones vanish in rounding.
 const leastCost, mostCost = 0.01, 1000
-
-// strayCost names a cost that is for no activity.
-func (p Policy) strayCost(predictions []Prediction) error {
-	var activities []string
-	for _, prediction := range predictions {
-		activities = append(activities, prediction.Activity)
-	}
-	return setting.CheckCosts(p.Costs, activities)
-}
 
 // The limits of a search that lists all that lies ahead, unless the policy gives one. Asking for predictions one situation
 // at a time costs far more than having the memory imagine them. A search on the laws themselves is bounded by its work.

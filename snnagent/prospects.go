@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/internal/input/setting"
 	"github.com/snn-agent/snn-ros/snnagent/internal/plan"
 )
 
@@ -27,7 +28,6 @@ type world interface {
 // prospect: of the goal, or else of something to learn.
 type prospector struct {
 	*Decider
-	step uint64
 	// world is one of the next two, as the recent past corrects it.
 	world       corrected
 	imagination imagination
@@ -47,22 +47,22 @@ type prospector struct {
 }
 
 // begin finds where the agent is. It returns false if the memory knows no chances.
-func (p *prospector) begin(d *Decider, step uint64, reading []string, memory Predictor, limit int) (knowsChances bool, err error) {
-	p.Decider, p.step = d, step
-	query := Query{Reading: reading, Avoid: d.policy.Avoid, Limit: limit}
+func (p *prospector) begin(d *Decider, limit int) (knowsChances bool, err error) {
+	p.Decider = d
+	query := Query{Reading: d.situation, Avoid: d.policy.Avoid, Limit: limit}
 	if d.pursuit.active() {
 		query.Goal = d.pursuit.Goal
 	}
-	if e := p.past.before(step); e != nil {
+	if e := p.past.before(d.step); e != nil {
 		query.Expected = e.situations
 	}
 	p.task = plan.Task{Space: &p.world, Costs: p.task.Costs}
-	switch memory := memory.(type) {
+	switch memory := d.memory.(type) {
 	case *Memory: // and not a type that embeds one, whose own methods must count
 		knowsChances, err = p.imagination.begin(memory, query)
 		p.world.world, p.task.Heuristic, p.task.Limit = &p.imagination, p.imagination.Laws, d.policy.SearchLimit
 	case Imaginer:
-		knowsChances, err = p.outlook.load(memory, query, len(d.predictions))
+		knowsChances, err = p.outlook.load(memory, query, len(d.activities))
 		p.world.world = &p.outlook
 	}
 	if !knowsChances || err != nil {
@@ -113,8 +113,8 @@ func (p *prospector) prepare(seeksGoal bool) error {
 // readCosts gives each activity its cost, as a share of the greatest.
 func (p *prospector) readCosts() error {
 	costs, named := p.task.Costs[:0], 0
-	for i := range p.predictions {
-		cost, found := p.policy.Costs[p.predictions[i].Activity]
+	for _, name := range p.activities {
+		cost, found := p.policy.Costs[name]
 		if found {
 			named++
 		} else {
@@ -123,7 +123,7 @@ func (p *prospector) readCosts() error {
 		costs = append(costs, cost)
 	}
 	if named < len(p.policy.Costs) {
-		return p.policy.strayCost(p.predictions)
+		return setting.CheckCosts(p.policy.Costs, p.activities)
 	}
 	greatest := slices.Max(costs)
 	for i := range costs {
@@ -165,7 +165,7 @@ func (p *prospector) listMoves(steps []plan.Step) {
 		moves = extend(moves)
 		move := &moves[i]
 		*move = Prediction{
-			Activity: p.predictions[step.Activity].Activity, Chance: step.Chance,
+			Activity: p.activities[step.Activity], Chance: step.Chance,
 			Features: append(move.Features[:0], p.described.Features...), Confidences: move.Confidences[:0],
 		}
 		for range move.Features {

@@ -15,7 +15,7 @@ func BenchmarkPlan(b *testing.B) {
 		{"12 blocks", func(seed uint64) problem { return blocks(12, seed) }},
 		{"25 blocks", func(seed uint64) problem { return blocks(25, seed) }},
 		{"50 blocks", func(seed uint64) problem { return blocks(50, seed) }},
-		{"60 parcels", func(seed uint64) problem { return deliveries(30, 6, 60, seed) }},
+		{"15 parcels", func(seed uint64) problem { return deliveries(12, 3, 15, seed) }},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			var seed uint64

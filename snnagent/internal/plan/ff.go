@@ -18,6 +18,7 @@ type estimator struct {
 	reached        []support // by fact
 	isGoal, wanted []bool    // by fact
 	preferred      []int
+	near           radixQueue
 }
 
 type progress struct {
@@ -66,7 +67,7 @@ func (l *Laws) spread(situation set.Set, weighed bool) bool {
 		l.reached[fact] = support{unreached, none}
 	}
 	l.work += (len(l.progress) + len(l.reached)) / overhead
-	l.queue.reset()
+	l.near.reset()
 	// What holds already needs no place in the queue.
 	l.stack = l.stack[:0]
 	for _, label := range situation {
@@ -89,9 +90,9 @@ func (l *Laws) spread(situation set.Set, weighed bool) bool {
 	for _, fact := range l.stack {
 		left -= l.settle(fact, 0)
 	}
-	for left > 0 && !l.queue.empty() {
-		if cost, fact := l.queue.pop(); float32(cost) == l.reached[fact].cost {
-			left -= l.settle(fact, float32(cost))
+	for left > 0 && !l.near.empty() {
+		if cost, fact := l.near.pop(); cost == l.reached[fact].cost {
+			left -= l.settle(fact, cost)
 		}
 	}
 	return left == 0
@@ -122,7 +123,7 @@ func (r *relaxation) fire(o int32) {
 	for _, fact := range r.adds.At(int(o)) {
 		if cost < r.reached[fact].cost {
 			r.reached[fact] = support{cost, o}
-			r.queue.push(float64(cost), fact)
+			r.near.push(cost, fact)
 		}
 	}
 }

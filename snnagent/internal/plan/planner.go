@@ -20,14 +20,14 @@ const (
 
 // The budgets of a search, in the units of [Space.Work].
 const (
-	fullWork  = 1 << 27 // a second or two
+	fullWork  = 1 << 27 // a few seconds
 	briefWork = 1 << 21
 	// optimalWork is for A*, which is not charged while it gets nearer.
-	optimalWork = 1 << 18
+	optimalWork = 1 << 17
 	// policyWork is for the states to which chance may lead.
 	policyWork = 1 << 20
 	// shorteningWork is for a better path than the greedy one, beside as much as that took.
-	shorteningWork = 1 << 19
+	shorteningWork = 1 << 16
 )
 
 // Status says how a search ended.

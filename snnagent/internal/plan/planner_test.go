@@ -43,7 +43,7 @@ func TestTheEightPuzzleIsSolvedFromAnyStart(t *testing.T) {
 	for seed := range uint64(20) {
 		moves += len(puzzle(3, seed).solve(t).Steps)
 	}
-	assert.Less(t, moves, 20*30, "the shortest plans have 22 moves on average")
+	assert.Less(t, moves, 20*40, "the shortest plans have 22 moves on average, and those of greedy search alone about 50")
 }
 
 func TestThousandsOfActivitiesAreNoObstacle(t *testing.T) {
