@@ -111,7 +111,10 @@ func (m *Model) Free() iter.Seq[int] {
 		for m.At(m.firstFree) != nil {
 			m.firstFree++
 		}
-		for id := m.firstFree; m.At(id) != nil || yield(id); id++ {
+		for id := m.firstFree; ; id++ {
+			if m.At(id) == nil && !yield(id) {
+				return
+			}
 		}
 	}
 }

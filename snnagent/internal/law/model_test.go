@@ -23,7 +23,9 @@ func TestAModelIsAMapFromNumbersToLaws(t *testing.T) {
 			version, id, l := m.Version(), rng.IntN(24), anyLaw(rng)
 			switch old, used := want[id]; rng.IntN(5) {
 			case 0:
-				for id = 0; want[id].Kind != 0; id++ {
+				id = 0
+				for want[id].Kind != 0 {
+					id++
 				}
 				require.Equal(t, id, m.Add(l))
 				want[id] = l
