@@ -101,7 +101,7 @@ $(CAT)/installed: examples/cat/requirements.txt examples/mujoco_robot/requiremen
 
 ## Benchmarks
 
-.PHONY: bench bench-gym bench-release bench-interop bench-ros2
+.PHONY: bench bench-gym bench-plan bench-release bench-interop bench-ros2
 
 bench:
 	go test -p 1 -run '^$$' -bench . ./...
@@ -110,6 +110,18 @@ bench:
 bench-gym: $(GYM)/installed
 	@go build -o bin/snnagent ./cmd/snnagent
 	@env -u PYTHONPATH $(GYM)/bin/python examples/gym/benchmark.py --snnagent bin/snnagent $(ARGS)
+
+# The planner beside pyperplan and Fast Downward.
+PLANNERS = .tools/planners
+
+bench-plan: $(PLANNERS)/installed
+	@go build -o bin/snnagent ./cmd/snnagent
+	@env -u PYTHONPATH $(PLANNERS)/bin/python test/planning/race.py --snnagent bin/snnagent $(ARGS)
+
+# They are timed, so their Python is compiled beforehand.
+$(PLANNERS)/installed: test/planning/requirements.txt
+	$(venv)
+	$(@D)/bin/python -m compileall -q $(@D)/lib
 
 # Steps a second beside those of a release, which is built from git's history.
 # The two take turns, so that other work on the machine slows both alike.
