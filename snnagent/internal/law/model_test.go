@@ -77,7 +77,7 @@ func TestAModelCopiesWhatItIsGiven(t *testing.T) {
 func TestLawsComeAndGoInReservedRoom(t *testing.T) {
 	m, l, group := law.NewModel(law.Plain(1)), when("aB", does(law.Whole, "cA", 10)), law.Group{Labels: labels("abc")}
 	m.Reserve(4, 1, 3)
-	m.ReserveGroups(3)
+	m.ReserveGroups(2 * len(group.Labels))
 	m.ReservePlaces(2)
 	id, entrances := 0, []law.Entrance{{Situation: 1}, {Situation: 2}}
 	require.Zero(t, testing.AllocsPerRun(1, func() {
