@@ -17,6 +17,9 @@ type teacher struct {
 	before, after, cues, scratch set.Set
 }
 
+// leastDoubt is that of any lesson from faulty sensors, as the model of their faults is never quite right.
+const leastDoubt = 1.0 / (1 << 14)
+
 // teach takes the first record that has no lesson.
 func (t *teacher) teach(i int) {
 	r := t.store.Reading(i)
@@ -29,10 +32,23 @@ func (t *teacher) teach(i int) {
 		}
 	}
 	t.before, t.after, t.cues = t.sensor.Meant(r.Before, t.before), t.sensor.Meant(r.After, t.after), t.sensor.WithCues(t.cues[:0], r.Before)
-	doubt := 0.0
+	doubt, foreseen := 0.0, false
 	if t.sensor.Faulty() {
 		t.guessStarts(r, i, isNew)
-		doubt = 1 - t.settle(r)*(1-t.sensor.Risk(t.before))*(1-t.sensor.Risk(t.after))
+		var chance float64
+		chance, foreseen = t.settle(r)
+		doubt = min(1-chance+t.sensor.Risk(t.before)+t.sensor.Risk(t.after)+leastDoubt, 1)
+	}
+	// A move that went as the laws say vouches for both of its readings. So one rare event, which the readings before and after
+	// it bear out, is told from a fault, which the next reading undoes.
+	if !isNew && t.sensor.Faulty() && t.store.After(i-1).Equal(t.scratchWithCues(t.before)) {
+		last, risk := t.store.Record(i-1), t.sensor.Risk(t.before)
+		if last.Foreseen {
+			doubt = max(doubt-risk, leastDoubt)
+		}
+		if foreseen && last.Counts() {
+			last.Doubt = max(last.Doubt-float32(risk), leastDoubt)
+		}
 	}
 	if isNew && doubt < experience.Unusable {
 		t.before = t.sensor.Meet(r.Before, t.before, r.At).Copy(t.before)
@@ -44,7 +60,7 @@ func (t *teacher) teach(i int) {
 	if t.before = t.before.With(t.cues...); !r.Failed {
 		t.after = t.after.With(t.cues...)
 	}
-	t.store.Teach(experience.Lesson{Before: t.before, After: t.after, Way: t.wayInto(i), Doubt: float32(max(doubt, 0))})
+	t.store.Teach(experience.Lesson{Before: t.before, After: t.after, Way: t.wayInto(i), Doubt: float32(doubt), Foreseen: foreseen})
 }
 
 // wayInto returns the last move that changed anything, if the experience follows on the one before.
@@ -68,7 +84,8 @@ func (t *teacher) guessStarts(r experience.Reading, i int, isNew bool) {
 	t.situations.Reset()
 	rest := 1.0
 	if !isNew {
-		rest = float64(t.store.Record(i - 1).Doubt)
+		// What nothing shows is no reason to think of any other start.
+		rest = max(float64(t.store.Record(i-1).Doubt)-t.sensor.Risk(t.store.After(i-1)), leastDoubt)
 		t.starts = append(t.starts, sensor.Guess{Labels: t.situations.Add(t.withoutCues(t.store.After(i - 1))), Chance: 1 - rest})
 	}
 	guesses, _ := t.sensor.Filter(r.Before, sensor.Expectation{})
@@ -81,17 +98,24 @@ func (t *teacher) guessStarts(r experience.Reading, i int, isNew bool) {
 	}
 }
 
+func (t *teacher) scratchWithCues(situation set.Set) set.Set {
+	t.scratch = situation.Copy(t.scratch).With(t.cues...)
+	return t.scratch
+}
+
 func (t *teacher) withoutCues(situation set.Set) set.Set {
 	t.scratch = t.sensor.Meant(situation, t.scratch)
 	return t.scratch
 }
 
-// settle chooses among the starts, and among what the reading after may stand for. It returns the chance of that pair.
-func (t *teacher) settle(r experience.Reading) float64 {
-	best, total, unlisted := 0.0, 0.0, 1.0
+// settle chooses among the starts, and among what the reading after may stand for. It returns the chance of that pair,
+// and whether the laws foresaw it.
+func (t *teacher) settle(r experience.Reading) (_ float64, foreseen bool) {
+	best, total, inertia := 0.0, 0.0, t.persistence.inertia(r.Activity)
+	listed := 0.0
 	for _, start := range t.starts {
-		t.scratch = start.Labels.Copy(t.scratch).With(t.cues...)
-		f := t.forecaster.Move(law.State{Labels: t.scratch}, r.Activity)
+		listed += start.Chance
+		f := t.forecaster.Move(law.State{Labels: t.scratchWithCues(start.Labels)}, r.Activity)
 		trust := t.trust(f)
 		t.expected = t.expected[:0]
 		likelihood, chance, after := 1-trust, 1.0, set.Set(nil)
@@ -104,15 +128,16 @@ func (t *teacher) settle(r experience.Reading) float64 {
 		}
 		if !r.Failed {
 			var guesses []sensor.Guess
-			guesses, likelihood = t.sensor.Filter(r.After, sensor.Expectation{Guesses: t.expected, OnlySettles: true})
+			guesses, likelihood = t.sensor.Filter(r.After, sensor.Expectation{Guesses: t.expected, OnlySettles: true, Before: start.Labels, Inertia: inertia})
 			after, chance = guesses[0].Labels, guesses[0].Chance
 		}
 		weight := float64(start.Chance * likelihood)
-		if total, unlisted = total+weight, unlisted-start.Chance; weight*chance > best {
+		if total += weight; weight*chance > best {
 			best, t.before, t.after = weight*chance, start.Labels.Copy(t.before), after.Copy(t.after)
+			foreseen = trust > 0 && f.Find(r.Failed, after.Key()^t.cues.Key()) != nil
 		}
 	}
-	return best / (total + max(unlisted, 0))
+	return listed * best / total, foreseen
 }
 
 // trust is the weight of a forecast in settling a lesson. The laws may have been learned from this very experience, so one try does not count.

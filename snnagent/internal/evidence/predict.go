@@ -9,6 +9,7 @@ import (
 	"github.com/snn-agent/snn-ros/snnagent/internal/rulebase"
 	"github.com/snn-agent/snn-ros/snnagent/internal/sensor"
 	"github.com/snn-agent/snn-ros/snnagent/internal/set"
+	"github.com/snn-agent/snn-ros/snnagent/internal/stats"
 )
 
 // predictor answers questions, and changes nothing that is known.
@@ -166,6 +167,13 @@ type persistence []struct {
 	Moves int `json:"moves"`
 	Met   int `json:"met"`
 	Kept  int `json:"kept"`
+}
+
+// inertia is the odds, in bits, that an activity leaves a label as it is, up to a limit. It is 0 if most change.
+func (p persistence) inertia(activity int) float64 {
+	const most = 3
+	s := p[activity]
+	return min(max(stats.Log(s.Kept+1)-stats.Log(s.Met-s.Kept+1), 0), most)
 }
 
 func (p persistence) record(activity int, before, after set.Set, failed bool) {

@@ -44,7 +44,7 @@ func (f *fitter) noteLabels(except int) {
 }
 
 func (f *fitter) context(activity int) induce.Context {
-	return induce.Context{Groups: &f.laws.Groups, Unpredicted: f.derived, Relevant: f.relevant, Fluke: f.changes.Prior(activity).Fluke, Proof: f.proof}
+	return induce.Context{Groups: &f.laws.Groups, Unpredicted: f.derived, Relevant: f.relevant, Fluke: f.changes.Prior(activity).Fluke, Noise: f.sensor.Noise(), Proof: f.proof}
 }
 
 // refit learns the laws of an activity afresh, and returns the work that this took.

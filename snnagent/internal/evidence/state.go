@@ -66,7 +66,7 @@ func (s *saved) hasCountsOf(activities int) bool {
 		within(2*mostCredit, plan.Credit+mostCredit, plan.Steps, plan.Wrong) && s.Calibration.Valid()
 	for activity := 0; ok && activity < activities; activity++ {
 		p, steady := s.Persistence[activity], s.Steadiness[activity]
-		ok = within(rulebase.MaxCount, p.Moves, p.Met, p.Kept, steady.Repeated, steady.Streaks, steady.Flukes) && steady.Flukes <= min(steady.Repeated, steady.Streaks)
+		ok = within(rulebase.MaxCount, p.Moves, p.Met, p.Kept, steady.Repeated, steady.Streaks, steady.Flukes) && steady.Flukes <= min(steady.Repeated, steady.Streaks) && p.Kept <= p.Met
 	}
 	return ok
 }

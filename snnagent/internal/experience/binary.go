@@ -21,6 +21,7 @@ const (
 	followsFlag
 	outdatedFlag
 	questionedFlag
+	foreseenFlag
 )
 
 // Bytes returns all the records.
@@ -29,7 +30,7 @@ func (s *Store) Bytes() (data []byte) {
 	var differing set.Set
 	for i, r := range s.records {
 		reading, flags := s.Reading(i), uint64(0)
-		for bit, is := range [...]bool{r.Failed, r.Follows, r.Outdated, r.Questioned} {
+		for bit, is := range [...]bool{r.Failed, r.Follows, r.Outdated, r.Questioned, r.Foreseen} {
 			if is {
 				flags |= 1 << bit
 			}
@@ -87,12 +88,12 @@ func (s *Store) Load(data []byte, now int64) error {
 	for len(in.data) > 0 {
 		r.At += int64(in.upTo(uint64(now - r.At)))
 		r.Activity = int(in.upTo(uint64(len(s.tried) - 1)))
-		flags, support := in.upTo(2*questionedFlag-1), in.upTo(firstRepeat-1)
+		flags, support := in.upTo(2*foreseenFlag-1), in.upTo(firstRepeat-1)
 		l.Doubt, l.Way = math.Float32frombits(uint32(in.upTo(uint64(math.Float32bits(1))))), set.Key(in.upTo(math.MaxUint64))
 		r.Before = in.set(r.After, r.Before)
 		r.After = in.set(r.Before, r.After)
 		l.Before, l.After = in.set(r.Before, l.Before), in.set(r.After, l.After)
-		r.Failed, r.Follows = flags&failedFlag != 0, flags&followsFlag != 0
+		r.Failed, r.Follows, l.Foreseen = flags&failedFlag != 0, flags&followsFlag != 0, flags&foreseenFlag != 0
 		if err := errors.Join(in.err, s.checkRoom(r.At)); err != nil {
 			return fmt.Errorf("the experience of step %d: %w", r.At, err)
 		}

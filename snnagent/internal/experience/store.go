@@ -22,6 +22,8 @@ type Lesson struct {
 	Way set.Key
 	// Doubt is the chance that it was misread. From [Unusable] on, it is in no case.
 	Doubt float32
+	// Foreseen means that it went as the laws said.
+	Foreseen bool
 }
 
 // Unusable is the doubt at which an experience teaches nothing.
@@ -37,8 +39,8 @@ type Record struct {
 	Earlier  int32
 	Activity uint16
 	// Support is the bit length of the number of cases that bear out its law.
-	Support         uint8
-	Failed, Follows bool
+	Support                   uint8
+	Failed, Follows, Foreseen bool
 	// Outdated means that the world has changed since, and Questioned that it may have.
 	Outdated, Questioned bool
 }
@@ -84,7 +86,7 @@ func (s *Store) Len() int { return len(s.records) }
 // Full tells whether [Store.MakeRoom] must come before the next [Store.Add].
 func (s *Store) Full() bool { return len(s.records) == cap(s.records) }
 
-// Record returns one. The caller may change its support, and question it.
+// Record returns one. The caller may change its support, question it, and lessen the doubt of one that counts.
 func (s *Store) Record(i int) *Record { return &s.records[i] }
 
 // Reading returns an experience as it was read.
@@ -113,7 +115,7 @@ func (s *Store) Teach(l Lesson) {
 	i := s.lessons.Len() / 2
 	r := &s.records[i]
 	r.From, r.To, r.Way, r.Doubt = s.lessons.Add(l.Before).Key(), s.lessons.Add(l.After).Key(), l.Way, l.Doubt
-	if r.Failed {
+	if r.Foreseen = l.Foreseen; r.Failed {
 		r.To = Failure
 	}
 	s.link(i)

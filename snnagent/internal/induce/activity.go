@@ -18,6 +18,8 @@ type Context struct {
 	Relevant set.Set
 	// Fluke is the chance that an outcome which has always come fails to, for no lasting reason.
 	Fluke float64
+	// Noise is the chance that an experience was misread.
+	Noise float64
 	// Proof is the bits of evidence that a law needs, to cover moves with different effects.
 	Proof float64
 }
@@ -71,17 +73,20 @@ func (in *Inducer) Laws(cases []experience.Case, context Context) []Finding {
 	for _, c := range cases {
 		in.table.rows = append(in.table.rows, c.Situation)
 	}
-	in.table.looksAhead = true
+	in.table.looksAhead, in.table.noise = true, context.Noise
 	in.table.index()
 	in.excused = set.Zeroed(in.excused, len(cases))
 	in.listMoves()
-	if in.dropMisreadings() {
+	if context.Noise > 0 {
+		in.findMisreadings()
+		in.dropMisreadings()
 		in.listMoves()
 	}
 	in.findFailures()
 	in.findPreconditions()
 	in.findPartialEffects()
 	in.findWholeEffects()
+	in.dropMisreadings()
 	return in.findings
 }
 
@@ -162,7 +167,7 @@ func (in *Inducer) findFailures() {
 	t, varies, repeats := &in.table, false, 0
 	for row, c := range in.cases {
 		if t.shares[row] = (stats.Share{Hits: c.Failures, Tries: c.Tries}); c.Failures > 0 {
-			varies, repeats = varies || c.Failures < c.Tries, repeats+c.Failures-1
+			varies, repeats = varies || !t.isNoise(t.shares[row]), repeats+c.Failures-1
 		}
 	}
 	t.chancy = varies || in.IsChancy(repeats)

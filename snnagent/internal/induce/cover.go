@@ -23,6 +23,8 @@ type table struct {
 	// chancy means that a miss may be chance. Otherwise each is a counterexample, and a row counts
 	// once however often it was tried, since a habit of the agent proves nothing.
 	chancy, looksAhead bool
+	// noise is the chance that an experience was misread. So many counterexamples are let pass.
+	noise float64
 	// barred labels cannot be conditions, and favoured ones win near ties.
 	barred, favoured set.Set
 
@@ -125,6 +127,24 @@ func (t *table) weight(row int32) stats.Share {
 	return stats.Share{Hits: min(s.Hits, 1), Tries: 1}
 }
 
+// isNoise tells whether misreadings can account for the misses of a share.
+func (t *table) isNoise(s stats.Share) bool {
+	return s.Misses() == 0 || t.noise > 0 && s.Hits > s.Misses() &&
+		(float64(s.Misses()) <= t.noise*float64(s.Tries) || s.Likelihood()-s.LikelihoodAt(1-t.noise) < stats.Significant/2)
+}
+
+// isSure tells whether some rows have no counterexample, but for misreadings. Those do not come again in one row.
+func (t *table) isSure(rows []int32) bool {
+	var all stats.Share
+	for _, row := range rows {
+		s := t.shares[row]
+		if all = all.Plus(s); s.Misses() > 0 && (t.noise == 0 || s.Misses() > 1 && !t.isNoise(s)) {
+			return false
+		}
+	}
+	return t.isNoise(all)
+}
+
 func (t *table) sum(rows []int32) (total stats.Share) {
 	for _, row := range rows {
 		total = total.Plus(t.weight(row))
@@ -149,7 +169,7 @@ func (t *table) cover(given law.Premise, found func() bool) {
 // grow adds the condition that gains most, again and again: until no counterexample is left, or with
 // chance, until none gains more than it costs to name.
 func (t *table) grow() {
-	for all := t.sum(t.region); all.Misses() > 0; all = t.sum(t.region) {
+	for all := t.sum(t.region); all.Misses() > 0 && !t.isSure(t.region); all = t.sum(t.region) {
 		best, ok := t.bestCondition(&t.counts[0], t.region, all, false)
 		if best.gain < t.conditionCost() && t.looksAhead {
 			best = t.lookAhead(all, best)
@@ -282,7 +302,7 @@ func (t *table) prune() {
 		t.put(c, false)
 		t.wider = t.filter(t.wider, t.open, t.premise)
 		with, without := t.sum(t.region), t.sum(t.wider)
-		if without.Misses() == with.Misses() || t.chancy && without.Gain(with) < t.conditionCost() {
+		if without.Misses() == with.Misses() || t.isSure(t.wider) || t.chancy && without.Gain(with) < t.conditionCost() {
 			t.region, t.wider = t.wider, t.region
 			return true
 		}

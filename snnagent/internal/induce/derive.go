@@ -1,6 +1,8 @@
 package induce
 
 import (
+	"slices"
+
 	"github.com/snn-agent/snn-ros/snnagent/internal/experience"
 	"github.com/snn-agent/snn-ros/snnagent/internal/law"
 	"github.com/snn-agent/snn-ros/snnagent/internal/set"
@@ -18,6 +20,8 @@ type Deriver struct {
 	// rests has the key of what is not derived of each situation.
 	rests          []set.Key
 	seen, distinct set.Index
+	// weights has the evidence for each situation that has been seen.
+	weights []float32
 
 	derived, needed, labels set.Set
 	change                  law.Change
@@ -26,7 +30,9 @@ type Deriver struct {
 }
 
 // NewDeriver has room for a usual number of effects.
-func NewDeriver() *Deriver { return &Deriver{changes: set.NewList(1024, 2048), effects: make([]set.Key, 0, 512)} }
+func NewDeriver() *Deriver {
+	return &Deriver{changes: set.NewList(1024, 2048), effects: make([]set.Key, 0, 512)}
+}
 
 // Laws derives each complete group or single label that the other labels fix, if that takes fewer laws than it saves, and at
 // most so many. It returns those laws and the derived labels, which are valid until the next call.
@@ -49,24 +55,38 @@ func (d *Deriver) Laws(store *experience.Store, groups *law.Groups, unpredicted,
 	return d.findings, d.derived
 }
 
+// tabulate leaves out the situations that may be misreadings.
 func (d *Deriver) tabulate(store *experience.Store, unpredicted set.Set) {
+	// Three readings, each after one move and before the next, put a situation beyond doubt.
+	const beyondDoubt = 4 * stats.Significant
 	d.situations.Reset()
 	d.changes.Reset()
 	d.seen.Reset()
 	d.distinct.Reset()
-	d.effects, d.rests, d.table.rows = d.effects[:0], d.rests[:0], d.table.rows[:0]
+	d.effects, d.rests, d.weights, d.table.rows = d.effects[:0], d.rests[:0], d.weights[:0], d.table.rows[:0]
+	isSure := func(k set.Key, labels set.Set, weight float64) bool {
+		number, fresh := d.seen.Number(k)
+		if fresh {
+			d.weights = append(d.weights, 0)
+		}
+		if d.weights[number] < beyondDoubt {
+			if d.weights[number] += float32(weight); d.weights[number] >= beyondDoubt {
+				d.addSituation(labels, unpredicted)
+			}
+		}
+		return d.weights[number] >= beyondDoubt
+	}
 	for i := range store.Len() {
 		r := store.Record(i)
-		if !r.Counts() || r.Doubt > mostDoubt {
+		if !r.Counts() {
 			continue
 		}
-		d.addSituation(store.Before(i), unpredicted)
-		if r.Failed {
+		weight := -stats.LogChance(float64(r.Doubt))
+		before, after := isSure(r.From, store.Before(i), weight), !r.Failed && isSure(r.To, store.After(i), weight)
+		if !before || !after {
 			continue
 		}
-		d.addSituation(store.After(i), unpredicted)
 		d.change = law.Between(store.Before(i), store.After(i), d.change)
-		d.change.Remove = d.change.Remove.Minus(unpredicted, d.change.Remove)
 		k := effectKey(d.change.Add, d.change.Remove) ^ set.Key(r.Activity).With(1<<32)
 		if _, fresh := d.distinct.Number(k); fresh {
 			d.effects = append(d.effects, k)
@@ -81,13 +101,11 @@ func (d *Deriver) tabulate(store *experience.Store, unpredicted set.Set) {
 	d.changing.Build(d.changes.Len(), d.changes.At)
 }
 
-// mostDoubt is that of a lesson which is taken to show what goes together.
-const mostDoubt = 0.1
-
 func (d *Deriver) addSituation(labels, unpredicted set.Set) {
 	d.labels = labels.Minus(unpredicted, d.labels)
-	if _, fresh := d.seen.Number(d.labels.Key()); fresh {
-		d.rests = append(d.rests, d.situations.Add(d.labels).Key())
+	if k := d.labels.Key(); len(unpredicted) == 0 || !slices.Contains(d.rests, k) {
+		d.situations.Add(d.labels)
+		d.rests = append(d.rests, k)
 	}
 }
 

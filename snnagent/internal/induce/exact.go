@@ -15,9 +15,11 @@ const MaxEffects = 6
 // Explains tells whether a forecast accounts for a case's outcomes about as well as their own counts do.
 func (c *Context) Explains(f *law.Forecast, here experience.Case) bool {
 	if len(here.Outcomes) == 1 {
-		if o := here.Outcomes[0]; f.Find(o.Fails(), o.Key) == f.Likeliest() {
+		o := here.Outcomes[0]
+		if f.Find(o.Fails(), o.Key) == f.Likeliest() || misread(f, o) > 0 {
 			return true
-		} else if !c.IsChancy(o.Count-1) && o.Weight > stats.Significant {
+		}
+		if !c.IsChancy(o.Count - 1) {
 			return false
 		}
 	}
@@ -29,17 +31,17 @@ func (c *Context) Explains(f *law.Forecast, here experience.Case) bool {
 			chance = foreseen.Chance
 		}
 		own.Add(o.Count)
-		likelihood += max(float64(float64(o.Count)*stats.LogChance(chance)), c.misread(f, o))
+		likelihood += max(float64(float64(o.Count)*stats.LogChance(chance)), min(misread(f, o), 0))
 	}
 	return own.Likelihood() < likelihood+c.Proof
 }
 
-// misread is the likelihood that an outcome is only a fault of the sensors, which takes laws that have often held.
-func (c *Context) misread(f *law.Forecast, o experience.Outcome) float64 {
+// misread is the evidence that an outcome is a fault of the sensors, and no exception to laws that have often held.
+func misread(f *law.Forecast, o experience.Outcome) float64 {
 	if f.Tried <= o.Count {
 		return stats.Impossible
 	}
-	return -o.Weight
+	return stats.Log(f.Tried) + stats.NamingBits - o.Weight
 }
 
 // Memoriser makes exact laws. Its zero value is ready for use.

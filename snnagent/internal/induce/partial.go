@@ -55,10 +55,17 @@ func (in *Inducer) partOf(moves []int32) law.Change {
 	return in.common
 }
 
-// alwaysShows tells whether a case has had some outcome but Failure, and all of those were as a change would leave them.
-func (in *Inducer) alwaysShows(row int32, part law.Change) bool {
-	moves := in.moves[in.parts.firstMove[row]:in.parts.firstMove[row+1]]
-	return len(moves) > 0 && !slices.ContainsFunc(moves, func(m move) bool { return !part.ShownBy(m.After) })
+// shows counts the moves of a case that were as a change would leave them. A case in which that is a matter of chance has no hits.
+func (in *Inducer) shows(row int32, part law.Change) (s stats.Share) {
+	for _, m := range in.moves[in.parts.firstMove[row]:in.parts.firstMove[row+1]] {
+		if s.Tries += m.Count; part.ShownBy(m.After) {
+			s.Hits += m.Count
+		}
+	}
+	if !in.table.isNoise(s) {
+		s.Hits = 0
+	}
+	return s
 }
 
 // coverPartial reports the premises of a partial effect that are well proven.
@@ -70,23 +77,21 @@ func (in *Inducer) coverPartial(part law.Change, moves []int32) {
 		mostUnproven = 3
 	)
 	// Where a label always gives way to another, to take it away alone is half an effect.
-	if in.Groups.Empties(part.Remove, part.Add) || !slices.ContainsFunc(moves, func(i int32) bool { return in.alwaysShows(in.moves[i].row, part) }) {
+	if in.Groups.Empties(part.Remove, part.Add) || !slices.ContainsFunc(moves, func(i int32) bool { return in.shows(in.moves[i].row, part).Hits > 0 }) {
 		return
 	}
 	t := &in.table
 	in.given = in.preconditions.Copy(in.given)
 	in.given.Present = in.given.Present.With(part.Remove...)
-	for row, c := range in.cases {
-		s := stats.Share{Tries: c.Tries - c.Failures}
-		if in.given.Holds(c.Situation) && in.alwaysShows(int32(row), part) {
-			// Where all that it would add is there already, a case says nothing for it, but may against it.
-			if s.Hits = s.Tries; part.ShownBy(c.Situation) {
-				s = stats.Share{}
-			}
-		}
-		t.shares[row] = s
-	}
+	in.resetShares()
 	t.chancy, t.wider = false, t.where(t.wider, in.given)
+	for _, row := range t.wider {
+		// Where all that it would add is there already, a case says nothing for it, but may against it.
+		if t.shares[row] = in.shows(row, part); t.shares[row].Hits > 0 && part.ShownBy(in.cases[row].Situation) {
+			t.shares[row] = stats.Share{}
+		}
+	}
+	t.wider = t.where(t.wider, in.given)
 	all, unproven := t.sum(t.wider), 0
 	if all.Hits < 2 {
 		return

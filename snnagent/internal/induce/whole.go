@@ -3,7 +3,6 @@ package induce
 import (
 	"slices"
 
-	"github.com/snn-agent/snn-ros/snnagent/internal/experience"
 	"github.com/snn-agent/snn-ros/snnagent/internal/law"
 	"github.com/snn-agent/snn-ros/snnagent/internal/set"
 	"github.com/snn-agent/snn-ros/snnagent/internal/stats"
@@ -51,7 +50,9 @@ func (in *Inducer) findWholeEffects() {
 		rest := in.unexplained(int(first), in.findings[:partial])
 		in.common = law.Change{Add: effect.Add.With(rest.Add...), Remove: effect.Remove.With(rest.Remove...)}
 		in.table.cover(in.given, func() bool {
-			in.report(law.Whole, in.common)
+			if !in.markMisreadings(first) {
+				in.report(law.Whole, in.common)
+			}
 			return true
 		})
 		in.clearHits(first)
@@ -81,7 +82,7 @@ func (in *Inducer) markHits(first int32) law.Change {
 	for i := first; i >= 0; i = in.effects.next[i] {
 		m, c := in.moves[i], in.changeOf(int(i))
 		t.shares[m.row].Hits += m.Count
-		varies, repeats = varies || m.Count < t.shares[m.row].Tries, repeats+m.Count-1
+		varies, repeats = varies || !t.isNoise(stats.Share{Hits: m.Count, Tries: max(t.shares[m.row].Tries, m.Count)}), repeats+m.Count-1
 		in.common = law.Change{Add: in.common.Add.And(c.Add, in.common.Add), Remove: in.common.Remove.And(c.Remove, in.common.Remove)}
 	}
 	t.chancy = varies || in.IsChancy(repeats)
@@ -92,57 +93,4 @@ func (in *Inducer) clearHits(first int32) {
 	for i := first; i >= 0; i = in.effects.next[i] {
 		in.table.shares[in.moves[i].row].Hits = 0
 	}
-}
-
-// dropMisreadings leaves out each effect whose laws would take more bits to describe than its experiences take to
-// put down to faults of the sensors (minimum description length). It tells whether there was any.
-func (in *Inducer) dropMisreadings() (dropped bool) {
-	const beyondDoubt = 8 * stats.Significant // bits, which no law costs
-	t := &in.table
-	in.effects.reset(len(in.moves))
-	for i := range in.moves {
-		in.effects.add(i, in.changeOf(i).Key())
-	}
-	in.resetShares()
-	for _, first := range in.effects.first {
-		weight := 0.0
-		for i := first; i >= 0; i = in.effects.next[i] {
-			weight += in.moves[i].Weight
-		}
-		if weight > beyondDoubt {
-			continue
-		}
-		given := law.Premise{Present: in.markHits(first).Remove}
-		t.open = t.where(t.open, given)
-		t.chancy = true
-		asChance, withConditions := -t.sum(t.open).Likelihood(), 0.0
-		t.chancy = false
-		t.cover(given, func() bool {
-			t.chancy = true
-			withConditions += float64(float64(len(t.added))*t.conditionCost()) - t.sum(t.region).Likelihood()
-			t.chancy = false
-			return withConditions <= weight
-		})
-		in.clearHits(first)
-		if min(asChance, withConditions) > weight {
-			for i := first; i >= 0; i = in.effects.next[i] {
-				in.moves[i].Weight, dropped = 0, true
-			}
-		}
-	}
-	if dropped {
-		for row := range in.cases {
-			withoutMisreadings(&in.cases[row])
-		}
-	}
-	return dropped
-}
-
-func withoutMisreadings(c *experience.Case) {
-	c.Outcomes = slices.DeleteFunc(c.Outcomes, func(o experience.Outcome) bool {
-		if o.Weight == 0 {
-			c.Tries -= o.Count
-		}
-		return o.Weight == 0
-	})
 }

@@ -163,7 +163,10 @@ func (s *Sensor) Meet(reading, situation set.Set, now int64) set.Set {
 	if float64(concept.Run-1)*each < runBits {
 		return situation
 	}
-	s.meant = situation.Xor(set.Set{concept.Fault}, s.meant)
+	// In a group one label takes another's place, so there the whole reading is believed.
+	if len(s.groups.GroupsOf(concept.Fault)) == 0 {
+		s.meant = situation.Xor(set.Set{concept.Fault}, s.meant)
+	}
 	concept.Fault, concept.Run = 0, 0
 	s.believe(s.meant, concept.Weight, now)
 	return s.meant

@@ -24,7 +24,13 @@ type Expectation struct {
 	// OnlySettles leaves out those that the reading by itself all but rules out. What is to be learned
 	// from needs that, or the laws would explain away all that contradicts them.
 	OnlySettles bool
+	// Of the rest, a situation is less likely by Inertia bits for each label beyond two in which it differs from Before.
+	Before  set.Set
+	Inertia float64
 }
+
+// mostBits keeps the sums finite.
+const mostBits = 200
 
 // filter is working space.
 type filter struct {
@@ -49,7 +55,12 @@ func (s *Sensor) Filter(reading set.Set, expected Expectation) (guesses []Guess,
 		f.add(Guess{Labels: s.meant, Chance: rest})
 	} else {
 		for _, x := range s.explainer.explain(&s.model, s.meant) {
-			f.add(Guess{Labels: x.labels, Chance: float64(rest * x.chance)})
+			chance := float64(rest * x.chance)
+			if expected.Inertia > 0 {
+				changes := len(x.labels) + len(expected.Before) - 2*x.labels.Shared(expected.Before)
+				chance *= portable.Exp2(-min(expected.Inertia*float64(max(changes-2, 0)), mostBits))
+			}
+			f.add(Guess{Labels: x.labels, Chance: chance})
 		}
 	}
 	for _, g := range f.guesses {
@@ -74,12 +85,8 @@ func (f *filter) add(g Guess) {
 
 // fit is how much likelier the reading is if a situation holds than if nothing is known.
 func (s *Sensor) fit(situation set.Set, onlySettles bool) float64 {
-	const (
-		// mostBits keeps the sums finite.
-		mostBits = 200
-		// plausible is how many bits below the best a situation can be, for an expectation to settle on it.
-		plausible = 6
-	)
+	// plausible is how many bits below the best a situation can be, for an expectation to settle on it.
+	const plausible = 6
 	if !s.faulty {
 		if situation.Equal(s.meant) {
 			return 1 << stats.Significant // as the reading is one of many
@@ -96,6 +103,15 @@ func (s *Sensor) fit(situation set.Set, onlySettles bool) float64 {
 		return 0
 	}
 	return portable.Exp2(min(-cost-e.evidence, mostBits))
+}
+
+// Noise is about the chance that a lesson is wrong, though its readings seemed clear.
+func (s *Sensor) Noise() float64 {
+	const least = 1.0 / 256
+	if !s.faulty {
+		return 0
+	}
+	return min(2*s.swapRisk+least, 0.25)
 }
 
 // Risk is the chance that a situation was misread in a way that nothing shows.
