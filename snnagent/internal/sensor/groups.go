@@ -31,6 +31,8 @@ type grouper struct {
 	// order has the labels, the rarest first, and weights their readings.
 	order   set.Set
 	weights []int
+	// filling counts each label's readings among the gaps.
+	filling []int
 	// covered counts the labels that each reading has of the group that is growing.
 	covered []uint8
 	// strikes counts the attempts that each label has been part of.
@@ -126,6 +128,13 @@ func (g *grouper) grow(seed set.Label, rarestFirst bool, tolerance float64) (c c
 			join(label)
 		}
 	}
+	for tolerance > 0 && len(g.members) > 1 {
+		label, ok := g.rareMember()
+		if !ok {
+			break
+		}
+		join(label)
+	}
 	for row, count := range g.covered {
 		if count == 0 {
 			c.gaps += g.counts[row]
@@ -135,6 +144,32 @@ func (g *grouper) grow(seed set.Label, rarestFirst bool, tolerance float64) (c c
 	}
 	c.Labels = g.members.Sorted()
 	return c
+}
+
+// rareMember finds a label that is mostly seen falsely, and yet comes far more often where the group has a gap than elsewhere.
+func (g *grouper) rareMember() (best set.Label, ok bool) {
+	const rare = 4 // times as often, and beside the others it is rarer still
+	gaps := stats.Share{Tries: g.total}
+	g.filling = set.Zeroed(g.filling, len(g.weights))
+	for row, count := range g.covered {
+		if count == 0 {
+			gaps.Hits += g.counts[row]
+			for _, label := range g.readings.At(row) {
+				g.filling[label] += g.counts[row]
+			}
+		}
+	}
+	most := stats.Log(len(g.order)) + stats.Significant
+	for _, label := range g.order {
+		with := stats.Share{Hits: g.filling[label], Tries: g.weights[label]}
+		if float64(gaps.Hits) > mostBroken*float64(g.total) || rare*with.Misses()*gaps.Hits > with.Hits*gaps.Misses() || rare*rare*with.Misses() > gaps.Misses() {
+			continue
+		}
+		if gain := gaps.Gain(with); gain > most {
+			best, most, ok = label, gain, true
+		}
+	}
+	return best, ok
 }
 
 // fits tells whether a label comes with the group's others far more seldom than it would by chance.
