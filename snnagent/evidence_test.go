@@ -2,6 +2,7 @@ package snnagent_test
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -150,16 +151,21 @@ func TestASharedMotorFeatureCarriesALawOnlyOnceMostActivitiesBearItOut(t *testin
 	wantPredicted(t, memory, "Ice + NW -> Slide", "Ice + N ->")
 }
 
-// No single label tells anything here, while each place's name tells a little.
+// No single label tells anything here, and no other activity shows that the switches matter.
 func TestEvidenceLearnsOneButNotBoth(t *testing.T) {
-	memory := newMemory(t, snnagent.Evidence, 1)
-	for round := range 25 {
-		for i, experience := range []string{"+ N ->", "A + N -> Light", "A B + N ->", "B + N -> Light"} {
-			teachPlaces(t, memory, 4*round+i, 1, experience)
-			teachPlaces(t, memory, 4*round+i, 1, "+ S ->")
+	forSizes(t, []int{1, 5, 25}, func(t *testing.T, rooms int, rng *rand.Rand) {
+		memory, experiences := memoryWith(t, "press", "wait"), []string{"+ press ->", "A + press -> A Light", "B + press -> B Light", "A B + press -> A B"}
+		for round := range 4 {
+			for range 500 {
+				room := fmt.Sprint(" room", rng.IntN(rooms))
+				teach(t, memory, 1, room+" "+experiences[rng.IntN(len(experiences))]+room)
+			}
+			for _, experience := range experiences {
+				wantPredicted(t, memory, "room0 "+experience+" room0")
+			}
+			assert.ElementsMatch(t, []string{"[A, not B] + press -> [Light]", "[B, not A] + press -> [Light]"}, texts(memory.Laws()), "round %d", round)
 		}
-	}
-	wantPredicted(t, memory, "+ N ->", "A + N -> Light", "B + N -> Light", "A B + N ->")
+	})
 }
 
 func TestOneSurpriseRevisesWhatWasSettled(t *testing.T) {
@@ -280,11 +286,24 @@ func TestAMemoryFullOfProvenCasesMakesRoomForANewWorld(t *testing.T) {
 	}
 }
 
-// With this seed, OK is wrongly expected to stay many times before the law that it goes is found.
+// Each step north is from a new cell, and OK is wrongly expected to stay until the law that it goes is proven.
+// That says nothing against OK where another move leaves it, in a place that has no name.
 func TestALabelIsNotDistrustedForWhatALawHasSinceExplained(t *testing.T) {
-	agent, memory, _ := newAgent(t, snnagent.Evidence, 15384674062549689665)
-	live(t, agent, 2048)
-	wantPredicted(t, memory, "OK NorthWall + SE -> OK")
+	config := snnagent.DefaultConfig()
+	config.Plasticity, config.Evidence.Proof = snnagent.Evidence, 16
+	memory, surprises := must(snnagent.NewMemory(config, 1))(t), 0
+	for cell := range 30 {
+		before := fmt.Sprint("OK cell", cell)
+		if must(memory.Predict(strings.Fields(before), "N"))(t).Confidence("OK") > 0 {
+			surprises++
+		}
+		teach(t, memory, 1, fmt.Sprint(before, " + N -> KO next", cell))
+		if cell%6 == 0 {
+			teach(t, memory, 1, fmt.Sprint(before, " + SE -> OK next", cell+1))
+		}
+	}
+	assert.GreaterOrEqual(t, surprises, 8, "the law was proven too soon to show anything")
+	wantPredicted(t, memory, "OK + N -> KO", "OK + SE -> OK")
 }
 
 // A robot that stands still may misread its place in the same way again and again.
