@@ -23,6 +23,7 @@ type lessons struct {
 	words  testwords.Vocabulary
 	groups law.Groups
 	cases  []experience.Case
+	noise  float64
 }
 
 // add takes a case such as "door key > open -door", or "coin > heads | heads | fails" for three tries.
@@ -68,7 +69,7 @@ func texts(words *testwords.Vocabulary, findings []induce.Finding) (laws []strin
 }
 
 func (l *lessons) laws() []string {
-	return texts(&l.words, induce.NewInducer().Laws(l.cases, induce.Context{Groups: &l.groups, Proof: proof}))
+	return texts(&l.words, induce.NewInducer().Laws(l.cases, induce.Context{Groups: &l.groups, Noise: l.noise, Proof: proof}))
 }
 
 // inRooms repeats some cases in so many rooms. A # stands for the number of the room.
@@ -136,7 +137,7 @@ func TestNoLawTakesAwayALabelThatAlwaysGivesWayToAnother(t *testing.T) {
 
 func TestARareEffectIsPutDownToMisreadingOnlyIfItIsDoubtful(t *testing.T) {
 	for weight, want := range map[float64][]string{2: nil, sure: {"attic > ghost"}} {
-		l := new(lessons).addAll(inRooms(20, ">"))
+		l := (&lessons{noise: 0.01}).addAll(inRooms(20, ">"))
 		l.add(weight, "attic > ghost")
 		assert.ElementsMatch(t, want, l.laws(), "with a weight of %v", weight)
 		assert.Len(t, l.cases[20].Outcomes, len(want))
