@@ -60,7 +60,7 @@ func sinceLastChange(outcomes []uint8, prior Prior, surprise float64) (count int
 	if runs > 2 { // this very case is then a reason to think that some are
 		chancy = max(chancy, -surprise)
 	}
-	if !hasOneOff(outcomes) && changes > chancy+orderLikelihood(outcomes) && float64(latest)*stats.LogChance(prior.Fluke) < -surprise {
+	if !isRareSpell(outcomes, latest, earliest) && changes > chancy+orderLikelihood(outcomes) && float64(latest)*stats.LogChance(prior.Fluke) < -surprise {
 		return latest, shown
 	}
 	if runs > 2 {
@@ -69,7 +69,14 @@ func sinceLastChange(outcomes []uint8, prior Prior, surprise float64) (count int
 	return len(outcomes), shown
 }
 
-// hasOneOff tells whether some outcome came once between others. That is no state of the world, however long it was otherwise.
+// isRareSpell tells whether other outcomes have only briefly interrupted the usual one. That is no state of the world.
+func isRareSpell(outcomes []uint8, latest, earliest int) bool {
+	const rare = 8
+	spell := len(outcomes) - latest - earliest
+	return spell > 0 && outcomes[0] == outcomes[len(outcomes)-1] && rare*spell < len(outcomes) || hasOneOff(outcomes)
+}
+
+// hasOneOff tells whether some outcome came once between others.
 func hasOneOff(outcomes []uint8) bool {
 	for i := 1; i+1 < len(outcomes); i++ {
 		if outcomes[i] != outcomes[i-1] && outcomes[i] != outcomes[i+1] {

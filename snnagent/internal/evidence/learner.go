@@ -73,7 +73,9 @@ func (l *Learner) Learn(e network.Experience) {
 	i := l.store.Add(experience.Reading{Before: l.before, After: l.after, Activity: e.Activity, Failed: e.Failed, Follows: l.follows, At: l.now})
 	l.follows = true
 	l.teacher.teach(i)
-	l.updateGroups()
+	if l.updateGroups() {
+		l.schedule.Due = true
+	}
 	wrong := true
 	if l.store.Record(i).Counts() {
 		wrong = l.test(i)

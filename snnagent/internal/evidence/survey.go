@@ -21,7 +21,7 @@ type schedule struct {
 	// Steps and wrong predictions have come since the last survey.
 	Steps int `json:"steps"`
 	Wrong int `json:"wrong"`
-	// Due means that the next survey is not to wait for more.
+	// Due means that the last survey has been disproved, so that the next is not to wait.
 	Due bool `json:"due,omitempty"`
 	// Stale marks the activities whose laws are to be learned again.
 	Stale []bool `json:"stale"`
@@ -61,9 +61,10 @@ func (h *history) Step(i int) sensor.Step {
 func (l *Learner) survey() {
 	s := &l.schedule
 	if s.Due {
-		s.spend(l.store.Len())
+		const passes = 16 // through the store, about
+		s.spend(passes * l.store.Len())
 	}
-	credit, settled := s.Credit, s.Wrong == 0 && !s.Due // a survey pays for itself, by coming seldom
+	credit, due, settled := s.Credit, s.Due, s.Wrong == 0 && !s.Due // a survey pays for itself, by coming seldom
 	if s.Steps, s.Wrong, s.Due = 0, 0, false; settled {
 		l.refitAll()
 		s.Credit = credit
@@ -73,7 +74,7 @@ func (l *Learner) survey() {
 	l.store.Strip(func(label set.Label, at int64) bool {
 		return l.sensor.Label(label).First == 0 || at < l.sensor.Label(label).First
 	})
-	if l.sensor.Survey((*history)(l.store), l.now) {
+	if l.sensor.Survey((*history)(l.store), l.now) || due {
 		l.store.Unteach()
 		for i := range l.store.Len() {
 			l.teacher.teach(i)

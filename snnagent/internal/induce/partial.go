@@ -77,7 +77,7 @@ func (in *Inducer) coverPartial(part law.Change, moves []int32) {
 		mostUnproven = 3
 	)
 	// Where a label always gives way to another, to take it away alone is half an effect.
-	if in.Groups.Empties(part.Remove, part.Add) || !slices.ContainsFunc(moves, func(i int32) bool { return in.shows(in.moves[i].row, part).Hits > 0 }) {
+	if in.Groups.Empties(part.Remove, part.Add) || len(part.Add) == 0 && in.givesWay(part.Remove[0], moves) || !slices.ContainsFunc(moves, func(i int32) bool { return in.shows(in.moves[i].row, part).Hits > 0 }) {
 		return
 	}
 	t := &in.table
@@ -116,6 +116,17 @@ func (in *Inducer) coverPartial(part law.Change, moves []int32) {
 			unproven++
 		}
 		return unproven < mostUnproven
+	})
+}
+
+// givesWay tells whether each of the moves that took a label away brought one that is never seen with it, and
+// that takes the place of no other. It sees what the groups do not while they are young.
+func (in *Inducer) givesWay(label set.Label, moves []int32) bool {
+	return !slices.ContainsFunc(moves, func(i int32) bool {
+		c := in.changeOf(int(i))
+		return !slices.ContainsFunc(c.Add, func(added set.Label) bool {
+			return !set.Set(in.table.Rows(added)).Meets(in.table.Rows(label)) && !in.excludes(c.Remove, added)
+		})
 	})
 }
 

@@ -22,7 +22,7 @@ func saying(l *law.Law) set.Key {
 	}
 	k := l.Premise.Key()
 	for i := range l.Effects {
-		k ^= l.Effects[i].Key().With(set.Key(l.Effects[i].Role))
+		k = k.With(l.Effects[i].Key()).With(set.Key(l.Effects[i].Role))
 	}
 	return k
 }

@@ -14,9 +14,9 @@ type Concept struct {
 	// Weight is how often it has been met. It is 0 if the neuron is unused.
 	Weight float64 `json:"weight"`
 	MetAt  int64   `json:"met_at"`
-	// Its last Run readings have all been wrong about the label Fault.
-	Fault set.Label `json:"fault,omitempty"`
-	Run   int       `json:"run,omitempty"`
+	// Its last Run readings have all been wrong about the labels Faults.
+	Faults set.Set `json:"faults,omitempty"`
+	Run    int     `json:"run,omitempty"`
 	// Believed means that it was taken for a misreading until it kept coming. A reading just like it is not questioned.
 	Believed bool `json:"believed,omitempty"`
 }
@@ -37,9 +37,9 @@ type concepts struct {
 func newConcepts(count int) *concepts {
 	const usual = 8 // labels
 	o := &concepts{list: make([]Concept, count), keys: make([]set.Key, count), signatures: make([]uint64, count), hints: make([]int32, 4*count)}
-	labels := make(set.Set, usual*count)
+	labels, faults := make(set.Set, usual*count), make(set.Set, mostFaults*count)
 	for c := range o.list {
-		o.list[c].Labels = labels[c*usual:][:0:usual]
+		o.list[c].Labels, o.list[c].Faults = labels[c*usual:][:0:usual], faults[c*mostFaults:][:0:mostFaults]
 	}
 	return o
 }
@@ -52,7 +52,7 @@ func signature(labels set.Set) (bits uint64) {
 }
 
 func (o *concepts) put(c int, concept Concept) {
-	concept.Labels = concept.Labels.Copy(o.list[c].Labels)
+	concept.Labels, concept.Faults = concept.Labels.Copy(o.list[c].Labels), concept.Faults.Copy(o.list[c].Faults)
 	o.list[c], o.keys[c], o.signatures[c] = concept, concept.Labels.Key(), signature(concept.Labels)
 }
 
@@ -147,33 +147,26 @@ func (s *Sensor) Meet(reading, situation set.Set, now int64) set.Set {
 	}
 	s.meant = s.Meant(reading, s.meant)
 	wrong := situation.Xor(s.meant, s.filter.labels)
-	if s.filter.labels = wrong; len(wrong) == 0 {
-		concept.Fault, concept.Run = 0, 0
+	s.filter.labels, concept.Faults = wrong, concept.Faults.And(wrong, concept.Faults)
+	if len(concept.Faults) == 0 {
+		concept.Faults, concept.Run = wrong[:min(len(wrong), mostFaults)].Copy(concept.Faults), 1
 		return situation
 	}
-	if concept.Run == 0 || !wrong.Has(concept.Fault) {
-		concept.Fault, concept.Run = wrong[0], 0
-	}
-	concept.Run++
-	each := s.costs[concept.Fault].spurious
-	if situation.Has(concept.Fault) {
-		each = s.costs[concept.Fault].missed
-	}
-	// Any fault may begin a run, so the evidence is in its repeats.
-	if float64(concept.Run-1)*each < runBits {
+	s.meant = situation.Xor(concept.Faults, s.meant)
+	if concept.Run++; float64(concept.Run)*s.faultBits(situation, s.meant) < runBits {
 		return situation
 	}
-	// In a group one label takes another's place, so there the whole reading is believed.
-	if len(s.groups.GroupsOf(concept.Fault)) == 0 {
-		s.meant = situation.Xor(set.Set{concept.Fault}, s.meant)
-	}
-	concept.Fault, concept.Run = 0, 0
+	concept.Faults, concept.Run = concept.Faults[:0], 0
 	s.believe(s.meant, concept.Weight, now)
 	return s.meant
 }
 
-// runBits is the evidence at which a run of one fault is a change in the world.
-const runBits = stats.Significant + 3
+const (
+	// runBits is the evidence at which a run of the same faults is a change in the world. It is high, as every reading is tested.
+	runBits = 2*stats.Significant + 3
+	// mostFaults is how many of one reading can begin a run.
+	mostFaults = 4
+)
 
 // Believe takes a reading for true, whatever faults it seems to have.
 func (s *Sensor) Believe(reading set.Set, now int64) {

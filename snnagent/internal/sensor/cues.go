@@ -17,6 +17,9 @@ func (s *sifter) findCues(labels []Label) {
 			if !labels[label].Erratic {
 				came := s.is[i].and(&tried)
 				s.findCuesOf(&arrived, &came, labels)
+				flipped := s.is[i].xor(&s.was[i])
+				flipped = flipped.and(&arrived)
+				s.findCuesOf(&arrived, &flipped, labels)
 			}
 		}
 	}

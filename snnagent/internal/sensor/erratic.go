@@ -218,6 +218,11 @@ func (s *sifter) dropFollowers(labels []Label) {
 	}
 }
 
+// isSuspect tells whether a label is so likely to be erratic that it cannot vouch for another.
+func (s *sifter) isSuspect(i int) bool {
+	return slices.Contains(s.suspects, i) && (s.flipsOften(i, settlingFlips) || s.lasts(i))
+}
+
 func (s *sifter) followsLabel(i int, needed float64) bool {
 	came, stayed := s.chain(i)
 	was := s.was[i].and(&s.moved)
@@ -227,7 +232,7 @@ func (s *sifter) followsLabel(i int, needed float64) bool {
 		return stayed.Gain(part)+came.Gain(stats.Share{Hits: other.shared(&s.is[i]), Tries: other.shared(&s.moved)}.Minus(part)) > needed
 	}
 	for other := range s.present {
-		if other != i && (bears(&s.was[other]) || bears(&s.is[other]) && !(slices.Contains(s.suspects, other) && (s.flipsOften(other, settlingFlips) || s.lasts(other)))) {
+		if other != i && (bears(&s.was[other]) || bears(&s.is[other]) && !s.isSuspect(other)) {
 			return true
 		}
 	}

@@ -60,12 +60,12 @@ func (j *judge) findSoundLabels(history History, groups []candidate, f *fitter) 
 }
 
 func (j *judge) tabulate(history History, f *fitter) {
-	const clear = 0.75 // the chance of an explanation whose faults are counted
+	const sure = 0.75 // the chance of an explanation whose faults are counted
 	explain := func(reading set.Set) (set.Set, bool) {
 		j.reading = meant(f.model.labels, reading, j.reading)
 		best := f.explainer.explain(f.model, j.reading)[0]
 		j.left = best.labels.Xor(j.reading, j.left)
-		return best.labels, best.chance > clear
+		return best.labels, best.chance > sure
 	}
 	f.explainer.forget()
 	j.activities, j.again = j.activities[:0], set.Zeroed(j.again, len(f.tallies))

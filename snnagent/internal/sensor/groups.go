@@ -198,7 +198,9 @@ func (g *grouper) accept(c candidate) {
 			own++
 		}
 	}
-	if own == 0 || slices.ContainsFunc(g.accepted.AllGroups(), func(other law.Group) bool { return other.Labels.Shared(c.Labels) > 1 }) {
+	if own == 0 || slices.ContainsFunc(g.accepted.AllGroups(), func(other law.Group) bool {
+		return len(other.Labels) > len(c.Labels) && other.Labels.Shared(c.Labels) > 1
+	}) {
 		return
 	}
 	crowds := g.persistence(c.Labels, c.crowds, func(count int) bool { return count > 1 })

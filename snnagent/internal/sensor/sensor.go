@@ -143,9 +143,7 @@ func (s *Sensor) Forget(label set.Label) {
 		s.concepts.deleteFunc(func(c *Concept) bool { return c.Labels.Has(label) })
 	}
 	for c := range s.concepts.list {
-		if concept := &s.concepts.list[c]; concept.Fault == label {
-			concept.Fault, concept.Run = 0, 0
-		}
+		s.concepts.list[c].Faults = s.concepts.list[c].Faults.Without(label)
 	}
 	wasKnown := s.labels[label].Frequency > 0
 	s.labels[label] = Label{}

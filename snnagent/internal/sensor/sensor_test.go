@@ -265,7 +265,7 @@ func TestRestoreRefusesNonsense(t *testing.T) {
 		"a neuron twice":            func(s *sensor.State) { s.Concepts[0].Neuron = s.Concepts[1].Neuron },
 		"a concept twice":           func(s *sensor.State) { s.Concepts[0].Labels = s.Concepts[1].Labels },
 		"no such label":             func(s *sensor.State) { s.Concepts[0].Labels = set.Of(labels) },
-		"no such fault":             func(s *sensor.State) { s.Concepts[0].Fault = labels },
+		"no such fault":             func(s *sensor.State) { s.Concepts[0].Faults = set.Of(labels) },
 		"no weight":                 func(s *sensor.State) { s.Concepts[0].Weight = 0 },
 		"a concept from the future": func(s *sensor.State) { s.Concepts[0].MetAt = l.now() + 1 },
 	} {

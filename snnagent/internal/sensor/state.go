@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/snn-agent/snn-ros/snnagent/internal/law"
+	"github.com/snn-agent/snn-ros/snnagent/internal/set"
 )
 
 // State is all that a sensor has learned. It is part of the memory file's format.
@@ -56,7 +57,7 @@ func (s *Sensor) Restore(state State, now int64) error {
 	}
 	for _, c := range state.Concepts {
 		free := c.Neuron >= 0 && c.Neuron < len(s.concepts.list) && s.concepts.keys[c.Neuron] == 0
-		sound := len(c.Labels) > 0 && c.Labels.Valid(len(s.labels)) && c.Weight > 0 && c.Weight <= MostWeight && c.Fault >= 0 && int(c.Fault) < len(s.labels) && c.Run >= 0
+		sound := len(c.Labels) > 0 && set.AllValid(len(s.labels), c.Labels, c.Faults) && c.Weight > 0 && c.Weight <= MostWeight && c.Run >= 0
 		if !free || !sound || c.MetAt < 1 || c.MetAt > now || s.concepts.find(c.Labels.Key()) != none {
 			return fmt.Errorf("the O-neuron %d is out of range, repeated or from the future", c.Neuron)
 		}
