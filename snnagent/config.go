@@ -22,9 +22,9 @@ type Config struct {
 	// A member that ends in * stands for every label that starts like it.
 	Exclusive [][]string `json:"exclusive"`
 
-	FeatureNeurons int `json:"feature_neurons" default:"256" range:"2,4096" help:"Labels held at once; a new one then replaces the one unused for longest"`
-	ObjectNeurons  int `json:"object_neurons" default:"100" range:"2,4000" help:"O-neurons, which hold object concepts"`
-	ActionNeurons  int `json:"action_neurons" default:"400" range:"2,16000" help:"A-neurons, which hold action laws"`
+	FeatureNeurons int `json:"feature_neurons" default:"256" range:"2,16384" help:"Labels held at once; a new one then replaces the one unused for longest. With paper, at most 4096"`
+	ObjectNeurons  int `json:"object_neurons" default:"100" range:"2,16384" help:"O-neurons, which hold object concepts. With paper, at most 4000"`
+	ActionNeurons  int `json:"action_neurons" default:"400" range:"2,131072" help:"A-neurons, which hold action laws. With paper, at most 16000"`
 
 	Paper    PaperParams    `json:"paper"`
 	Evidence EvidenceParams `json:"evidence"`
@@ -64,9 +64,22 @@ func (c Config) check() error {
 	if _, known := rules[c.Plasticity]; !known {
 		return setting.Errorf("plasticity", "there is no rule %q%s", c.Plasticity, suggest.Hint(string(c.Plasticity), ruleNames()))
 	}
-	for _, err := range []error{setting.Check(&c), c.Paper.Check(), c.checkActivities(), c.checkExclusive()} {
+	for _, err := range []error{c.checkPaperSizes(), setting.Check(&c), c.Paper.Check(), c.checkActivities(), c.checkExclusive()} {
 		if err != nil {
 			return err
+		}
+	}
+	return nil
+}
+
+// checkPaperSizes holds that rule to smaller layers. It numbers neurons in 16 bits, and has tables of each layer by the next.
+func (c Config) checkPaperSizes() error {
+	for _, layer := range []struct {
+		name       string
+		size, most int
+	}{{"feature_neurons", c.FeatureNeurons, 4096}, {"object_neurons", c.ObjectNeurons, 4000}, {"action_neurons", c.ActionNeurons, 16000}} {
+		if c.Plasticity == Paper && layer.size > layer.most {
+			return setting.Errorf(layer.name, "%d is not from 2 to %d, which is all that the plasticity paper can take", layer.size, layer.most)
 		}
 	}
 	return nil

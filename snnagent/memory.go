@@ -21,8 +21,11 @@ type Memory struct {
 	motorNames []string // by M-neuron
 	steps      uint64
 	notes      map[string]string
+	// lostLabel is the last step at which a label that was not fleeting had to give way.
+	lostLabel uint64
 
 	// working space
+	recycler      recycler
 	before, after []int
 	imagination   imagination
 }
@@ -114,10 +117,10 @@ func (m *Memory) admit(neurons []int, situation []string) []int {
 	for _, name := range label.Set(situation) {
 		neuron, known := m.vocabulary.neurons[name]
 		if !known {
-			var recycled bool
-			neuron, recycled = m.vocabulary.add(name, m.steps)
-			if recycled {
-				m.network.Forget(neuron)
+			var free bool
+			if neuron, free = m.vocabulary.add(name, m.steps); !free {
+				neuron = m.recycle()
+				m.vocabulary.put(neuron, name, m.steps)
 			}
 			m.network.SetGroups(neuron, m.config.groupsOf(name))
 		}

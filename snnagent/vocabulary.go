@@ -55,23 +55,21 @@ func (v *vocabulary) touch(neurons []int, step uint64) {
 	}
 }
 
-// add gives a label a free neuron, or else the one unused for longest.
-func (v *vocabulary) add(label string, step uint64) (neuron int, recycled bool) {
-	neuron, recycled = len(v.words), len(v.words) == v.capacity
-	if recycled {
-		neuron = 0
-		for i, w := range v.words {
-			if w.UsedAt < v.words[neuron].UsedAt {
-				neuron = i
-			}
-		}
-		delete(v.neurons, v.words[neuron].Label)
-	} else {
-		v.words = v.words[:neuron+1]
+// add gives a label a free neuron, if there is one.
+func (v *vocabulary) add(label string, step uint64) (neuron int, ok bool) {
+	if len(v.words) == v.capacity {
+		return 0, false
 	}
+	neuron, v.words = len(v.words), append(v.words, word{})
+	v.put(neuron, label, step)
+	return neuron, true
+}
+
+// put gives a neuron to a label, in place of any other.
+func (v *vocabulary) put(neuron int, label string, step uint64) {
+	delete(v.neurons, v.words[neuron].Label)
 	label = strings.Clone(label) // it may be part of a large buffer
 	v.words[neuron], v.neurons[label] = word{label, step}, neuron
-	return neuron, recycled
 }
 
 // label is false for a neuron that is wired at random but has no meaning yet.
