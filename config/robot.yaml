@@ -77,10 +77,7 @@
 /**/semantic_memory:
   ros__parameters:
     exclusive: ["OK, KO"] # groups of features that cannot hold together
-    # A memory's size is fixed when it is made. The defaults hold about 50 cells, and these about 250.
-    # action_neurons: 2000
-    # object_neurons: 500
-    # feature_neurons: 512
+    # A memory's size is fixed when it is made. The defaults hold 400 cells; docs/memory.md has the sizes for more.
 
 /**/decision:
   ros__parameters:

@@ -91,6 +91,7 @@ launch:
           namespace: $(var namespace)
           output: screen
           param:
+            - {name: paper_sizes, value: true}
             - from: $(var shipped_file)
             - from: $(var params_file)
             - {name: seed, value: $(var seed)}

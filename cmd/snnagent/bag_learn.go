@@ -8,7 +8,9 @@ import (
 
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
+	"github.com/snn-agent/snn-ros/internal/store/bag"
 	"github.com/snn-agent/snn-ros/internal/store/episode"
+	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/nodes/perception"
 	"github.com/snn-agent/snn-ros/nodes/semanticmemory"
 	"github.com/snn-agent/snn-ros/snnagent"
@@ -34,7 +36,7 @@ Examples:
 
   snnagent bag learn joystick_drive --memory robot.snn --params-file my_robot.yaml
   snnagent bag learn run1 --memory agent.snn --seed 7
-  snnagent bag learn run1 --memory large.snn -p action_neurons:=1000`
+  snnagent bag learn run1 --memory large.snn -p action_neurons:=16000`
 }
 
 func (c *bagLearnCommand) Validate() error { return checkMemoryName("--memory", c.Memory) }
@@ -48,6 +50,13 @@ type lesson struct {
 	teach  func(memory *snnagent.Memory, learning bool) (*episode.Report, error)
 }
 
+type bagReport struct {
+	*episode.Report
+	Overflows overflows `json:"warnings,omitempty"`
+}
+
+func (r bagReport) String() string { return r.Report.String() + r.Overflows.String() }
+
 func (c *bagLearnCommand) Run(ctx context.Context) error {
 	target, err := findMemoryFile(c.Memory, c.Seed != nil)
 	if err != nil {
@@ -58,9 +67,10 @@ func (c *bagLearnCommand) Run(ctx context.Context) error {
 	if err != nil {
 		return interrupted(err, "the memory is as it was")
 	}
-	var report *episode.Report
+	var report bagReport
 	member, err := c.member(l.rosArgs, target.node(func(memory *snnagent.Memory, learning bool) (err error) {
-		report, err = l.teach(memory, learning)
+		report.Report, err = l.teach(memory, learning)
+		report.Overflows = memory.Overflows(0)
 		return interrupted(err, "the memory is as it was")
 	}))
 	if err != nil {
@@ -120,7 +130,13 @@ func recordedLesson(ctx context.Context, recording episode.Recording, agent *epi
 		}
 		return report, semanticmemory.StoreGrid(memory, &agent.Grid)
 	}
-	return lesson{rosArgs: []string{"-r", "__ns:=" + agent.Namespace}, teach: teach}
+	rosArgs := []string{"-r", "__ns:=" + agent.Namespace}
+	if slices.ContainsFunc(recording.Contents.Topics, func(topic bag.TopicInfo) bool {
+		return topic.Type == new(msgs.World).ROSType() && path.Dir(topic.Name) == agent.Namespace
+	}) {
+		rosArgs = append(rosArgs, "-p", "paper_sizes:=true") // as the simulator's launch file has it
+	}
+	return lesson{rosArgs: rosArgs, teach: teach}
 }
 
 // prepareDrive is for a bag of a robot's own topics.

@@ -40,11 +40,18 @@ JSON Lines has the same keys, with lists of labels. The memory is saved only if 
 Examples:
 
   snnagent memory learn doors.snn --from doors.csv
-  snnagent memory learn taxi.snn --from games.jsonl -p action_neurons:=1000
+  snnagent memory learn taxi.snn --from games.jsonl -p action_neurons:=16000
   snnagent memory learn taxi.snn --from held_out.jsonl -p learning:=false`
 }
 
 func (c *memoryLearnCommand) Validate() error { return checkMemoryName("the memory", c.File) }
+
+type tableReport struct {
+	*table.Report
+	Overflows overflows `json:"warnings,omitempty"`
+}
+
+func (r tableReport) String() string { return r.Report.String() + r.Overflows.String() }
 
 func (c *memoryLearnCommand) Run(ctx context.Context) error {
 	return interrupted(c.run(ctx), "the memory is as it was")
@@ -60,11 +67,12 @@ func (c *memoryLearnCommand) run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	var report *table.Report
+	var report tableReport
 	member := node.Member{Definition: target.node(func(memory *snnagent.Memory, learning bool) (err error) {
 		progress := newFileProgress(file, "learning")
 		defer progress.finish()
-		report, err = c.source(progress).Teach(ctx, memory, learning)
+		report.Report, err = c.source(progress).Teach(ctx, memory, learning)
+		report.Overflows = memory.Overflows(0)
 		return err
 	})}
 	member.Args, err = c.parameters()

@@ -77,6 +77,16 @@ func (f memoryFile) node(teach func(memory *snnagent.Memory, learning bool) erro
 	})
 }
 
+// overflows end a report, as they may explain its scores.
+type overflows []string
+
+func (o overflows) String() string {
+	if len(o) == 0 {
+		return ""
+	}
+	return "\nWarning: " + strings.Join(o, ".\nWarning: ") + ".\n"
+}
+
 // memoryFlags are the flags that stand for parameters of a memory. Each is nil unless given.
 type memoryFlags struct {
 	file, activities, plasticity *string

@@ -32,9 +32,7 @@ func (r *recent) tally() (tally score.Tally) {
 func (s *semanticMemory) describe(status *protocol.Status) {
 	tally := s.recent.tally()
 	objects, actions := s.memory.Ages()
-	if warning := s.fullness.check(s.memory); warning != "" {
-		status.Warn(warning)
-	}
+	s.describeOverflows(status)
 	status.Value("learning", s.learning)
 	status.Value("steps learned", s.memory.Steps())
 	status.Value("steps scored", tally.Steps)

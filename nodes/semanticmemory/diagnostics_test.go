@@ -46,19 +46,19 @@ func TestDiagnosticsScoreTheLatestSteps(t *testing.T) {
 
 func TestAFullMemoryNamesTheParametersToRaise(t *testing.T) {
 	for parameters, want := range map[string]string{
-		"plasticity:=evidence":                                      "OK",
-		"plasticity:=evidence object_neurons:=10":                   "OK",
-		"plasticity:=paper object_neurons:=20 action_neurons:=20":   "OK",
-		"plasticity:=evidence action_neurons:=10":                   "raise action_neurons (now 10), ",
-		"plasticity:=evidence action_neurons:=10 object_neurons:=9": "raise action_neurons (now 10) and object_neurons (now 9), ",
-		"plasticity:=paper feature_neurons:=20":                     "raise feature_neurons (now 20), ",
+		"plasticity:=evidence":                                    "OK",
+		"plasticity:=evidence object_neurons:=10":                 "OK",
+		"plasticity:=paper object_neurons:=20 action_neurons:=20": "OK",
+		"plasticity:=evidence action_neurons:=10":                 "raise action_neurons (now 10), ",
+		"plasticity:=evidence evidence.experiences:=64":           "raise evidence.experiences (now 64), ",
+		"plasticity:=paper feature_neurons:=20":                   "raise feature_neurons (now 20), ",
 	} {
 		var rosArgs []string
 		for parameter := range strings.FieldsSeq(parameters) {
 			rosArgs = append(rosArgs, "-p", parameter)
 		}
 		withBench(t, func(t *testing.T, b bench) {
-			for step := range uint64(40) {
+			for step := range uint64(80) {
 				b.step(7, step+1, "N", fmt.Sprint("room ", step))
 			}
 			diagnostics := nodetest.Listen[rosmsgs.DiagnosticArray](b.Graph, protocol.Diagnostics)

@@ -143,6 +143,6 @@ func TestABreakInTheStepsBeginsAnEpisode(t *testing.T) {
 			if got, err := os.ReadFile(file); err != nil || !bytes.Equal(got, want) {
 				t.Errorf("with %s between the moves, the memory is not the library's: %v", name, err)
 			}
-		}, "-p", "plasticity:=evidence", "-p", "memory:="+file)
+		}, "-p", "plasticity:=evidence", "-p", "paper_sizes:=true", "-p", "memory:="+file)
 	}
 }

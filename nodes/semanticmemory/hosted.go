@@ -15,14 +15,9 @@ type Hosted struct{ s *semanticMemory }
 func Host(n *node.Node) (Hosted, error) {
 	s := &semanticMemory{n: n, seed: params.Seed(n)}
 	s.learning = node.Declare(n, node.Param[bool]{Name: "learning", Default: true})
-	config := params.Memory(n)
-	if !n.Given("plasticity") {
-		config.Plasticity = snnagent.Evidence
-	}
-	if !n.Given("exclusive") {
-		config.Exclusive = nil
-	}
-	return Hosted{s}, s.setUpMemory(config)
+	defaults := snnagent.DefaultConfig()
+	defaults.Plasticity, defaults.Exclusive = snnagent.Evidence, nil
+	return Hosted{s}, s.setUpMemory(params.Memory(n, defaults))
 }
 
 // Memory is for queries. When the node starts, the memory in the file replaces it.

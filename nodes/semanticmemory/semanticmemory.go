@@ -33,7 +33,7 @@ type semanticMemory struct {
 	grid          *gridKeeper
 	recent        recent
 	history       history
-	fullness      fullness
+	overflows     []string // that the diagnostics have told of
 	chooser       protocol.Chooser
 
 	// The two halves of a step wait here for each other.
@@ -57,7 +57,7 @@ func declare(n *node.Node) (*semanticMemory, error) {
 		Name: "learning", Default: true, Description: "Whether steps are learned; if not, the memory only predicts",
 		OnChange: func(on bool) { s.learning = on },
 	})
-	return s, s.setUpMemory(params.Memory(n))
+	return s, s.setUpMemory(params.Memory(n, snnagent.DefaultConfig()))
 }
 
 func setup(n *node.Node) error {

@@ -21,7 +21,19 @@ import (
 var changed = map[string]string{
 	"decision: search_limit is 256":                   "0 still means 256 with paper, and evidence needs more; a file that sets it keeps its value",
 	"robot's perception: sources.walls.within is 0.4": "that missed walls which stop a move; a file that sets it keeps its value",
+
+	"serve: action_neurons is 400":        larger,
+	"serve: evidence.experiences is 4500": larger,
+	"serve: feature_neurons is 256":       larger,
+	"serve: object_neurons is 100":        larger,
+	"serve: exclusive is [OK, KO #*]":     misdeclared,
+	"serve: plasticity is paper":          misdeclared,
 }
+
+const (
+	larger      = "a new memory holds more; a saved one keeps its sizes, and so does a command that sets them"
+	misdeclared = "serve declared that default and used another, which it still uses"
+)
 
 var record = flag.String("record", "", "store today's facts in this folder of testdata, for a new release")
 

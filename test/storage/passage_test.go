@@ -122,7 +122,7 @@ func TestAnEpisodeBeginsWhereverALiveMemoryBeginsOne(t *testing.T) {
 			}
 		}
 	})
-	f.run("bag learn bag --memory agent.snn -p plasticity:=evidence")
+	f.run("bag learn bag --memory agent.snn -p plasticity:=evidence -p paper_sizes:=true")
 	content, err := want.MarshalBinary()
 	require.NoError(t, err)
 	f.wantContent("agent.snn", content)

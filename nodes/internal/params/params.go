@@ -79,9 +79,8 @@ func Wants(n *node.Node) snnagent.Policy {
 // retired parameters are accepted for the sake of the first release's files.
 var retired = []string{"evidence.exceptions", "evidence.synapses"}
 
-// Memory declares a memory's configuration.
-func Memory(n *node.Node) snnagent.Config {
-	config := snnagent.DefaultConfig()
+// Memory declares a memory's configuration. The defaults are those of config, but for the sizes of an evidence memory.
+func Memory(n *node.Node, config snnagent.Config) snnagent.Config {
 	config.Plasticity = snnagent.Plasticity(node.Declare(n, node.Param[string]{
 		Name: "plasticity", Default: string(config.Plasticity), Description: "Learning rule",
 		OneOf: []string{string(snnagent.Paper), string(snnagent.Evidence)},
@@ -100,6 +99,7 @@ func Memory(n *node.Node) snnagent.Config {
 	for _, entry := range exclusive {
 		config.Exclusive = append(config.Exclusive, label.Split(entry))
 	}
+	declareSizes(n, &config)
 	Numbers(n, &config, nil)
 	for _, name := range retired {
 		if n.Given(name) {
@@ -107,6 +107,20 @@ func Memory(n *node.Node) snnagent.Config {
 		}
 	}
 	return config
+}
+
+// declareSizes makes room in an evidence memory for a floor of 400 named cells. With eight moves that is 3,200
+// cases. Where moves slip, each takes about two laws, and ten experiences to tell its likeliest outcome.
+//
+// These are only defaults, so they contradict no saved memory, as values in a launch file would.
+func declareSizes(n *node.Node, config *snnagent.Config) {
+	paperSizes := node.Declare(n, node.Param[bool]{
+		Name:        "paper_sizes",
+		Description: "Whether the sizes of a new evidence memory default to the paper's, as in the simulator, and not to those for 400 cells",
+	})
+	if config.Plasticity == snnagent.Evidence && !paperSizes {
+		config.FeatureNeurons, config.ObjectNeurons, config.ActionNeurons, config.Evidence.Experiences = 1024, 1024, 8192, 32768
+	}
 }
 
 // readActivity leaves an empty entry without a name, for the library to refuse.

@@ -22,6 +22,8 @@ func declared[T any](t *testing.T, declare func(*node.Node) T, assignment string
 	return value
 }
 
+func memory(n *node.Node) snnagent.Config { return params.Memory(n, snnagent.DefaultConfig()) }
+
 func TestOneStringIsSplitAtCommasAndAnItemOfAListIsNot(t *testing.T) {
 	for value, want := range map[string][]string{
 		`"KO, Cold"`:          {"KO", "Cold"},
@@ -42,11 +44,11 @@ func TestOneStringIsSplitAtCommasAndAnItemOfAListIsNot(t *testing.T) {
 }
 
 func TestGroupsAndActivitiesMayHaveALabelWithAComma(t *testing.T) {
-	groups := declared(t, params.Memory, `exclusive:='shelf\, top, floor'`).Exclusive
+	groups := declared(t, memory, `exclusive:='shelf\, top, floor'`).Exclusive
 	if diff := cmp.Diff([][]string{{"shelf, top", "floor"}}, groups); diff != "" {
 		t.Error(diff)
 	}
-	activities := declared(t, params.Memory, `activities:=['up\, fast, Vertical']`).Activities
+	activities := declared(t, memory, `activities:=['up\, fast, Vertical']`).Activities
 	if diff := cmp.Diff([]snnagent.Activity{{Name: "up, fast", Shared: []string{"Vertical"}}}, activities); diff != "" {
 		t.Error(diff)
 	}

@@ -26,7 +26,7 @@ func TestTheMotorNodesSkillsAreActivities(t *testing.T) {
 		require.NoError(t, os.WriteFile(file, []byte(text), 0o644))
 		var got []snnagent.Activity
 		nodetest.New(t).Start(node.Definition{Name: "semantic_memory", Setup: func(n *node.Node) error {
-			got = Memory(n).Activities
+			got = Memory(n, snnagent.DefaultConfig()).Activities
 			return nil
 		}}, "--params-file", file, "-r", "__ns:=/left")
 		if fmt.Sprint(got) != want {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"log/slog"
 	"slices"
+	"strings"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/protocol"
@@ -36,11 +37,15 @@ type agent struct {
 
 	step        uint64   // choices made so far
 	goal, avoid []string // of the last act, sorted
+	// A client may read only some kinds of answer, so each kind tells of a full memory.
+	learned, predicted, acted reminder
 }
 
 // The answers.
 type (
-	done    struct{}
+	done struct {
+		Warnings []string `json:"warnings,omitempty"`
+	}
 	refusal struct {
 		Error string `json:"error"`
 	}
@@ -49,6 +54,7 @@ type (
 		Features    []string  `json:"features"`
 		Confidences []float64 `json:"confidences"`
 		Chance      float64   `json:"chance"`
+		Warnings    []string  `json:"warnings,omitempty"`
 	}
 	choice struct {
 		Activity string   `json:"activity"`
@@ -80,12 +86,22 @@ func (a *agent) learn(r *request) (any, error) {
 			return nil, fmt.Errorf("after the move: %w", err)
 		}
 	}
-	return done{}, a.store.Learn(snnagent.Experience{Before: r.before, Activity: r.activity, Failed: r.failed, After: r.after})
+	if err := a.store.Learn(snnagent.Experience{Before: r.before, Activity: r.activity, Failed: r.failed, After: r.after}); err != nil {
+		return nil, err
+	}
+	warnings := a.learned.due(a.store.Memory())
+	if len(warnings) > 0 {
+		a.log.Warn(strings.Join(warnings, "; also, "))
+	}
+	return done{warnings}, nil
 }
 
 func (a *agent) predict(r *request) (any, error) {
 	p, err := a.store.Memory().Predict(r.situation, r.activity)
-	return prediction{p.Fails, p.Features, p.Confidences, p.Chance}, err
+	if err != nil {
+		return nil, err
+	}
+	return prediction{p.Fails, p.Features, p.Confidences, p.Chance, a.predicted.due(a.store.Memory())}, nil
 }
 
 func (a *agent) complete(r *request) (any, error) {
@@ -136,7 +152,7 @@ func (a *agent) act(r *request) (any, error) {
 		warnings = append(warnings, protocol.CutShort(goal))
 		a.log.Warn(protocol.CutShort(goal))
 	}
-	return choice{chosen.Prediction.Activity, warnings}, nil
+	return choice{chosen.Prediction.Activity, append(warnings, a.acted.due(memory)...)}, nil
 }
 
 // aim gives the decider both, or neither.

@@ -9,19 +9,21 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
+	"runtime/debug"
 	"time"
 
 	"github.com/snn-agent/snn-ros/internal/input/usage"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/nodes/decision"
 	"github.com/snn-agent/snn-ros/nodes/semanticmemory"
+	"github.com/snn-agent/snn-ros/snnagent"
 )
 
 // Name is the node's, by which parameters address it.
 const Name = "serve"
 
-// maxLine leaves room for the largest experience of the largest memory, which is
-// 1 MiB of labels, even if JSON's escapes make each byte six.
+// maxLine leaves room for the largest experience of the largest memory, which is 4 MiB of labels.
 const maxLine = 8 << 20
 
 var errLongLine = fmt.Errorf("the line is longer than %d MiB", maxLine>>20)
@@ -40,7 +42,9 @@ func Node(in io.Reader, out io.Writer) node.Definition {
 		}
 		a := &agent{store: store, decider: decider, policy: policy, log: n.LogEvery(5 * time.Second)}
 		blank := store.Memory()
+		paceCollector(blank) // for the loading
 		n.OnStart(func() error {
+			paceCollector(store.Memory())
 			if store.Memory() == blank && !n.Given("activities") {
 				return usage.Errorf("a new memory needs --activities, such as --activities left,right")
 			}
@@ -50,6 +54,17 @@ func Node(in io.Reader, out io.Writer) node.Definition {
 		})
 		return nil
 	}}
+}
+
+// paceCollector keeps the heap from doubling where most of it is an evidence memory, which stays.
+func paceCollector(memory *snnagent.Memory) {
+	percent := 100
+	if memory.Config().Plasticity == snnagent.Evidence {
+		percent = 20
+	}
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(percent)
+	}
 }
 
 // converse answers on the node's goroutine, and ends the node when the input ends.
