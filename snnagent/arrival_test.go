@@ -23,17 +23,21 @@ func TestAnAgentThatSaysItHasArrivedIsAtTheGoal(t *testing.T) {
 		"10% missed": {missed: 0.1}, "1% false": {wrong: 0.01}, "5% false": {wrong: 0.05},
 	} {
 		var young, grown arrivals
-		for seed := range uint64(10) {
+		for seed := range uint64(40) {
 			scenario := gridworld.Paper()
 			scenario.Changes, scenario.Miss, scenario.False = nil, faults.missed, faults.wrong
 			world, decider := scenario.New(seed), curiousDecider(t, seed)
 			agent := snnagent.NewAgent(newMemory(t, snnagent.Evidence, seed), decider, world)
 			rng := rand.New(rand.NewPCG(seed, 0))
 			young.run(t, agent, decider, world, rng, youth)
-			grown.run(t, agent, decider, world, rng, life-youth)
+			if seed < 5 {
+				grown.run(t, agent, decider, world, rng, life-youth)
+			}
 		}
 		t.Logf("%s: %.1f%% of %d arrivals are true in the first %d steps, then %.1f%% of %d",
 			name, 100*young.share(), young.said, youth, 100*grown.share(), grown.said)
+		assert.Greater(t, young.truly, 40, name)
+		assert.GreaterOrEqual(t, young.share(), 0.95, name)
 		assert.Greater(t, grown.share(), 0.98, name)
 	}
 }

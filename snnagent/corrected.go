@@ -16,27 +16,28 @@ const (
 	// A move that keeps ending one way may be made in a look-alike place, where it has no other outcome.
 	// These are the odds of that beforehand. Each repeat multiplies them by how unlikely it was.
 	runOdds = 1.0 / 64
-	// mostRunChance makes a run of a likely outcome count too, so that the agent gives up after about 20.
-	mostRunChance = 0.75
 )
 
 // corrected is a world whose moves are blended with the ways in which they ended lately. So a memory
-// that is not learning, or cannot learn better, does not lead the agent in circles.
+// that is not learning, or cannot learn better, does not lead the agent in circles, into a hazard or to a goal that is gone.
 type corrected struct {
 	world
+	step      uint64
 	past      *past
+	lookout   *lookout
 	seeksGoal bool
 
 	moves set.Index
 	// latest has, for each of those, the latest of the past moves that were this one, and earlier for each past move the one before it.
 	latest, earlier []int
-	lately          []plan.Branch
+	lately   []plan.Branch
 }
 
 func moveKey(from uint64, activity int) set.Key { return set.Key(from).With(set.Key(activity)) }
 
-func (c *corrected) recall(past *past, seeksGoal bool) {
-	c.past, c.seeksGoal, c.latest, c.earlier = past, seeksGoal, c.latest[:0], c.earlier[:0]
+func (c *corrected) recall(step uint64, past *past, lookout *lookout, seeksGoal bool) {
+	c.step, c.past, c.lookout, c.seeksGoal = step, past, lookout, seeksGoal
+	c.latest, c.earlier = c.latest[:0], c.earlier[:0]
 	c.moves.Reset()
 	for i := range past.moves {
 		number, fresh := c.moves.Number(moveKey(past.moves[i].from, past.moves[i].activity))
@@ -65,14 +66,28 @@ func (c *corrected) repeats(state, activity int) (count int) {
 
 func (c *corrected) Judge(state int) (goal, harmful bool) {
 	goal, harmful = c.world.Judge(state)
-	return goal && c.seeksGoal, harmful
+	return goal && c.seeksGoal && !c.lookout.isGone(c.step, c.ID(state)), harmful
 }
 
 func (c *corrected) Move(state, activity int) *plan.Move {
-	m, last := c.world.Move(state, activity), c.last(state, activity)
-	if last < 0 {
-		return m
+	m := c.world.Move(state, activity)
+	if last := c.last(state, activity); last >= 0 {
+		c.blend(state, m, last)
 	}
+	for i := range m.Outcomes {
+		o := &m.Outcomes[i]
+		if risk := c.past.risk(c.ID(o.State)); risk > 0 && o.State != state {
+			if goal, _ := c.Judge(o.State); !goal { // a plan may end on a hazard
+				m.Risk += float64(risk * o.Chance)
+				o.Chance *= 1 - risk
+			}
+		}
+	}
+	return m
+}
+
+// blend is given the latest of the past moves that were this one.
+func (c *corrected) blend(state int, m *plan.Move, last int) {
 	total, odds, inRun := 1.0, runOdds, true
 	c.lately = c.lately[:0]
 	for i := last; i >= 0; i = c.earlier[i] {
@@ -83,7 +98,7 @@ func (c *corrected) Move(state, activity int) *plan.Move {
 		switch {
 		case chance > 0:
 			if inRun {
-				odds = min(odds/min(chance, mostRunChance), untriedSurpriseWeight)
+				odds = min(odds/chance, untriedSurpriseWeight)
 				weight = odds
 			}
 		case made.surprise:
@@ -106,7 +121,6 @@ func (c *corrected) Move(state, activity int) *plan.Move {
 	for i := range m.Outcomes {
 		m.Outcomes[i].Chance /= total
 	}
-	return m
 }
 
 // outcome finds the state with an ID among the ends of a move, with its chance. If there is none, it returns the state before.

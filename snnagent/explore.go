@@ -3,26 +3,25 @@ package snnagent
 import (
 	"cmp"
 
+	"github.com/snn-agent/snn-ros/snnagent/internal/network"
 	"github.com/snn-agent/snn-ros/snnagent/internal/plan"
 )
 
 // What there is to learn from a move. An untried one of which nothing is known is worth 1.
 const (
-	// leastNews is for an untried move whose laws are well proven.
-	leastNews = 0.1
-	// warnedShare is what is left if a proven law warns of Failure, or a young law of harm.
+	// warnedShare is the least that is left if a young law warns of harm.
 	// Were such a move never tried, a wrong law would never be found out.
 	warnedShare = 0.25
 	// youngCases is the most situations that bear out a young law.
 	youngCases = 3
-	// triedNews is the most for a move that has been tried. It is so little that any untried
-	// one within 25 moves comes first.
+	// triedNews is the most for a move that has been tried. It is so little that an untried
+	// one comes first, even far away.
 	triedNews = 0.002
-	// staleAfter is the idle time after which a tried move counts as half untried again.
-	staleAfter = 1024
 	// repeatShare is what is left after each time that a move was made lately. A memory that is
 	// not learning would else have the same thing to learn for ever.
 	repeatShare = 1.0 / 64
+	// retryGap is the least number of steps between two second chances, which bounds the waste if the goal cannot be reached.
+	retryGap = 8
 	// After so many steps with no untried move, what lures the agent may be a mirage: a rare outcome, or a place
 	// that it takes for another. It would go to and fro for ever, were a share of its moves not then left to chance.
 	patience, strayShare = 32, 0.25
@@ -66,7 +65,7 @@ func (p *prospector) explore() (int, error) {
 func (p *prospector) stray(best int) (move int) {
 	lots := 0
 	for activity := range p.activities {
-		if m := p.world.world.Move(p.starts[0].State, activity); activity == best || !fails(m) && p.risk(m) == 0 {
+		if m := p.world.Move(p.starts[0].State, activity); activity == best || !fails(m) && p.risk(m) == 0 {
 			lots++
 			if p.rng.IntN(lots) == 0 {
 				move = activity
@@ -80,6 +79,7 @@ func fails(m *plan.Move) bool { return 2*m.Failure > 1 }
 
 // risk is the chance that a move ends on what is avoided.
 func (p *prospector) risk(m *plan.Move) (risk float64) {
+	risk = m.Risk
 	for _, o := range m.Outcomes {
 		if _, harmful := p.world.Judge(o.State); harmful {
 			risk += o.Chance
@@ -93,24 +93,29 @@ func (p *prospector) news(state, activity int, m *plan.Move) float64 {
 	fails, safety, repeats := fails(m), max(1-p.risk(m), 0), p.world.repeats(state, activity)
 	retry := fails && p.policy.RetryAfter > 0 && m.Idle >= p.policy.RetryAfter
 	if m.Tries > 0 && !retry {
-		familiarity := float64(m.Tries*staleAfter) / (float64(m.Tries+1) * float64(staleAfter+m.Idle))
+		familiarity := network.Familiarity(m.Tries, m.Idle)
 		if fails {
-			return 0
+			return p.secondChance(m) * (1 - familiarity)
 		}
 		return triedNews * (1 - familiarity) * safety * safety / float64(1+repeats)
 	}
-	news := max(m.Unproven(), leastNews)
-	switch {
-	case fails && (retry || m.Cases > youngCases):
-		news *= warnedShare
-	case fails:
-	case m.Cases <= youngCases:
+	news := m.Unproven()
+	if m.Cases <= youngCases {
 		news *= max(safety, warnedShare)
-	default:
+	} else {
 		news *= safety * safety
 	}
 	if repeats > 0 && !retry {
 		news *= triedNews * repeatShare / float64(repeats)
 	}
 	return news
+}
+
+// secondChance is what it is worth to try a failed move again. That is nothing, unless the agent has a goal and no plan:
+// the failure may then have been bad luck. It is less the more situations bear the failure out.
+func (p *prospector) secondChance(m *plan.Move) float64 {
+	if !p.pursuit.active() || p.past.futileAt != 0 && p.step-p.past.futileAt < retryGap {
+		return 0
+	}
+	return m.Unproven() * m.Unproven()
 }

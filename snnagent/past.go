@@ -6,13 +6,17 @@ import "slices"
 // is when a reading leaves doubt, and it corrects a memory that is not learning.
 type past struct {
 	// moves are those whose start and end were both clear, the latest last.
-	moves []pastMove
+	moves   []pastMove
+	hazards []hazard
+	sensors sensorRecord
 
 	// expected is where the moves chosen for two steps should lead: the latest, and
 	// the one before, in case the latest step is decided again.
 	expected [2]expectation
 	// newsAt is the last step whose move was untried, or else the first. It is 0 before that.
 	newsAt uint64
+	// futileAt is the last step whose move was expected to fail, or 0.
+	futileAt uint64
 }
 
 type pastMove struct {
@@ -28,10 +32,10 @@ type expectation struct {
 	step       uint64 // 0 if there is none
 	situations []Imagined
 	// from is where the move began, if that was clear.
-	from     uint64
-	wasClear bool
-	activity int
-	untried  bool
+	from            uint64
+	wasClear        bool
+	activity        int
+	untried, futile bool
 }
 
 const (
@@ -42,7 +46,8 @@ const (
 )
 
 func (p *past) forget() {
-	p.moves, p.newsAt = p.moves[:0], 0
+	p.moves, p.hazards, p.newsAt = p.moves[:0], p.hazards[:0], 0
+	p.sensors, p.futileAt = sensorRecord{}, 0
 	p.expected[0].step, p.expected[1].step = 0, 0
 }
 
@@ -63,6 +68,9 @@ func (p *past) arrive(step uint64, belief []Imagined) {
 		if e.untried && e.step < step { // a step that is decided again must be decided alike
 			p.newsAt = max(p.newsAt, e.step)
 		}
+		if e.futile && e.step == step-1 {
+			p.futileAt = e.step
+		}
 	}
 	kept := 0
 	for i := range p.moves {
@@ -74,7 +82,7 @@ func (p *past) arrive(step uint64, belief []Imagined) {
 	}
 	p.moves = p.moves[:kept]
 	if e, here := p.before(step), &belief[0]; e != nil && e.wasClear && isClear(belief) {
-		foreseen := slices.ContainsFunc(e.situations, func(s Imagined) bool { return s.ID == here.ID })
+		foreseen := e.foresees(here.ID)
 		p.moves = extend(p.moves)
 		to := Imagined{ID: here.ID, Features: append(p.moves[kept].to.Features[:0], here.Features...), Variant: here.Variant}
 		p.moves[kept] = pastMove{step, e.from, e.activity, to, !foreseen}
@@ -87,12 +95,18 @@ func (p *past) depart(step uint64, w world, belief []Imagined, activity int) {
 	*e = expectation{step: step, situations: e.situations[:0], from: belief[0].ID, wasClear: isClear(belief), activity: activity}
 	for i, start := range w.starts() {
 		move := w.Move(start.State, activity)
-		e.untried = e.untried || i == 0 && move.Tries == 0
+		if i == 0 {
+			e.untried, e.futile = move.Tries == 0, fails(move)
+		}
 		e.add(w, start.State, start.Chance*move.Failure)
 		for _, o := range move.Outcomes {
 			e.add(w, o.State, start.Chance*o.Chance)
 		}
 	}
+}
+
+func (e *expectation) foresees(id uint64) bool {
+	return slices.ContainsFunc(e.situations, func(s Imagined) bool { return s.ID == id })
 }
 
 func (e *expectation) add(w world, state int, chance float64) {

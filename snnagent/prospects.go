@@ -4,7 +4,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/input/setting"
 	"github.com/snn-agent/snn-ros/snnagent/internal/plan"
 )
@@ -40,6 +39,7 @@ type prospector struct {
 	task    plan.Task
 	// failedAt is the step since which no plan has been found, or 0.
 	failedAt uint64
+	lookout  lookout
 
 	// working space
 	starts    []plan.Branch
@@ -79,18 +79,8 @@ func (p *prospector) begin(d *Decider, limit int) (knowsChances bool, err error)
 
 func (p *prospector) forgetPlan() {
 	p.planner.Forget()
+	p.lookout.forget()
 	p.failedAt = 0
-}
-
-// hasArrived goes by where the agent takes itself to be, as one label may be false or missed.
-func (p *prospector) hasArrived() bool {
-	chance := 0.0
-	for _, s := range p.belief {
-		if label.HasAll(s.Features, p.pursuit.Goal) {
-			chance += s.Chance
-		}
-	}
-	return chance >= clearChance
 }
 
 // prepare comes before a search.
@@ -99,12 +89,13 @@ func (p *prospector) prepare(seeksGoal bool) error {
 		return err
 	}
 	p.past.arrive(p.step, p.belief)
-	p.world.recall(&p.past, seeksGoal)
-	p.starts = p.starts[:0]
-	for i, start := range p.world.starts() {
-		if !seeksGoal || !label.HasAll(p.belief[i].Features, p.pursuit.Goal) {
-			p.starts = append(p.starts, start)
-		}
+	p.weighReading()
+	p.past.noteHazards(p.step, p.belief, p.situation, p.policy.Avoid)
+	p.world.recall(p.step, &p.past, &p.lookout, seeksGoal)
+	// If the agent is most likely at the goal, it is to stay or come back, and look again. Else it need not plan for that case.
+	p.starts = append(p.starts[:0], p.world.starts()...)
+	if isGoal := func(b plan.Branch) bool { goal, _ := p.world.Judge(b.State); return goal }; !isGoal(p.starts[0]) {
+		p.starts = slices.DeleteFunc(p.starts, isGoal)
 	}
 	p.task.Starts = p.starts
 	return nil
@@ -141,10 +132,7 @@ func (p *prospector) pursue() (int, error) {
 	if since := p.step - p.failedAt; p.failedAt != 0 && since != 0 {
 		p.task.Brief = since < 16 || bits.OnesCount64(since) > 1
 	}
-	result := plan.Result{Status: plan.NoWay}
-	if len(p.starts) > 0 {
-		result = p.planner.Plan(p.task)
-	}
+	result := p.planner.Plan(p.task)
 	if result.Status != plan.Found {
 		p.pursuit.Status, p.pursuit.Moves = noPlan(result.Status == plan.CutShort || p.world.isCutShort()), p.pursuit.Moves[:0]
 		if p.failedAt == 0 {

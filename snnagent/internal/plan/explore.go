@@ -32,7 +32,7 @@ func (p *Planner) Explore(task Task, reward Reward) []float64 {
 		if p.nodes[state].expanded {
 			continue
 		}
-		if !p.isStart(state) && (weight < best || untried && len(p.moves) > exploringMoves || !p.mayExpand(state)) {
+		if p.expanded >= len(task.Starts) && (weight < best || untried && len(p.moves) > exploringMoves || !p.mayExpand(state)) {
 			break
 		}
 		p.expandWith(state, p.all...)

@@ -129,6 +129,10 @@ func (g *graph) add(a int32, expected *Move) {
 			n.in = int32(len(g.edges) - 1)
 		}
 	}
+	if from := &g.nodes[at.from]; from.goal && stay > 0 { // to stay is then to arrive
+		g.edges = append(g.edges, edge{at.from, at.move, none, stay})
+		stay = 0
+	}
 	perTry := g.perTry[at.activity]
 	if expected.Tries == 0 {
 		perTry *= 1 - float64(g.doubt*g.Costs[at.activity]*expected.Unproven())

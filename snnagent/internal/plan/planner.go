@@ -74,7 +74,7 @@ type Planner struct {
 // Forget drops the standing plan. It must follow any change of the goal, of what is avoided or of the costs.
 func (p *Planner) Forget() { p.standing.states.Reset() }
 
-// Plan finds the way to the goal, which must hold in none of the starts. It passes through nothing that is
+// Plan finds a way of at least one move to the goal. It passes through nothing that is
 // avoided, and ends there only if it finds no other way.
 func (p *Planner) Plan(task Task) Result {
 	p.begin(task, goalDiscount, doubtDiscount)
@@ -96,7 +96,7 @@ func (p *Planner) Plan(task Task) Result {
 		return Result{status, nil, expanded}
 	}
 	first := p.firstArc()
-	if first == none { // the way is so long or so unlikely that nothing is left of its value
+	if first == none { // there is no way back to the goal, or one so long that nothing is left of its value
 		return Result{NoWay, nil, expanded}
 	}
 	if own, _ := p.best(p.start()); own == first {

@@ -21,7 +21,9 @@ type Space interface {
 // Move is what is expected of one activity in one state.
 type Move struct {
 	// Failure is its chance. Any that it and the outcomes leave is of ends that are not known, which are worth nothing.
-	Failure  float64
+	Failure float64
+	// Risk is the part of that rest which is feared to be harmful.
+	Risk     float64
 	Outcomes []Branch
 	// Cases counts the situations that bear out the least proven of its laws, or with no law, that nothing happens.
 	Cases int

@@ -21,6 +21,7 @@ const agreement = 0.95
 func (p *Planner) keep() {
 	s := &p.standing
 	s.rules, s.endsInHarm = s.rules[:0], p.endsInHarm
+	p.beginTrace()
 	p.trace(func(state int32) int32 {
 		a, value := p.best(state)
 		if a != none {
@@ -54,6 +55,7 @@ func (p *Planner) stands() bool {
 	}
 	p.clear(p.standing.endsInHarm)
 	holds := true
+	p.beginTrace()
 	p.trace(func(state int32) int32 {
 		r := p.ruleAt(int(state))
 		if r.value == 0 || !holds {
@@ -76,13 +78,16 @@ func (p *Planner) stands() bool {
 	return holds
 }
 
-// trace visits each state short of the goal that a policy reaches from the starts. The policy returns an arc, or none.
-func (p *Planner) trace(policy func(state int32) int32) {
+func (p *Planner) beginTrace() {
 	p.newPass()
 	p.states = p.states[:0]
 	for _, start := range p.Starts {
 		p.reach(int32(start.State))
 	}
+}
+
+// trace lists each state short of the goal that a policy reaches from those listed so far. The policy returns an arc, or none.
+func (p *Planner) trace(policy func(state int32) int32) {
 	for i := 0; i < len(p.states); i++ { //nolint:intrange // the states grow meanwhile
 		if a := policy(p.states[i]); a != none {
 			p.reachAfter(a)

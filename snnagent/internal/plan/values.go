@@ -1,9 +1,14 @@
 package plan
 
+import "slices"
+
 // completePolicy expands the states that the best policy reaches while those that are not expanded are taken
 // at their best. If in the end it reaches none, it is optimal, and the result is true.
 func (p *Planner) completePolicy() bool {
 	p.deadline = min(p.deadline, p.Space.Work()+policyWork)
+	for _, start := range p.Starts {
+		p.complete(int32(start.State))
+	}
 	// Each round solves the whole graph, so each expands more than the last, beyond the fringe too.
 	for least := 1; ; least *= 4 {
 		p.solve(p.hope)
@@ -31,33 +36,22 @@ func (p *Planner) completePolicy() bool {
 
 // findFringe lists the states that the best policy reaches, that have a value and are not expanded.
 func (p *Planner) findFringe() {
-	first, fringe := p.firstArc(), p.order[:0]
-	p.trace(func(state int32) int32 {
-		n := &p.nodes[state]
-		if !n.expanded && n.value > 0 {
-			fringe = append(fringe, state)
-		}
-		// The first move is made from every start, whether or not it is the best there.
-		if first != none && p.isStart(state) {
-			for a := n.first; a < n.end; a++ {
+	p.beginTrace()
+	// The first move is made from every start, whether or not it is the best there.
+	if first := p.firstArc(); first != none {
+		for _, start := range p.Starts {
+			for a := p.nodes[start.State].first; a < p.nodes[start.State].end; a++ {
 				if p.arcs[a].activity == p.arcs[first].activity {
 					p.reachAfter(a)
 				}
 			}
 		}
+	}
+	p.trace(func(state int32) int32 {
 		a, _ := p.best(state)
 		return a
 	})
-	p.states, p.order = append(p.states[:0], fringe...), fringe
-}
-
-func (p *Planner) isStart(state int32) bool {
-	for _, start := range p.Starts {
-		if start.State == int(state) {
-			return true
-		}
-	}
-	return false
+	p.states = slices.DeleteFunc(p.states, func(state int32) bool { return p.nodes[state].expanded || p.nodes[state].value == 0 })
 }
 
 // solve finds the values of the expanded states, given those of the others. They rise from 0, so that a move
@@ -109,7 +103,7 @@ func (p *Planner) spreadValues(beyond func(state int) float64) {
 		if !p.visit(state) {
 			continue
 		}
-		if p.nodes[state].expanded {
+		if n := &p.nodes[state]; n.expanded && !n.goal {
 			p.order = append(p.order, state)
 		}
 		for e := p.nodes[state].in; e != none; e = p.edges[e].nextIn {
