@@ -3,6 +3,7 @@ package snnagent_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
 	"time"
@@ -106,6 +107,35 @@ func TestOtherwiseTheLabelUnusedForLongestGivesWay(t *testing.T) {
 			}
 		}
 	}
+}
+
+func liveHeap() float64 {
+	runtime.GC()
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return float64(stats.HeapAlloc)
+}
+
+// Sizes and moves are in proportion to the cells, so each ratio would be 10 at best.
+func BenchmarkFloorTenTimesAsLarge(b *testing.B) {
+	var seconds, bytes, exact [2]float64
+	for b.Loop() {
+		for i, side := range []int{20, 64} {
+			world, cells := testworld.Room(side, nil), side*side
+			empty, start := liveHeap(), time.Now()
+			pupil := resizedPupil(b, world, func(c *snnagent.Config) {
+				c.FeatureNeurons, c.ObjectNeurons, c.ActionNeurons, c.Evidence.Experiences = 2*cells, cells, 10*cells, 20*cells
+			})
+			pupil.Teach(80 * cells)
+			seconds[i] += time.Since(start).Seconds()
+			bytes[i], exact[i] = liveHeap()-empty, pupil.Exact()
+			require.Empty(b, pupil.Memory.Overflows(0))
+		}
+	}
+	b.ReportMetric(seconds[1]/seconds[0], "times-the-time")
+	b.ReportMetric(bytes[1]/bytes[0], "times-the-memory")
+	b.ReportMetric(bytes[1]/1e6, "large-MB")
+	b.ReportMetric(min(exact[0], exact[1]), "least-exact-%")
 }
 
 func BenchmarkCounterInTenTimesTheVocabulary(b *testing.B) {

@@ -18,6 +18,8 @@ type Detector struct {
 	latest   []int
 	cases    []experience.Case
 	outcomes []experience.Outcome
+	history  []uint8
+	earlier  []float64
 	onsets   []onset
 	varying  set.Set
 	having   set.Postings
@@ -27,7 +29,7 @@ type Detector struct {
 func NewDetector(activities, surprise int) *Detector {
 	return &Detector{
 		Steadiness: make([]Steadiness, activities), surprise: float64(surprise),
-		outcomes: set.Room[experience.Outcome](), onsets: set.Room[onset](), varying: set.Room[set.Label](), having: set.NewPostings(),
+		history: set.Room[uint8](), outcomes: set.Room[experience.Outcome](), onsets: set.Room[onset](), varying: set.Room[set.Label](), having: set.NewPostings(),
 	}
 }
 
@@ -71,9 +73,8 @@ func (d *Detector) test(store *experience.Store, latest int, prior Prior) Steadi
 	if r := store.Record(latest); r.Earlier == experience.None && !r.Outdated {
 		return Steadiness{}
 	}
-	known, history := make([]set.Key, 0, maxOutcomes), make([]uint8, 0, maxTries)
-	i := latest
-	for ; i != experience.None && len(history) < maxTries; i = int(store.Record(i).Earlier) {
+	known, history := make([]set.Key, 0, maxOutcomes), d.history[:0]
+	for i := latest; i != experience.None; i = int(store.Record(i).Earlier) {
 		number := slices.Index(known, store.Record(i).To)
 		if number < 0 && len(known) == maxOutcomes {
 			break
@@ -85,10 +86,8 @@ func (d *Detector) test(store *experience.Store, latest int, prior Prior) Steadi
 	}
 	prior.Fluke = max(prior.Fluke, float64(store.Record(latest).Doubt))
 	prior.Chancy = max(prior.Chancy, float64(store.Record(latest).Doubt))
-	count, shown := sinceLastChange(history, prior, d.surprise)
-	for ; count >= maxTries && i != experience.None && !store.Record(i).Outdated; i = int(store.Record(i).Earlier) {
-		count++
-	}
+	d.history, d.earlier = history, set.Zeroed(d.earlier, len(history))
+	count, shown := sinceLastChange(history, prior, d.surprise, d.earlier)
 	store.KeepLatest(latest, count)
 	return shown
 }

@@ -2,11 +2,8 @@ package change
 
 import "github.com/snn-agent/snn-ros/snnagent/internal/stats"
 
-const (
-	// maxTries is how many of a case's latest experiences are searched for a change, and maxOutcomes how many different outcomes count.
-	maxTries    = 255
-	maxOutcomes = 32
-)
+// maxOutcomes is how many different outcomes of a case count.
+const maxOutcomes = 32
 
 // Steadiness is what the cases of an activity say of how chancy it is. It is part of the memory file's format.
 type Steadiness struct {
@@ -41,12 +38,12 @@ func priorOf(activities []Steadiness, activity int) Prior {
 }
 
 // sinceLastChange counts the outcomes that still count, given the latest first, and says what they show of the activity.
-// A change of the world is as unlikely as so many bits of surprise.
-func sinceLastChange(outcomes []uint8, prior Prior, surprise float64) (count int, shown Steadiness) {
+// A change of the world is as unlikely as so many bits of surprise. The last argument is working space, as long as the first.
+func sinceLastChange(outcomes []uint8, prior Prior, surprise float64, earlier []float64) (count int, shown Steadiness) {
 	latest, earliest, runs := runsOf(outcomes)
 	if runs > 2 {
 		// The agent's own habits make outcomes come in spells, so a mere shift of the chances needs much evidence.
-		outcomes = sinceChancesShifted(outcomes, 2*surprise)
+		outcomes = sinceChancesShifted(outcomes, 2*surprise, earlier)
 		latest, earliest, runs = runsOf(outcomes)
 	}
 	if len(outcomes) > 1 {
@@ -125,14 +122,13 @@ func orderLikelihood(outcomes []uint8) float64 {
 }
 
 // sinceChancesShifted cuts a history where two sets of chances explain it better than one, by some bits (binary segmentation).
-func sinceChancesShifted(outcomes []uint8, surprise float64) []uint8 {
-	var earlier [maxTries]float64 // the likelihood of the outcomes from each on
+func sinceChancesShifted(outcomes []uint8, surprise float64, earlier []float64) []uint8 {
 	var counts [maxOutcomes]int
 	var sequence stats.Outcomes
 	for i := len(outcomes) - 1; i >= 0; i-- {
 		sequence.Again(counts[outcomes[i]])
 		counts[outcomes[i]]++
-		earlier[i] = sequence.Likelihood()
+		earlier[i] = sequence.Likelihood() // of the outcomes from this one back
 	}
 	cut, best := len(outcomes), earlier[0]+surprise
 	sequence, counts = stats.Outcomes{}, [maxOutcomes]int{}
@@ -147,5 +143,5 @@ func sinceChancesShifted(outcomes []uint8, surprise float64) []uint8 {
 	if cut == len(outcomes) || likeliest(outcomes[:cut]) == likeliest(outcomes[cut:]) {
 		return outcomes
 	}
-	return sinceChancesShifted(outcomes[:cut], surprise)
+	return sinceChancesShifted(outcomes[:cut], surprise, earlier)
 }

@@ -53,7 +53,7 @@ func New(params Params, shape network.Shape) *Learner {
 			persistence: make(persistence, activities),
 		},
 	}
-	l.teacher = teacher{knowledge: &l.knowledge, forecaster: law.NewForecaster(l.laws.Model)}
+	l.teacher = teacher{knowledge: &l.knowledge, expected: set.Room[sensor.Guess](), situations: set.NewList(512, 2048), forecaster: law.NewForecaster(l.laws.Model)}
 	l.fitter = fitter{knowledge: &l.knowledge, forecaster: law.NewForecaster(l.laws.Model), proof: float64(params.Proof), inducer: induce.NewInducer(), deriver: induce.NewDeriver(), matching: set.Room[int]()}
 	l.predictor = predictor{known: &l.knowledge, forecaster: law.NewForecaster(l.laws.Model)}
 	return l

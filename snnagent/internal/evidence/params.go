@@ -6,5 +6,5 @@ type Params struct {
 	Exceptions  int `json:"exceptions" default:"12" range:"0,50" help:"No longer used: a law's exceptions become conditions, or chances"`
 	Surprise    int `json:"surprise" default:"7" range:"1,15" help:"Bits of surprise at which recent outcomes overrule older ones; fewer adapts sooner and is fooled more"`
 	Synapses    int `json:"synapses" default:"32" range:"1,256" help:"No longer used: a law holds any number of features"`
-	Experiences int `json:"experiences" default:"4500" range:"64,32768" help:"Experiences that are kept to learn from"`
+	Experiences int `json:"experiences" default:"4500" range:"64,262144" help:"Experiences that are kept to learn from"`
 }

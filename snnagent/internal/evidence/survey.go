@@ -71,10 +71,10 @@ func (l *Learner) survey() {
 		return
 	}
 	// A label's number may have been another's.
-	l.store.Strip(func(label set.Label, at int64) bool {
+	stripped := l.store.Strip(func(label set.Label, at int64) bool {
 		return l.sensor.Label(label).First == 0 || at < l.sensor.Label(label).First
 	})
-	if l.sensor.Survey((*history)(l.store), l.now) || due {
+	if l.sensor.Survey((*history)(l.store), l.now) || due || stripped {
 		l.store.Unteach()
 		for i := range l.store.Len() {
 			l.teacher.teach(i)

@@ -9,7 +9,7 @@ import (
 	"github.com/snn-agent/snn-ros/snnagent/internal/set"
 )
 
-// This is part of the memory file's format. A store is its records, one after another, and a record is unsigned varints:
+// This is part of the memory file's format. A store is unsigned varints: the count of the labels in all its readings, and then each record:
 //
 //	the steps since the record before, the activity, the flags, the support, the bits of the doubt as a float32, the way in
 //	four sets: the readings before and after, and the lesson's situations before and after
@@ -26,6 +26,7 @@ const (
 
 // Bytes returns all the records.
 func (s *Store) Bytes() (data []byte) {
+	data = binary.AppendUvarint(data, uint64(s.readings.Size()))
 	var last Reading
 	var differing set.Set
 	for i, r := range s.records {
@@ -83,6 +84,9 @@ func (r *reader) set(from, into set.Set) set.Set {
 // Load fills an empty store with what [Store.Bytes] gave by some step. It trusts nothing in that.
 func (s *Store) Load(data []byte, now int64) error {
 	in := reader{data: data, labels: uint64(len(s.tried[0]))}
+	if len(data) > 0 {
+		s.readings.Grow(int(in.upTo(in.labels * uint64(min(len(data), 2*cap(s.records))))))
+	}
 	var r Reading
 	var l Lesson
 	for len(in.data) > 0 {
@@ -100,7 +104,7 @@ func (s *Store) Load(data []byte, now int64) error {
 		s.Restore(r, l, uint8(support), flags&outdatedFlag != 0)
 		s.records[s.Len()-1].Questioned = flags&questionedFlag != 0
 	}
-	return nil
+	return in.err
 }
 
 func (s *Store) checkRoom(at int64) error {

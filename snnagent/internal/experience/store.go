@@ -41,6 +41,8 @@ type Record struct {
 	// Support is the bit length of the number of cases that bear out its law.
 	Support                   uint8
 	Failed, Follows, Foreseen bool
+	// asRead means that the lesson is the reading, and is not kept twice.
+	asRead bool
 	// Outdated means that the world has changed since, and Questioned that it may have.
 	Outdated, Questioned bool
 }
@@ -97,10 +99,17 @@ func (s *Store) Reading(i int) Reading {
 }
 
 // Before returns the situation in which a lesson began.
-func (s *Store) Before(i int) set.Set { return s.lessons.At(2 * i) }
+func (s *Store) Before(i int) set.Set { return s.lessonsOf(i).At(2 * i) }
 
 // After returns the one in which it ended, which is empty if it failed.
-func (s *Store) After(i int) set.Set { return s.lessons.At(2*i + 1) }
+func (s *Store) After(i int) set.Set { return s.lessonsOf(i).At(2*i + 1) }
+
+func (s *Store) lessonsOf(i int) *set.List {
+	if s.records[i].asRead {
+		return &s.readings
+	}
+	return &s.lessons
+}
 
 // Add copies an experience, and returns its record, which then awaits [Store.Teach].
 func (s *Store) Add(r Reading) int {
@@ -114,7 +123,12 @@ func (s *Store) Add(r Reading) int {
 func (s *Store) Teach(l Lesson) {
 	i := s.lessons.Len() / 2
 	r := &s.records[i]
-	r.From, r.To, r.Way, r.Doubt = s.lessons.Add(l.Before).Key(), s.lessons.Add(l.After).Key(), l.Way, l.Doubt
+	r.From, r.To, r.Way, r.Doubt = l.Before.Key(), l.After.Key(), l.Way, l.Doubt
+	if r.asRead = l.Before.Equal(s.readings.At(2*i)) && l.After.Equal(s.readings.At(2*i+1)); r.asRead {
+		l.Before, l.After = nil, nil
+	}
+	s.lessons.Add(l.Before)
+	s.lessons.Add(l.After)
 	if r.Foreseen = l.Foreseen; r.Failed {
 		r.To = Failure
 	}
@@ -130,8 +144,9 @@ func (s *Store) Unteach() {
 	}
 }
 
-// Strip takes labels out of the readings, given the step of each.
-func (s *Store) Strip(unwanted func(label set.Label, at int64) bool) {
+// Strip takes labels out of the readings, given the step of each. If it reports that lessons
+// were among them, all must be taught again.
+func (s *Store) Strip(unwanted func(label set.Label, at int64) bool) (lessons bool) {
 	s.readings.Rewrite(func(i int, labels set.Set) (set.Set, bool) {
 		kept := labels[:0]
 		for _, label := range labels {
@@ -139,6 +154,8 @@ func (s *Store) Strip(unwanted func(label set.Label, at int64) bool) {
 				kept = append(kept, label)
 			}
 		}
+		lessons = lessons || len(kept) < len(labels) && s.records[i/2].asRead
 		return kept, true
 	})
+	return lessons
 }

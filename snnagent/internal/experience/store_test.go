@@ -101,7 +101,8 @@ func TestCoverageIsThatOfTheLeastTriedLabel(t *testing.T) {
 func TestStripTakesALabelOutOfTheReadingsOfSomeSteps(t *testing.T) {
 	s := newStore()
 	s.add(0, 0, "hall fly > bath fly", "bath fly > hall")
-	s.Strip(func(label set.Label, at int64) bool { return label == s.words.Label("fly") && at == 1 })
+	assert.False(t, s.Strip(func(set.Label, int64) bool { return false }))
+	assert.True(t, s.Strip(func(label set.Label, at int64) bool { return label == s.words.Label("fly") && at == 1 }))
 	assert.Equal(t, "bath", s.words.Text(s.Reading(0).After))
 	assert.Equal(t, "bath fly", s.words.Text(s.Reading(1).Before))
 }

@@ -127,8 +127,12 @@ func TestAPartOfManyEffectsHasItsOwnLaw(t *testing.T) {
 }
 
 func TestNoLawTakesAwayALabelThatAlwaysGivesWayToAnother(t *testing.T) {
+	picks := inRooms(8, "empty > holding# -empty")
+	assert.Empty(t, partial(new(lessons).addAll(picks).laws()))
+
+	// Once it has gone with nothing in its place, only a group can tell.
 	for complete, want := range map[bool][]string{false: {"empty > partly -empty"}, true: nil} {
-		l := new(lessons).addAll(inRooms(8, "empty > holding# -empty"))
+		l := new(lessons).addAll(append(picks, "attic empty > -empty"))
 		hand := l.words.Set("empty holding0 holding1 holding2 holding3 holding4 holding5 holding6 holding7")
 		l.groups.AddGroup(law.Group{Labels: hand, Complete: complete})
 		assert.ElementsMatch(t, want, partial(l.laws()), "one of the group always holds: %v", complete)

@@ -77,7 +77,7 @@ func (in *Inducer) coverPartial(part law.Change, moves []int32) {
 		mostUnproven = 3
 	)
 	// Where a label always gives way to another, to take it away alone is half an effect.
-	if in.Groups.Empties(part.Remove, part.Add) || len(part.Add) == 0 && in.givesWay(part.Remove[0], moves) || !slices.ContainsFunc(moves, func(i int32) bool { return in.shows(in.moves[i].row, part).Hits > 0 }) {
+	if in.Groups.Empties(part.Remove, part.Add) || in.givesWay(part, moves) || !slices.ContainsFunc(moves, func(i int32) bool { return in.shows(in.moves[i].row, part).Hits > 0 }) {
 		return
 	}
 	t := &in.table
@@ -119,13 +119,19 @@ func (in *Inducer) coverPartial(part law.Change, moves []int32) {
 	})
 }
 
-// givesWay tells whether each of the moves that took a label away brought one that is never seen with it, and
-// that takes the place of no other. It sees what the groups do not while they are young.
-func (in *Inducer) givesWay(label set.Label, moves []int32) bool {
+// givesWay tells whether each of the moves with a part brought a further label in place of one that the part takes
+// away: one that is never seen with that, and takes the place of no other. It sees what young groups do not.
+func (in *Inducer) givesWay(part law.Change, moves []int32) bool {
+	neverMeet := func(a, b set.Label) bool { return !set.Set(in.table.Rows(a)).Meets(in.table.Rows(b)) }
+	takes := func(label set.Label) bool { return part.Remove.Has(label) || in.excludes(part.Add, label) }
 	return !slices.ContainsFunc(moves, func(i int32) bool {
 		c := in.changeOf(int(i))
 		return !slices.ContainsFunc(c.Add, func(added set.Label) bool {
-			return !set.Set(in.table.Rows(added)).Meets(in.table.Rows(label)) && !in.excludes(c.Remove, added)
+			replacesTaken := slices.ContainsFunc(c.Remove, func(gone set.Label) bool { return takes(gone) && neverMeet(added, gone) })
+			return !part.Add.Has(added) && replacesTaken && !slices.ContainsFunc(c.Remove, func(gone set.Label) bool {
+				// A part that only takes away has the burden of proof.
+				return !takes(gone) && (in.Groups.Excludes(added, gone) || len(part.Add) > 0 && neverMeet(added, gone))
+			})
 		})
 	})
 }

@@ -1,5 +1,7 @@
 package set
 
+import "slices"
+
 // List holds many sets in one buffer. Its zero value is empty.
 type List struct {
 	labels Set
@@ -14,6 +16,12 @@ func (l *List) Reset() { l.labels, l.ends = l.labels[:0], l.ends[:0] }
 
 // Len counts the sets.
 func (l *List) Len() int { return len(l.ends) }
+
+// Size counts the labels of all sets.
+func (l *List) Size() int { return len(l.labels) }
+
+// Grow makes room for so many more labels.
+func (l *List) Grow(labels int) { l.labels = slices.Grow(l.labels, labels) }
 
 // Add copies a set, and returns the copy. That is valid until Reset.
 func (l *List) Add(s Set) Set {
