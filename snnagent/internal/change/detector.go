@@ -27,9 +27,11 @@ type Detector struct {
 
 // NewDetector takes a change of the world to be as unlikely as so many bits of surprise.
 func NewDetector(activities, surprise int) *Detector {
+	const usualTries = 256 // of one case
 	return &Detector{
 		Steadiness: make([]Steadiness, activities), surprise: float64(surprise),
-		history: set.Room[uint8](), outcomes: set.Room[experience.Outcome](), onsets: set.Room[onset](), varying: set.Room[set.Label](), having: set.NewPostings(),
+		history: make([]uint8, 0, usualTries), earlier: make([]float64, usualTries), latest: set.Room[int](),
+		outcomes: set.Room[experience.Outcome](), onsets: set.Room[onset](), varying: set.Room[set.Label](), having: set.NewPostings(),
 	}
 }
 

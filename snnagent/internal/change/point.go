@@ -41,7 +41,7 @@ func priorOf(activities []Steadiness, activity int) Prior {
 // A change of the world is as unlikely as so many bits of surprise. The last argument is working space, as long as the first.
 func sinceLastChange(outcomes []uint8, prior Prior, surprise float64, earlier []float64) (count int, shown Steadiness) {
 	latest, earliest, runs := runsOf(outcomes)
-	if runs > 2 {
+	if runs > 2 && !isRareSpell(outcomes, latest, earliest) {
 		// The agent's own habits make outcomes come in spells, so a mere shift of the chances needs much evidence.
 		outcomes = sinceChancesShifted(outcomes, 2*surprise, earlier)
 		latest, earliest, runs = runsOf(outcomes)
@@ -57,7 +57,7 @@ func sinceLastChange(outcomes []uint8, prior Prior, surprise float64, earlier []
 	if runs > 2 { // this very case is then a reason to think that some are
 		chancy = max(chancy, -surprise)
 	}
-	if !isRareSpell(outcomes, latest, earliest) && changes > chancy+orderLikelihood(outcomes) && float64(latest)*stats.LogChance(prior.Fluke) < -surprise {
+	if !isRareSpell(outcomes, latest, earliest) && !hasOneOff(outcomes) && changes > chancy+orderLikelihood(outcomes) && float64(latest)*stats.LogChance(prior.Fluke) < -surprise {
 		return latest, shown
 	}
 	if runs > 2 {
@@ -70,7 +70,7 @@ func sinceLastChange(outcomes []uint8, prior Prior, surprise float64, earlier []
 func isRareSpell(outcomes []uint8, latest, earliest int) bool {
 	const rare = 8
 	spell := len(outcomes) - latest - earliest
-	return spell > 0 && outcomes[0] == outcomes[len(outcomes)-1] && rare*spell < len(outcomes) || hasOneOff(outcomes)
+	return spell > 0 && outcomes[0] == outcomes[len(outcomes)-1] && rare*spell < len(outcomes)
 }
 
 // hasOneOff tells whether some outcome came once between others.

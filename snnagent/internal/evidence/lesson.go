@@ -32,10 +32,9 @@ func (t *teacher) teach(i int) {
 		}
 	}
 	t.before, t.after, t.cues = t.sensor.Meant(r.Before, t.before), t.sensor.Meant(r.After, t.after), t.sensor.WithCues(t.cues[:0], r.Before)
-	doubt, foreseen := 0.0, false
+	doubt, chance, foreseen := 0.0, 1.0, false
 	if t.sensor.Faulty() {
 		t.guessStarts(r, i, isNew)
-		var chance float64
 		chance, foreseen = t.settle(r)
 		doubt = min(1-chance+t.sensor.Risk(t.before)+t.sensor.Risk(t.after)+leastDoubt, 1)
 	}
@@ -50,10 +49,11 @@ func (t *teacher) teach(i int) {
 			last.Doubt = max(last.Doubt-float32(risk), leastDoubt)
 		}
 	}
-	if isNew && doubt < experience.Unusable {
-		t.before = t.sensor.Meet(r.Before, t.before, r.At).Copy(t.before)
-	}
-	if doubt < experience.Unusable {
+	// The risks do not count here: only by being met does a new situation lose its risk.
+	if 1-chance < experience.Unusable {
+		if isNew {
+			t.before = t.sensor.Meet(r.Before, t.before, r.At).Copy(t.before)
+		}
 		t.after = t.sensor.Meet(r.After, t.after, r.At).Copy(t.after)
 	}
 	// No law predicts a cue, so a lesson leaves them as they were.

@@ -42,15 +42,21 @@ func (s *Store) MakeRoom() (lostLaw bool) {
 	return least <= 1
 }
 
-// rank gives the records of a case their degrees. The last of an outcome goes after all repeats, so that a rare one is not forgotten.
+// rank gives the records of a case their degrees. The last of an outcome goes after all repeats, so that a rare one is
+// not forgotten. So does the record before it, without which the rare outcome would seem to be how the world once was.
 func (s *Store) rank(c caseHead, redundancy []uint8) {
 	const mostOutcomes = 8
-	outcomes := make([]set.Key, 0, mostOutcomes)
+	outcomes, precedes := make([]set.Key, 0, mostOutcomes), false
 	for i, repeats := c.latest, 0; i != None; i, repeats = s.records[i].Earlier, repeats+1 {
 		r, degree := &s.records[i], uint8(min(firstRepeat+repeats, useless))
-		if len(outcomes) < mostOutcomes && !r.Outdated && !slices.Contains(outcomes, r.To) {
-			outcomes, degree = append(outcomes, r.To), firstRepeat
+		isLast := len(outcomes) < mostOutcomes && !r.Outdated && !slices.Contains(outcomes, r.To)
+		if isLast {
+			outcomes = append(outcomes, r.To)
 		}
+		if isLast || precedes && !r.Outdated {
+			degree = firstRepeat
+		}
+		precedes = isLast && repeats > 0
 		if repeats == 0 {
 			degree = r.Support
 		}

@@ -41,8 +41,6 @@ type Record struct {
 	// Support is the bit length of the number of cases that bear out its law.
 	Support                   uint8
 	Failed, Follows, Foreseen bool
-	// asRead means that the lesson is the reading, and is not kept twice.
-	asRead bool
 	// Outdated means that the world has changed since, and Questioned that it may have.
 	Outdated, Questioned bool
 }
@@ -72,8 +70,9 @@ type caseHead struct{ latest, tries int32 }
 // NewStore holds so many experiences.
 func NewStore(capacity, activities, labels int) *Store {
 	const usual, usualCases = 8, 512 // the first is of the labels in an experience
+	room := usual * max(capacity, 2048)
 	s := &Store{
-		records: make([]Record, 0, capacity), readings: set.NewList(2*capacity, usual*capacity), lessons: set.NewList(2*capacity, usual*capacity),
+		records: make([]Record, 0, capacity), readings: set.NewList(2*capacity, room), lessons: set.NewList(2*capacity, room),
 		cases: make([]caseHead, 0, min(capacity, usualCases)), byMove: set.NewIndex(min(capacity, usualCases)), tried: make([][]uint8, activities), redundancy: make([]uint8, capacity),
 	}
 	for activity := range s.tried {
@@ -104,8 +103,14 @@ func (s *Store) Before(i int) set.Set { return s.lessonsOf(i).At(2 * i) }
 // After returns the one in which it ended, which is empty if it failed.
 func (s *Store) After(i int) set.Set { return s.lessonsOf(i).At(2*i + 1) }
 
+// isAsRead tells whether a lesson is its reading. That is not kept twice, so it has keys but no labels of its own.
+func (s *Store) isAsRead(i int) bool {
+	r := &s.records[i]
+	return len(s.lessons.At(2*i)) == 0 && (r.From != 0 || len(s.lessons.At(2*i+1)) == 0 && !r.Failed && r.To != 0)
+}
+
 func (s *Store) lessonsOf(i int) *set.List {
-	if s.records[i].asRead {
+	if s.isAsRead(i) {
 		return &s.readings
 	}
 	return &s.lessons
@@ -124,7 +129,7 @@ func (s *Store) Teach(l Lesson) {
 	i := s.lessons.Len() / 2
 	r := &s.records[i]
 	r.From, r.To, r.Way, r.Doubt = l.Before.Key(), l.After.Key(), l.Way, l.Doubt
-	if r.asRead = l.Before.Equal(s.readings.At(2*i)) && l.After.Equal(s.readings.At(2*i+1)); r.asRead {
+	if l.Before.Equal(s.readings.At(2*i)) && l.After.Equal(s.readings.At(2*i+1)) {
 		l.Before, l.After = nil, nil
 	}
 	s.lessons.Add(l.Before)
@@ -154,7 +159,7 @@ func (s *Store) Strip(unwanted func(label set.Label, at int64) bool) (lessons bo
 				kept = append(kept, label)
 			}
 		}
-		lessons = lessons || len(kept) < len(labels) && s.records[i/2].asRead
+		lessons = lessons || len(kept) < len(labels) && s.isAsRead(i/2)
 		return kept, true
 	})
 	return lessons

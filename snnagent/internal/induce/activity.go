@@ -61,7 +61,7 @@ type move struct {
 
 // NewInducer has room for a usual number of laws.
 func NewInducer() *Inducer {
-	return &Inducer{findings: set.Room[Finding](), sets: set.NewList(1024, 1024)}
+	return &Inducer{findings: set.Room[Finding](), excused: set.Room[bool](), table: newTable(), sets: set.NewList(1024, 1024)}
 }
 
 // Laws returns the general laws of some cases. It takes the outcomes that it puts down to misreading out of

@@ -53,6 +53,14 @@ type labelCounts struct {
 	shares []stats.Share // by label
 }
 
+func newTable() table {
+	t := table{region: set.Room[int32](), open: set.Room[int32](), wider: set.Room[int32](), all: set.Room[int32]()}
+	for i := range t.counts {
+		t.counts[i].labels = set.Room[set.Label]()
+	}
+	return t
+}
+
 // index follows a change of the rows.
 func (t *table) index() {
 	t.Build(len(t.rows), func(row int) set.Set { return t.rows[row] })

@@ -17,7 +17,7 @@ type grouping struct {
 
 func (g *grouping) reset(moves int) {
 	g.index.Reset()
-	g.first, g.next = g.first[:0], set.Zeroed(g.next, moves)
+	g.first, g.next = set.Zeroed(g.first, moves)[:0], set.Zeroed(g.next, moves)
 }
 
 func (g *grouping) add(move int, k set.Key) {

@@ -43,7 +43,7 @@ func (g *Groups) ClearGroups() {
 
 // ReserveGroups makes room, so that groups of a usual number and size come and go without allocating.
 func (g *Groups) ReserveGroups(labels int) {
-	const usual = 4 // groups of one label
+	const usual = 8 // groups of one label
 	g.groups, g.members, g.of = set.Room[Group](), set.NewList(labels, labels), make([][]int32, labels)
 	for label, room := range slices.Collect(slices.Chunk(make([]int32, usual*labels), usual)) {
 		g.of[label] = room[:0]

@@ -26,6 +26,9 @@ type Model struct {
 	derived    []int
 	activities int
 	version    uint64
+	// spare and spareEffects are for the laws that outgrow their slots.
+	spare        set.Spare
+	spareEffects [][]Effect
 }
 
 type slot struct {
@@ -59,8 +62,10 @@ func Plain(activities int) (features [][]int) {
 
 // Reserve makes room in an empty model, so that laws of a usual size come and go without allocating.
 func (m *Model) Reserve(laws, effects, labels int) {
-	const usual = 6 // labels in one set
-	buffer, room := make(set.Set, laws*(2+2*effects)*usual), make([]Effect, laws*effects)
+	const usual, usualEffects = 6, 2      // the first is of the labels in one set
+	chancy := min(max(laws/4, 96), laws) // the laws that may have all their effects
+	room := make([]Effect, laws*usualEffects+chancy*effects)
+	buffer := make(set.Set, 2*(laws+len(room))*usual)
 	take := func() (s set.Set) {
 		s, buffer = buffer[:0:usual], buffer[usual:]
 		return s
@@ -70,8 +75,9 @@ func (m *Model) Reserve(laws, effects, labels int) {
 	}
 	m.slots, m.first, m.derived = make([]slot, laws), make([]list, labels+1), make([]int, 0, laws)
 	for id := range m.slots {
-		m.slots[id].Law = Law{Premise: Premise{take(), take()}, Effects: room[id*effects:][:0:effects]}
+		m.slots[id].Law = Law{Premise: Premise{take(), take()}, Effects: room[id*usualEffects:][:0:usualEffects]}
 	}
+	m.spare, m.spareEffects = make(set.Spare, chancy*effects*usual), slices.Collect(slices.Chunk(room[laws*usualEffects:], effects))
 }
 
 // Activities counts the activities.
@@ -135,7 +141,8 @@ func (m *Model) Put(id int, l Law) {
 		m.slots = append(m.slots, slot{})
 	}
 	s := &m.slots[id]
-	s.Head, s.Premise, s.Effects = l.Head, l.Copy(s.Premise), s.Effects[:0]
+	s.Head, s.Effects = l.Head, s.Effects[:0]
+	s.Present, s.Absent = m.spare.Copy(l.Present, s.Present), m.spare.Copy(l.Absent, s.Absent)
 	m.end, m.count, m.version = max(m.end, id+1), m.count+1, m.version+1
 	for _, e := range l.Effects {
 		m.AddEffect(id, e)
@@ -152,9 +159,12 @@ func (m *Model) Put(id int, l Law) {
 // AddEffect copies a further effect into a law.
 func (m *Model) AddEffect(id int, e Effect) {
 	s := &m.slots[id]
+	if len(s.Effects) == cap(s.Effects) && len(m.spareEffects) > 0 {
+		s.Effects, m.spareEffects = append(m.spareEffects[0][:0], s.Effects...), m.spareEffects[1:]
+	}
 	s.Effects = slices.Grow(s.Effects, 1)[:len(s.Effects)+1]
 	room := &s.Effects[len(s.Effects)-1]
-	e.Change = e.Copy(room.Change)
+	e.Add, e.Remove = m.spare.Copy(e.Add, room.Add), m.spare.Copy(e.Remove, room.Remove)
 	*room = e
 	m.version++
 }

@@ -26,6 +26,7 @@ const MostWeight = 1 << 15
 
 // concepts is the O-neurons.
 type concepts struct {
+	room set.Spare
 	list []Concept
 	keys []set.Key
 	// signatures have a bit for each label, modulo 64, which tells at a glance that two sets are far apart.
@@ -36,7 +37,7 @@ type concepts struct {
 
 func newConcepts(count int) *concepts {
 	const usual = 8 // labels
-	o := &concepts{list: make([]Concept, count), keys: make([]set.Key, count), signatures: make([]uint64, count), hints: make([]int32, 4*count)}
+	o := &concepts{list: make([]Concept, count), keys: make([]set.Key, count), signatures: make([]uint64, count), hints: make([]int32, 4*count), room: make(set.Spare, usual*count)}
 	labels, faults := make(set.Set, usual*count), make(set.Set, mostFaults*count)
 	for c := range o.list {
 		o.list[c].Labels, o.list[c].Faults = labels[c*usual:][:0:usual], faults[c*mostFaults:][:0:mostFaults]
@@ -52,7 +53,7 @@ func signature(labels set.Set) (bits uint64) {
 }
 
 func (o *concepts) put(c int, concept Concept) {
-	concept.Labels, concept.Faults = concept.Labels.Copy(o.list[c].Labels), concept.Faults.Copy(o.list[c].Faults)
+	concept.Labels, concept.Faults = o.room.Copy(concept.Labels, o.list[c].Labels), concept.Faults.Copy(o.list[c].Faults)
 	o.list[c], o.keys[c], o.signatures[c] = concept, concept.Labels.Key(), signature(concept.Labels)
 }
 

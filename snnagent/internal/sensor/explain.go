@@ -56,7 +56,7 @@ func (e *explainer) allowForStrangers(strangers bool) {
 // explain weighs what a reading may stand for. That has no label which is set aside.
 func (e *explainer) explain(m *model, reading set.Set) []explanation {
 	if k := reading.Key(); !e.valid || e.reading != k {
-		e.reading, e.valid, e.explanations = k, true, e.explanations[:0]
+		e.reading, e.valid, e.explanations = k, true, slices.Grow(e.explanations[:0], 4*beamWidth)
 		e.situations.Reset()
 		if !e.weighConcepts(m, reading) {
 			e.weighNew(m, reading)

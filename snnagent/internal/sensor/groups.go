@@ -50,6 +50,7 @@ type grouper struct {
 // find returns first the groups that no reading breaks by having several, and then those that faults may have broken.
 func (g *grouper) find(history History, labels []Label) []candidate {
 	g.take(history, labels, math.MaxInt)
+	g.having.Grow(6 * leastSample)
 	g.having.Build(g.readings.Len(), g.readings.At)
 	g.order, g.weights, g.found = g.having.Labels().Copy(g.order), set.Zeroed(g.weights, len(labels)), g.found[:0]
 	for _, label := range g.order {

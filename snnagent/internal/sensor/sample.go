@@ -2,6 +2,7 @@ package sensor
 
 import (
 	"math"
+	"slices"
 
 	"github.com/snn-agent/snn-ros/snnagent/internal/set"
 )
@@ -34,6 +35,9 @@ func (s *sample) take(history History, labels []Label, most int) {
 	s.readings.Reset()
 	s.index.Reset()
 	s.counts, s.moves, s.total = s.counts[:0], s.moves[:0], 0
+	if most == math.MaxInt {
+		s.moves = slices.Grow(s.moves, history.Len())
+	}
 	number := func(reading set.Set) int32 {
 		s.meant = meant(labels, reading, s.meant)
 		row, fresh := s.index.Number(s.meant.Key())

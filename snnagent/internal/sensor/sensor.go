@@ -63,9 +63,12 @@ type Sensor struct {
 func New(labels, concepts, activities int) *Sensor {
 	sample := newSample() // the groups have been found by the time that the fit takes its own
 	return &Sensor{
-		model: newModel(labels, concepts), sifter: sifter{activities: activities}, grouper: grouper{sample: sample, covered: make([]uint8, 0, leastSample), broken: make([]bool, 0, leastSample), broke: make([]bool, 0, leastSample)},
+		model: newModel(labels, concepts), sifter: sifter{activities: activities}, grouper: grouper{
+			sample: sample, order: make([]set.Label, 0, labels), weights: make([]int, labels),
+			covered: make([]uint8, 0, leastSample), broken: make([]bool, 0, leastSample), broke: make([]bool, 0, leastSample),
+		},
 		fitter: fitter{
-			sample: sample, activities: activities, concepts: newConcepts(concepts), claims: make([]claim, 0, 4*leastSample), left: make([]float64, 0, leastSample),
+			sample: sample, activities: activities, labels: make(set.Set, 0, labels), concepts: newConcepts(concepts), claims: make([]claim, 0, 4*leastSample), left: make([]float64, 0, leastSample),
 			judge: judge{wrong: set.NewList(leastSample, 2*leastSample), situations: set.NewList(leastSample, 4*leastSample), left: set.Room[set.Label](), before: set.Room[set.Label]()},
 		},
 	}

@@ -28,6 +28,10 @@ func (l *List) Add(s Set) Set {
 	if l.ends == nil {
 		*l = NewList(4*usual, 8*usual)
 	}
+	if size := len(l.labels) + len(s); size > cap(l.labels) {
+		// Lists are most of a memory, so a long one grows by less than append would have it.
+		l.labels = append(make(Set, 0, size+max(size/16, 32*usual)), l.labels...)
+	}
 	l.labels = append(l.labels, s...)
 	l.ends = append(l.ends, int32(len(l.labels)))
 	return l.At(len(l.ends) - 1)
@@ -70,4 +74,15 @@ func Zeroed[T any](buffer []T, length int) []T {
 	buffer = buffer[:length]
 	clear(buffer)
 	return buffer
+}
+
+// Spare is room for the few sets that outgrow the buffers which they were given.
+type Spare Set
+
+// Copy is [Set.Copy], which allocates only once the room is used up.
+func (p *Spare) Copy(s, into Set) Set {
+	if size := len(s) + len(s)/2; len(s) > cap(into) && size <= len(*p) {
+		into, *p = Set((*p)[:0:size]), (*p)[size:]
+	}
+	return s.Copy(into)
 }

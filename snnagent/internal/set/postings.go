@@ -12,11 +12,17 @@ func NewPostings() Postings {
 	return Postings{Room[Label](), Room[int32](), Room[int32](), make([]int32, 0, 16*usual)}
 }
 
-// Build indexes the rows from 0, in place of any others.
-func (p *Postings) Build(rows int, at func(row int) Set) {
+// Grow makes room for rows with so many labels in all.
+func (p *Postings) Grow(size int) {
 	if p.rows == nil {
 		*p = NewPostings()
 	}
+	p.rows = Zeroed(p.rows, size)
+}
+
+// Build indexes the rows from 0, in place of any others.
+func (p *Postings) Build(rows int, at func(row int) Set) {
+	p.Grow(0)
 	for _, label := range p.labels {
 		p.start[label], p.end[label] = 0, 0
 	}
@@ -36,7 +42,7 @@ func (p *Postings) Build(rows int, at func(row int) Set) {
 	for _, label := range p.labels {
 		p.start[label], p.end[label], total = total, total, total+p.end[label]
 	}
-	p.rows = Zeroed(p.rows, int(total))
+	p.Grow(int(total))
 	for row := range rows {
 		for _, label := range at(row) {
 			p.rows[p.end[label]] = int32(row)
