@@ -30,7 +30,7 @@ type corrected struct {
 	moves set.Index
 	// latest has, for each of those, the latest of the past moves that were this one, and earlier for each past move the one before it.
 	latest, earlier []int
-	lately   []plan.Branch
+	lately          []plan.Branch
 }
 
 func moveKey(from uint64, activity int) set.Key { return set.Key(from).With(set.Key(activity)) }

@@ -25,7 +25,7 @@ const (
 	// optimalWork is for A*, which is not charged while it gets nearer.
 	optimalWork = 1 << 17
 	// policyWork is for the states to which chance may lead.
-	policyWork = 1 << 20
+	policyWork = 1 << 18
 	// shorteningWork is for a better path than the greedy one, beside as much as that took.
 	shorteningWork = 1 << 16
 )
