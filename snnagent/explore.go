@@ -9,6 +9,8 @@ import (
 
 // What there is to learn from a move. An untried one of which nothing is known is worth 1.
 const (
+	// leastNews is for an untried move whose laws are well proven. It puts that before most that are feared to hurt.
+	leastNews = 0.1
 	// warnedShare is the least that is left if a young law warns of harm.
 	// Were such a move never tried, a wrong law would never be found out.
 	warnedShare = 0.25
@@ -99,7 +101,7 @@ func (p *prospector) news(state, activity int, m *plan.Move) float64 {
 		}
 		return triedNews * (1 - familiarity) * safety * safety / float64(1+repeats)
 	}
-	news := m.Unproven()
+	news := max(m.Unproven(), leastNews)
 	if m.Cases <= youngCases {
 		news *= max(safety, warnedShare)
 	} else {

@@ -234,3 +234,12 @@ func TestAGoalAmongManySwitchesTakesTheFewestMoves(t *testing.T) {
 	}
 	assert.Equal(t, uint64(1<<flips-1), lit)
 }
+
+func TestExplorationTestsAProvenLawBeforeOneThatWarnsOfHarm(t *testing.T) {
+	harmless := snnagent.Prospect{Branches: []snnagent.Branch{{To: 0, Chance: 1}}, Cases: 100}
+	feared := snnagent.Prospect{Branches: []snnagent.Branch{{To: 1, Chance: 1}}, Cases: 3}
+	memory := dreamer{outlook: []snnagent.Imagined{
+		{ID: 1, Chance: 1, Moves: []snnagent.Prospect{feared, harmless, feared}}, {ID: 2, Features: []string{"KO"}},
+	}}
+	assert.Equal(t, "y", must(curiousDecider(t, 1).Choose(1, nil, memory))(t).Prediction.Activity)
+}
