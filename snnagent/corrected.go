@@ -92,6 +92,12 @@ func (c *corrected) blend(state int, m *plan.Move, last int) {
 	c.lately = c.lately[:0]
 	for i := last; i >= 0; i = c.earlier[i] {
 		made := &c.past.moves[i]
+		if !made.clear {
+			if i == last { // a run goes by the clear ones
+				last = c.earlier[i]
+			}
+			continue
+		}
 		to, chance := c.outcome(state, m, made.to.ID)
 		inRun = inRun && made.to.ID == c.past.moves[last].to.ID
 		weight := 0.0 // if the memory has since learned that it ends otherwise now

@@ -5,7 +5,7 @@ import "slices"
 // past is what a decider has seen and chosen lately in this episode. It tells where the agent
 // is when a reading leaves doubt, and it corrects a memory that is not learning.
 type past struct {
-	// moves are those whose start and end were both clear, the latest last.
+	// moves has one for each situation from which a move may have been made, the latest last.
 	moves   []pastMove
 	hazards []hazard
 	sensors sensorRecord
@@ -24,6 +24,8 @@ type pastMove struct {
 	from     uint64 // its ID
 	activity int
 	to       Imagined
+	// clear means that the agent was sure of its start and of its end.
+	clear bool
 	// surprise means that the memory had not allowed for its end.
 	surprise bool
 }
@@ -31,8 +33,8 @@ type pastMove struct {
 type expectation struct {
 	step       uint64 // 0 if there is none
 	situations []Imagined
-	// from is where the move began, if that was clear.
-	from            uint64
+	// from has the IDs of where the move may have begun, the likeliest first.
+	from            []uint64
 	wasClear        bool
 	activity        int
 	untried, futile bool
@@ -81,22 +83,29 @@ func (p *past) arrive(step uint64, belief []Imagined) {
 		}
 	}
 	p.moves = p.moves[:kept]
-	if e, here := p.before(step), &belief[0]; e != nil && e.wasClear && isClear(belief) {
-		foreseen := e.foresees(here.ID)
-		p.moves = extend(p.moves)
-		to := Imagined{ID: here.ID, Features: append(p.moves[kept].to.Features[:0], here.Features...), Variant: here.Variant}
-		p.moves[kept] = pastMove{step, e.from, e.activity, to, !foreseen}
+	if e, here := p.before(step), &belief[0]; e != nil {
+		for i, from := range e.from {
+			p.moves = extend(p.moves)
+			m := &p.moves[len(p.moves)-1]
+			to := Imagined{ID: here.ID, Features: append(m.to.Features[:0], here.Features...), Variant: here.Variant}
+			*m = pastMove{step, from, e.activity, to, i == 0 && e.wasClear && isClear(belief), !e.foresees(here.ID)}
+		}
 	}
 }
 
 // depart notes the move that is chosen for a step.
 func (p *past) depart(step uint64, w world, belief []Imagined, activity int) {
 	e := &p.expected[step%2]
-	*e = expectation{step: step, situations: e.situations[:0], from: belief[0].ID, wasClear: isClear(belief), activity: activity}
+	*e = expectation{step: step, situations: e.situations[:0], from: e.from[:0], wasClear: isClear(belief), activity: activity}
 	for i, start := range w.starts() {
 		move := w.Move(start.State, activity)
 		if i == 0 {
-			e.untried, e.futile = move.Tries == 0, fails(move)
+			// A memory that cannot make out where it is may never count a move as tried.
+			isRepeat := slices.ContainsFunc(p.moves, func(m pastMove) bool { return m.from == belief[0].ID && m.activity == activity })
+			e.untried, e.futile = move.Tries == 0 && !isRepeat, fails(move)
+		}
+		if i == 0 || start.Chance > 1-clearChance {
+			e.from = append(e.from, belief[i].ID)
 		}
 		e.add(w, start.State, start.Chance*move.Failure)
 		for _, o := range move.Outcomes {

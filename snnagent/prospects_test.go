@@ -243,3 +243,18 @@ func TestExplorationTestsAProvenLawBeforeOneThatWarnsOfHarm(t *testing.T) {
 	}}
 	assert.Equal(t, "y", must(curiousDecider(t, 1).Choose(1, nil, memory))(t).Prediction.Activity)
 }
+
+// The memory is never sure where the agent is, and never counts a move as tried.
+func TestExplorationMovesOnEvenIfTheMemoryCountsNoTry(t *testing.T) {
+	staying := func(id uint64, name string) snnagent.Imagined {
+		stay := []snnagent.Branch{{To: int(id), Chance: 1}}
+		return snnagent.Imagined{ID: id, Features: []string{name}, Chance: 0.5, Moves: []snnagent.Prospect{
+			{Branches: stay}, {Branches: stay, Cases: 1}, {Branches: stay, Cases: 2},
+		}}
+	}
+	memory, decider, moves := dreamer{outlook: []snnagent.Imagined{staying(0, "a"), staying(1, "b")}}, curiousDecider(t, 1), ""
+	for step := range uint64(3) {
+		moves += must(decider.Choose(step+1, nil, memory))(t).Prediction.Activity
+	}
+	assert.Equal(t, "xyz", moves)
+}
