@@ -44,20 +44,24 @@ var (
 	plainRoom  = testworld.Room(5, nil)
 	slipRoom   = testworld.Room(5, testworld.Everywhere)
 	allFaults  = slipRoom.With(testworld.Sensors{Missed: 0.05, False: 0.02, Blinking: 10})
+	faulty     = testworld.Sensors{Missed: 0.05, False: 0.01}
 	frozenLake = testworld.Lake(true, "....", ".H.H", "...H", "H..G")
 
 	// The true laws reach 82% of the lake's goals.
 	benchmarkWorlds = []benchmarkWorld{
-		{"taxi", testworld.Taxi(), figures{[3]float64{88, 97, 99}, 98, 1.1}},
-		{"blocks", testworld.Blocks(), figures{[3]float64{72, 97, 99}, 98, 1.1}},
-		{"doorkey", testworld.DoorKey(3), figures{[3]float64{80, 93, 98}, 98, 1.1}},
-		{"lake", frozenLake, figures{[3]float64{92, 98, 99}, 77, 1.15}},
-		{"corridors", testworld.Maze("#######", "#....F#", "#.#####", "#....##", "#.#####", "#######"), figures{[3]float64{82, 92, 92}, 100, 1.15}},
-		{"comb", testworld.Maze("#######", "#.....#", "#.#.#.#", "#.#F#.#", "#######"), figures{[3]float64{82, 92, 92}, 100, 1.15}},
-		{"missed", plainRoom.With(testworld.Sensors{Missed: 0.1}), figures{[3]float64{34, 90, 93}, 98, 1.1}},
-		{"false", plainRoom.With(testworld.Sensors{False: 0.05}), figures{[3]float64{34, 90, 93}, 98, 1.1}},
-		{"blinking", plainRoom.With(testworld.Sensors{Blinking: 20}), figures{[3]float64{66, 98, 99}, 98, 1.1}},
-		{"all faults", allFaults, figures{[3]float64{34, 70, 90}, 98, 1.1}},
+		{"taxi", testworld.Taxi(), figures{[3]float64{91, 96.5, 99.5}, 100, 1.06}},
+		{"blocks", testworld.Blocks(), figures{[3]float64{76, 98, 99.5}, 100, 1.01}},
+		{"doorkey", testworld.DoorKey(3), figures{[3]float64{82.5, 94, 99.5}, 100, 1.01}},
+		{"lake", frozenLake, figures{[3]float64{96.5, 99, 99.5}, 77, 1.02}},
+		{"corridors", testworld.Maze("#######", "#....F#", "#.#####", "#....##", "#.#####", "#######"), figures{[3]float64{92, 96.5, 97}, 100, 1.07}},
+		{"comb", testworld.Maze("#######", "#.....#", "#.#.#.#", "#.#F#.#", "#######"), figures{[3]float64{91.5, 93, 92.5}, 100, 1.1}},
+		{"missed", plainRoom.With(testworld.Sensors{Missed: 0.1}), figures{[3]float64{62, 93.5, 93}, 100, 1.04}},
+		{"false", plainRoom.With(testworld.Sensors{False: 0.05}), figures{[3]float64{42.5, 93, 94.5}, 100, 1.03}},
+		{"blinking", plainRoom.With(testworld.Sensors{Blinking: 20}), figures{[3]float64{68.5, 98.5, 99.5}, 100, 1.01}},
+		{"all faults", allFaults, figures{[3]float64{45, 81, 94.5}, 100, 1.03}},
+		{"faulty taxi", testworld.Taxi().With(faulty), figures{[3]float64{28.5, 70.5, 79}, 89, 1.07}},
+		{"faulty blocks", testworld.Blocks().With(faulty), figures{[3]float64{32, 88, 92}, 99, 1.08}},
+		{"faulty doorkey", testworld.DoorKey(3).With(faulty), figures{[3]float64{34, 75, 82}, 95, 2.05}},
 	}
 )
 
@@ -105,10 +109,10 @@ type life struct {
 }
 
 var lives = []life{
-	{"keeps", testworld.Lake(false, "........", "........", "...H....", ".....H..", "...H....", ".HH...H.", ".H..H.H.", "...H...G"), keeps, 97},
-	{"revises", plainRoom, revises, 97},
-	{"taxi by itself", testworld.Taxi(), practises(2000), 80},
-	{"doorkey by itself", testworld.DoorKey(3), practises(1000), 95},
+	{"keeps", testworld.Lake(false, "........", "........", "...H....", ".....H..", "...H....", ".HH...H.", ".H..H.H.", "...H...G"), keeps, 99.5},
+	{"revises", plainRoom, revises, 98},
+	{"taxi by itself", testworld.Taxi(), practises(2000), 99},
+	{"doorkey by itself", testworld.DoorKey(3), practises(1000), 99},
 }
 
 // keeps is how much of a lake is still known after a long stay in two of its rows.

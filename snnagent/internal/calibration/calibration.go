@@ -55,6 +55,24 @@ func (t *Table) Record(f *law.Forecast, triesHere int, kept bool) {
 	}
 }
 
+// Age lets a record count by the share of its life that the agent had lived by then. A young one
+// learns so fast that its past errors would else make it too modest. It is to be called at each step.
+func (t *Table) Age(step int64) {
+	const every = 8
+	if step%every != 0 {
+		return
+	}
+	keep := float64(step) / float64(step+every)
+	for here := range t {
+		for shape := range t[here] {
+			for level := range t[here][shape] {
+				p := &t[here][shape][level]
+				p.Given, p.Kept = float64(p.Given*keep), float64(p.Kept*keep)
+			}
+		}
+	}
+}
+
 // Reliability is the factor, below 1, by which a forecast's chances are discounted.
 // Until there is a record it is k / (k + 1) after k tests.
 func (t *Table) Reliability(f *law.Forecast, triesHere int) float64 {

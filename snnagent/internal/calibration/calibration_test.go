@@ -78,3 +78,14 @@ func TestOnlyWhatRecordingGivesIsValid(t *testing.T) {
 		assert.False(t, table.Valid(), "%+v", p)
 	}
 }
+
+func TestTheErrorsOfYouthAreOutgrown(t *testing.T) {
+	var table calibration.Table
+	f := forecast(1, 1)
+	for step := range int64(200) {
+		table.Age(step + 1)
+		table.Record(f, 0, step >= 100)
+	}
+	// Evenly weighted, the later half would have a share of 0.6, as promises fade.
+	assert.InDelta(t, 0.8, table.Reliability(f, 0), 0.03)
+}

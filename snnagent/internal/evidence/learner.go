@@ -72,6 +72,7 @@ func (l *Learner) Learn(e network.Experience) {
 	}
 	i := l.store.Add(experience.Reading{Before: l.before, After: l.after, Activity: e.Activity, Failed: e.Failed, Follows: l.follows, At: l.now})
 	l.follows = true
+	l.calibration.Age(l.now)
 	l.teacher.teach(i)
 	if l.updateGroups() {
 		l.schedule.Due = true
