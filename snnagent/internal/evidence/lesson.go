@@ -53,6 +53,8 @@ func (t *teacher) teach(i int) {
 	if 1-chance < experience.Unusable {
 		if isNew {
 			t.before = t.sensor.Meet(r.Before, t.before, r.At).Copy(t.before)
+		} else if r.Failed {
+			t.sensor.Stay(t.before, r.At)
 		}
 		t.after = t.sensor.Meet(r.After, t.after, r.At).Copy(t.after)
 	}
@@ -90,7 +92,7 @@ func (t *teacher) guessStarts(r experience.Reading, i int, isNew bool) {
 	}
 	guesses, _ := t.sensor.Filter(r.Before, sensor.Expectation{})
 	for _, g := range guesses {
-		if g.Chance *= rest; !isNew && g.Labels.Equal(t.starts[0].Labels) {
+		if g.Chance = float64(g.Chance * rest); !isNew && g.Labels.Equal(t.starts[0].Labels) {
 			t.starts[0].Chance += g.Chance
 		} else if len(t.starts) < most && (g.Chance > 1.0/256 || len(t.starts) == 0) {
 			t.starts = append(t.starts, sensor.Guess{Labels: t.situations.Add(g.Labels), Chance: g.Chance})

@@ -169,6 +169,13 @@ const (
 	mostFaults = 4
 )
 
+// Stay keeps a concept young that still holds, though nothing new was read.
+func (s *Sensor) Stay(situation set.Set, now int64) {
+	if c := s.concepts.find(situation.Key()); c != none {
+		s.concepts.list[c].MetAt = max(s.concepts.list[c].MetAt, now)
+	}
+}
+
 // Believe takes a reading for true, whatever faults it seems to have.
 func (s *Sensor) Believe(reading set.Set, now int64) {
 	s.meant = s.Meant(reading, s.meant)

@@ -21,10 +21,6 @@ type judge struct {
 	reading, before, left set.Set
 }
 
-// soundBits is the evidence against a cause that the labels need between them. Where places look alike, a wall too
-// is rare and seldom comes again, and to clean it away does great harm.
-const soundBits = 4
-
 // persistence is the evidence that something comes again more often than its rate accounts for.
 func persistence(again stats.Share, rate float64) float64 {
 	// Readings that were explained wrongly look alike too, which the first part allows for.
@@ -36,8 +32,9 @@ func persistence(again stats.Share, rate float64) float64 {
 // findSoundLabels takes their rates from the labels whose faults, as the fit has them, are not true faults.
 func (j *judge) findSoundLabels(history History, groups []candidate, f *fitter) {
 	j.tabulate(history, f)
-	// A label has few faults of its own to go by, so those of all say what is likely beforehand.
-	prior := float64(soundBits)
+	// A label has few faults of its own to go by, so those of all say what is likely beforehand. They bear the burden
+	// of proof: where places look alike, a wall too is rare and seldom comes again, and to clean it away does great harm.
+	prior := float64(stats.Significant)
 	j.cause = set.Zeroed(j.cause, len(f.tallies))
 	for _, label := range j.faulty.Labels() {
 		l := &f.model.labels[label]
@@ -51,9 +48,10 @@ func (j *judge) findSoundLabels(history History, groups []candidate, f *fitter) 
 			j.cause[label] += group.cause
 		}
 	}
-	prior = min(max(prior, -stats.Significant), stats.Significant)
 	for label := range f.tallies {
-		if l := &f.model.labels[label]; j.cause[label]+prior > 0 {
+		// Its own evidence is in the prior too, and must not count twice.
+		others := min(max(prior-min(j.cause[label], stats.Significant), -stats.Significant), stats.Significant)
+		if l := &f.model.labels[label]; j.cause[label]+others > 0 {
 			f.tallies[label].sound, l.Missed, l.Spurious = true, 0, 0
 		}
 	}

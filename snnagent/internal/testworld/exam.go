@@ -187,7 +187,9 @@ func (w *World) solve(goal []string) []truth {
 				var t truth
 				for _, o := range outcomes {
 					next := truths[o.State]
-					t = truth{t.value + discount*o.Chance*next.value, t.moves + o.Chance*next.chance*(next.moves+1), t.chance + o.Chance*next.chance}
+					t = truth{
+						t.value + float64(discount*o.Chance*next.value), t.moves + float64(o.Chance*next.chance*(next.moves+1)), t.chance + float64(o.Chance*next.chance),
+					}
 				}
 				if t.value > best.value {
 					best = truth{t.value, t.moves / t.chance, t.chance}
