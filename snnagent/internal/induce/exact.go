@@ -63,7 +63,7 @@ func (m *Memoriser) Exact(here experience.Case) law.Law {
 	for _, o := range m.outcomes[:min(len(m.outcomes), MaxEffects)] {
 		e := law.Effect{Role: law.Failure, Held: o.Count, Tried: here.Tries, Cases: 1}
 		if !o.Fails() {
-			m.removed = here.Situation.Minus(o.After, m.removed)
+			m.removed = here.Situation.Minus(o.After, set.Emptied(m.removed))
 			e.Role, e.Change = law.Whole, law.Change{Add: o.After, Remove: m.sets.Add(m.removed)}
 		}
 		m.effects = append(m.effects, e)

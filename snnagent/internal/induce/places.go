@@ -6,6 +6,7 @@ import (
 
 	"github.com/snn-agent/snn-ros/snnagent/internal/experience"
 	"github.com/snn-agent/snn-ros/snnagent/internal/law"
+	"github.com/snn-agent/snn-ros/snnagent/internal/set"
 	"github.com/snn-agent/snn-ros/snnagent/internal/stats"
 )
 
@@ -87,7 +88,7 @@ func (s *Splitter) columnOf(r *experience.Record) int {
 
 // tabulate counts a situation's outcomes by way in, and tells whether there is anything to explain.
 func (s *Splitter) tabulate(latest int) bool {
-	s.columns, s.ways = s.columns[:0], s.ways[:0]
+	s.columns, s.ways = set.Emptied(s.columns), set.Emptied(s.ways)
 	for i := latest; i >= 0 && len(s.columns) < maxColumns; i = int(s.situations.next[i]) {
 		if r := s.store.Record(i); s.varies(r) && s.columnOf(r) < 0 {
 			s.columns = append(s.columns, i)

@@ -41,11 +41,13 @@ func (g *Groups) ClearGroups() {
 	g.groups, g.version = g.groups[:0], g.version+1
 }
 
+// usualGroups is as many as most labels are ever in.
+const usualGroups = 8
+
 // ReserveGroups makes room, so that groups of a usual number and size come and go without allocating.
 func (g *Groups) ReserveGroups(labels int) {
-	const usual = 8 // groups of one label
 	g.groups, g.members, g.of = set.Room[Group](), set.NewList(labels, labels), make([][]int32, labels)
-	for label, room := range slices.Collect(slices.Chunk(make([]int32, usual*labels), usual)) {
+	for label, room := range slices.Collect(slices.Chunk(make([]int32, usualGroups*labels), usualGroups)) {
 		g.of[label] = room[:0]
 	}
 }
@@ -54,7 +56,7 @@ func (g *Groups) ReserveGroups(labels int) {
 func (g *Groups) AddGroup(group Group) {
 	for _, label := range group.Labels {
 		for len(g.of) <= int(label) {
-			g.of = append(g.of, nil)
+			g.of = append(g.of, make([]int32, 0, usualGroups))
 		}
 		g.of[label] = append(g.of[label], int32(len(g.groups)))
 	}

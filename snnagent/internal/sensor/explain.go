@@ -135,7 +135,7 @@ func (e *explainer) mend(m *model, situation, reading set.Set, g int) {
 		if crowded != situation.Has(label) || !crowded && m.labels[label].Missed == 0 {
 			continue
 		}
-		e.situation = situation.Minus(group, e.situation).With(label)
+		e.situation = situation.Minus(group, set.Emptied(e.situation)).With(label)
 		if !slices.ContainsFunc(e.beam[:min(len(e.beam), 2*beamWidth)], func(item explanation) bool { return item.labels.Equal(e.situation) }) {
 			e.beam = append(e.beam, e.weigh(m, e.situations.Add(e.situation), reading, g))
 		}

@@ -93,7 +93,7 @@ func (s *Sensor) Groups() *law.Groups { return &s.groups }
 func (s *Sensor) Meant(reading, into set.Set) set.Set { return meant(s.labels, reading, into) }
 
 func meant(labels []Label, reading, into set.Set) set.Set {
-	into = into[:0]
+	into = set.Emptied(into)
 	for _, label := range reading {
 		if int(label) < len(labels) && !labels[label].Aside() {
 			into = append(into, label)

@@ -66,6 +66,14 @@ const usual = 128
 // Room returns an empty buffer of a usual length. Working space that starts so has soon stopped growing.
 func Room[T any]() []T { return make([]T, 0, usual) }
 
+// Emptied returns a buffer with nothing in it, or some [Room] in place of none.
+func Emptied[T any](buffer []T) []T {
+	if buffer == nil {
+		return Room[T]()
+	}
+	return buffer[:0]
+}
+
 // Zeroed returns a list of zeros, in the buffer of another if that is large enough.
 func Zeroed[T any](buffer []T, length int) []T {
 	if length > cap(buffer) {
