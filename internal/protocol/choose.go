@@ -93,7 +93,7 @@ func (c *Chooser) Choose(request *msgs.ChooseRequest, memory snnagent.Predictor,
 		return nil, err
 	}
 	plan := c.decider.Plan()
-	predictions := append(plan.Moves, choice.Prediction)
+	predictions := append(slices.Clip(plan.Moves), choice.Prediction)
 	features := make([][]string, len(predictions))
 	for i := range predictions {
 		features[i] = motorFeatures(predictions[i].Activity)

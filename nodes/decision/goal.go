@@ -75,7 +75,7 @@ func (d *decision) onSetGoal(request *msgs.SetGoalRequest) *msgs.SetGoalResponse
 	if err := d.checkGoal(request.Features); err != nil {
 		return &msgs.SetGoalResponse{Message: err.Error()}
 	}
-	d.endReach(replacedBy(request.Features))
+	d.endReach(msgs.ReachResultReplaced, replacedBy(request.Features))
 	d.replaceGoal(request.Features, set)
 	return &msgs.SetGoalResponse{Success: true}
 }

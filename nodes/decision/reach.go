@@ -62,7 +62,7 @@ func (d *decision) checkReach(goal *msgs.ReachGoal) error {
 }
 
 func (d *decision) beginReach(handle node.GoalHandle, goal *msgs.ReachGoal) {
-	d.endReach(replacedBy(goal.Features))
+	d.endReach(msgs.ReachResultReplaced, replacedBy(goal.Features))
 	d.reach.handle, d.reach.progress = handle, progress{}
 	d.replaceGoal(goal.Features, accepted)
 }
@@ -93,11 +93,11 @@ func (d *decision) endReach(outcome uint8, message string) {
 	}
 }
 
-func replacedBy(features []string) (outcome uint8, message string) {
+func replacedBy(features []string) (message string) {
 	if len(features) == 0 {
-		return msgs.ReachResultReplaced, "a call of " + protocol.SetGoal + " cleared the goal"
+		return "a call of " + protocol.SetGoal + " cleared the goal"
 	}
-	return msgs.ReachResultReplaced, "the goal " + label.Bracket(label.Set(features)) + " took its place"
+	return "the goal " + label.Bracket(label.Set(features)) + " took its place"
 }
 
 func (r *reach) end(outcome uint8, message string) {

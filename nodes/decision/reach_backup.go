@@ -10,6 +10,7 @@ import (
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
+	"github.com/snn-agent/snn-ros/msgs"
 )
 
 // savedGoal is what a decision node leaves with the motor node for its successor, as JSON.
@@ -84,7 +85,7 @@ func (d *decision) resumeGoal(saved savedGoal) {
 	}
 	if d.goal.state.wasGiven() || len(d.backup.parameter) > 0 && !slices.Equal(d.backup.parameter, saved.Parameter) {
 		if saved.Reach != nil {
-			earlier.end(replacedBy(d.goal.features))
+			earlier.end(msgs.ReachResultReplaced, replacedBy(d.goal.features))
 		}
 		d.goal.on(prevailed)
 		d.backUpGoal()

@@ -31,7 +31,7 @@ func NewDetector(activities, surprise int) *Detector {
 	return &Detector{
 		Steadiness: make([]Steadiness, activities), surprise: float64(surprise),
 		history: make([]uint8, 0, usualTries), earlier: make([]float64, usualTries), latest: set.Room[int](),
-		outcomes: set.Room[experience.Outcome](), onsets: set.Room[onset](), varying: set.Room[set.Label](), having: set.NewPostings(),
+		cases: make([]experience.Case, 0, 64), outcomes: set.Room[experience.Outcome](), onsets: set.Room[onset](), varying: set.Room[set.Label](), having: set.NewPostings(),
 	}
 }
 

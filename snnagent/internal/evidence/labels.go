@@ -46,7 +46,7 @@ func (l *Learner) copyGroups() {
 // Forget implements [network.Network]. The stored readings lose the label at the next survey.
 func (l *Learner) Forget(feature int) {
 	label := set.Label(feature)
-	l.predictor.forget()
+	l.forget()
 	if !l.sensor.Label(label).Fleeting { // which is in no lesson
 		l.store.DeleteFunc(func(i int) bool { return l.store.Before(i).Has(label) || l.store.After(i).Has(label) })
 		for id, held := range l.laws.All() {

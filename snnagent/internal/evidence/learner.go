@@ -53,7 +53,7 @@ func New(params Params, shape network.Shape) *Learner {
 			persistence: make(persistence, activities),
 		},
 	}
-	l.teacher = teacher{knowledge: &l.knowledge, expected: set.Room[sensor.Guess](), situations: set.NewList(512, 2048), forecaster: law.NewForecaster(l.laws.Model)}
+	l.teacher = teacher{knowledge: &l.knowledge, scratch: set.Room[set.Label](), expected: set.Room[sensor.Guess](), situations: set.NewList(512, 2048), forecaster: law.NewForecaster(l.laws.Model)}
 	l.fitter = fitter{knowledge: &l.knowledge, forecaster: law.NewForecaster(l.laws.Model), proof: float64(params.Proof), inducer: induce.NewInducer(), deriver: induce.NewDeriver(), matching: set.Room[int]()}
 	l.predictor = predictor{known: &l.knowledge, forecaster: law.NewForecaster(l.laws.Model)}
 	return l
@@ -62,7 +62,7 @@ func New(params Params, shape network.Shape) *Learner {
 // Learn implements [network.Network].
 func (l *Learner) Learn(e network.Experience) {
 	l.now++
-	l.predictor.forget()
+	l.forget()
 	l.before, l.after = set.FromInts(l.before, e.Before), set.FromInts(l.after, e.After)
 	if l.sensor.See(sensor.Step{Before: l.before, After: l.after}, l.now) {
 		l.schedule.Due = true

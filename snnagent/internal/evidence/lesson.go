@@ -1,6 +1,8 @@
 package evidence
 
 import (
+	"slices"
+
 	"github.com/snn-agent/snn-ros/snnagent/internal/experience"
 	"github.com/snn-agent/snn-ros/snnagent/internal/law"
 	"github.com/snn-agent/snn-ros/snnagent/internal/sensor"
@@ -19,6 +21,9 @@ type teacher struct {
 
 // leastDoubt is that of any lesson from faulty sensors, as the model of their faults is never quite right.
 const leastDoubt = 1.0 / (1 << 14)
+
+// overruledDoubt is that of a lesson which only a run of faults bears out.
+const overruledDoubt = 1.0 / 1024
 
 // teach takes the first record that has no lesson.
 func (t *teacher) teach(i int) {
@@ -52,17 +57,34 @@ func (t *teacher) teach(i int) {
 	// The risks do not count here: only by being met does a new situation lose its risk.
 	if 1-chance < experience.Unusable {
 		if isNew {
-			t.before = t.sensor.Meet(r.Before, t.before, r.At).Copy(t.before)
+			t.before = t.sensor.Meet(r.Before, t.before, 0, r.At).Copy(t.before)
 		} else if r.Failed {
 			t.sensor.Stay(t.before, r.At)
 		}
-		t.after = t.sensor.Meet(r.After, t.after, r.At).Copy(t.after)
+		after := t.sensor.Meet(r.After, t.after, t.sensor.Approach(t.before, r.Activity), r.At)
+		if !after.Equal(t.after) {
+			t.overrule(r, after)
+			doubt, foreseen = max(doubt, overruledDoubt), false
+		}
 	}
 	// No law predicts a cue, so a lesson leaves them as they were.
 	if t.before = t.before.With(t.cues...); !r.Failed {
 		t.after = t.after.With(t.cues...)
 	}
 	t.store.Teach(experience.Lesson{Before: t.before, After: t.after, Way: t.wayInto(i), Doubt: float32(doubt), Foreseen: foreseen})
+}
+
+// overrule takes another situation after the move. If the reading before agrees with that, the agent was wrong there too, and the move has not made the difference.
+func (t *teacher) overrule(r experience.Reading, after set.Set) {
+	t.scratch = t.after.Xor(after, t.scratch)
+	if t.after = after.Copy(t.after); slices.ContainsFunc(t.scratch, func(label set.Label) bool { return r.Before.Has(label) != after.Has(label) }) {
+		return
+	}
+	for _, label := range t.scratch {
+		if t.before = t.before.Without(label); after.Has(label) {
+			t.before = t.before.With(label)
+		}
+	}
 }
 
 // wayInto returns the last move that changed anything, if the experience follows on the one before.

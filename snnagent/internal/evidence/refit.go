@@ -77,7 +77,7 @@ func (f *fitter) check(context *induce.Context, activity int, c experience.Case,
 	if len(forecast.Fired) > 0 {
 		cases = forecast.Cases
 	}
-	if r.Support = uint8(bits.Len(uint(cases))); !context.Explains(forecast, c) {
+	if r.Support = uint8(bits.Len(uint(cases))); !context.Explains(forecast, c, cases) {
 		exact := f.memoriser.Exact(c)
 		exact.Motor, r.Support = activity, 0
 		f.laws.Adopt(exact, rulebase.Neuron{FiredAt: c.At}, f.now)

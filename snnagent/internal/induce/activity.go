@@ -61,7 +61,18 @@ type move struct {
 
 // NewInducer has room for a usual number of laws.
 func NewInducer() *Inducer {
-	return &Inducer{findings: set.Room[Finding](), excused: set.Room[bool](), table: newTable(), sets: set.NewList(1024, 1024)}
+	return &Inducer{
+		findings: set.Room[Finding](), excused: set.Room[bool](), table: newTable(), sets: set.NewList(1024, 1024), situation: set.Room[set.Label](),
+		preconditions: newPremise(), given: newPremise(), change: newChange(), common: newChange(),
+	}
+}
+
+func newPremise() law.Premise {
+	return law.Premise{Present: set.Room[set.Label](), Absent: set.Room[set.Label]()}
+}
+
+func newChange() law.Change {
+	return law.Change{Add: set.Room[set.Label](), Remove: set.Room[set.Label]()}
 }
 
 // Laws returns the general laws of some cases. It takes the outcomes that it puts down to misreading out of

@@ -41,6 +41,9 @@ type table struct {
 	counts      [2]labelCounts // for a step, and for one that looks ahead
 }
 
+// leastHits is how many it takes to show a pattern.
+const leastHits = 3
+
 // condition asks for a label to be present, or absent.
 type condition struct {
 	label   set.Label
@@ -54,7 +57,7 @@ type labelCounts struct {
 }
 
 func newTable() table {
-	t := table{region: set.Room[int32](), open: set.Room[int32](), wider: set.Room[int32](), all: set.Room[int32]()}
+	t := table{premise: newPremise(), region: set.Room[int32](), open: set.Room[int32](), wider: set.Room[int32](), all: set.Room[int32]()}
 	for i := range t.counts {
 		t.counts[i].labels = set.Room[set.Label]()
 	}
@@ -280,10 +283,7 @@ func (t *table) count(c *labelCounts, rows []int32) {
 // lookAhead returns a better condition than a weak one, if there is one that gains more for each of two
 // conditions together with another, as with exclusive or. The region has just been counted.
 func (t *table) lookAhead(all stats.Share, best candidate) candidate {
-	const (
-		leastHits = 3  // fewer show no pattern
-		mostTried = 64 // first conditions, which bounds the work where situations are large
-	)
+	const mostTried = 64 // first conditions, which bounds the work where situations are large
 	tried := 0
 	if -all.Likelihood()/2 <= best.gain { // no pair could gain more
 		return best

@@ -31,7 +31,7 @@ type Deriver struct {
 
 // NewDeriver has room for a usual number of effects.
 func NewDeriver() *Deriver {
-	return &Deriver{changes: set.NewList(1024, 2048), effects: make([]set.Key, 0, 512)}
+	return &Deriver{changes: set.NewList(1024, 2048), effects: make([]set.Key, 0, 512), weights: make([]float32, 0, 512), change: newChange()}
 }
 
 // Laws derives each complete group or single label that the other labels fix, if that takes fewer laws than it saves, and at

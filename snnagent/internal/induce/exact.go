@@ -13,10 +13,15 @@ import (
 const MaxEffects = 6
 
 // Explains tells whether a forecast accounts for a case's outcomes about as well as their own counts do.
-func (c *Context) Explains(f *law.Forecast, here experience.Case) bool {
+// Where no law fires, so many cases bear out that nothing happens.
+func (c *Context) Explains(f *law.Forecast, here experience.Case, cases int) bool {
+	tried := f.Tried
+	if len(f.Fired) == 0 {
+		tried = cases
+	}
 	if len(here.Outcomes) == 1 {
 		o := here.Outcomes[0]
-		if f.Find(o.Fails(), o.Key) == f.Likeliest() || misread(f, o) > 0 {
+		if f.Find(o.Fails(), o.Key) == f.Likeliest() || misread(tried, o) > 0 {
 			return true
 		}
 		if !c.IsChancy(o.Count - 1) {
@@ -31,17 +36,17 @@ func (c *Context) Explains(f *law.Forecast, here experience.Case) bool {
 			chance = foreseen.Chance
 		}
 		own.Add(o.Count)
-		likelihood += max(float64(float64(o.Count)*stats.LogChance(chance)), min(misread(f, o), 0))
+		likelihood += max(float64(float64(o.Count)*stats.LogChance(chance)), min(misread(tried, o), 0))
 	}
 	return own.Likelihood() < likelihood+c.Proof
 }
 
-// misread is the evidence that an outcome is a fault of the sensors, and no exception to laws that have often held.
-func misread(f *law.Forecast, o experience.Outcome) float64 {
-	if f.Tried <= o.Count {
+// misread is the evidence that an outcome is a fault of the sensors, and no exception to laws that have held so many times.
+func misread(tried int, o experience.Outcome) float64 {
+	if tried <= o.Count {
 		return stats.Impossible
 	}
-	return stats.Log(f.Tried) + stats.NamingBits - o.Weight
+	return stats.Log(tried) + stats.NamingBits - o.Weight
 }
 
 // Memoriser makes exact laws. Its zero value is ready for use.

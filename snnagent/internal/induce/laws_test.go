@@ -177,6 +177,14 @@ func TestAForecastExplainsACaseThatItMakesLikely(t *testing.T) {
 	} {
 		l := new(lessons).addAll([]string{text})
 		f := law.Forecast{Outcomes: []law.Outcome{{Situation: l.words.Set("heads").Key(), Chance: 0.7}, {Situation: l.words.Set("tails").Key(), Chance: 0.3}}}
-		assert.Equal(t, want, (&induce.Context{Proof: proof}).Explains(&f, l.cases[0]), text)
+		assert.Equal(t, want, (&induce.Context{Proof: proof}).Explains(&f, l.cases[0], 1), text)
 	}
+}
+
+func TestADoubtfulChangeIsNoExceptionWhereNothingEverHappens(t *testing.T) {
+	here := new(lessons).addAll([]string{"> edge"}).cases[0]
+	here.Outcomes[0].Weight = 6
+	still := law.Forecast{Outcomes: []law.Outcome{{Chance: 1}}}
+	assert.True(t, (&induce.Context{Proof: proof}).Explains(&still, here, 200))
+	assert.False(t, (&induce.Context{Proof: proof}).Explains(&still, here, 3))
 }

@@ -28,7 +28,8 @@ func (in *Inducer) findMisreadings() {
 }
 
 // markMisreadings takes all weight from the moves of a group that the last premise covers, if their law takes more bits
-// to describe than they take to put down to faults of the sensors (minimum description length). It tells whether it did.
+// to describe than they take to put down to faults of the sensors (minimum description length), or if they are
+// few, and rarer than misreadings are. It tells whether it did.
 func (in *Inducer) markMisreadings(first int32) bool {
 	t, weight := &in.table, 0.0
 	if t.noise == 0 {
@@ -48,7 +49,11 @@ func (in *Inducer) markMisreadings(first int32) bool {
 	}
 	// The law may as well have no conditions, and be a matter of chance.
 	open.Hits = covered.Hits
-	if weight >= min(float64(float64(len(t.added))*t.conditionCost())-covered.Likelihood(), -open.Likelihood()) {
+	if covered.Hits > covered.Misses() { // a law names its effect once, and each misreading would have to name it anew
+		weight += float64(float64(covered.Hits-1) * stats.Log(len(t.Labels())))
+	}
+	isRare := covered.Hits < leastHits && float64(covered.Hits) < t.noise*float64(covered.Tries)
+	if !isRare && weight >= min(float64(float64(len(t.added))*t.conditionCost())-covered.Likelihood(), -open.Likelihood()) {
 		return false
 	}
 	for i := first; i >= 0; i = in.effects.next[i] {

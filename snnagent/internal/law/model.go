@@ -62,7 +62,7 @@ func Plain(activities int) (features [][]int) {
 
 // Reserve makes room in an empty model, so that laws of a usual size come and go without allocating.
 func (m *Model) Reserve(laws, effects, labels int) {
-	const usual, usualEffects = 6, 2      // the first is of the labels in one set
+	const usual, usualEffects = 6, 2     // the first is of the labels in one set
 	chancy := min(max(laws/4, 96), laws) // the laws that may have all their effects
 	room := make([]Effect, laws*usualEffects+chancy*effects)
 	buffer := make(set.Set, 2*(laws+len(room))*usual)

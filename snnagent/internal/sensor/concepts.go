@@ -14,9 +14,6 @@ type Concept struct {
 	// Weight is how often it has been met. It is 0 if the neuron is unused.
 	Weight float64 `json:"weight"`
 	MetAt  int64   `json:"met_at"`
-	// Its last Run readings have all been wrong about the labels Faults.
-	Faults set.Set `json:"faults,omitempty"`
-	Run    int     `json:"run,omitempty"`
 	// Believed means that it was taken for a misreading until it kept coming. A reading just like it is not questioned.
 	Believed bool `json:"believed,omitempty"`
 }
@@ -38,9 +35,9 @@ type concepts struct {
 func newConcepts(count int) *concepts {
 	const usual = 8 // labels
 	o := &concepts{list: make([]Concept, count), keys: make([]set.Key, count), signatures: make([]uint64, count), hints: make([]int32, 4*count), room: make(set.Spare, usual*count)}
-	labels, faults := make(set.Set, usual*count), make(set.Set, mostFaults*count)
+	labels := make(set.Set, usual*count)
 	for c := range o.list {
-		o.list[c].Labels, o.list[c].Faults = labels[c*usual:][:0:usual], faults[c*mostFaults:][:0:mostFaults]
+		o.list[c].Labels = labels[c*usual:][:0:usual]
 	}
 	return o
 }
@@ -53,7 +50,7 @@ func signature(labels set.Set) (bits uint64) {
 }
 
 func (o *concepts) put(c int, concept Concept) {
-	concept.Labels, concept.Faults = o.room.Copy(concept.Labels, o.list[c].Labels), concept.Faults.Copy(o.list[c].Faults)
+	concept.Labels = o.room.Copy(concept.Labels, o.list[c].Labels)
 	o.list[c], o.keys[c], o.signatures[c] = concept, concept.Labels.Key(), signature(concept.Labels)
 }
 
@@ -134,40 +131,24 @@ func (o *concepts) meet(situation set.Set, now int64) *Concept {
 // Concepts returns the O-neurons, for reading.
 func (s *Sensor) Concepts() []Concept { return s.concepts.list }
 
-// Meet learns that a reading was taken for some situation, which has no label that is set aside. It returns what that must be
-// taken for after all, if the same fault has now come too often in a row to be chance. That is valid until the next call.
-func (s *Sensor) Meet(reading, situation set.Set, now int64) set.Set {
+// Meet learns that a reading was taken for some situation, which has no label that is set aside. If a move has led there, approach is
+// its [Sensor.Approach], and else 0. It returns what the reading must be taken for after all, if the same
+// fault has now come too often there, or on that approach, to be chance. That is valid until the next call.
+func (s *Sensor) Meet(reading, situation set.Set, approach set.Key, now int64) set.Set {
 	s.explainer.forget()
 	if len(situation) == 0 {
 		return situation
 	}
 	concept := s.concepts.meet(situation, now)
 	s.checkGroups(situation)
-	if !s.faulty {
-		return situation
+	for _, context := range [...]set.Key{situation.Key(), approach} {
+		if s.faulty && context != 0 && s.isBorneOut(context, situation, reading) {
+			s.believe(s.meant, concept.Weight, now)
+			return s.meant
+		}
 	}
-	s.meant = s.Meant(reading, s.meant)
-	wrong := situation.Xor(s.meant, s.filter.labels)
-	s.filter.labels, concept.Faults = wrong, concept.Faults.And(wrong, concept.Faults)
-	if len(concept.Faults) == 0 {
-		concept.Faults, concept.Run = wrong[:min(len(wrong), mostFaults)].Copy(concept.Faults), 1
-		return situation
-	}
-	s.meant = situation.Xor(concept.Faults, s.meant)
-	if concept.Run++; float64(concept.Run)*s.faultBits(situation, s.meant) < runBits {
-		return situation
-	}
-	concept.Faults, concept.Run = concept.Faults[:0], 0
-	s.believe(s.meant, concept.Weight, now)
-	return s.meant
+	return situation
 }
-
-const (
-	// runBits is the evidence at which a run of the same faults is a change in the world. It is high, as every reading is tested.
-	runBits = 2*stats.Significant + 3
-	// mostFaults is how many of one reading can begin a run.
-	mostFaults = 4
-)
 
 // Stay keeps a concept young that still holds, though nothing new was read.
 func (s *Sensor) Stay(situation set.Set, now int64) {

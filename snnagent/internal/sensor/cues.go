@@ -7,7 +7,7 @@ func (s *sifter) findCues(labels []Label) {
 	for activity := 0; activity < s.activities && len(s.suspects) > 0; activity++ {
 		var tried column
 		for row, a := range s.activity {
-			if a == activity {
+			if int(a) == activity {
 				tried.set(row)
 			}
 		}

@@ -18,8 +18,8 @@ type sifter struct {
 	was, is []column
 	// moved has the steps that did not fail. activity and move give each step's, the latter with its situation.
 	moved    column
-	activity []int
-	move     []int
+	activity []int32
+	move     []int32
 
 	moves    set.Index
 	ends     []set.Key
@@ -77,7 +77,7 @@ func (s *sifter) tabulate(history History, labels []Label) {
 	}
 	for row := range min(history.Len(), window) {
 		step := history.Step(history.Len() - 1 - row)
-		if s.activity = append(s.activity, step.Activity); !step.Failed {
+		if s.activity = append(s.activity, int32(step.Activity)); !step.Failed {
 			s.moved.set(row)
 		}
 		for _, label := range step.Before {
@@ -102,7 +102,7 @@ func (s *sifter) numberMoves(history History, labels []Label) (repeats stats.Sha
 		} else {
 			repeats.Count(s.ends[number] != s.meant.Key())
 		}
-		s.move = append(s.move, number)
+		s.move = append(s.move, int32(number))
 	}
 	return repeats
 }
@@ -158,11 +158,11 @@ func needed(tests int, erratic bool) float64 {
 }
 
 // split counts how often a label holds after a move, by some context: first where it was absent, then where it was present.
-func (s *sifter) split(i int, context []int, contexts int) (came, stayed []stats.Share) {
+func (s *sifter) split(i int, context []int32, contexts int) (came, stayed []stats.Share) {
 	s.shares = set.Zeroed(s.shares, 2*contexts)
 	was, is := &s.was[i], &s.is[i]
 	for row, c := range context {
-		share, moved := &s.shares[c+contexts*was.bit(row)], s.moved.bit(row)
+		share, moved := &s.shares[int(c)+contexts*was.bit(row)], s.moved.bit(row)
 		share.Hits, share.Tries = share.Hits+is.bit(row), share.Tries+moved
 	}
 	return s.shares[:contexts], s.shares[contexts:]

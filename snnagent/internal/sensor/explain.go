@@ -40,10 +40,10 @@ type explainer struct {
 	// strangers means that the reading also had labels that have no number.
 	strangers bool
 
-	beam       []explanation
-	situations set.List
-	situation  set.Set
-	counts     []int32
+	beam             []explanation
+	situations       set.List
+	situation, loose set.Set
+	counts           []int32
 }
 
 // forget follows any change of the model.
@@ -101,6 +101,11 @@ func (m *model) novelty() float64 { return min(max(m.novel, rarest), 1-rarest) }
 // weighNew mends the groups that a reading breaks, one after another, by a beam search.
 func (e *explainer) weighNew(m *model, reading set.Set) {
 	e.beam = append(e.beam[:0], e.weigh(m, e.situations.Add(reading), reading, none))
+	e.loose = m.loose(reading, e.loose)
+	if motif, ok := m.nearestMotif(e.loose); ok && !motif.Equal(e.loose) {
+		e.situation = reading.Minus(e.loose, set.Emptied(e.situation)).With(motif...)
+		e.beam = append(e.beam, e.weigh(m, e.situations.Add(e.situation), reading, none))
+	}
 	for {
 		g := math.MaxInt
 		for _, item := range e.beam {
@@ -148,13 +153,18 @@ func (e *explainer) weigh(m *model, situation, reading set.Set, after int) expla
 	return explanation{labels: situation, concept: none, bits: m.novelBits + prior - m.faultBits(situation, reading), broken: broken}
 }
 
-// priorOfNew takes the groups to be independent of each other, and of the labels outside them.
+// priorOfNew takes the groups to be independent of each other, and of the labels outside them. Those are a motif, or else independent too.
 func (e *explainer) priorOfNew(m *model, situation set.Set, after int) (bits float64, broken int) {
-	bits, broken = m.emptyBits, none
+	looseBits, looseKey, broken := m.motifs.restBits+m.emptyBits, set.Key(0), none
 	hasUnknown := e.strangers // which may be a new member of a group
 	for _, label := range situation {
-		bits, hasUnknown = bits-m.costs[label].holds, hasUnknown || m.labels[label].Frequency == 0
+		if hasUnknown = hasUnknown || m.labels[label].Frequency == 0; m.inCompleteGroup(label) {
+			bits -= m.costs[label].holds
+		} else {
+			looseBits, looseKey = looseBits-m.costs[label].holds, looseKey^set.KeyOf(label)
+		}
 	}
+	bits += max(looseBits, m.motifs.bitsOf(looseKey))
 	for g, count := range e.countGroups(m, situation) {
 		if count > 1 || count == 0 && m.groups.AllGroups()[g].Complete && !hasUnknown {
 			bits += float64(float64(max(count-1, 1)) * rarestBits)

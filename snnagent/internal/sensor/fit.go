@@ -59,6 +59,7 @@ func (f *fitter) fit(history History, m *model, groups []candidate, suspect bool
 	held := m.concepts
 	f.model = m
 	m.groups.ClearGroups()
+	m.motifs.reset()
 	for _, c := range groups {
 		m.groups.AddGroup(c.Group)
 	}
@@ -119,6 +120,8 @@ func (f *fitter) start(history History, held *concepts, warm bool) {
 			f.concepts.replace(c, Concept{Labels: f.labels, Weight: concept.Weight / 2})
 		}
 	}
+	f.prepare()
+	f.findMotifs()
 	if !warm {
 		f.novel = firstNovel
 		f.seed(1)

@@ -27,6 +27,7 @@ func (c candidate) broken() bool { return c.gaps+c.crowds > 0 }
 // grouper finds sets of labels of which exactly one holds, by greedy exact cover of the readings.
 type grouper struct {
 	*sample
+	labels []Label
 	having set.Postings
 	// order has the labels, the rarest first, and weights their readings.
 	order   set.Set
@@ -49,6 +50,7 @@ type grouper struct {
 
 // find returns first the groups that no reading breaks by having several, and then those that faults may have broken.
 func (g *grouper) find(history History, labels []Label) []candidate {
+	g.labels = labels
 	g.take(history, labels, math.MaxInt)
 	g.having.Grow(6 * leastSample)
 	g.having.Build(g.readings.Len(), g.readings.At)
@@ -129,6 +131,14 @@ func (g *grouper) grow(seed set.Label, rarestFirst bool, tolerance float64) (c c
 			join(label)
 		}
 	}
+	// The others were each compared with all before them, and a rare seed hardly counts among those.
+	crowded := 0
+	for _, row := range g.having.Rows(seed) {
+		crowded += g.counts[row] * int(g.covered[row]-1)
+	}
+	if 4*crowded > 3*g.weights[seed] {
+		return candidate{Group: law.Group{Labels: g.members[:1]}}
+	}
 	for tolerance > 0 && len(g.members) > 1 {
 		label, ok := g.rareMember()
 		if !ok {
@@ -147,7 +157,8 @@ func (g *grouper) grow(seed set.Label, rarestFirst bool, tolerance float64) (c c
 	return c
 }
 
-// rareMember finds a label that is mostly seen falsely, and yet comes far more often where the group has a gap than elsewhere.
+// rareMember finds a label that is mostly seen falsely, and yet comes far more often where the group has a gap than elsewhere,
+// or has kept coming in place of a member.
 func (g *grouper) rareMember() (best set.Label, ok bool) {
 	const rare = 4 // times as often, and beside the others it is rarer still
 	gaps := stats.Share{Tries: g.total}
@@ -163,10 +174,13 @@ func (g *grouper) rareMember() (best set.Label, ok bool) {
 	most := stats.Log(len(g.order)) + stats.Significant
 	for _, label := range g.order {
 		with := stats.Share{Hits: g.filling[label], Tries: g.weights[label]}
-		if float64(gaps.Hits) > mostBroken*float64(g.total) || rare*with.Misses()*gaps.Hits > with.Hits*gaps.Misses() || rare*rare*with.Misses() > gaps.Misses() {
+		if float64(gaps.Hits) > mostBroken*float64(g.total) || rare*rare*with.Misses() > gaps.Misses() || 2*with.Misses()*gaps.Hits >= with.Hits*gaps.Misses() {
 			continue
 		}
-		if gain := gaps.Gain(with); gain > most {
+		if slices.Contains(g.members, g.labels[label].Replaces-1) {
+			return label, true
+		}
+		if gain := gaps.Gain(with); gain > most && rare*with.Misses()*gaps.Hits <= with.Hits*gaps.Misses() {
 			best, most, ok = label, gain, true
 		}
 	}

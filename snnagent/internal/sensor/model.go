@@ -11,6 +11,7 @@ type model struct {
 	labels   []Label
 	groups   law.Groups
 	concepts *concepts
+	motifs   motifs
 	// novel is the share of the situations that no concept has.
 	novel float64
 
@@ -34,7 +35,7 @@ type costs struct{ missed, spurious, holds float64 }
 const rarest, rarestBits = 1.0 / 4096, -12
 
 func newModel(labels, capacity int) model {
-	m := model{labels: make([]Label, labels), costs: make([]costs, labels), concepts: newConcepts(capacity)}
+	m := model{labels: make([]Label, labels), costs: make([]costs, labels), concepts: newConcepts(capacity), motifs: newMotifs()}
 	m.groups.ReserveGroups(labels)
 	return m
 }

@@ -36,6 +36,8 @@ type Label struct {
 	Lasts   bool `json:"lasts,omitempty"`
 	// A fleeting label is not expected to come again.
 	Fleeting bool `json:"fleeting,omitempty"`
+	// Replaces is one more than a label in whose place it has kept coming, or 0.
+	Replaces set.Label `json:"replaces,omitempty"`
 	// It was read from the step First to the step Last, before so many moves.
 	First int64 `json:"first,omitempty"`
 	Last  int64 `json:"last,omitempty"`
@@ -50,6 +52,7 @@ type Sensor struct {
 	model
 	// lifetime is the most steps that a fleeting label lasts, or 0 if there are none.
 	lifetime int64
+	runs     runs
 
 	explainer explainer
 	filter    filter
@@ -63,7 +66,7 @@ type Sensor struct {
 func New(labels, concepts, activities int) *Sensor {
 	sample := newSample() // the groups have been found by the time that the fit takes its own
 	return &Sensor{
-		model: newModel(labels, concepts), sifter: sifter{activities: activities}, grouper: grouper{
+		model: newModel(labels, concepts), runs: newRuns(max(4*concepts, leastSample/2)), sifter: sifter{activities: activities}, grouper: grouper{
 			sample: sample, order: make([]set.Label, 0, labels), weights: make([]int, labels),
 			covered: make([]uint8, 0, leastSample), broken: make([]bool, 0, leastSample), broke: make([]bool, 0, leastSample),
 		},
@@ -123,6 +126,7 @@ func (s *Sensor) Survey(history History, now int64) (changed bool) {
 	suspect := repeats.Hits > 0 || repeats.Tries < stats.Significant && slices.ContainsFunc(found, candidate.broken)
 	s.fitter.fit(history, &s.model, found, suspect, now)
 	s.explainer.forget()
+	s.runs.list = s.runs.list[:0]
 	if changed = wasFaulty || s.faulty || s.asideKey() != before; changed && !s.faulty {
 		s.concepts.rewrite(func(labels set.Set) set.Set { return s.Meant(labels, labels) })
 	}
@@ -145,8 +149,12 @@ func (s *Sensor) Forget(label set.Label) {
 	if !s.labels[label].Aside() {
 		s.concepts.deleteFunc(func(c *Concept) bool { return c.Labels.Has(label) })
 	}
-	for c := range s.concepts.list {
-		s.concepts.list[c].Faults = s.concepts.list[c].Faults.Without(label)
+	s.runs.forget(label)
+	s.motifs.forget(label)
+	for other := range s.labels {
+		if l := &s.labels[other]; l.Replaces == label+1 {
+			l.Replaces = 0
+		}
 	}
 	wasKnown := s.labels[label].Frequency > 0
 	s.labels[label] = Label{}

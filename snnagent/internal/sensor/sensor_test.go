@@ -88,7 +88,7 @@ func TestOneSoundReadingDisprovesAGroup(t *testing.T) {
 		"a0 b0 c0 d1 d2": nil,
 	} {
 		l := live(dials(3), sound, 400, 1)
-		l.Meet(l.words.Set(reading), l.words.Set(reading), l.now())
+		l.Meet(l.words.Set(reading), l.words.Set(reading), 0, l.now())
 		assert.ElementsMatch(t, append(want, "a0 a1 a2", "b0 b1 b2", "c0 c1 c2"), l.groups(), reading)
 	}
 }
@@ -99,10 +99,11 @@ func TestAFaultThatKeepsComingIsBelieved(t *testing.T) {
 		l := live(ring(4), faulty, 1000, 1)
 		meet := func(text string) string {
 			reading := l.words.Set(text)
-			return l.words.Text(l.Meet(reading, l.likeliest(reading), l.now()))
+			return l.words.Text(l.Meet(reading, l.likeliest(reading), 0, l.now()))
 		}
 		for range 10 {
 			require.Equal(t, usual, meet(changed), "now and then it is a fault")
+			meet(usual)
 			meet(usual)
 		}
 		for range 5 {
@@ -110,6 +111,40 @@ func TestAFaultThatKeepsComingIsBelieved(t *testing.T) {
 		}
 		assert.Equal(t, changed, l.clean(changed))
 	}
+}
+
+// The rare label comes in another situation each time, and less often than it is seen falsely.
+func TestARareValueIsBelievedByItsApproach(t *testing.T) {
+	forSeeds(t, func(t *testing.T, seed uint64) {
+		l := live(dials(3).with(once("d9")), faulty, 2000, seed)
+		require.Empty(t, l.Groups().GroupsOf(l.words.Label("d9")))
+		approach, taken := l.Approach(l.words.Set("a0 b0 c0 d0"), 3), ""
+		for _, rest := range []string{"a0 b1 c0", "a1 b0 c2", "a2 b2 c1", "a1 b1 c1"} {
+			taken = l.words.Text(l.Meet(l.words.Set(rest+" d9"), l.words.Set(rest+" d1"), approach, l.now()))
+		}
+		assert.Equal(t, "a1 b1 c1 d9", taken)
+		assert.Equal(t, l.words.Label("d1")+1, l.Label(l.words.Label("d9")).Replaces)
+	})
+}
+
+// Each of twelve rooms has four things of its own kind, and the dials make most situations new.
+func TestLabelsThatImplyEachOtherAreCleanedTogether(t *testing.T) {
+	forSeeds(t, func(t *testing.T, seed uint64) {
+		room := 0
+		things := func(_ int, rng *rand.Rand) (text string) {
+			if rng.IntN(20) == 0 {
+				room = rng.IntN(12)
+			}
+			for thing := range 5 {
+				text += when(thing != room%4, fmt.Sprintf("thing%d%d", room/4, thing))
+			}
+			return text
+		}
+		l := live(dials(4).with(things), faulty, 4000, seed)
+		assert.InDelta(t, faulty.missed, l.Label(0).Missed, 0.015)
+		assert.Equal(t, "a1 b2 c3 d0 thing01 thing02 thing03 thing04", l.clean("a1 b2 c3 d0 thing01 thing02 thing03 thing04 thing21"))
+		assert.Greater(t, l.rightShare(), 0.6)
+	})
 }
 
 func TestLabelsWithNoCauseAreSetAside(t *testing.T) {
@@ -207,7 +242,7 @@ func TestASoundReadingKeepsThePlacesThatLookLikeIt(t *testing.T) {
 func TestAPartCallsItsConceptToMind(t *testing.T) {
 	l := &life{Sensor: sensor.New(labels, concepts, activities)}
 	for _, text := range []string{"kitchen tiles warm", "bath warm", "bath warm", "bath warm"} {
-		l.Meet(l.words.Set(text), l.words.Set(text), 1)
+		l.Meet(l.words.Set(text), l.words.Set(text), 0, 1)
 	}
 	for part, want := range map[string]string{"tiles": "kitchen tiles warm", "warm": "", "tiles bath": ""} {
 		assert.Equal(t, want, l.words.Text(l.Recall(l.words.Set(part))), part)
@@ -265,7 +300,9 @@ func TestRestoreRefusesNonsense(t *testing.T) {
 		"a neuron twice":            func(s *sensor.State) { s.Concepts[0].Neuron = s.Concepts[1].Neuron },
 		"a concept twice":           func(s *sensor.State) { s.Concepts[0].Labels = s.Concepts[1].Labels },
 		"no such label":             func(s *sensor.State) { s.Concepts[0].Labels = set.Of(labels) },
-		"no such fault":             func(s *sensor.State) { s.Concepts[0].Faults = set.Of(labels) },
+		"no such fault":             func(s *sensor.State) { s.Runs = []sensor.Run{{Label: labels, Bits: 1}} },
+		"no such label in a motif":  func(s *sensor.State) { s.Motifs = []sensor.Motif{{Labels: set.Of(labels)}} },
+		"no such label replaced":    func(s *sensor.State) { s.Labels[0].Replaces = labels + 1 },
 		"no weight":                 func(s *sensor.State) { s.Concepts[0].Weight = 0 },
 		"a concept from the future": func(s *sensor.State) { s.Concepts[0].MetAt = l.now() + 1 },
 	} {

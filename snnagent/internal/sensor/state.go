@@ -3,9 +3,9 @@ package sensor
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/snn-agent/snn-ros/snnagent/internal/law"
-	"github.com/snn-agent/snn-ros/snnagent/internal/set"
 )
 
 // State is all that a sensor has learned. It is part of the memory file's format.
@@ -14,6 +14,8 @@ type State struct {
 	Labels   []Label     `json:"labels"`
 	Groups   []law.Group `json:"groups"`
 	Concepts []Neuron    `json:"concepts"`
+	Motifs   []Motif     `json:"motifs,omitempty"`
+	Runs     []Run       `json:"runs,omitempty"`
 	Novel    float64     `json:"novel"`
 	Lifetime int64       `json:"lifetime"`
 }
@@ -26,7 +28,7 @@ type Neuron struct {
 
 // State shares the sensor's buffers.
 func (s *Sensor) State() State {
-	state := State{Labels: s.labels, Groups: s.groups.AllGroups(), Novel: s.novel, Lifetime: s.lifetime}
+	state := State{Labels: s.labels, Groups: s.groups.AllGroups(), Motifs: s.motifs.list, Runs: s.runs.list, Novel: s.novel, Lifetime: s.lifetime}
 	for len(state.Labels) > 0 && state.Labels[len(state.Labels)-1] == (Label{}) {
 		state.Labels = state.Labels[:len(state.Labels)-1]
 	}
@@ -44,7 +46,8 @@ func (s *Sensor) Restore(state State, now int64) error {
 		return errors.New("what is known of the sensors is out of range")
 	}
 	for label, l := range state.Labels {
-		if min(l.Missed, l.Spurious, l.Frequency) < 0 || max(l.Missed, l.Spurious) > mostRate || l.Frequency > 1 || min(l.First, l.Last, l.Seen) < 0 || max(l.First, l.Last) > now {
+		if min(l.Missed, l.Spurious, l.Frequency) < 0 || max(l.Missed, l.Spurious) > mostRate || l.Frequency > 1 || min(l.First, l.Last, l.Seen) < 0 || max(l.First, l.Last) > now ||
+			l.Replaces < 0 || int(l.Replaces) > len(s.labels) {
 			return fmt.Errorf("what is known of the feature %d is out of range", label)
 		}
 		s.labels[label] = l
@@ -57,12 +60,25 @@ func (s *Sensor) Restore(state State, now int64) error {
 	}
 	for _, c := range state.Concepts {
 		free := c.Neuron >= 0 && c.Neuron < len(s.concepts.list) && s.concepts.keys[c.Neuron] == 0
-		sound := len(c.Labels) > 0 && set.AllValid(len(s.labels), c.Labels, c.Faults) && c.Weight > 0 && c.Weight <= MostWeight && c.Run >= 0
+		sound := len(c.Labels) > 0 && c.Labels.Valid(len(s.labels)) && c.Weight > 0 && c.Weight <= MostWeight
 		if !free || !sound || c.MetAt < 1 || c.MetAt > now || s.concepts.find(c.Labels.Key()) != none {
 			return fmt.Errorf("the O-neuron %d is out of range, repeated or from the future", c.Neuron)
 		}
 		s.concepts.put(c.Neuron, c.Concept)
 	}
+	for _, motif := range state.Motifs {
+		if len(state.Motifs) > mostMotifs || !motif.Labels.Valid(len(s.labels)) || motif.Bits > 0 {
+			return errors.New("a motif is out of range")
+		}
+		s.motifs.add(motif)
+	}
+	isWild := func(r Run) bool {
+		return r.Label < 0 || int(r.Label) >= len(s.labels) || r.Bits <= 0 || r.Bits > surerBits
+	}
+	if len(state.Runs) > cap(s.runs.list) || slices.ContainsFunc(state.Runs, isWild) {
+		return errors.New("a run of faults is out of range")
+	}
+	s.runs.list = append(s.runs.list, state.Runs...)
 	s.novel, s.lifetime = state.Novel, state.Lifetime
 	s.prepare()
 	return nil

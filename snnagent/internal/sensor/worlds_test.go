@@ -64,6 +64,15 @@ func flicker(word string, comes, goes float64) world {
 	}
 }
 
+// once is a label that holds only at first. The sensors may go on seeing it.
+func once(word string) world {
+	steps := 0
+	return func(int, *rand.Rand) string {
+		steps++
+		return when(steps == 1, word)
+	}
+}
+
 // counter has a new label after every so many steps.
 func counter(every int) world {
 	steps := 0
