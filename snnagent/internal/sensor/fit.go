@@ -20,6 +20,8 @@ const (
 	leastSample = 1024
 	// largeSample is the steps from which a fit starts from the last one.
 	largeSample = 300
+	// alike is how many readings in a row tell about as much as one of what can happen, and mostLeast bounds what that leaves open.
+	alike, mostLeast = 12, 1.0 / 8
 )
 
 // fitter explains readings by a few concepts and each label's rates of faults, by expectation and maximisation. It is working space.
@@ -120,6 +122,7 @@ func (f *fitter) start(history History, held *concepts, warm bool) {
 			f.concepts.replace(c, Concept{Labels: f.labels, Weight: concept.Weight / 2})
 		}
 	}
+	f.least = min(max(alike/float64(f.total), rarest), mostLeast)
 	f.prepare()
 	f.findMotifs()
 	if !warm {

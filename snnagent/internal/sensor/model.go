@@ -14,6 +14,8 @@ type model struct {
 	motifs   motifs
 	// novel is the share of the situations that no concept has.
 	novel float64
+	// least is the chance of what has not been seen to happen: that a label holds, or a group is broken.
+	least float64
 
 	// The rest is what prepare makes of that.
 	groupsKey set.Key
@@ -21,7 +23,7 @@ type model struct {
 	costs     []costs // by label
 	// emptyBits is the logarithm of the chance that a new situation has none of the labels outside groups.
 	// novelBits is that of a new situation.
-	emptyBits, novelBits float64
+	emptyBits, novelBits, leastBits float64
 	// swapRisk is the chance that one fault hides another in a group, and looseRisk that of a fault outside the groups.
 	swapRisk, looseRisk float64
 
@@ -32,10 +34,10 @@ type model struct {
 type costs struct{ missed, spurious, holds float64 }
 
 // rarest is the least chance of anything that has not been ruled out: something new, a label never seen, or a broken group.
-const rarest, rarestBits = 1.0 / 4096, -12
+const rarest = 1.0 / 4096
 
 func newModel(labels, capacity int) model {
-	m := model{labels: make([]Label, labels), costs: make([]costs, labels), concepts: newConcepts(capacity), motifs: newMotifs()}
+	m := model{labels: make([]Label, labels), costs: make([]costs, labels), concepts: newConcepts(capacity), motifs: newMotifs(), least: rarest}
 	m.groups.ReserveGroups(labels)
 	return m
 }
@@ -54,14 +56,15 @@ func (m *model) prepare() {
 	if !m.faulty {
 		return
 	}
+	m.leastBits = stats.LogChance(m.least)
 	m.novelBits = stats.LogChance(m.novelty())
-	unknown := costs{-stats.Impossible, -stats.Impossible, -rarestBits}
+	unknown := costs{-stats.Impossible, -stats.Impossible, -m.leastBits}
 	for label := range m.labels {
 		l, c := &m.labels[label], &m.costs[label]
 		if *c = unknown; l.Frequency == 0 {
 			continue
 		}
-		frequency := min(max(l.Frequency, rarest), 1-rarest)
+		frequency := min(max(l.Frequency, m.least), 1-m.least)
 		c.missed = stats.LogChance(1-l.Spurious) - stats.LogChance(l.Missed)
 		c.spurious = stats.LogChance(1-l.Missed) - stats.LogChance(l.Spurious)
 		c.holds = -stats.LogChance(frequency)

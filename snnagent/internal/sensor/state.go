@@ -16,6 +16,7 @@ type State struct {
 	Concepts []Neuron    `json:"concepts"`
 	Motifs   []Motif     `json:"motifs,omitempty"`
 	Runs     []Run       `json:"runs,omitempty"`
+	Least    float64     `json:"least"`
 	Novel    float64     `json:"novel"`
 	Lifetime int64       `json:"lifetime"`
 }
@@ -28,7 +29,7 @@ type Neuron struct {
 
 // State shares the sensor's buffers.
 func (s *Sensor) State() State {
-	state := State{Labels: s.labels, Groups: s.groups.AllGroups(), Motifs: s.motifs.list, Runs: s.runs.list, Novel: s.novel, Lifetime: s.lifetime}
+	state := State{Labels: s.labels, Groups: s.groups.AllGroups(), Motifs: s.motifs.list, Runs: s.runs.list, Least: s.least, Novel: s.novel, Lifetime: s.lifetime}
 	for len(state.Labels) > 0 && state.Labels[len(state.Labels)-1] == (Label{}) {
 		state.Labels = state.Labels[:len(state.Labels)-1]
 	}
@@ -42,7 +43,7 @@ func (s *Sensor) State() State {
 
 // Restore gives a new sensor the state of some step. It trusts nothing in that.
 func (s *Sensor) Restore(state State, now int64) error {
-	if len(state.Labels) > len(s.labels) || len(state.Groups) > len(s.labels) || state.Novel < 0 || state.Novel > 1 || state.Lifetime < 0 {
+	if len(state.Labels) > len(s.labels) || len(state.Groups) > len(s.labels) || state.Novel < 0 || state.Novel > 1 || state.Least > mostLeast || state.Lifetime < 0 {
 		return errors.New("what is known of the sensors is out of range")
 	}
 	for label, l := range state.Labels {
@@ -79,7 +80,7 @@ func (s *Sensor) Restore(state State, now int64) error {
 		return errors.New("a run of faults is out of range")
 	}
 	s.runs.list = append(s.runs.list, state.Runs...)
-	s.novel, s.lifetime = state.Novel, state.Lifetime
+	s.least, s.novel, s.lifetime = max(state.Least, rarest), state.Novel, state.Lifetime
 	s.prepare()
 	return nil
 }
