@@ -278,10 +278,15 @@ func TestLearningAllocatesNothingWithFaultySensorsAndAFullStore(t *testing.T) {
 	pupil.Memory = must(snnagent.NewMemory(config, 1))(t)
 	pupil.Teach(600)
 	var lessons []snnagent.Experience
-	for range 500 {
+	for range 1000 {
 		lessons = append(lessons, pupil.Lesson())
 	}
-	if allocations := testing.AllocsPerRun(1, func() { learn(t, pupil.Memory, lessons...) }); allocations > 0 {
+	// The first run is not counted. Were the second the same again, the faults would repeat, and seem to be none.
+	next := func() {
+		learn(t, pupil.Memory, lessons[:500]...)
+		lessons = lessons[500:]
+	}
+	if allocations := testing.AllocsPerRun(1, next); allocations > 0 {
 		t.Errorf("it allocates %v times in 500 steps", allocations)
 	}
 }

@@ -76,6 +76,24 @@ func TestChancesCanBeBetOn(t *testing.T) {
 	}
 }
 
+func TestAYoungMemoryIsNotTooSure(t *testing.T) {
+	for name, world := range map[string]testworld.World{"lake": frozenLake, "all faults": allFaults, "slipping": slipRoom, "blocks": testworld.Blocks()} {
+		var fifths [5]struct{ given, true, count float64 }
+		cohort{first: examined.first, count: 20}.each(t, world, func(p *testworld.Pupil, weight float64) {
+			p.Teach(200)
+			for _, a := range p.Ask() {
+				band := &fifths[int(5*a.Given)]
+				band.given, band.true, band.count = band.given+weight*a.Given, band.true+weight*a.True, band.count+weight
+			}
+		})
+		for _, band := range fifths {
+			if band.count >= 40 && math.Abs(band.given-band.true) > 0.07*band.count { // as many as 200 in five lives
+				t.Errorf("%s: of %.0f answers in a thousand, given %.2f, true %.2f", name, band.count, band.given/band.count, band.true/band.count)
+			}
+		}
+	}
+}
+
 // Faulty readings are the first to leave a full store, and the sensors must not seem sound for that.
 func TestFaultsInAWorldTooLargeForConceptsStayOutOfItsLaws(t *testing.T) {
 	examined.each(t, testworld.Taxi().With(testworld.Sensors{Missed: 0.02}), func(p *testworld.Pupil, _ float64) {

@@ -1,4 +1,4 @@
-// Package calibration makes counts into chances that one can bet on, by histogram binning.
+// Package calibration makes counts into chances that one can bet on, by histogram binning and Platt scaling.
 //
 // Counts alone promise too much: a law that has held once in one situation has a share of 1. So forecasts are
 // sorted by how well they were tested, and each sort is discounted by as much as it has overpromised so far.
@@ -20,6 +20,8 @@ const (
 	levels = 8
 	// fade lets the latest few hundred promises count, as the agent gets better.
 	fade = 1 - 1.0/256
+	// most is the greatest reliability.
+	most = 0.999
 )
 
 // Promises adds up the chances that were given to the likeliest outcomes, and counts those that came.
@@ -76,7 +78,7 @@ func (t *Table) Age(step int64) {
 // Reliability is the factor, below 1, by which a forecast's chances are discounted.
 // Until there is a record it is k / (k + 1) after k tests.
 func (t *Table) Reliability(f *law.Forecast, triesHere int) float64 {
-	const assumed, most = 2, 0.999 // promises
+	const assumed = 2 // promises
 	p, tests := t.sortOf(f, triesHere)
 	first := float64(max(tests, 1)) / float64(max(tests, 1)+1)
 	return min((p.Kept+float64(assumed*first))/(p.Given+assumed), most)
@@ -84,11 +86,11 @@ func (t *Table) Reliability(f *law.Forecast, triesHere int) float64 {
 
 // Valid tells whether a table could have come from recording.
 func (t *Table) Valid() bool {
-	const most = 1/(1-fade) + 1
+	const full = 1/(1-fade) + 1
 	for _, byShape := range t {
 		for _, byLevel := range byShape {
 			for _, p := range byLevel {
-				if min(p.Given, p.Kept) < 0 || max(p.Given, p.Kept) > most {
+				if min(p.Given, p.Kept) < 0 || max(p.Given, p.Kept) > full {
 					return false
 				}
 			}

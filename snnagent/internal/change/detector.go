@@ -86,6 +86,9 @@ func (d *Detector) test(store *experience.Store, latest int, prior Prior) Steadi
 		}
 		history = append(history, uint8(number))
 	}
+	if store.Record(latest).Doubt > 0 {
+		overlookMisreadings(history)
+	}
 	prior.Fluke = max(prior.Fluke, float64(store.Record(latest).Doubt))
 	prior.Chancy = max(prior.Chancy, float64(store.Record(latest).Doubt))
 	d.history, d.earlier = history, set.Zeroed(d.earlier, len(history))

@@ -56,6 +56,15 @@ func (w *world) counted(situation string) string {
 
 var times = strings.Repeat
 
+func TestOneMisreadingDoesNotHideALaterChange(t *testing.T) {
+	for doubt, want := range map[float32]string{0.001: "c2", 0: "c2 a40 b1"} {
+		w := newWorld()
+		w.tryRooms(20, "aaaaaaaa")
+		w.try("here", times("a", 20)+"b"+times("a", 20)+"cc", doubt)
+		assert.Equal(t, want, w.counted("here"), "with a doubt of %v", doubt)
+	}
+}
+
 func TestChangeIsToldFromChance(t *testing.T) {
 	const steady, icy = "aaaaaaaa", "aabaabab"
 	for name, c := range map[string]struct{ elsewhere, here, want string }{

@@ -66,6 +66,20 @@ func sinceLastChange(outcomes []uint8, prior Prior, surprise float64, earlier []
 	return len(outcomes), shown
 }
 
+// overlookMisreadings takes an outcome that has come once, within a run of another, for that one.
+// Else one misreading would make a case seem chancy, and slow to show a change.
+func overlookMisreadings(outcomes []uint8) {
+	var counts [maxOutcomes]int
+	for _, o := range outcomes {
+		counts[o]++
+	}
+	for i := 1; i+1 < len(outcomes); i++ {
+		if counts[outcomes[i]] == 1 && outcomes[i-1] == outcomes[i+1] && 2*counts[outcomes[i-1]] > len(outcomes) {
+			outcomes[i] = outcomes[i-1]
+		}
+	}
+}
+
 // isRareSpell tells whether other outcomes have only briefly interrupted the usual one. That is no state of the world.
 func isRareSpell(outcomes []uint8, latest, earliest int) bool {
 	const rare = 8

@@ -69,7 +69,7 @@ func (l *Learner) MigrateFormat2(decode func(any) error) error {
 	if err := decode(&old); err != nil {
 		return err
 	}
-	s := saved{Steps: old.Steps, Steadiness: old.Steadiness, Persistence: old.Persistence, Calibration: old.Calibration, Schedule: l.schedule}
+	s := saved{Steps: old.Steps, Steadiness: old.Steadiness, Persistence: old.Persistence, Calibration: old.Calibration, Scaling: l.scaling, Schedule: l.schedule}
 	ways, err := old.ways(l.shape.Features, len(l.shape.Activities))
 	if err == nil {
 		s.Sensor, err = old.sensor()

@@ -39,6 +39,7 @@ type knowledge struct {
 	changes     *change.Detector
 	laws        *rulebase.Base
 	calibration calibration.Table
+	scaling     calibration.Scaling
 	persistence persistence
 }
 
@@ -50,7 +51,7 @@ func New(params Params, shape network.Shape) *Learner {
 		knowledge: knowledge{
 			sensor: sensor.New(shape.Features, shape.Objects, activities), store: experience.NewStore(params.Experiences, activities, shape.Features),
 			changes: change.NewDetector(activities, params.Surprise), laws: rulebase.New(shape.Activities, shape.Actions, induce.MaxEffects, shape.Features),
-			persistence: make(persistence, activities),
+			persistence: make(persistence, activities), scaling: calibration.NewScaling(),
 		},
 	}
 	l.teacher = teacher{knowledge: &l.knowledge, scratch: set.Room[set.Label](), expected: set.Room[sensor.Guess](), situations: set.NewList(512, 2048), forecaster: law.NewForecaster(l.laws.Model)}
@@ -105,6 +106,13 @@ func (l *Learner) test(i int) (wrong bool) {
 	f := l.fitter.forecaster.Move(law.State{Labels: before}, activity)
 	came := f.Find(r.Failed, r.To)
 	wrong, surprising := came != f.Likeliest(), came == nil || came.Chance < unforeseen
+	if l.persistence[activity].Moves > 1 { // before that it had no idea
+		kept := 0.0
+		if !wrong {
+			kept = 1 - float64(r.Doubt)
+		}
+		l.scaling.Record(l.bet(f, tries-1), kept)
+	}
 	l.calibration.Record(f, tries-1, !wrong)
 	l.laws.Count(f, r.Failed, after, tries == 1, l.now)
 	if wrong || tries == 1 {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/snn-agent/snn-ros/snnagent/internal/calibration"
 	"github.com/snn-agent/snn-ros/snnagent/internal/law"
 	"github.com/snn-agent/snn-ros/snnagent/internal/network"
 	"github.com/snn-agent/snn-ros/snnagent/internal/rulebase"
@@ -112,7 +113,8 @@ func (p *predictor) blendForecasts(activity int) (f *law.Forecast, trusted float
 	for i := range slices.Backward(p.beliefs) {
 		f = p.forecast(i, activity)
 		tries, _ := p.known.Tried(p.beliefs[i].Labels.Key(), activity)
-		weight := float64(p.beliefs[i].Chance * p.known.calibration.Reliability(f, tries))
+		// The likeliest outcome may gain from the others, whose sum is then too great. Only that one is given out.
+		weight := float64(p.beliefs[i].Chance*(1-p.known.sensor.Risk(p.beliefs[i].Labels))) * p.known.scaling.Chance(p.known.bet(f, tries)) / f.Likeliest().Chance
 		trusted += weight
 		for _, o := range f.Outcomes {
 			at := slices.IndexFunc(p.blend, func(b blended) bool { return b.fails == o.Fails && (b.fails || b.key == o.Situation) })
@@ -123,6 +125,11 @@ func (p *predictor) blendForecasts(activity int) (f *law.Forecast, trusted float
 		}
 	}
 	return f, min(trusted, 1)
+}
+
+// bet is for a move that has been tried so often in its situation.
+func (k *knowledge) bet(f *law.Forecast, tries int) calibration.Bet {
+	return calibration.Bet{Chance: f.Likeliest().Chance * k.calibration.Reliability(f, tries), Step: k.now, Untried: tries == 0}
 }
 
 func (p *predictor) forecast(belief, activity int) *law.Forecast {

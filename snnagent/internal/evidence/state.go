@@ -20,13 +20,14 @@ type saved struct {
 	Steadiness  []change.Steadiness `json:"steadiness"`
 	Persistence persistence         `json:"persistence"`
 	Calibration calibration.Table   `json:"calibration"`
+	Scaling     calibration.Scaling `json:"scaling"`
 	Schedule    schedule            `json:"schedule"`
 	Experiences []byte              `json:"experiences"`
 }
 
 // State implements [network.Network].
 func (l *Learner) State() any {
-	return saved{l.now, l.follows, l.sensor.State(), l.laws.State(), l.changes.Steadiness, l.persistence, l.calibration, l.schedule, l.store.Bytes()}
+	return saved{l.now, l.follows, l.sensor.State(), l.laws.State(), l.changes.Steadiness, l.persistence, l.calibration, l.scaling, l.schedule, l.store.Bytes()}
 }
 
 // Restore implements [network.Network].
@@ -54,6 +55,7 @@ func (l *Learner) restore(s *saved) error {
 		return errors.New("its counts are out of range")
 	}
 	l.now, l.follows, l.changes.Steadiness, l.persistence, l.calibration, l.schedule = s.Steps, s.Follows, s.Steadiness, s.Persistence, s.Calibration, s.Schedule
+	l.scaling = s.Scaling
 	err := errors.Join(l.sensor.Restore(s.Sensor, l.now), l.laws.Restore(s.Rules, l.now, l.shape.MotorFeatures, l.shape.Features), l.store.Load(s.Experiences, l.now))
 	l.copyGroups()
 	return err
@@ -63,7 +65,7 @@ func (s *saved) hasCountsOf(activities int) bool {
 	within := func(most int, counts ...int) bool { return slices.Min(counts) >= 0 && slices.Max(counts) <= most }
 	plan := s.Schedule
 	ok := len(s.Persistence) == activities && len(s.Steadiness) == activities && len(plan.Stale) == activities &&
-		within(2*mostCredit, plan.Credit+mostCredit, plan.Steps, plan.Wrong) && s.Calibration.Valid()
+		within(2*mostCredit, plan.Credit+mostCredit, plan.Steps, plan.Wrong) && s.Calibration.Valid() && s.Scaling.Valid()
 	for activity := 0; ok && activity < activities; activity++ {
 		p, steady := s.Persistence[activity], s.Steadiness[activity]
 		ok = within(rulebase.MaxCount, p.Moves, p.Met, p.Kept, steady.Repeated, steady.Streaks, steady.Flukes) && steady.Flukes <= min(steady.Repeated, steady.Streaks) && p.Kept <= p.Met

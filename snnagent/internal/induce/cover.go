@@ -57,7 +57,9 @@ type labelCounts struct {
 }
 
 func newTable() table {
-	t := table{premise: newPremise(), region: set.Room[int32](), open: set.Room[int32](), wider: set.Room[int32](), all: set.Room[int32]()}
+	t := table{
+		rows: set.Room[set.Set](), added: set.Room[condition](), premise: newPremise(), region: set.Room[int32](), open: set.Room[int32](), wider: set.Room[int32](), all: set.Room[int32](),
+	}
 	for i := range t.counts {
 		t.counts[i].labels = set.Room[set.Label]()
 	}

@@ -60,6 +60,9 @@ func (g *Groups) AddGroup(group Group) {
 		}
 		g.of[label] = append(g.of[label], int32(len(g.groups)))
 	}
+	if g.groups == nil {
+		g.groups = make([]Group, 0, 2*usualGroups)
+	}
 	g.groups, g.version = append(g.groups, Group{g.members.Add(group.Labels), group.Complete}), g.version+1
 }
 

@@ -167,7 +167,7 @@ func (e *explainer) priorOfNew(m *model, situation set.Set, after int) (bits flo
 	bits += max(looseBits, m.motifs.bitsOf(looseKey))
 	for g, count := range e.countGroups(m, situation) {
 		if count > 1 || count == 0 && m.groups.AllGroups()[g].Complete && !hasUnknown {
-			bits += float64(float64(max(count-1, 1)) * m.leastBits)
+			bits += float64(float64(max(count-1, 1)) * max(2*m.leastBits, rarestBits))
 			if g > after && broken == none {
 				broken = g
 			}

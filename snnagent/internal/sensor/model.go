@@ -14,7 +14,7 @@ type model struct {
 	motifs   motifs
 	// novel is the share of the situations that no concept has.
 	novel float64
-	// least is the chance of what has not been seen to happen: that a label holds, or a group is broken.
+	// least is the chance of what has not been seen to happen: that a label holds. For a broken group, which faults mimic, it is the square.
 	least float64
 
 	// The rest is what prepare makes of that.
@@ -34,7 +34,7 @@ type model struct {
 type costs struct{ missed, spurious, holds float64 }
 
 // rarest is the least chance of anything that has not been ruled out: something new, a label never seen, or a broken group.
-const rarest = 1.0 / 4096
+const rarest, rarestBits = 1.0 / 4096, -12
 
 func newModel(labels, capacity int) model {
 	m := model{labels: make([]Label, labels), costs: make([]costs, labels), concepts: newConcepts(capacity), motifs: newMotifs(), least: rarest}

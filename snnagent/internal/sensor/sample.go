@@ -1,9 +1,6 @@
 package sensor
 
 import (
-	"math"
-	"slices"
-
 	"github.com/snn-agent/snn-ros/snnagent/internal/set"
 )
 
@@ -12,7 +9,7 @@ type sample struct {
 	readings set.List
 	counts   []int
 	total    int
-	// moves are some steps that did not fail.
+	// moves are the first steps drawn that did not fail.
 	moves []move
 
 	index set.Index
@@ -20,7 +17,9 @@ type sample struct {
 }
 
 func newSample() *sample {
-	return &sample{readings: set.NewList(leastSample, 6*leastSample), counts: make([]int, 0, leastSample), index: set.NewIndex(leastSample), meant: set.Room[set.Label]()}
+	return &sample{
+		moves: make([]move, 0, window), readings: set.NewList(leastSample, 6*leastSample), counts: make([]int, 0, leastSample), index: set.NewIndex(leastSample), meant: set.Room[set.Label](),
+	}
 }
 
 // move has the readings before and after, and the key of the first with the activity.
@@ -29,15 +28,12 @@ type move struct {
 	key           uint32
 }
 
-// take stops at so many distinct readings, and lists the moves if there is no such limit. It draws from all over the history, so that what is not being visited is not left out.
+// take stops at so many distinct readings. It draws from all over the history, so that what is not being visited is not left out.
 func (s *sample) take(history History, labels []Label, most int) {
 	const stride = 4
 	s.readings.Reset()
 	s.index.Reset()
 	s.counts, s.moves, s.total = s.counts[:0], s.moves[:0], 0
-	if most == math.MaxInt {
-		s.moves = slices.Grow(s.moves, history.Len())
-	}
 	number := func(reading set.Set) int32 {
 		s.meant = meant(labels, reading, s.meant)
 		row, fresh := s.index.Number(s.meant.Key())
@@ -59,7 +55,7 @@ func (s *sample) take(history History, labels []Label, most int) {
 			if !step.Failed {
 				after := number(step.After)
 				count(after)
-				if most == math.MaxInt {
+				if len(s.moves) < cap(s.moves) {
 					s.moves = append(s.moves, move{before, after, uint32(set.Key(before).With(set.Key(step.Activity)))})
 				}
 			}

@@ -67,7 +67,7 @@ func New(labels, concepts, activities int) *Sensor {
 	sample := newSample() // the groups have been found by the time that the fit takes its own
 	return &Sensor{
 		model: newModel(labels, concepts), runs: newRuns(max(4*concepts, leastSample/2)), sifter: sifter{activities: activities}, grouper: grouper{
-			sample: sample, order: make([]set.Label, 0, labels), weights: make([]int, labels),
+			sample: sample, found: make([]candidate, 0, 16), grown: make([]candidate, 0, 16), order: make([]set.Label, 0, labels), weights: make([]int, labels),
 			covered: make([]uint8, 0, leastSample), broken: make([]bool, 0, leastSample), broke: make([]bool, 0, leastSample),
 		},
 		fitter: fitter{
