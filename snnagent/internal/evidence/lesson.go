@@ -103,7 +103,7 @@ func (t *teacher) wayInto(i int) set.Key {
 
 // guessStarts finds what the reading before may stand for. If it is the last one after, that lesson knows best.
 func (t *teacher) guessStarts(r experience.Reading, i int, isNew bool) {
-	const most = 8
+	const most, slight = 8, 1.0 / 256
 	t.starts = t.starts[:0]
 	t.situations.Reset()
 	rest := 1.0
@@ -112,11 +112,15 @@ func (t *teacher) guessStarts(r experience.Reading, i int, isNew bool) {
 		rest = max(float64(t.store.Record(i-1).Doubt)-t.sensor.Risk(t.store.After(i-1)), leastDoubt)
 		t.starts = append(t.starts, sensor.Guess{Labels: t.situations.Add(t.withoutCues(t.store.After(i - 1))), Chance: 1 - rest})
 	}
+	if rest <= slight {
+		t.starts[0].Chance = 1
+		return
+	}
 	guesses, _ := t.sensor.Filter(r.Before, sensor.Expectation{})
 	for _, g := range guesses {
 		if g.Chance = float64(g.Chance * rest); !isNew && g.Labels.Equal(t.starts[0].Labels) {
 			t.starts[0].Chance += g.Chance
-		} else if len(t.starts) < most && (g.Chance > 1.0/256 || len(t.starts) == 0) {
+		} else if len(t.starts) < most && (g.Chance > slight || len(t.starts) == 0) {
 			t.starts = append(t.starts, sensor.Guess{Labels: t.situations.Add(g.Labels), Chance: g.Chance})
 		}
 	}

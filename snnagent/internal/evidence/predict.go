@@ -1,7 +1,6 @@
 package evidence
 
 import (
-	"math"
 	"slices"
 
 	"github.com/snn-agent/snn-ros/snnagent/internal/calibration"
@@ -21,7 +20,7 @@ type predictor struct {
 	// beliefs are what the last question may stand for, the likeliest first. All activities share them.
 	question set.Set
 	asked    bool
-	beliefs  []network.Belief
+	beliefs  []belief
 	// recalled means that the question was a part of a concept, and not a whole situation.
 	recalled bool
 	// entered means that the forecaster is at the one belief.
@@ -32,6 +31,15 @@ type predictor struct {
 	reading, labels   set.Set
 	outcome           network.Outcome
 	locator           locator
+	lastBet           calibration.Bet
+	lastChance        float64
+}
+
+// belief is a situation that a question may stand for.
+type belief struct {
+	law.State
+	key    set.Key
+	chance float64
 }
 
 // blended is an outcome, over all that a question may stand for.
@@ -59,7 +67,7 @@ func (p *predictor) understand(features []int) {
 	guesses, _ := s.Filter(p.reading, sensor.Expectation{})
 	for _, g := range guesses[:min(len(guesses), most)] {
 		p.labels = s.WithCues(g.Labels.Copy(p.labels), p.reading)
-		p.beliefs = append(p.beliefs, network.Belief{State: law.State{Labels: p.believed.Add(p.labels)}, Chance: g.Chance})
+		p.beliefs = append(p.beliefs, belief{law.State{Labels: p.believed.Add(p.labels)}, p.labels.Key(), g.Chance * (1 - s.Risk(g.Labels))})
 	}
 }
 
@@ -69,8 +77,8 @@ func (p *predictor) Predict(situation []int, activity int) *network.Outcome {
 	k, out := p.known, &p.outcome
 	*out = network.Outcome{Features: out.Features[:0]}
 	f, trusted := p.blendForecasts(activity)
-	if tries, idle := k.Tried(p.beliefs[0].Labels.Key(), activity); !p.recalled {
-		out.Familiarity = network.Familiarity(tries, idle)
+	if p.recalled {
+		out.Familiarity = 0
 	}
 	// Until an activity has been tried the memory has no idea, and not the idea that nothing changes.
 	if k.persistence[activity].Moves == 0 && len(f.Fired) == 0 {
@@ -86,9 +94,14 @@ func (p *predictor) Predict(situation []int, activity int) *network.Outcome {
 		out.Fails, out.FailureConfidence = true, out.Chance
 		return out
 	}
+	// Finer differences are rounded away.
+	isSure := len(p.blend) == 1 && best.chance >= 0.985
 	for _, label := range best.labels {
 		if !k.sensor.Label(label).Aside() {
-			chance := p.chanceOf(label) + float64((1-trusted)*p.survival(label, f, activity))
+			chance := best.chance
+			if !isSure {
+				chance = p.chanceOf(label) + float64((1-trusted)*p.survival(label, f, activity))
+			}
 			out.Features = append(out.Features, network.Expected{Feature: int(label), Confidence: rounded(chance)})
 		}
 	}
@@ -103,18 +116,21 @@ func (p *predictor) Predict(situation []int, activity int) *network.Outcome {
 
 // rounded gives a chance in whole percent, from 1 to 99. Finer differences are luck,
 // and an agent that always takes the surest move would make habits of them.
-func rounded(chance float64) float64 { return min(max(math.Round(100*chance), 1), 99) / 100 }
+func rounded(chance float64) float64 {
+	return float64(min(max(int(float64(100*chance)+0.5), 1), 99)) / 100
+}
 
 // blendForecasts adds up the forecasts for what the question may stand for, each discounted by its
 // reliability. It returns that for the likeliest, and the chance that is left of them all.
 func (p *predictor) blendForecasts(activity int) (f *law.Forecast, trusted float64) {
 	p.blend = p.blend[:0]
 	p.reached.Reset()
-	for i := range slices.Backward(p.beliefs) {
+	for i := len(p.beliefs) - 1; i >= 0; i-- {
 		f = p.forecast(i, activity)
-		tries, _ := p.known.Tried(p.beliefs[i].Labels.Key(), activity)
+		tries, idle := p.known.Tried(p.beliefs[i].key, activity)
+		p.outcome.Familiarity = network.Familiarity(tries, idle)
 		// The likeliest outcome may gain from the others, whose sum is then too great. Only that one is given out.
-		weight := float64(p.beliefs[i].Chance*(1-p.known.sensor.Risk(p.beliefs[i].Labels))) * p.known.scaling.Chance(p.known.bet(f, tries)) / f.Likeliest().Chance
+		weight := p.beliefs[i].chance * p.chanceOfBet(p.known.bet(f, tries)) / f.Likeliest().Chance
 		trusted += weight
 		for _, o := range f.Outcomes {
 			at := slices.IndexFunc(p.blend, func(b blended) bool { return b.fails == o.Fails && (b.fails || b.key == o.Situation) })
@@ -127,14 +143,22 @@ func (p *predictor) blendForecasts(activity int) (f *law.Forecast, trusted float
 	return f, min(trusted, 1)
 }
 
+// chanceOfBet remembers the last, as the activities of one question mostly have the same.
+func (p *predictor) chanceOfBet(b calibration.Bet) float64 {
+	if b != p.lastBet {
+		p.lastBet, p.lastChance = b, p.known.scaling.Chance(b)
+	}
+	return p.lastChance
+}
+
 // bet is for a move that has been tried so often in its situation.
 func (k *knowledge) bet(f *law.Forecast, tries int) calibration.Bet {
 	return calibration.Bet{Chance: f.Likeliest().Chance * k.calibration.Reliability(f, tries), Step: k.now, Untried: tries == 0}
 }
 
-func (p *predictor) forecast(belief, activity int) *law.Forecast {
+func (p *predictor) forecast(i, activity int) *law.Forecast {
 	if len(p.beliefs) > 1 {
-		return p.forecaster.Move(p.beliefs[belief].State, activity)
+		return p.forecaster.Move(p.beliefs[i].State, activity)
 	}
 	if !p.entered {
 		p.forecaster.Enter(p.beliefs[0].State)
@@ -156,8 +180,8 @@ func (p *predictor) chanceOf(label set.Label) (chance float64) {
 // place never seen the next cell's name is a guess, while the floor's colour may have a sure law of its own.
 func (p *predictor) survival(label set.Label, f *law.Forecast, activity int) float64 {
 	for _, id := range f.Fired {
-		for _, e := range p.known.laws.At(id).Effects {
-			if e.Role == law.Partial && e.Add.Has(label) {
+		for i := range p.known.laws.At(id).Effects {
+			if e := &p.known.laws.At(id).Effects[i]; e.Role == law.Partial && e.Add.Has(label) {
 				return float64(e.Held) / float64(e.Tried+1)
 			}
 		}

@@ -62,9 +62,11 @@ type Forecaster struct {
 	byActivity []uint64
 	activities []int
 
-	forecast                  Forecast
-	situations                set.List
-	base, next, gone, settled set.Set
+	forecast            Forecast
+	situations          set.List
+	base, next, settled set.Set
+	// partial and whole are the effects of the laws that have fired.
+	partial, whole []*Effect
 }
 
 // NewForecaster follows the model as it changes.
@@ -74,7 +76,8 @@ func NewForecaster(model *Model) *Forecaster {
 	return &Forecaster{
 		model: model, from: State{Labels: labels()}, matching: make([]int, 0, 4*usual), byActivity: make([]uint64, 0, 4*usual),
 		forecast:   Forecast{Outcomes: make([]Outcome, 0, usual), Fired: make([]int, 0, usual)},
-		situations: set.NewList(usual, usual*usual/4), base: labels(), next: labels(), gone: labels(), settled: labels(),
+		situations: set.NewList(usual, usual*usual/4), base: labels(), next: labels(), settled: labels(),
+		partial: make([]*Effect, 0, usual), whole: make([]*Effect, 0, usual),
 	}
 }
 
@@ -158,28 +161,25 @@ func (f *Forecaster) weighExact(effects []Effect) {
 	for i := range effects {
 		e := &effects[i]
 		f.next = f.from.Labels.Minus(e.Remove, f.next).With(e.Add...)
-		o := f.outcome(e.Role.Fails(), f.next)
+		o := f.outcome(e.Role.Fails(), f.next, f.next.Key())
 		o.Chance, o.Effect = o.Chance+float64(e.Held)/float64(total), e
 		f.relyOn(e)
 	}
 }
 
-// effects yields those of the laws that have fired.
-func (f *Forecaster) effects(yield func(*Effect) bool) {
-	for _, id := range f.forecast.Fired {
-		for i := range f.model.slots[id].Effects {
-			if !yield(&f.model.slots[id].Effects[i]) {
-				return
-			}
-		}
-	}
-}
-
 func (f *Forecaster) weighGeneral() {
 	var surest [Fallback + 1]*Effect
-	for e := range f.effects {
-		if surest[e.Role] == nil || e.Chance() > surest[e.Role].Chance() {
-			surest[e.Role] = e
+	f.partial, f.whole = f.partial[:0], f.whole[:0]
+	for _, id := range f.forecast.Fired {
+		for i := range f.model.slots[id].Effects {
+			switch e := &f.model.slots[id].Effects[i]; {
+			case e.Role == Whole:
+				f.whole = append(f.whole, e)
+			case e.Role == Partial && 2*e.Held > e.Tried:
+				f.partial = append(f.partial, e)
+			case surest[e.Role] == nil || e.Chance() > surest[e.Role].Chance():
+				surest[e.Role] = e
+			}
 		}
 	}
 	failure := surest[Failure]
@@ -190,7 +190,7 @@ func (f *Forecaster) weighGeneral() {
 	if failure.Held < failure.Tried {
 		f.weighArrivals(1-failure.Chance(), surest[Fallback])
 	}
-	o := f.outcome(true, nil)
+	o := f.outcome(true, nil, f.key)
 	o.Chance, o.Effect = o.Chance+failure.Chance(), failure
 	f.relyOn(failure)
 }
@@ -203,7 +203,7 @@ func (f *Forecaster) weighArrivals(chance float64, fallback *Effect) {
 	total := f.weighWholeEffects()
 	left := 1 - total
 	if left > rounding && fallback != nil {
-		o := f.outcome(true, nil)
+		o := f.outcome(true, nil, f.key)
 		o.Chance, o.Effect = left, fallback
 		if total == 0 {
 			o.Chance = fallback.Chance()
@@ -212,7 +212,8 @@ func (f *Forecaster) weighArrivals(chance float64, fallback *Effect) {
 		f.relyOn(fallback)
 	}
 	if left > rounding {
-		f.arrive(f.base).Chance += left
+		f.next = f.base.Copy(f.next)
+		f.arrive().Chance += left
 	}
 	for i := range c.Outcomes {
 		c.Outcomes[i].Chance *= chance / max(total, 1)
@@ -222,36 +223,22 @@ func (f *Forecaster) weighArrivals(chance float64, fallback *Effect) {
 // applyPartialEffects lets the better proven have the last word, where two add labels that exclude each other.
 func (f *Forecaster) applyPartialEffects() {
 	f.base = f.from.Labels.Copy(f.base)
-	for done := 0; ; {
-		least := 0
-		for e := range f.effects {
-			if e.Role != Partial || 2*e.Held <= e.Tried {
-				continue
-			}
-			if e.Cases == done {
-				f.base = f.model.Apply(e.Change, f.base)
-				f.relyOn(e)
-			}
-			if e.Cases > done && (least == 0 || e.Cases < least) {
-				least = e.Cases
-			}
-		}
-		if least == 0 {
-			return
-		}
-		done = least
+	if len(f.partial) > 1 {
+		slices.SortStableFunc(f.partial, func(a, b *Effect) int { return a.Cases - b.Cases })
+	}
+	for _, e := range f.partial {
+		f.base = f.model.Apply(e.Change, f.base)
+		f.relyOn(e)
 	}
 }
 
 // weighWholeEffects returns the sum of their chances. Of the effects with one outcome, the surest speaks.
 func (f *Forecaster) weighWholeEffects() (total float64) {
 	c := &f.forecast
-	for e := range f.effects {
-		if e.Role == Whole {
-			f.next = f.model.Apply(e.Change, f.base.Copy(f.next))
-			if o := f.arrive(f.next); o.Effect == nil || e.Chance() > o.Chance {
-				o.Chance, o.Effect = e.Chance(), e
-			}
+	for _, e := range f.whole {
+		f.next = f.model.Apply(e.Change, f.base.Copy(f.next))
+		if o := f.arrive(); o.Effect == nil || e.Chance() > o.Chance {
+			o.Chance, o.Effect = e.Chance(), e
 		}
 	}
 	sure := 0
@@ -271,17 +258,16 @@ func (f *Forecaster) weighWholeEffects() (total float64) {
 	return total
 }
 
-// arrive returns the outcome that some changed labels stand for.
-func (f *Forecaster) arrive(labels set.Set) *Outcome {
-	if labels.Equal(f.from.Labels) {
-		return f.outcome(false, labels)
+// arrive returns the outcome that the next labels stand for.
+func (f *Forecaster) arrive() *Outcome {
+	if f.next.Equal(f.from.Labels) {
+		return f.outcome(false, f.from.Labels, f.key)
 	}
-	f.next = f.derive(labels.Copy(f.next))
-	if f.gone = f.from.Labels.Minus(f.next, f.gone); f.model.Empties(f.gone, f.next) {
+	if f.next = f.derive(f.next); f.model.Empties(f.from.Labels, f.next) {
 		f.forecast.Incomplete = true
-		return f.outcome(false, f.from.Labels)
+		return f.outcome(false, f.from.Labels, f.key)
 	}
-	return f.outcome(false, f.next)
+	return f.outcome(false, f.next, f.next.Key())
 }
 
 // Derive returns a situation with the labels that follow from the others. It is valid until the next call of any method.
@@ -292,6 +278,9 @@ func (f *Forecaster) Derive(situation set.Set) set.Set {
 
 // derive works in place. No derived label is a condition of a derived law, so one pass finds all that hold.
 func (f *Forecaster) derive(situation set.Set) set.Set {
+	if len(f.model.derived) == 0 {
+		return situation
+	}
 	const usual = 16
 	holding := make([]*Law, 0, usual)
 	for _, id := range f.model.derived {
@@ -314,19 +303,17 @@ func (f *Forecaster) derive(situation set.Set) set.Set {
 }
 
 // outcome finds one, or adds it with no chance.
-func (f *Forecaster) outcome(fails bool, labels set.Set) *Outcome {
-	c, o := &f.forecast, Outcome{State: f.from, Situation: f.key, Fails: fails}
-	if !fails {
-		o.Situation = labels.Key()
-	}
-	if known := c.Find(fails, o.Situation); known != nil {
+func (f *Forecaster) outcome(fails bool, labels set.Set, k set.Key) *Outcome {
+	c := &f.forecast
+	if known := c.Find(fails, k); known != nil {
 		return known
 	}
-	if o.Situation != f.key {
-		o.Labels = f.situations.Add(labels)
+	c.Outcomes = append(c.Outcomes, Outcome{State: f.from, Situation: f.key, Fails: fails})
+	o := &c.Outcomes[len(c.Outcomes)-1]
+	if !fails && k != f.key {
+		o.Labels, o.Situation = f.situations.Add(labels), k
 	}
-	c.Outcomes = append(c.Outcomes, o)
-	return &c.Outcomes[len(c.Outcomes)-1]
+	return o
 }
 
 func (f *Forecaster) relyOn(e *Effect) {

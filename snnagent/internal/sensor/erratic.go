@@ -61,8 +61,11 @@ func (s *sifter) sift(history History, labels []Label) (repeats stats.Share) {
 	for _, i := range s.suspects {
 		labels[s.present[i]].Erratic, labels[s.present[i]].Lasts = true, s.lasts(i)
 	}
-	s.findCues(labels)
-	return s.numberMoves(history, labels)
+	// Where moves that are repeated always end alike, nothing is left for a cue to tell.
+	if repeats = s.numberMoves(history, labels); repeats.Hits > 0 || 2*repeats.Tries < len(s.move) {
+		s.findCues(labels)
+	}
+	return repeats
 }
 
 func (s *sifter) tabulate(history History, labels []Label) {

@@ -17,8 +17,9 @@ type explanation struct {
 	concept int
 	// bits is the logarithm of the situation's prior, less what the faults cost.
 	bits, chance float64
-	// broken is the next group that a new situation breaks, or none.
+	// broken is the next group that a new situation breaks, or none. hope is about the most bits that mending could give it.
 	broken int
+	hope   float64
 }
 
 const (
@@ -43,6 +44,7 @@ type explainer struct {
 	beam             []explanation
 	situations       set.List
 	situation, loose set.Set
+	breaches         int32 // of the groups, in the situation that was last weighed
 	counts           []int32
 }
 
@@ -106,7 +108,14 @@ func (e *explainer) weighNew(m *model, reading set.Set) {
 		e.situation = reading.Minus(e.loose, set.Emptied(e.situation)).With(motif...)
 		e.beam = append(e.beam, e.weigh(m, e.situations.Add(e.situation), reading, none))
 	}
+	// To mend is dear, and is not worth it if a concept stays far ahead.
+	const ahead = 5
+	floor := math.Inf(-1)
+	for i := range e.explanations {
+		floor = max(floor, e.explanations[i].bits-ahead)
+	}
 	for {
+		e.beam = slices.DeleteFunc(e.beam, func(item explanation) bool { return item.broken != none && item.hope < floor })
 		g := math.MaxInt
 		for _, item := range e.beam {
 			if item.broken != none {
@@ -149,13 +158,18 @@ func (e *explainer) mend(m *model, situation, reading set.Set, g int) {
 
 // weigh takes a situation for a new one, and finds the first group after some that it breaks.
 func (e *explainer) weigh(m *model, situation, reading set.Set, after int) explanation {
+	const leastFault = 2 // bits
 	prior, broken := e.priorOfNew(m, situation, after)
-	return explanation{labels: situation, concept: none, bits: m.novelBits + prior - m.faultBits(situation, reading), broken: broken}
+	x := explanation{labels: situation, concept: none, broken: broken, hope: m.novelBits + prior - m.faultBits(situation, reading)}
+	x.bits, x.hope = x.hope+float64(float64(e.breaches)*max(2*m.leastBits, rarestBits)), x.hope-leastFault
+	return x
 }
 
-// priorOfNew takes the groups to be independent of each other, and of the labels outside them. Those are a motif, or else independent too.
+// priorOfNew takes the groups to be independent of each other, and of the labels outside them. Those are a motif, or else
+// independent too. It leaves out what breaches of the groups cost.
 func (e *explainer) priorOfNew(m *model, situation set.Set, after int) (bits float64, broken int) {
 	looseBits, looseKey, broken := m.motifs.restBits+m.emptyBits, set.Key(0), none
+	e.breaches = 0
 	hasUnknown := e.strangers // which may be a new member of a group
 	for _, label := range situation {
 		if hasUnknown = hasUnknown || m.labels[label].Frequency == 0; m.inCompleteGroup(label) {
@@ -167,7 +181,7 @@ func (e *explainer) priorOfNew(m *model, situation set.Set, after int) (bits flo
 	bits += max(looseBits, m.motifs.bitsOf(looseKey))
 	for g, count := range e.countGroups(m, situation) {
 		if count > 1 || count == 0 && m.groups.AllGroups()[g].Complete && !hasUnknown {
-			bits += float64(float64(max(count-1, 1)) * max(2*m.leastBits, rarestBits))
+			e.breaches += max(count-1, 1)
 			if g > after && broken == none {
 				broken = g
 			}
