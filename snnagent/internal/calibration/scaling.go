@@ -54,8 +54,7 @@ func dot(a, b [inputs]float64) (sum float64) {
 }
 
 func logistic(logOdds float64) float64 {
-	const bound = 32
-	return 1 / (1 + portable.Exp2(-min(max(logOdds*math.Log2E, -bound), bound)))
+	return 1 / (1 + portable.Exp2(-logOdds*math.Log2E))
 }
 
 // Chance is that with which a bet comes true.

@@ -78,11 +78,11 @@ func (l *Learner) Learn(e network.Experience) {
 	if l.updateGroups() {
 		l.schedule.Due = true
 	}
-	wrong := true
+	wrong, surprising := true, true
 	if l.store.Record(i).Counts() {
-		wrong = l.test(i)
+		wrong, surprising = l.test(i)
 	}
-	if l.schedule.step(wrong, l.store.Len()) {
+	if l.schedule.step(wrong, surprising, l.store.Len()) {
 		l.survey()
 	}
 }
@@ -90,8 +90,8 @@ func (l *Learner) Learn(e network.Experience) {
 // BeginEpisode implements [network.Modeller].
 func (l *Learner) BeginEpisode() { l.follows = false }
 
-// test holds the laws to the latest experience, and mends them if they did not allow for it. It tells whether they were wrong.
-func (l *Learner) test(i int) (wrong bool) {
+// test holds the laws to the latest experience, and mends them if they did not allow for it. It tells whether they were wrong, and whether it was that.
+func (l *Learner) test(i int) (wrong, surprising bool) {
 	// unforeseen is the chance under which an outcome is reason to learn the laws again. Where outcomes
 	// vary, nearly any has some chance, and a change of the world would else wait for the next survey.
 	const unforeseen = 0.04
@@ -105,7 +105,7 @@ func (l *Learner) test(i int) (wrong bool) {
 
 	f := l.fitter.forecaster.Move(law.State{Labels: before}, activity)
 	came := f.Find(r.Failed, r.To)
-	wrong, surprising := came != f.Likeliest(), came == nil || came.Chance < unforeseen
+	wrong, surprising = came != f.Likeliest(), came == nil || came.Chance < unforeseen
 	if l.persistence[activity].Moves > 1 { // before that it had no idea
 		kept := 0.0
 		if !wrong {
@@ -127,7 +127,7 @@ func (l *Learner) test(i int) (wrong bool) {
 	case (surprising || wrong && tries%(1+tries/lateReview) == 0) && l.fitter.review(i) && l.schedule.Credit > 0:
 		l.refit(activity) // the world has changed here, and may have elsewhere
 	}
-	return wrong
+	return wrong, surprising
 }
 
 func (l *Learner) refit(activity int) {

@@ -65,7 +65,7 @@ func (s *saved) hasCountsOf(activities int) bool {
 	within := func(most int, counts ...int) bool { return slices.Min(counts) >= 0 && slices.Max(counts) <= most }
 	plan := s.Schedule
 	ok := len(s.Persistence) == activities && len(s.Steadiness) == activities && len(plan.Stale) == activities &&
-		within(2*mostCredit, plan.Credit+mostCredit, plan.Steps, plan.Wrong) && s.Calibration.Valid() && s.Scaling.Valid()
+		within(2*mostCredit, plan.Credit+mostCredit) && within(1<<20, plan.Steps, plan.Wrong, plan.Surprises) && s.Calibration.Valid() && s.Scaling.Valid()
 	for activity := 0; ok && activity < activities; activity++ {
 		p, steady := s.Persistence[activity], s.Steadiness[activity]
 		ok = within(rulebase.MaxCount, p.Moves, p.Met, p.Kept, steady.Repeated, steady.Streaks, steady.Flukes) && steady.Flukes <= min(steady.Repeated, steady.Streaks) && p.Kept <= p.Met

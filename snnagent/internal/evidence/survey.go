@@ -18,9 +18,10 @@ const (
 // schedule is part of the memory file's format.
 type schedule struct {
 	Credit int `json:"credit"`
-	// Steps and wrong predictions have come since the last survey.
-	Steps int `json:"steps"`
-	Wrong int `json:"wrong"`
+	// Steps, wrong predictions and outcomes that were not foreseen at all have come since the last survey.
+	Steps     int `json:"steps"`
+	Wrong     int `json:"wrong"`
+	Surprises int `json:"surprises"`
 	// Due means that the last survey has been disproved, so that the next is not to wait.
 	Due bool `json:"due,omitempty"`
 	// Stale marks the activities whose laws are to be learned again.
@@ -38,14 +39,17 @@ func (s *schedule) staleAll() {
 }
 
 // step earns its budget, and tells whether it is time for a survey of so many records.
-func (s *schedule) step(wrong bool, records int) (survey bool) {
-	const leastInterval = 24
+func (s *schedule) step(wrong, surprising bool, records int) (survey bool) {
+	const leastInterval, surpriseSteps = 96, 8
 	s.Steps, s.Credit = s.Steps+1, s.Credit+stepCredit
 	if wrong {
 		s.Wrong, s.Credit = s.Wrong+1, s.Credit+wrongCredit
 	}
+	if surprising {
+		s.Surprises++
+	}
 	s.Credit = min(s.Credit, mostCredit)
-	return s.Due && s.Credit > 0 || s.Steps+s.Wrong >= max(leastInterval, records/3)
+	return s.Due && s.Credit > 0 || s.Steps+surpriseSteps*s.Surprises >= max(leastInterval, records)
 }
 
 // history is the store as the sensors' survey reads it.
@@ -65,7 +69,7 @@ func (l *Learner) survey() {
 		s.spend(passes * l.store.Len())
 	}
 	credit, due, settled := s.Credit, s.Due, s.Wrong == 0 && !s.Due // a survey pays for itself, by coming seldom
-	if s.Steps, s.Wrong, s.Due = 0, 0, false; settled {
+	if s.Steps, s.Wrong, s.Surprises, s.Due = 0, 0, 0, false; settled {
 		l.refitAll()
 		s.Credit = credit
 		return

@@ -34,5 +34,8 @@ func Exp2(x float64) float64 {
 	for _, coefficient := range [...]float64{1.0 / 40320, 1.0 / 5040, 1.0 / 720, 1.0 / 120, 1.0 / 24, 1.0 / 6, 1.0 / 2, 1, 1} {
 		sum = float64(sum*rest) + coefficient
 	}
+	if whole > -1000 && whole < 1000 { // as exact as Ldexp, and far quicker
+		return sum * math.Float64frombits(uint64(1023+int(whole))<<52)
+	}
 	return math.Ldexp(sum, int(whole))
 }
