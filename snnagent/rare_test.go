@@ -35,7 +35,7 @@ func TestTheRareEndOfACorridorStaysPossible(t *testing.T) {
 
 // Each label is seen falsely one time in a hundred, so a spill that has moved looks like a fault at first.
 func TestASpillThatKeepsBeingSeenIsPredicted(t *testing.T) {
-	const visits = 4
+	const visits = 5
 	forSizes(t, []int{4, 5, 7}, func(t *testing.T, side int, rng *rand.Rand) {
 		f := floor(side)
 		spill, all := f.cells()-1, strings.Fields("Wet wallN wallE wallS wallW")

@@ -40,7 +40,7 @@ func (s *schedule) staleAll() {
 
 // step earns its budget, and tells whether it is time for a survey of so many records.
 func (s *schedule) step(wrong, surprising bool, records int) (survey bool) {
-	const leastInterval, surpriseSteps = 96, 8
+	const leastInterval, quiet = 24, 128 // the second is the steps for each surprise
 	s.Steps, s.Credit = s.Steps+1, s.Credit+stepCredit
 	if wrong {
 		s.Wrong, s.Credit = s.Wrong+1, s.Credit+wrongCredit
@@ -49,7 +49,11 @@ func (s *schedule) step(wrong, surprising bool, records int) (survey bool) {
 		s.Surprises++
 	}
 	s.Credit = min(s.Credit, mostCredit)
-	return s.Due && s.Credit > 0 || s.Steps+surpriseSteps*s.Surprises >= max(leastInterval, records)
+	interval := records / 3
+	if quiet*s.Surprises < s.Steps {
+		interval = records
+	}
+	return s.Due && s.Credit > 0 || s.Steps+s.Wrong >= max(leastInterval, interval)
 }
 
 // history is the store as the sensors' survey reads it.
