@@ -79,7 +79,7 @@ func TestChancesCanBeBetOn(t *testing.T) {
 func TestAYoungMemoryIsNotTooSure(t *testing.T) {
 	for name, world := range map[string]testworld.World{"lake": frozenLake, "all faults": allFaults, "slipping": slipRoom, "blocks": testworld.Blocks()} {
 		var fifths [5]struct{ given, true, count float64 }
-		cohort{first: examined.first, count: 20}.each(t, world, func(p *testworld.Pupil, weight float64) {
+		cohort{first: examined.first, count: 100}.each(t, world, func(p *testworld.Pupil, weight float64) {
 			p.Teach(200)
 			for _, a := range p.Ask() {
 				band := &fifths[int(5*a.Given)]

@@ -72,7 +72,7 @@ type cohort struct {
 }
 
 // examined has the seeds that the rule is held to. The benchmark's page reports others, which no change has been tried on.
-var examined = cohort{first: 101, count: 5}
+var examined = cohort{first: 101, count: 20}
 
 // each calls a function for each pupil, with the weight that it has in a mean.
 func (c cohort) each(tb testing.TB, world testworld.World, f func(p *testworld.Pupil, weight float64)) {

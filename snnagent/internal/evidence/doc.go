@@ -25,6 +25,6 @@
 //
 // # Surveys
 //
-// Whenever the store has grown or changed by about a third, or by all of it while nothing surprises, a survey goes through all of it: for faulty sensors,
-// labels to set aside, groups, derived labels and places that look alike (survey.go).
+// Whenever the store has a third that is new, or two thirds while nothing surprises, a survey goes through all of it: for faulty
+// sensors, labels to set aside, groups, derived labels and places that look alike (survey.go).
 package evidence

@@ -51,7 +51,7 @@ func (s *schedule) step(wrong, surprising bool, records int) (survey bool) {
 	s.Credit = min(s.Credit, mostCredit)
 	interval := records / 3
 	if quiet*s.Surprises < s.Steps {
-		interval = records
+		interval = 2 * records / 3
 	}
 	return s.Due && s.Credit > 0 || s.Steps+s.Wrong >= max(leastInterval, interval)
 }
