@@ -49,19 +49,19 @@ var (
 
 	// The true laws reach 82% of the lake's goals.
 	benchmarkWorlds = []benchmarkWorld{
-		{"taxi", testworld.Taxi(), figures{[3]float64{91, 96.5, 99.5}, 100, 1.06}},
-		{"blocks", testworld.Blocks(), figures{[3]float64{76, 98, 99.5}, 100, 1.01}},
-		{"doorkey", testworld.DoorKey(3), figures{[3]float64{82.5, 94, 99.5}, 100, 1.01}},
-		{"lake", frozenLake, figures{[3]float64{96.5, 99, 99.5}, 77, 1.02}},
-		{"corridors", testworld.Maze("#######", "#....F#", "#.#####", "#....##", "#.#####", "#######"), figures{[3]float64{92, 96.5, 97}, 100, 1.07}},
-		{"comb", testworld.Maze("#######", "#.....#", "#.#.#.#", "#.#F#.#", "#######"), figures{[3]float64{91.5, 93, 92.5}, 100, 1.1}},
-		{"missed", plainRoom.With(testworld.Sensors{Missed: 0.1}), figures{[3]float64{62, 93.5, 93}, 100, 1.04}},
-		{"false", plainRoom.With(testworld.Sensors{False: 0.05}), figures{[3]float64{42.5, 93, 94.5}, 100, 1.03}},
-		{"blinking", plainRoom.With(testworld.Sensors{Blinking: 20}), figures{[3]float64{68.5, 98.5, 99.5}, 100, 1.01}},
-		{"all faults", allFaults, figures{[3]float64{45, 81, 94.5}, 100, 1.03}},
-		{"faulty taxi", testworld.Taxi().With(faulty), figures{[3]float64{28.5, 70.5, 79}, 89, 1.07}},
-		{"faulty blocks", testworld.Blocks().With(faulty), figures{[3]float64{32, 88, 92}, 99, 1.08}},
-		{"faulty doorkey", testworld.DoorKey(3).With(faulty), figures{[3]float64{34, 75, 82}, 95, 2.05}},
+		{"taxi", testworld.Taxi(), figures{[3]float64{91, 97.5, 99.5}, 98, 1.06}},
+		{"blocks", testworld.Blocks(), figures{[3]float64{76.5, 98, 99.5}, 100, 1.01}},
+		{"doorkey", testworld.DoorKey(3), figures{[3]float64{84, 95, 99.5}, 100, 1.01}},
+		{"lake", frozenLake, figures{[3]float64{96.5, 99.5, 99.5}, 80, 1}},
+		{"corridors", testworld.Maze("#######", "#....F#", "#.#####", "#....##", "#.#####", "#######"), figures{[3]float64{92.5, 97, 97}, 100, 1.06}},
+		{"comb", testworld.Maze("#######", "#.....#", "#.#.#.#", "#.#F#.#", "#######"), figures{[3]float64{90, 93, 93}, 100, 1.09}},
+		{"missed", plainRoom.With(testworld.Sensors{Missed: 0.1}), figures{[3]float64{58.5, 93.5, 94}, 100, 1.02}},
+		{"false", plainRoom.With(testworld.Sensors{False: 0.05}), figures{[3]float64{45.5, 93, 94.5}, 100, 1.02}},
+		{"blinking", plainRoom.With(testworld.Sensors{Blinking: 20}), figures{[3]float64{70, 99, 99.5}, 100, 1.01}},
+		{"all faults", allFaults, figures{[3]float64{43, 79.5, 94}, 100, 1.04}},
+		{"faulty taxi", testworld.Taxi().With(faulty), figures{[3]float64{26, 74.5, 79}, 95, 1.07}},
+		{"faulty blocks", testworld.Blocks().With(faulty), figures{[3]float64{32.5, 88, 92}, 99, 1.06}},
+		{"faulty doorkey", testworld.DoorKey(3).With(faulty), figures{[3]float64{31.5, 69.5, 82}, 99.5, 1.06}},
 	}
 )
 

@@ -78,6 +78,7 @@ func TestChangeIsToldFromChance(t *testing.T) {
 		"chance":                              {steady, times("aabab", 8), "b16 a24"},
 		"a shift of the chances":              {icy, times("abaaa", 20) + times("bbbab", 20), "b80 a20"},
 		"a rare outcome that stays away":      {icy, times("aab", 20) + times("a", 150), "a190 b20"},
+		"a rare outcome that comes in spells": {steady, times("a", 400) + "bbb" + times("a", 1200) + "bb" + times("a", 100), "a1700 b5"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			w := newWorld()

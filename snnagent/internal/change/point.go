@@ -1,6 +1,10 @@
 package change
 
-import "github.com/snn-agent/snn-ros/snnagent/internal/stats"
+import (
+	"bytes"
+
+	"github.com/snn-agent/snn-ros/snnagent/internal/stats"
+)
 
 // maxOutcomes is how many different outcomes of a case count.
 const maxOutcomes = 32
@@ -41,7 +45,7 @@ func priorOf(activities []Steadiness, activity int) Prior {
 // A change of the world is as unlikely as so many bits of surprise. The last argument is working space, as long as the first.
 func sinceLastChange(outcomes []uint8, prior Prior, surprise float64, earlier []float64) (count int, shown Steadiness) {
 	latest, earliest, runs := runsOf(outcomes)
-	if runs > 2 && !isRareSpell(outcomes, latest, earliest) {
+	if runs > 2 && !isBrieflyInterrupted(outcomes) {
 		// The agent's own habits make outcomes come in spells, so a mere shift of the chances needs much evidence.
 		outcomes = sinceChancesShifted(outcomes, 2*surprise, earlier)
 		latest, earliest, runs = runsOf(outcomes)
@@ -57,7 +61,7 @@ func sinceLastChange(outcomes []uint8, prior Prior, surprise float64, earlier []
 	if runs > 2 { // this very case is then a reason to think that some are
 		chancy = max(chancy, -surprise)
 	}
-	if !isRareSpell(outcomes, latest, earliest) && !hasOneOff(outcomes) && changes > chancy+orderLikelihood(outcomes) && float64(latest)*stats.LogChance(prior.Fluke) < -surprise {
+	if !isBrieflyInterrupted(outcomes) && !hasOneOff(outcomes) && changes > chancy+orderLikelihood(outcomes) && float64(latest)*stats.LogChance(prior.Fluke) < -surprise {
 		return latest, shown
 	}
 	if runs > 2 {
@@ -80,11 +84,11 @@ func overlookMisreadings(outcomes []uint8) {
 	}
 }
 
-// isRareSpell tells whether other outcomes have only briefly interrupted the usual one. That is no state of the world.
-func isRareSpell(outcomes []uint8, latest, earliest int) bool {
+// isBrieflyInterrupted tells whether other outcomes have only come for rare spells within the usual one. Those are no states of the world.
+func isBrieflyInterrupted(outcomes []uint8) bool {
 	const rare = 8
-	spell := len(outcomes) - latest - earliest
-	return spell > 0 && outcomes[0] == outcomes[len(outcomes)-1] && rare*spell < len(outcomes)
+	others := len(outcomes) - bytes.Count(outcomes, outcomes[:1])
+	return others > 0 && outcomes[0] == outcomes[len(outcomes)-1] && rare*others < len(outcomes)
 }
 
 // hasOneOff tells whether some outcome came once between others.
