@@ -49,7 +49,7 @@ var (
 
 	// The true laws reach 82% of the lake's goals.
 	benchmarkWorlds = []benchmarkWorld{
-		{"taxi", testworld.Taxi(), figures{[3]float64{91, 97.5, 99.5}, 98, 1.06}},
+		{"taxi", testworld.Taxi(), figures{[3]float64{91, 97.5, 99.5}, 98, 1.03}},
 		{"blocks", testworld.Blocks(), figures{[3]float64{76.5, 98, 99.5}, 100, 1.01}},
 		{"doorkey", testworld.DoorKey(3), figures{[3]float64{84, 95, 99.5}, 100, 1.01}},
 		{"lake", frozenLake, figures{[3]float64{96.5, 99.5, 99.5}, 80, 1}},

@@ -39,6 +39,8 @@ type Inducer struct {
 	table table
 	// excused marks the cases that a proven law of Failure accounts for. They say nothing of other laws.
 	excused []bool
+	// seldomWorks means that most cases have failed. None is then excused, as it is success that needs conditions.
+	seldomWorks bool
 	// moves has the outcomes of all cases that did not fail, and changes what each changed: two sets for each.
 	moves   []move
 	changes set.List
@@ -184,13 +186,14 @@ func (in *Inducer) findFailures() {
 	t.chancy = varies || in.IsChancy(repeats)
 	t.wider = t.where(t.wider, law.Premise{})
 	all := t.sum(t.wider)
+	in.seldomWorks = all.Hits > all.Misses()
 	t.cover(law.Premise{}, func() bool {
 		role := law.Fallback
 		t.wider = t.where(t.wider, t.premise)
 		if part := t.sum(t.wider); part.Misses() == 0 && len(t.added) > 0 && all.Gain(part) >= float64(len(t.added))*t.conditionCost() {
 			role = law.Failure
 			for _, row := range t.wider {
-				in.excused[row] = true
+				in.excused[row] = !in.seldomWorks
 			}
 		}
 		in.report(role, law.Change{})

@@ -56,11 +56,15 @@ func (in *Inducer) partOf(moves []int32) law.Change {
 }
 
 // shows counts the moves of a case that were as a change would leave them. A case in which that is a matter of chance has no hits.
+// One that has only failed counts against the change if the activity seldom works.
 func (in *Inducer) shows(row int32, part law.Change) (s stats.Share) {
 	for _, m := range in.moves[in.parts.firstMove[row]:in.parts.firstMove[row+1]] {
 		if s.Tries += m.Count; part.ShownBy(m.After) {
 			s.Hits += m.Count
 		}
+	}
+	if s.Tries == 0 && in.seldomWorks {
+		s.Tries = in.cases[row].Failures
 	}
 	if !in.table.isNoise(s) {
 		s.Hits = 0
