@@ -125,12 +125,12 @@ func rounded(chance float64) float64 {
 func (p *predictor) blendForecasts(activity int) (f *law.Forecast, trusted float64) {
 	p.blend = p.blend[:0]
 	p.reached.Reset()
-	for i := len(p.beliefs) - 1; i >= 0; i-- {
+	for i, belief := range slices.Backward(p.beliefs) {
 		f = p.forecast(i, activity)
-		tries, idle := p.known.Tried(p.beliefs[i].key, activity)
+		tries, idle := p.known.Tried(belief.key, activity)
 		p.outcome.Familiarity = network.Familiarity(tries, idle)
 		// The likeliest outcome may gain from the others, whose sum is then too great. Only that one is given out.
-		weight := p.beliefs[i].chance * p.chanceOfBet(p.known.bet(f, tries)) / f.Likeliest().Chance
+		weight := belief.chance * p.chanceOfBet(p.known.bet(f, tries)) / f.Likeliest().Chance
 		trusted += weight
 		for _, o := range f.Outcomes {
 			at := slices.IndexFunc(p.blend, func(b blended) bool { return b.fails == o.Fails && (b.fails || b.key == o.Situation) })

@@ -35,7 +35,6 @@ const mostBits = 200
 // filter is working space.
 type filter struct {
 	guesses []Guess
-	labels  set.Set
 }
 
 // Filter is a step of a Bayes filter. It returns what a reading may stand for, the likeliest first, and the factor
