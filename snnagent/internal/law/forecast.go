@@ -64,7 +64,7 @@ type Forecaster struct {
 
 	forecast            Forecast
 	situations          set.List
-	base, next, settled set.Set
+	base, next, gone, settled set.Set
 	// partial and whole are the effects of the laws that have fired.
 	partial, whole []*Effect
 }
@@ -76,7 +76,7 @@ func NewForecaster(model *Model) *Forecaster {
 	return &Forecaster{
 		model: model, from: State{Labels: labels()}, matching: make([]int, 0, 4*usual), byActivity: make([]uint64, 0, 4*usual),
 		forecast:   Forecast{Outcomes: make([]Outcome, 0, usual), Fired: make([]int, 0, usual)},
-		situations: set.NewList(usual, usual*usual/4), base: labels(), next: labels(), settled: labels(),
+		situations: set.NewList(usual, usual*usual/4), base: labels(), next: labels(), gone: labels(), settled: labels(),
 		partial: make([]*Effect, 0, usual), whole: make([]*Effect, 0, usual),
 	}
 }
@@ -263,7 +263,8 @@ func (f *Forecaster) arrive() *Outcome {
 	if f.next.Equal(f.from.Labels) {
 		return f.outcome(false, f.from.Labels, f.key)
 	}
-	if f.next = f.derive(f.next); f.model.Empties(f.from.Labels, f.next) {
+	f.next = f.derive(f.next)
+	if f.gone = f.from.Labels.Minus(f.next, f.gone); f.model.Empties(f.gone, f.next) {
 		f.forecast.Incomplete = true
 		return f.outcome(false, f.from.Labels, f.key)
 	}

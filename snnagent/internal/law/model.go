@@ -26,9 +26,10 @@ type Model struct {
 	derived    []int
 	activities int
 	version    uint64
-	// spare and spareEffects are for the laws that outgrow their slots.
+	// A slot takes from spare and spareEffects when it is first used or outgrown, and keeps what it took.
 	spare        set.Spare
-	spareEffects [][]Effect
+	spareEffects []Effect
+	mostEffects  int
 }
 
 type slot struct {
@@ -60,24 +61,16 @@ func Plain(activities int) (features [][]int) {
 	return features
 }
 
+// usualEffects is the room that a law gets at first.
+const usualEffects = 2
+
 // Reserve makes room in an empty model, so that laws of a usual size come and go without allocating.
+// It touches none of that room, so a large model with few laws is quick to make.
 func (m *Model) Reserve(laws, effects, labels int) {
-	const usual, usualEffects = 6, 2     // the first is of the labels in one set
 	chancy := min(max(laws/4, 96), laws) // the laws that may have all their effects
-	room := make([]Effect, laws*usualEffects+chancy*effects)
-	buffer := make(set.Set, 2*(laws+len(room))*usual)
-	take := func() (s set.Set) {
-		s, buffer = buffer[:0:usual], buffer[usual:]
-		return s
-	}
-	for i := range room {
-		room[i].Change = Change{take(), take()}
-	}
-	m.slots, m.first, m.derived = make([]slot, laws), make([]list, labels+1), make([]int, 0, laws)
-	for id := range m.slots {
-		m.slots[id].Law = Law{Premise: Premise{take(), take()}, Effects: room[id*usualEffects:][:0:usualEffects]}
-	}
-	m.spare, m.spareEffects = make(set.Spare, chancy*effects*usual), slices.Collect(slices.Chunk(room[laws*usualEffects:], effects))
+	m.slots, m.first, m.derived = make([]slot, 0, laws), make([]list, labels+1), make([]int, 0, laws)
+	m.spareEffects, m.mostEffects = make([]Effect, laws*usualEffects+chancy*effects), effects
+	m.spare = set.NewSpare(2*(laws+len(m.spareEffects)) + chancy*effects)
 }
 
 // Activities counts the activities.
@@ -159,8 +152,12 @@ func (m *Model) Put(id int, l Law) {
 // AddEffect copies a further effect into a law.
 func (m *Model) AddEffect(id int, e Effect) {
 	s := &m.slots[id]
-	if len(s.Effects) == cap(s.Effects) && len(m.spareEffects) > 0 {
-		s.Effects, m.spareEffects = append(m.spareEffects[0][:0], s.Effects...), m.spareEffects[1:]
+	size := usualEffects
+	if len(s.Effects) > 0 {
+		size = m.mostEffects
+	}
+	if len(s.Effects) == cap(s.Effects) && len(s.Effects) < size && size <= len(m.spareEffects) {
+		s.Effects, m.spareEffects = append(m.spareEffects[:0:size], s.Effects...), m.spareEffects[size:]
 	}
 	s.Effects = slices.Grow(s.Effects, 1)[:len(s.Effects)+1]
 	room := &s.Effects[len(s.Effects)-1]

@@ -1,7 +1,5 @@
 package set
 
-import "slices"
-
 // List holds many sets in one buffer. Its zero value is empty.
 type List struct {
 	labels Set
@@ -21,7 +19,11 @@ func (l *List) Len() int { return len(l.ends) }
 func (l *List) Size() int { return len(l.labels) }
 
 // Grow makes room for so many more labels.
-func (l *List) Grow(labels int) { l.labels = slices.Grow(l.labels, labels) }
+func (l *List) Grow(labels int) {
+	if size := len(l.labels) + labels; size > cap(l.labels) {
+		l.labels = append(make(Set, 0, size), l.labels...) // unlike slices.Grow, this leaves fresh pages untouched
+	}
+}
 
 // Add copies a set, and returns the copy. That is valid until Reset.
 func (l *List) Add(s Set) Set {
@@ -85,12 +87,18 @@ func Zeroed[T any](buffer []T, length int) []T {
 	return buffer
 }
 
-// Spare is room for the few sets that outgrow the buffers which they were given.
+// Spare is room for sets that have no buffer yet, or have outgrown it.
 type Spare Set
+
+// leastSpare is the least room that a set gets.
+const leastSpare = 6
+
+// NewSpare has room for so many small sets.
+func NewSpare(sets int) Spare { return make(Spare, sets*leastSpare) }
 
 // Copy is [Set.Copy], which allocates only once the room is used up.
 func (p *Spare) Copy(s, into Set) Set {
-	if size := len(s) + len(s)/2; len(s) > cap(into) && size <= len(*p) {
+	if size := max(len(s)+len(s)/2, leastSpare); len(s) > cap(into) && size <= len(*p) {
 		into, *p = Set((*p)[:0:size]), (*p)[size:]
 	}
 	return s.Copy(into)
