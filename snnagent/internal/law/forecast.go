@@ -62,8 +62,8 @@ type Forecaster struct {
 	byActivity []uint64
 	activities []int
 
-	forecast            Forecast
-	situations          set.List
+	forecast                  Forecast
+	situations                set.List
 	base, next, gone, settled set.Set
 	// partial and whole are the effects of the laws that have fired.
 	partial, whole []*Effect
