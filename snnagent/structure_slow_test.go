@@ -14,8 +14,7 @@ import (
 
 func TestATableOfEightThousandRowsIsKnown(t *testing.T) { forSizes(t, []int{45}, testTable) }
 
-// A rare outcome that comes twice running looks like a change of the world, and one that comes once like a label with no cause.
-// Few walks have such luck, so it takes many.
+// A rare outcome that comes twice running looks like a change of the world. Few walks have such luck, so it takes many.
 func TestNoLuckExplainsTheEndOfACorridorAway(t *testing.T) {
 	const length = 30
 	config := configWith("back", "on")

@@ -33,7 +33,7 @@ func (l *List) Add(s Set) Set {
 	if size := len(l.labels) + len(s); size > cap(l.labels) {
 		// Lists are most of a memory, so a long one grows by what the sets that it has room for will need, and not as append would have it.
 		needed := min(size/(len(l.ends)+1)*(cap(l.ends)-len(l.ends)), size)
-		l.labels = append(make(Set, 0, size+max(needed, size/16, 32*usual)), l.labels...)
+		l.Grow(len(s) + max(needed, size/16, 32*usual))
 	}
 	l.labels = append(l.labels, s...)
 	l.ends = append(l.ends, int32(len(l.labels)))
