@@ -1,0 +1,127 @@
+package relation
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/snn-agent/snn-ros/internal/input/label"
+)
+
+// Activity is what the agent can do, with any objects that it takes.
+type Activity struct {
+	Predicate
+	// Declared is its name as the user gave it, such as go(?is_place).
+	Declared string
+	// Types are what must hold of its arguments, which are the variables from 0.
+	Types []Literal
+}
+
+// ParseActivity reads a name such as stack(?,?), go(?is_place) or wait. One with no variable is taken as it stands.
+func ParseActivity(name string) (Activity, error) {
+	a := Activity{Predicate: Predicate{Name: name}, Declared: name}
+	parsed, err := label.ParseAtom(name, nil)
+	if err != nil || !label.TakesObjects(name) {
+		return a, err
+	}
+	if len(parsed.Arguments) == 0 {
+		return a, fmt.Errorf("%q must be a name and then its arguments, such as stack(?,?)", name)
+	}
+	a.Predicate = Predicate{parsed.Name, len(parsed.Arguments)}
+	for i, argument := range parsed.Arguments {
+		if !label.IsVariable(argument) {
+			return a, fmt.Errorf("%q mixes the object %s with variables; each argument must be ? or a type, such as ?is_place", name, argument)
+		}
+		if argument != "?" {
+			a.Types = append(a.Types, Literal{Predicate: Predicate{argument[1:], 1}, Terms: [label.MaxArguments]Term{Term(i)}})
+		}
+	}
+	return a, nil
+}
+
+// Law says that an activity has an effect, wherever some binding makes its premise hold. It is part of the memory file's format.
+type Law struct {
+	// Variables counts them. The first are the activity's arguments.
+	Variables int      `json:"variables"`
+	Constants []string `json:"constants,omitempty"`
+	// Only a negated literal of the premise can have [Any], and only the premise can have [Same].
+	Premise []Literal `json:"premise"`
+	// Effect removes the atoms of its negated literals, and then adds the others.
+	Effect []Literal `json:"effect"`
+	// It came in Held of Tried moves. Each is at least 1.
+	Held  int `json:"hits"`
+	Tried int `json:"tries"`
+}
+
+// Chance is the share of its tries in which the effect came.
+func (l *Law) Chance() float64 { return float64(l.Held) / float64(l.Tried) }
+
+// Valid tells whether a law from a file is sound, for an activity with so many arguments.
+func (l *Law) Valid(arity int) bool {
+	unsound := func(literal Literal, isEffect bool) bool {
+		return literal.Arity < 0 || literal.Arity > label.MaxArguments ||
+			(isEffect || literal.Predicate != Same) && label.Check(literal.Name) != nil ||
+			slices.ContainsFunc(literal.Arguments(), func(t Term) bool {
+				return int(t) >= l.Variables || t.Index() >= len(l.Constants) || t == Any && (isEffect || !literal.Negated || literal.Predicate == Same)
+			})
+	}
+	return l.Variables >= arity && l.Variables <= MaxVariables && l.Held >= 1 && l.Tried >= l.Held && len(l.Premise) <= MaxConditions &&
+		!slices.ContainsFunc(l.Constants, func(name string) bool { return label.Check(name) != nil }) &&
+		!slices.ContainsFunc(l.Premise, func(literal Literal) bool { return unsound(literal, false) }) &&
+		!slices.ContainsFunc(l.Effect, func(literal Literal) bool { return unsound(literal, true) })
+}
+
+// MaxConditions is the most that a law has. It leaves room for its activity's types.
+const MaxConditions = MaxLiterals - label.MaxArguments
+
+// Words is a law as it is written, with a name for each variable.
+type Words struct {
+	Premise, Unless, Outcome, Removes []string
+	Activity                          string
+}
+
+// Words writes the object itself for a variable that can stand for just one.
+func (l *Law) Words(activity Predicate) (w Words) {
+	names, premise := make([]string, l.Variables), slices.Clone(l.Premise)
+	for v := range names {
+		names[v] = VariableName(v)
+	}
+	premise = slices.DeleteFunc(premise, func(literal Literal) bool {
+		isName := literal.Predicate == Same && !literal.Negated && literal.Terms[0] >= 0 && literal.Terms[1].Index() >= 0
+		if isName {
+			names[literal.Terms[0]] = l.Constants[literal.Terms[1].Index()]
+		}
+		return isName
+	})
+	write := func(literals []Literal, negated bool) []string {
+		labels := []string{}
+		for _, literal := range literals {
+			if literal.Negated == negated {
+				labels = append(labels, literal.spell(names, l.Constants))
+			}
+		}
+		return label.Set(labels)
+	}
+	return Words{write(premise, false), write(premise, true), write(l.Effect, false), write(l.Effect, true), label.Atom{Name: activity.Name, Arguments: names[:activity.Arity]}.String()}
+}
+
+// VariableName gives ?x, ?y, ?z, and then ?a and so on.
+func VariableName(variable int) string { return "?" + string("xyzabcdefghijklmnopqrstu"[variable]) }
+
+func (l *Literal) spell(variables, constants []string) string {
+	var arguments []string
+	for _, term := range l.Arguments() {
+		switch {
+		case term >= 0:
+			arguments = append(arguments, variables[term])
+		case term == Any:
+			arguments = append(arguments, "?")
+		default:
+			arguments = append(arguments, constants[term.Index()])
+		}
+	}
+	if l.Predicate == Same {
+		return strings.Join(arguments, "=")
+	}
+	return label.Atom{Name: l.Name, Arguments: arguments}.String()
+}
