@@ -53,9 +53,9 @@ type loader struct {
 
 func (l *loader) load(file yamlfile.Mapping, read func(string) ([]byte, error)) {
 	l.Name = name(file.Require("name"), nil)
-	l.Steps = stepCount(file.Get("steps"))
+	l.Steps = file.Get("steps").Steps()
 	l.loadMoves(file.Get("moves"))
-	l.Slip = chance(file.Get("slip"))
+	l.Slip = file.Get("slip").Chance()
 	l.loadSensors(file.Get("sensors").Mapping(sensorKeys...))
 	if file.Get("map").Exists() {
 		l.loadMap(file, read)
@@ -118,7 +118,7 @@ func (l *loader) loadMoves(moves yamlfile.Node) {
 		return
 	}
 	for _, move := range moves.Entries() {
-		l.moves = append(l.moves, readLabel(move.Key))
+		l.moves = append(l.moves, move.Key.Label())
 		l.directions = append(l.directions, direction(oneOf(move.Value, "direction", directionNames)))
 	}
 	if len(l.moves) == 0 {
@@ -127,12 +127,12 @@ func (l *loader) loadMoves(moves yamlfile.Node) {
 }
 
 func (l *loader) loadSensors(sensors yamlfile.Mapping) {
-	l.Miss, l.False = chance(sensors.Get("miss")), chance(sensors.Get("false"))
+	l.Miss, l.False = sensors.Get("miss").Chance(), sensors.Get("false").Chance()
 	l.wallLabels = [4]string{"NorthWall", "EastWall", "SouthWall", "WestWall"}
 	walls := sensors.Get("walls").Mapping(sideNames...)
 	for side, key := range sideNames {
 		if n := walls.Get(key); n.Exists() {
-			l.wallLabels[side] = readLabel(n)
+			l.wallLabels[side] = n.Label()
 		}
 	}
 }
@@ -194,7 +194,7 @@ func (l *loader) loadChanges(list yamlfile.Node) {
 	entries := l.list(list)
 	for _, entry := range entries {
 		m := entry.Mapping("name", "at", "open", "close", "remove", "add")
-		change := Change{Name: name(m.Require("name"), names), At: stepCount(m.Get("at"))}
+		change := Change{Name: name(m.Require("name"), names), At: m.Get("at").Steps()}
 		if m.Get("at").Exists() && change.At == 0 {
 			m.Get("at").Failf("a change happens after step 1 at the earliest; without at, it waits to be applied")
 		}

@@ -38,7 +38,7 @@ func (l *loader) region(entry yamlfile.Mapping) (cells []Box) {
 // markings reads one label and its region. {n} in the label counts the cells.
 func (l *loader) markings(n yamlfile.Node) (markings []marking) {
 	entry := n.Mapping(append([]string{"label"}, regionKeys...)...)
-	pattern := readLabel(entry.Require("label"))
+	pattern := entry.Require("label").Label()
 	for i, b := range l.region(entry) {
 		markings = append(markings, marking{b, strings.ReplaceAll(pattern, "{n}", strconv.Itoa(i))})
 	}

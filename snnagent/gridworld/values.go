@@ -5,24 +5,16 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/input/suggest"
 	"github.com/snn-agent/snn-ros/internal/input/yamlfile"
 )
-
-func readLabel(n yamlfile.Node) string {
-	if err := label.Check(n.Text()); err != nil {
-		n.Failf("%v", err)
-	}
-	return n.Text()
-}
 
 // name reads a label that is not among those taken.
 func name(n yamlfile.Node, taken []string) string {
 	if slices.Contains(taken, n.Text()) {
 		n.Failf("the name %q is used twice", n.Text())
 	}
-	return readLabel(n)
+	return n.Label()
 }
 
 // oneOf returns the value's place among the choices, or 0 after an error.
@@ -32,21 +24,6 @@ func oneOf(n yamlfile.Node, kind string, choices []string) int {
 		n.Failf("there is no %s %q%s", kind, n.Text(), suggest.Hint(n.Text(), choices))
 	}
 	return max(i, 0)
-}
-
-func stepCount(n yamlfile.Node) uint64 {
-	if n.Int() < 0 {
-		n.Failf("a number of steps cannot be negative, as %d is", n.Int())
-	}
-	return uint64(max(n.Int(), 0))
-}
-
-func chance(n yamlfile.Node) float64 {
-	value := n.Float()
-	if valid := value >= 0 && value <= 1; !valid {
-		n.Failf("a chance runs from 0 to 1, so it cannot be %v", value)
-	}
-	return value
 }
 
 // readSpan reads "3" or "-2..2". An absent one holds everything.

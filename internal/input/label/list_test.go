@@ -10,14 +10,18 @@ import (
 
 func TestSplit(t *testing.T) {
 	for list, want := range map[string][]string{
-		"":                   nil,
-		" \t":                nil,
-		"OK":                 {"OK"},
-		" KO ,Cold, a lamp ": {"KO", "Cold", "a lamp"},
-		`shelf\, top`:        {"shelf, top"},
-		`OK,shelf\, top,\,`:  {"OK", "shelf, top", ","},
-		`a\b, c\`:            {`a\b`, `c\`},
-		"OK,,KO,":            {"OK", "", "KO", ""},
+		"":                        nil,
+		" \t":                     nil,
+		"OK":                      {"OK"},
+		" KO ,Cold, a lamp ":      {"KO", "Cold", "a lamp"},
+		`shelf\, top`:             {"shelf, top"},
+		`OK,shelf\, top,\,`:       {"OK", "shelf, top", ","},
+		`a\b, c\`:                 {`a\b`, `c\`},
+		"on(a,b), f(g(a, b),c),x": {"on(a,b)", "f(g(a, b),c)", "x"},
+		`on(a\,b),stack(?,?)`:     {"on(a,b)", "stack(?,?)"},
+		"on(a,b, on(c,d)":         {"on(a", "b", "on(c,d)"},
+		"a),b(c":                  {"a)", "b(c"},
+		"OK,,KO,":                 {"OK", "", "KO", ""},
 	} {
 		if got := label.Split(list); !slices.Equal(got, want) {
 			t.Errorf("Split(%q) = %q, want %q", list, got, want)
@@ -25,9 +29,17 @@ func TestSplit(t *testing.T) {
 	}
 }
 
+func TestJoinLeavesAnAtomAsItIs(t *testing.T) {
+	if got := label.Join([]string{"stack(?,?)", "shelf, top"}); got != `stack(?,?), shelf\, top` {
+		t.Errorf("got %s", got)
+	}
+}
+
 func FuzzSplitReadsWhatJoinWrites(f *testing.F) {
 	f.Add("OK", "shelf, top")
 	f.Add(`ends in \`, `has \, in it`)
+	f.Add("sad :(", "glad :)")
+	f.Add(`on(a\,b)`, "on(a,b),c")
 	f.Fuzz(func(t *testing.T, first, second string) {
 		labels := []string{strings.TrimSpace(first), strings.TrimSpace(second)}
 		if got := label.Split(label.Join(labels)); !slices.Equal(got, labels) {

@@ -59,7 +59,7 @@ func (c *checker) check(n *yaml.Node, depth int) error {
 	last := min(lastLine(n), len(c.doc.lines))
 	for line := max(n.Line, c.scanned+1); line <= last; line++ {
 		c.scanned = line
-		if err := c.trap(line, c.doc.hashInBrackets(line)); err != nil {
+		if err := c.trap(line, c.doc.trapInBrackets(line)); err != nil {
 			return err
 		}
 	}
@@ -120,10 +120,15 @@ func isBlank(n *yaml.Node) bool {
 	return n.Kind == yaml.ScalarNode && n.Style == 0 && n.Value == ""
 }
 
-// hashInBrackets finds the likes of [OK, #12] on a line.
-func (d *Document) hashInBrackets(line int) error {
-	marks := "[{,"
-	if strings.Contains(d.lines[line-1], "{") {
+// trapInBrackets finds the likes of [OK, #12] and [go(?is_place)] on a line.
+func (d *Document) trapInBrackets(line int) error {
+	text, marks := d.lines[line-1], "[{,"
+	if strings.Contains(text, "?") {
+		if match := bareVariable.FindStringSubmatch(quotedText.ReplaceAllString(text, "${1}_")); match != nil {
+			return d.at(line).Errorf(`YAML takes no ? between [ ] or { } unless it is quoted; write "%s"`, match[1])
+		}
+	}
+	if strings.Contains(text, "{") {
 		marks += ":"
 	}
 	return d.hashAfter(marks, line)
@@ -131,6 +136,8 @@ func (d *Document) hashInBrackets(line int) error {
 
 var (
 	quotedText = regexp.MustCompile(`(^|[\s\[{,])("(\\.|[^"\\])*"|'(''|[^'])*')`)
+	// bareVariable captures an atom with a variable, after a bracket and before any comment.
+	bareVariable = regexp.MustCompile(`^[^#]*[\[{][^#]*?([^\s,#\[{]+\([^()?#]*\?[^()]*\))`)
 	// comment captures the character before a comment, and a word that touches its #.
 	comment = regexp.MustCompile(`(?:^\s*|(\S)\s+|([\[{,]))#([^\s#,\]}]*)`)
 )

@@ -9,6 +9,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/input/suggest"
 )
 
@@ -138,6 +139,31 @@ func (n Node) Float() float64 {
 	return value
 }
 
+// Steps returns a number of steps.
+func (n Node) Steps() uint64 {
+	if n.Int() < 0 {
+		n.Failf("a number of steps cannot be negative, as %d is", n.Int())
+	}
+	return uint64(max(n.Int(), 0))
+}
+
+// Chance returns a number from 0 to 1.
+func (n Node) Chance() float64 {
+	value := n.Float()
+	if value < 0 || value > 1 {
+		n.Failf("a chance runs from 0 to 1, so it cannot be %v", value)
+	}
+	return value
+}
+
+// Label returns text that may name a feature or an activity.
+func (n Node) Label() string {
+	if err := label.Check(n.Text()); err != nil {
+		n.Failf("%v", err)
+	}
+	return n.Text()
+}
+
 // Bool returns true or false.
 func (n Node) Bool() bool {
 	switch n.scalar() {
@@ -165,15 +191,38 @@ func (n Node) TextOr(fallback string) string {
 	return n.Text()
 }
 
-// List returns the items of a list.
+// List returns the items of a list. Unlike in YAML, [on(a,b)] has only one.
 func (n Node) List() []Node {
 	if !n.expect(n.IsList(), "a list") {
 		return nil
 	}
 	subject := "an item of " + n.subject
-	items := make([]Node, len(n.raw.Content))
-	for i, raw := range n.raw.Content {
-		items[i] = n.doc.node(raw, subject)
+	var items []Node
+	for _, raw := range wholeAtoms(n.raw) {
+		items = append(items, n.doc.node(raw, subject))
+	}
+	return items
+}
+
+// wholeAtoms rejoins the unquoted items that YAML has parted at a comma within round brackets.
+func wholeAtoms(list *yaml.Node) (items []*yaml.Node) {
+	if list.Style&yaml.FlowStyle == 0 {
+		return list.Content
+	}
+	parts := make([]string, len(list.Content))
+	for i, raw := range list.Content {
+		parts[i] = "\n" // across which no brackets pair
+		if raw.Kind == yaml.ScalarNode && raw.Style == 0 {
+			parts[i] = raw.Value
+		}
+	}
+	texts, firsts := label.Rejoin(parts)
+	for i, first := range firsts {
+		item := *list.Content[first]
+		if texts[i] != parts[first] {
+			item.Value = texts[i]
+		}
+		items = append(items, &item)
 	}
 	return items
 }

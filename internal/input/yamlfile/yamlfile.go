@@ -140,7 +140,7 @@ var (
 // explain rewords the parser's error, which seldom names the likely cause.
 func (d *Document) explain(err error) error {
 	for line := range len(d.lines) {
-		if trap := d.hashInBrackets(line + 1); trap != nil {
+		if trap := d.trapInBrackets(line + 1); trap != nil {
 			return trap
 		}
 	}

@@ -116,6 +116,8 @@ var faults = []struct{ text, want string }{
 	{"name: a\nfeatures: [#12]", "f.yaml:2: YAML takes #12"},
 	{"name: a\nfeatures: [OK, #12,\n  KO]", "f.yaml:2: YAML takes #12"},
 	{"name: a\nfeatures: {at: #12, b: c}", "f.yaml:2: YAML takes #12"},
+	{"name: a\nfeatures: [wait, stack(?,?)]", `f.yaml:2: YAML takes no ? between [ ] or { } unless it is quoted; write "stack(?,?)"`},
+	{"name: a\nfeatures: [lies(cup, ?p)]", `write "lies(cup, ?p)"`},
 	{"name: &a [*a]", "nested more than 64 deep"},
 	{"name: " + strings.Repeat("[", 99) + strings.Repeat("]", 99), "nested more than 64 deep"},
 }
@@ -129,6 +131,12 @@ func TestFaultsAreNamed(t *testing.T) {
 			t.Errorf("%.60q: got %v, want %s", fault.text, err, fault.want)
 		}
 	}
+}
+
+func TestACommaWithinRoundBracketsPartsNoItems(t *testing.T) {
+	got, err := readRoom(`{name: a, features: [on(a, b), at(1,2,3), "f(", "g)", h(, "x", i)]}`)
+	require.NoError(t, err)
+	require.Equal(t, []string{"on(a,b)", "at(1,2,3)", "f(", "g)", "h(", "x", "i)"}, got.Features)
 }
 
 func FuzzParse(f *testing.F) {

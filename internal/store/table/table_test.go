@@ -156,7 +156,7 @@ func TestEachRowIsPredictedBeforeItIsLearned(t *testing.T) {
 
 func TestLikelySlipsAreNamed(t *testing.T) {
 	const text = "Gates\nbefore,activity,after,faild,Success\nUp,go,up,,\nUp,Go.,,yes,\n" +
-		"Up;Yard,go,Up|Yard\nUp,go,\"at(1,2)\"\nUp,go,#N/A\nNaN,go,Up\n"
+		"Up;Yard,go,Up|Yard\nUp,go,\"at(1,2\"\nUp,go,#N/A\nNaN,go,Up\n"
 	report, err := source(text).Teach(t.Context(), newMemory(t, "go", "Go."), true)
 	require.NoError(t, err)
 	said := fmt.Sprint(errors.Join(report.Warnings...), report)
