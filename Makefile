@@ -18,9 +18,9 @@ venv = python3 -m venv --clear $(@D) \
 
 ## Tests
 
-.PHONY: test test-go test-race test-slow test-interop test-gym test-browser test-ros2
+.PHONY: test test-go test-race test-slow test-interop test-gym test-pyrobosim test-browser test-ros2
 
-test: test-go test-race test-slow test-interop test-gym test-browser test-ros2
+test: test-go test-race test-slow test-interop test-gym test-pyrobosim test-browser test-ros2
 
 test-go:
 	go test ./...
@@ -54,6 +54,25 @@ test-gym:
 	else $(call skip,the Python packages could not be installed; they need Python 3.11 or later with venv); fi
 
 $(GYM)/installed: examples/gym/requirements.txt
+	$(venv)
+
+# The example in pyrobosim's houses, which uses the Gymnasium example's client.
+PYROBOSIM = .tools/pyrobosim
+in-pyrobosim = go build -o $(PYROBOSIM)/bin/snnagent ./cmd/snnagent \
+	&& PATH="$(abspath $(PYROBOSIM))/bin:$$PATH" PYTHONPATH=examples/gym python $(1)
+
+.PHONY: pyrobosim
+
+pyrobosim: $(PYROBOSIM)/installed
+	@$(call in-pyrobosim,examples/pyrobosim/housework.py $(ARGS))
+
+test-pyrobosim:
+	@if $(MAKE) --no-print-directory $(PYROBOSIM)/installed; \
+	then set -x; $(call in-pyrobosim,-m pytest -q -p no:cacheprovider examples/pyrobosim); \
+	else $(call skip,the Python packages could not be installed; they need Python 3.11 or later with venv); fi
+
+$(PYROBOSIM)/installed: export PIP_NO_DEPS = 1
+$(PYROBOSIM)/installed: examples/pyrobosim/requirements.txt
 	$(venv)
 
 CHROMIUM ?= $(firstword $(shell for name in chromium chromium-browser google-chrome; do command -v $$name || true; done))

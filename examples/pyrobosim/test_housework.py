@@ -1,0 +1,54 @@
+"""Tests the example on the real pyrobosim. `snnagent` must be on the PATH."""
+
+import logging
+from random import Random
+
+import pytest
+from chores import KINDS, Chore
+from house import House
+from housework import AWAY, HOME
+
+logging.disable(logging.WARNING)
+
+
+def test_the_atoms_follow_what_pyrobosim_does() -> None:
+    house = House(HOME, seed=1)
+    for activity, works, changes in [
+        ("pick(fuji)", False, set()),
+        ("go(trash)", True, {"at(kitchen)", "at(trash)"}),
+        ("pick(fuji)", False, set()),
+        ("open", True, {"open(trash)"}),
+        ("pick(fuji)", True, {"lies(fuji,trash)", "holding(fuji)"}),
+        ("close", False, set()),
+        ("go(counter0_right)", True, {"at(trash)", "at(counter0_right)"}),
+        ("go(table0)", True, {"at(counter0_right)", "at(table0)"}),
+        ("pick(gala)", False, set()),
+        ("place", True, {"holding(fuji)", "lies(fuji,table0)"}),
+        ("close", False, set()),
+    ]:
+        before = house.situation()
+        assert house.perform(activity) == works, activity
+        assert before ^ house.situation() == changes, activity
+    assert {"locked(table0)", "is_table(table0)", "is_place(table0)", "is_apple(fuji)", "is_thing(fuji)"} <= before
+
+
+def test_one_action_in_five_fails() -> None:
+    house = House(AWAY, seed=1, slip=0.2)
+    worked = [house.perform(activity) for activity in ["go(desk)", "close", "go(bin)", "open"] * 100]
+    assert worked.count(False) == pytest.approx(80, abs=25)
+
+
+def test_a_chore_is_done_if_one_thing_meets_the_whole_goal() -> None:
+    house = House(HOME, seed=1)
+    assert Chore(["lies(?x,trash)", "is_apple(?x)", "not open(trash)"]).done(house)
+    assert not Chore(["lies(?x,trash)", "is_banana(?x)"]).done(house)
+    assert not Chore(["lies(gala,table0)", "not open(table0)"]).done(house)
+
+
+def test_a_chore_is_not_done_already_and_drawing_it_changes_nothing() -> None:
+    for name in (HOME, AWAY):
+        house, rng = House(name, seed=1), Random(1)
+        before = house.situation()
+        for draw in list(KINDS.values()) * 3:
+            assert not draw(house, rng).done(house)
+        assert house.situation() == before
