@@ -120,7 +120,7 @@ $(CAT)/installed: examples/cat/requirements.txt examples/mujoco_robot/requiremen
 
 ## Benchmarks
 
-.PHONY: bench bench-gym bench-plan bench-release bench-interop bench-ros2
+.PHONY: bench bench-gym bench-plan bench-objects bench-release bench-interop bench-ros2
 
 bench:
 	go test -p 1 -run '^$$' -bench . ./...
@@ -141,6 +141,17 @@ bench-plan: $(PLANNERS)/installed
 $(PLANNERS)/installed: test/planning/requirements.txt
 	$(venv)
 	$(@D)/bin/python -m compileall -q $(@D)/lib
+
+# Laws with variables, in the domains of AMLGym and PDDLGym.
+OBJECTS = .tools/objects
+
+bench-objects: $(OBJECTS)/installed
+	@go build -o bin/snnagent ./cmd/snnagent
+	@PYTHONPATH=test:examples/gym $(OBJECTS)/bin/python -m objects --snnagent bin/snnagent --variants all --seeds 2 --jobs 2 $(ARGS)
+
+$(OBJECTS)/installed: test/objects/requirements.txt
+	export PIP_NO_DEPS=1; $(venv)
+	$(@D)/bin/python -m compileall -q $(@D)/lib/*/site-packages/*downward
 
 # Steps a second beside those of a release, which is built from git's history.
 # The two take turns, so that other work on the machine slows both alike.

@@ -1,0 +1,1 @@
+"""The benchmark of laws with variables. docs/benchmark.md has the method."""

@@ -1,0 +1,64 @@
+"""Takes one learner through one course."""
+
+from argparse import Namespace
+from itertools import cycle, pairwise
+from random import Random
+
+from client import AgentError
+
+from .course import Course, load_course
+from .exam import Score, examine, stages
+from .learners import Model
+from .served import Served
+from .walks import Experience
+from .worlds import World
+
+
+def teach(agent: Served, lessons: list[Experience]) -> None:
+    for lesson in lessons:
+        if lesson.begins_episode:
+            agent.ask("episode")
+        agent.learn(lesson)
+
+
+def let_explore(agent: Served, course: Course, moves: int) -> str:
+    """It starts in the last learning problem, and is put in the one before when nothing can change any more."""
+    problems, random = cycle(reversed(course.learning_problems)), Random(f"own {course.seed}")
+    state, episodes, worked = next(problems).start, 1, 0
+    for _ in range(moves):
+        if course.domain.is_stuck(state):
+            state, episodes = next(problems).start, episodes + 1
+            agent.ask("episode")
+        move = agent.explore(state)
+        after = course.domain.step(state, move, random)
+        agent.learn(Experience(state, move, after or state, after is None, False))
+        state, worked = after or state, worked + (after is not None)
+    return f"{worked} of its {moves} moves worked, in {episodes} episodes"
+
+
+def run_agent(course: Course, score: Score, options: Namespace) -> None:
+    agent = Served(course, options.snnagent, options.patience)
+    try:
+        for done, stage in pairwise((0, *stages(course.world))):
+            if course.world.variant == "own":
+                score.notes.append(let_explore(agent, course, stage - done))
+            else:
+                teach(agent, course.lessons[done:stage])
+            examine(agent, course, stage, score)
+        agent.agent.close()
+    except AgentError as error:
+        score.error = f"request {len(agent.requests)}: {error}"
+    score.notes += [f"warning: {warning}" for warning in sorted(agent.warnings)]
+    if options.requests:
+        agent.save_requests(options.requests, f"{course.world}-{course.seed}")
+
+
+def run(world: World, seed: int, learner: str, options: Namespace) -> Score:
+    course = load_course(world, seed, options.cache)
+    score = Score(world, seed, learner, course.solvable)
+    if learner == "snnagent":
+        run_agent(course, score, options)
+    else:
+        for stage in stages(world):
+            examine(Model(course.domain, options.cache), course, stage, score)
+    return score

@@ -1,0 +1,68 @@
+"""The scores as Markdown tables."""
+
+from collections.abc import Iterable
+from statistics import mean
+
+from .exam import Score, stages
+
+# The rows of the summary, each with its variants.
+WORK = {
+    "AMLGym's domains": ("plain",),
+    "Slips, faults and chancy domains": ("slip", "faults", "chancy"),
+    "Short activities and fifty blocks": ("short", "fifty"),
+    "Its own moves": ("own",),
+}
+COLUMNS = ("Learner", "After", "Exact on changes, %", "Exact on failures, %", "Solved, %", "Solved", "Errors")
+
+
+def table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
+    header = list(header)
+    return "\n".join("| " + " | ".join(row) + " |" for row in [header, ["---"] * len(header), *rows]) + "\n"
+
+
+def cells(scores: list[Score]) -> list[str]:
+    """Means over worlds and seeds. What an error kept a learner from doing counts as wrong."""
+    counts = stages(scores[0].world)
+    return [
+        scores[0].learner,
+        " / ".join(map(str, counts)),
+        " / ".join(f"{100 * mean(score.changes.get(n, 0) for score in scores):.1f}" for n in counts),
+        " / ".join(f"{100 * mean(score.failures.get(n, 0) for score in scores):.1f}" for n in counts),
+        f"{100 * mean(score.solved / score.solvable for score in scores):.1f}",
+        f"{sum(score.solved for score in scores)} of {sum(score.solvable for score in scores)}",
+        str(sum(bool(score.error) for score in scores) or ""),
+    ]
+
+
+def by_learner(scores: list[Score]) -> list[list[Score]]:
+    return [[s for s in scores if s.learner == learner] for learner in dict.fromkeys(s.learner for s in scores)]
+
+
+def world_table(scores: list[Score]) -> str:
+    rows = [
+        [world.variant, world.name + " (unseen)" * world.is_unseen, *cells(some)]
+        for world in dict.fromkeys(score.world for score in scores)
+        for some in by_learner([score for score in scores if score.world == world])
+    ]
+    return table(["Variant", "Domain", *COLUMNS], rows)
+
+
+def summary_table(scores: list[Score], work: dict[str, tuple[str, ...]]) -> str:
+    """A learner has a row only if it took all the worlds of that row."""
+    rows = []
+    for title, variants in work.items():
+        every = [score for score in scores if score.world.variant in variants]
+        seen, unseen = ([s for s in every if s.world.is_unseen == flag] for flag in (False, True))
+        for name, part in {"all": every if seen and unseen else [], "development": seen, "unseen": unseen}.items():
+            worlds = {score.world for score in part}
+            whole = [some for some in by_learner(part) if {score.world for score in some} == worlds]
+            rows += [[title, f"{name} ({len(worlds)})", *cells(some)] for some in whole]
+    return table(["Work", "Worlds", *COLUMNS], rows)
+
+
+def report(scores: list[Score]) -> str:
+    apart = {variant: (variant,) for variants in WORK.values() if len(variants) > 1 for variant in variants}
+    parts = ["## Each world\n", world_table(scores)]
+    if any(score.world.variant in apart for score in scores):
+        parts += ["## Each variant\n", summary_table(scores, dict(apart))]
+    return "\n".join([*parts, "## Summary\n", summary_table(scores, WORK)])
