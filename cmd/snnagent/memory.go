@@ -108,6 +108,11 @@ func (c *memoryPredictCommand) Run() error {
 	if err != nil {
 		return err
 	}
+	if inspect.HasObjects(memory) {
+		for _, absent := range inspect.Absent(c.Activity, features) {
+			warn(absent)
+		}
+	}
 	forecasts, err := inspect.Predict(memory, features, c.Activity)
 	if err != nil {
 		return err

@@ -19,7 +19,7 @@ import (
 type memoryLearnCommand struct {
 	File       string   `arg:"" help:"The memory to train. It is made if it does not exist."`
 	From       string   `required:"" placeholder:"TABLE" help:"A CSV or JSON Lines file, or - for standard input."`
-	Activities *string  `placeholder:"A,B,C" help:"What a new memory can do; those in the table unless set."`
+	Activities *string  `placeholder:"A,B,C" help:"What a new memory can do; those in the table unless set. With stack(?,?) its laws have variables."`
 	Plasticity *string  `placeholder:"NAME" help:"The rule of a new memory: evidence, unless set to paper."`
 	Seed       *int64   `placeholder:"N" help:"Seed of a new memory; 1 unless set."`
 	Encoding   string   `placeholder:"NAME" help:"The table's encoding, such as windows-1252, if it is not Unicode."`
@@ -40,6 +40,7 @@ JSON Lines has the same keys, with lists of labels. The memory is saved only if 
 Examples:
 
   snnagent memory learn doors.snn --from doors.csv
+  snnagent memory learn blocks.snn --from blocks.csv --activities 'pickup(?),stack(?,?)'
   snnagent memory learn taxi.snn --from games.jsonl -p action_neurons:=16000
   snnagent memory learn taxi.snn --from held_out.jsonl -p learning:=false`
 }

@@ -33,6 +33,7 @@ A wrong request is answered with {"error":"..."} and changes nothing. The memory
 Examples:
 
   snnagent serve --activities press,wait
+  snnagent serve --activities 'go(?is_place),pick(?),stack(?,?),wait'
   snnagent serve --activities left,right --memory agent.snn -p action_neurons:=16000`
 }
 

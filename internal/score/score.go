@@ -4,6 +4,7 @@ package score
 import (
 	"slices"
 
+	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
@@ -26,18 +27,24 @@ type Tally struct {
 	Exact int
 }
 
+// fewLabels are quicker to scan than to sort.
+const fewLabels = 64
+
 // Add scores one prediction, and tells whether it was exact.
 func (t *Tally) Add(p snnagent.Prediction, failed bool, after []string) (exact bool) {
 	step := Counts{Predicted: len(p.Features), Present: len(after)}
 	if p.Fails {
 		step.Predicted++
 	}
-	if failed {
+	switch {
+	case failed:
 		step.Present = 1
 		if p.Fails {
 			step.Hits = 1
 		}
-	} else {
+	case len(after) > fewLabels:
+		step.Hits = len(p.Features) - len(label.Without(p.Features, after))
+	default:
 		for _, feature := range p.Features {
 			if slices.Contains(after, feature) {
 				step.Hits++

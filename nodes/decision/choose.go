@@ -48,7 +48,7 @@ func (d *decision) decide() {
 	if d.interrupted.Run == d.cursor.Run {
 		request.Episode = d.interrupted.Step
 	}
-	if searches := request.Goal != nil || d.policy.Curiosity; searches && d.planner.present {
+	if searches := request.Goal != nil || d.policy.Curiosity || !d.memory.listsAll(); searches && d.planner.present {
 		d.askPlanner(request)
 	} else {
 		d.chooseHere(request)

@@ -4,6 +4,8 @@
 package decision
 
 import (
+	"errors"
+
 	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/input/setting"
 	"github.com/snn-agent/snn-ros/internal/protocol"
@@ -34,6 +36,8 @@ type decision struct {
 	reach      reach
 	backup     backup
 	labels     *unperceived
+	// activityNames are as the memory has declared them. One of the first release does not tell.
+	activityNames []string
 
 	cursor protocol.Cursor
 	memory remoteMemory        // as it is at the cursor
@@ -55,6 +59,7 @@ func setup(n *node.Node) error {
 	d.choices = node.Advertise[*msgs.Choice](n, protocol.Choice, protocol.Sending)
 	d.situations = node.Subscribe(n, protocol.Situation, protocol.Receiving, d.onSituation)
 	node.Subscribe(n, protocol.Proprioception, protocol.Receiving, d.onProprioception)
+	node.Subscribe(n, protocol.MemoryInfo, protocol.Latched, d.onMemoryInfo)
 	d.watch.Await(d.situations, 0)
 	d.watch.Describe("search", d.describeSearch)
 	d.retry = n.AfterWall(pauseWhenFailed, d.decide)
@@ -83,12 +88,16 @@ func (d *decision) onSituation(s *msgs.Situation) {
 		}
 		return
 	}
-	if err := d.memory.moveTo(s); err != nil {
+	err := errors.New("it has no predictions")
+	if len(s.Predictions) > 0 || d.planner.present {
+		err = d.memory.moveTo(s)
+	}
+	if err != nil {
 		protocol.Drop(d.n, protocol.Situation, tick, protocol.Malformed(err))
 		return
 	}
-	if tick.Run != d.cursor.Run {
-		d.checkCosts()
+	if tick.Run != d.cursor.Run && d.activityNames == nil && d.memory.listsAll() {
+		d.checkCosts(d.memory.activityNames())
 	}
 	if tick.Step == 0 {
 		d.goal.on(settled)
@@ -107,12 +116,15 @@ func (d *decision) onProprioception(p *msgs.MotorActivity) {
 	}
 }
 
-// checkCosts stops the node if a cost is for no activity. Only the memory knows those.
-func (d *decision) checkCosts() {
-	var activities []string
-	for _, p := range d.memory.predictions {
-		activities = append(activities, p.Activity)
+func (d *decision) onMemoryInfo(info *msgs.MemoryInfo) {
+	d.activityNames, d.labels.objects = info.Activities, label.WithObjects(info.Activities)
+	if len(info.Activities) > 0 {
+		d.checkCosts(info.Activities)
 	}
+}
+
+// checkCosts stops the node if a cost is for no activity. Only the memory knows those.
+func (d *decision) checkCosts(activities []string) {
 	d.n.Fail(params.Blame(d.n, setting.CheckCosts(d.policy.Costs, activities)))
 }
 

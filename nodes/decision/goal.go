@@ -13,7 +13,7 @@ import (
 )
 
 func (d *decision) setUpGoal() error {
-	entries := params.Labels(d.n, "goal", []string{""}, `Features to plan for from the start: "OK, Sound". The service set_goal and the action reach give later goals`)
+	entries := params.Labels(d.n, "goal", []string{""}, `Features to plan for from the start: "OK, not Sound", or with objects "lies(?x,desk), is_apple(?x)". The service set_goal and the action reach give later goals`)
 	d.waitAtGoal = node.Declare(d.n, node.Param[bool]{
 		Name: "wait_at_goal", Description: "Whether the agent stays at a goal until it is given the next, or none; if not, it goes on by its policy",
 		OnChange: func(wait bool) {

@@ -50,15 +50,26 @@ type remoteMemory struct {
 
 // moveTo makes a situation the present one, unless it is malformed.
 func (m *remoteMemory) moveTo(s *msgs.Situation) error {
-	if len(s.Predictions) == 0 {
-		return errors.New("it has no predictions")
-	}
 	predictions, err := readPredictions(s.Predictions)
 	if err == nil {
 		m.present, m.predictions = s, predictions
 		clear(m.answers)
 	}
 	return err
+}
+
+// listsAll tells whether the present situation predicts every activity. With objects it
+// predicts some or none, and a ground activity has its declared name among its features.
+func (m *remoteMemory) listsAll() bool {
+	return len(m.predictions) > 0 &&
+		!slices.ContainsFunc(m.present.Predictions, func(p msgs.Prediction) bool { return label.WithObjects(p.MotorFeatures) })
+}
+
+func (m *remoteMemory) activityNames() (names []string) {
+	for _, p := range m.predictions {
+		names = append(names, p.Activity)
+	}
+	return names
 }
 
 // choose decides in this node, for one turn.

@@ -5,9 +5,11 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/input/suggest"
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/store/inspect"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
@@ -23,6 +25,10 @@ type unperceived struct {
 	n     *node.Node
 	goal  []string
 	steps int
+	// objects means that labels are atoms. What the memory knows of one is then its signature.
+	objects bool
+	// unsought has, by where they are wanted, the atoms whose objects are yet to be looked for in a situation.
+	unsought map[string][]string
 	// missing are the labels that are yet to be perceived or warned of. Only
 	// while there are any, known holds those that have been perceived.
 	missing []wantedLabel
@@ -33,10 +39,15 @@ type unperceived struct {
 	memory *node.Asker[msgs.ListLabelsRequest, msgs.ListLabelsResponse]
 }
 
-type wantedLabel struct{ name, where string }
+type wantedLabel struct {
+	inspect.Wanted
+	where string
+}
+
+const inGoal = "the goal"
 
 func newUnperceived(n *node.Node, policy snnagent.Policy) *unperceived {
-	u := &unperceived{n: n, memory: node.NewAsker[msgs.ListLabelsRequest, msgs.ListLabelsResponse](n, protocol.ListLabels)}
+	u := &unperceived{n: n, unsought: map[string][]string{}, memory: node.NewAsker[msgs.ListLabelsRequest, msgs.ListLabelsResponse](n, protocol.ListLabels)}
 	// The defaults are no slip, even in a world without OK and KO.
 	if n.Given("seek") {
 		u.want("seek", policy.Seek)
@@ -54,8 +65,9 @@ func newUnperceived(n *node.Node, policy snnagent.Policy) *unperceived {
 
 func (u *unperceived) want(where string, labels []string) {
 	for _, name := range labels {
-		u.missing = append(u.missing, wantedLabel{name, where})
+		u.missing = append(u.missing, wantedLabel{inspect.Wanted{Label: name, InGoal: where == inGoal}, where})
 	}
+	u.unsought[where] = labels
 }
 
 // observe takes each new situation, with the goal of that moment.
@@ -64,9 +76,10 @@ func (u *unperceived) observe(situation *msgs.Situation, goal []string) {
 	due := u.steps > stepsToMeetLabels
 	if !slices.Equal(goal, u.goal) {
 		u.goal = slices.Clone(goal)
-		u.want("the goal", goal)
+		u.want(inGoal, goal)
 		due = due || u.steps > 1 && len(goal) > 0 // whoever has just set it is watching
 	}
+	u.seekObjects(situation.Features)
 	if len(u.missing) == 0 {
 		return
 	}
@@ -83,10 +96,25 @@ func (u *unperceived) observe(situation *msgs.Situation, goal []string) {
 	u.meet(situation.Features)
 }
 
+func (u *unperceived) seekObjects(situation []string) {
+	if !u.objects || len(u.unsought) == 0 {
+		return
+	}
+	for _, where := range slices.Sorted(maps.Keys(u.unsought)) {
+		for _, warning := range inspect.Absent(u.unsought[where], situation) {
+			u.n.Log().Warn("for " + where + ", " + warning.Error())
+		}
+	}
+	clear(u.unsought)
+}
+
 func expectsAnything(p msgs.Prediction) bool { return p.Fails || len(p.Features) > 0 }
 
 func (u *unperceived) meet(labels []string) {
 	for _, name := range labels {
+		if u.objects {
+			name = label.Signature(name)
+		}
 		u.known[name] = true
 	}
 	u.judge()
@@ -94,18 +122,22 @@ func (u *unperceived) meet(labels []string) {
 
 // judge warns of what is still missing, if that is due and the memory has had its say.
 func (u *unperceived) judge() {
-	u.missing = slices.DeleteFunc(u.missing, func(wanted wantedLabel) bool { return u.known[wanted.name] })
+	knows := func(entry string) bool { return u.known[entry] }
+	u.missing = slices.DeleteFunc(u.missing, func(wanted wantedLabel) bool {
+		entry, _ := wanted.Lack(u.objects, knows)
+		return entry == ""
+	})
 	if len(u.missing) > 0 && (!u.due || u.memory.Waits()) {
 		return
 	}
 	u.memory.Forget()
 	known := slices.Collect(maps.Keys(u.known))
 	for _, wanted := range u.missing {
-		text := fmt.Sprintf("%q in %s has never been perceived", wanted.name, wanted.where)
-		if nearest, ok := suggest.Nearest(wanted.name, known); ok {
-			text += fmt.Sprintf("; the nearest known label is %q", nearest)
+		entry, hint := wanted.Lack(u.objects, knows)
+		if nearest, ok := suggest.Nearest(entry, known); ok && hint == "" {
+			hint = fmt.Sprintf("; the nearest known label is %q", nearest)
 		}
-		u.n.Log().Warn(text)
+		u.n.Log().Warn(fmt.Sprintf("%q in %s has never been perceived%s", entry, wanted.where, hint))
 	}
 	u.missing, u.known, u.due = nil, nil, false
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
@@ -25,6 +26,11 @@ func stay(steps int, situation ...string) []moment {
 	return slices.Repeat([]moment{{situation: situation}}, steps)
 }
 
+// aimAt has a goal set in the run.
+func aimAt(goal ...string) []moment {
+	return append(stay(2, "at(hall)"), slices.Repeat([]moment{{situation: []string{"at(hall)"}, goal: goal}}, 3)...)
+}
+
 // labelWarnings lives through some moments with a memory that holds some labels. It
 // returns the warnings before the node stops, and those that it then adds.
 func labelWarnings(t *testing.T, remembered []string, moments []moment, parameters ...string) (running, stopping string) {
@@ -38,6 +44,7 @@ func labelWarnings(t *testing.T, remembered []string, moments []moment, paramete
 	lived := make(chan struct{})
 	watcher := g.Start(node.Definition{Name: "watcher", Setup: func(n *node.Node) error {
 		u := newUnperceived(n, params.Wants(n))
+		u.objects = label.WithObjects(remembered)
 		n.Post(func() {
 			for _, m := range moments {
 				u.observe(&msgs.Situation{Features: m.situation, Predictions: m.predictions}, m.goal)
@@ -82,6 +89,24 @@ func TestALabelThatWasNeverPerceivedIsNamedOnce(t *testing.T) {
 			remembered: []string{"Dock"}, parameter: "seek:=Dock",
 			moments: append(stay(2, "Dock"), slices.Repeat([]moment{{situation: []string{"Hall"}, goal: []string{"dock", "Hall"}}}, 3)...),
 			running: `"dock" in the goal has never been perceived; the nearest known label is "Dock"`,
+		},
+		"for what a goal negates, unless a label has that name": {
+			remembered: []string{"Dock", "not ready"}, parameter: "seek:=Dock", moments: aimAt("not Dock", "not ready", "not dock"),
+			running: `"dock" in the goal has never been perceived; the nearest known label is "Dock"`,
+		},
+		"for not outside a goal": {
+			moments: stay(500, "Dock"), parameter: "avoid:=not Dock", running: `only an item of a goal can begin with "not"`,
+		},
+		"for a variable in a memory without objects": {
+			parameter: "seek:=at(hall)", moments: aimAt("at(?p)"), running: "only if an activity takes some",
+		},
+		"for an atom, by its signature": {
+			remembered: []string{"lies(?,?)"}, parameter: "seek:=at(hall)", moments: aimAt("lies(?x,hall)", "not at(?p)", "lies(hall)"),
+			running: `"lies(?)" in the goal has never been perceived; the nearest known label is "lies(?,?)"`,
+		},
+		"for an object that is not there": {
+			remembered: []string{"lies(?,?)"}, parameter: "seek:=at(hall)", moments: aimAt("not lies(?x,hal)"),
+			running: `for the goal, the situation has no object "hal"; did you mean "hall"?`,
 		},
 		"without a near one, and not for the default of avoid": {
 			moments: stay(500, "Hall"), parameter: "seek:=Fruit", running: "\"Fruit\" in seek has never been perceived\n",

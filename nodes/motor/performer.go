@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/input/suggest"
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
@@ -82,6 +83,9 @@ func (p *performer) checkActivities(info *msgs.MemoryInfo) {
 func (p *performer) canDo(activity string) error {
 	if _, moves := p.targets[activity]; moves || p.skills[activity] != nil {
 		return nil
+	}
+	if label.TakesObjects(activity) {
+		return fmt.Errorf("%.40q takes objects, which neither a base nor a skill can; with the base actuator, a node of yours performs it", activity)
 	}
 	hint := suggest.Hint(activity, slices.AppendSeq(slices.Sorted(maps.Keys(p.targets)), maps.Keys(p.skills)))
 	return fmt.Errorf("the base and the skills have no move %.40q%s", activity, hint)

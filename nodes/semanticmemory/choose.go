@@ -12,7 +12,7 @@ func (s *semanticMemory) onChoose(request *msgs.ChooseRequest) *msgs.ChooseRespo
 	if request.Run == 0 {
 		chooser = &protocol.Chooser{}
 	}
-	chosen, err := chooser.Choose(request, s.memory, func(activity string) []string { return s.motorFeatures[s.activityIndex(activity)] })
+	chosen, err := chooser.Choose(request, s.memory, s.activities.motorFeatures)
 	if err != nil {
 		return &msgs.ChooseResponse{Message: err.Error()}
 	}

@@ -1,7 +1,6 @@
 package semanticmemory
 
 import (
-	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
@@ -30,7 +29,7 @@ func (s *semanticMemory) explain(features []string, activity string) (msgs.Predi
 		return msgs.Prediction{}, nil, err
 	}
 	laws, err := s.memory.Explain(features, activity)
-	return protocol.PredictionMessages([]snnagent.Prediction{prediction}, s.motorFeatures[s.activityIndex(activity):])[0], laws, err
+	return s.activities.messages(prediction)[0], laws, err
 }
 
 // lawMessages leaves out the laws whose fields would say what is false: a derived law's

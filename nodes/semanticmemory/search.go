@@ -27,6 +27,9 @@ func (s *semanticMemory) onImagine(request *msgs.ImagineRequest) *msgs.ImagineRe
 
 // onPredictAhead goes breadth first, as a decider does, and so predicts what that will ask about.
 func (s *semanticMemory) onPredictAhead(request *msgs.PredictAheadRequest) *msgs.PredictAheadResponse {
+	if s.activities.takeObjects {
+		return &msgs.PredictAheadResponse{Message: "with objects there are too many activities to list; ask " + protocol.Choose + " for a plan"}
+	}
 	starts, badStarts := protocol.Unpack(&request.Starts)
 	known, badKnown := protocol.Unpack(&request.Known)
 	if err := errors.Join(badStarts, badKnown, protocol.CheckLimit(request.Limit)); err != nil {
@@ -60,7 +63,7 @@ func (s *semanticMemory) onPredictAhead(request *msgs.PredictAheadRequest) *msgs
 		}
 		s.predictions = predictions
 		batch.Add(queue[i], predictions)
-		if len(request.Goal) > 0 && label.HasAll(queue[i], request.Goal) {
+		if len(request.Goal) > 0 && label.Meets(queue[i], request.Goal) {
 			break
 		}
 		for j := range predictions {

@@ -25,16 +25,16 @@ type semanticMemory struct {
 	features       *node.Subscription
 	proprioception *node.Subscription
 
-	seed          uint64
-	learning      bool
-	memory        *snnagent.Memory
-	motorFeatures [][]string // by activity
-	store         store
-	grid          *gridKeeper
-	recent        recent
-	history       history
-	overflows     []string // that the diagnostics have told of
-	chooser       protocol.Chooser
+	seed       uint64
+	learning   bool
+	memory     *snnagent.Memory
+	activities activities
+	store      store
+	grid       *gridKeeper
+	recent     recent
+	history    history
+	overflows  []string // that the diagnostics have told of
+	chooser    protocol.Chooser
 
 	// The two halves of a step wait here for each other.
 	seen      waiting[*msgs.FeatureSet]
@@ -83,12 +83,8 @@ func setup(n *node.Node) error {
 }
 
 func (s *semanticMemory) use(memory *snnagent.Memory) {
-	s.memory, s.motorFeatures = memory, params.MotorFeatures(memory.Config())
+	s.memory, s.activities = memory, newActivities(memory.Config())
 	s.chooser = protocol.Chooser{} // its plan was made with the other memory
-}
-
-func (s *semanticMemory) activityIndex(name string) int {
-	return slices.IndexFunc(s.motorFeatures, func(features []string) bool { return features[0] == name })
 }
 
 func (s *semanticMemory) onFeatures(f *msgs.FeatureSet) {
@@ -134,7 +130,10 @@ func (s *semanticMemory) checkPerformed(p *msgs.MotorActivity) error {
 		return nil
 	case len(p.Features) == 0:
 		return errors.New("it names no activity")
-	case s.activityIndex(p.Features[0]) < 0:
+	case s.activities.takeObjects: // only the memory can tell what is wrong with the arguments
+		_, err := s.memory.Predict(nil, p.Features[0])
+		return err
+	case s.activities.motorFeatures(p.Features[0]) == nil:
 		return fmt.Errorf("%.40q is not among the activities", p.Features[0])
 	}
 	return nil
@@ -158,15 +157,41 @@ func (s *semanticMemory) pair(tick protocol.Tick, other *node.Subscription) {
 	s.cursor.Advance(tick)
 	s.unbroken = follows && s.learning
 
-	var err error
-	s.predictions, err = s.memory.PredictAll(seen.Features, s.predictions)
-	s.n.Fail(err)
-	s.situation = &msgs.Situation{
-		Header: header, Run: tick.Run, Step: tick.Step, Features: seen.Features,
-		Predictions: protocol.PredictionMessages(s.predictions, s.motorFeatures),
-	}
+	s.situation = &msgs.Situation{Header: header, Run: tick.Run, Step: tick.Step, Features: seen.Features, Predictions: s.announce(seen.Features)}
 	s.situations.Publish(s.situation)
 	s.watch.Await(s.proprioception, tick.Step+1)
+}
+
+// With objects, the topic situation has predictions only while they are few and small: each repeats
+// most of the situation, and the topic keeps a history. The decision node does not need them.
+const (
+	mostAnnouncedAtoms = 256
+	mostAnnouncedTotal = 4096
+)
+
+// announce predicts for the topic situation.
+func (s *semanticMemory) announce(situation []string) []msgs.Prediction {
+	if s.activities.takeObjects && len(situation) > mostAnnouncedAtoms {
+		return nil
+	}
+	var err error
+	s.predictions, err = s.memory.PredictAll(situation, s.predictions)
+	s.n.Fail(err)
+	if s.activities.takeObjects && len(situation)*len(s.predictions) > mostAnnouncedTotal {
+		return nil
+	}
+	return s.activities.messages(s.predictions...)
+}
+
+// expected returns what the memory makes of an activity in the last situation.
+func (s *semanticMemory) expected(activity string) msgs.Prediction {
+	announced := s.situation.Predictions
+	if i := slices.IndexFunc(announced, func(p msgs.Prediction) bool { return p.MotorFeatures[0] == activity }); i >= 0 {
+		return announced[i]
+	}
+	prediction, err := s.memory.Predict(s.situation.Features, activity)
+	s.n.Fail(err)
+	return s.activities.messages(prediction)[0]
 }
 
 func (s *semanticMemory) learn(header msgs.Header, performed *msgs.MotorActivity, after []string) {
@@ -174,6 +199,7 @@ func (s *semanticMemory) learn(header msgs.Header, performed *msgs.MotorActivity
 		Before: s.situation.Features, Activity: performed.Features[0],
 		Failed: performed.Result == msgs.MotorActivityFailed, After: after,
 	}
+	prediction := s.expected(e.Activity)
 	if s.learning {
 		if !s.unbroken {
 			s.memory.BeginEpisode()
@@ -184,9 +210,11 @@ func (s *semanticMemory) learn(header msgs.Header, performed *msgs.MotorActivity
 	experience := &msgs.Experience{
 		Header: header, Run: performed.Run, Step: performed.Step,
 		Before: e.Before, Activity: e.Activity, Failed: e.Failed, After: e.After,
-		Prediction: s.situation.Predictions[s.activityIndex(e.Activity)], Learned: s.learning,
+		Prediction: prediction, Learned: s.learning,
 	}
 	s.recent.add(experience)
-	s.history.add(e)
+	if !s.activities.takeObjects { // such laws keep their own counts
+		s.history.add(e)
+	}
 	s.experiences.Publish(experience)
 }

@@ -36,7 +36,7 @@ func (s *semanticMemory) onPredict(request *msgs.PredictRequest) *msgs.PredictRe
 	if err != nil {
 		return &msgs.PredictResponse{Message: err.Error()}
 	}
-	return &msgs.PredictResponse{Success: true, Predictions: protocol.PredictionMessages(predictions, s.motorFeatures)}
+	return &msgs.PredictResponse{Success: true, Predictions: s.activities.messages(predictions...)}
 }
 
 func (s *semanticMemory) onComplete(request *msgs.CompleteRequest) *msgs.CompleteResponse {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/internal/store/inspect"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
@@ -39,19 +40,23 @@ type summary struct {
 	Labels   int    `json:"labels"`
 	Concepts int    `json:"concepts"`
 	Laws     int    `json:"laws"`
-	// Held and Tried of each main law count the last JudgedSteps, whatever the rule.
+	// Held and Tried of each main law count the last JudgedSteps, whatever the rule. With objects they are the law's own.
 	JudgedSteps int            `json:"judged_steps"`
 	MainLaws    []snnagent.Law `json:"main_laws"`
+
+	objects bool
 }
 
 // summarise ranks laws by what happened. A law's strength would mislead: under the
 // paper's rule it tells only how far one neuron's synapses agree.
 func summarise(memory *snnagent.Memory, steps []snnagent.Experience) summary {
 	laws := memory.Laws()
-	s := summary{memory.Steps(), len(memory.Vocabulary()), len(memory.Concepts()), len(laws), len(steps), []snnagent.Law{}}
+	s := summary{memory.Steps(), len(memory.Vocabulary()), len(memory.Concepts()), len(laws), len(steps), []snnagent.Law{}, inspect.HasObjects(memory)}
 	config := memory.Config()
 	for _, law := range laws {
-		law.Held, law.Tried = judge(law, movesOf(law, config, steps))
+		if !s.objects {
+			law.Held, law.Tried = judge(law, movesOf(law, config, steps))
+		}
 		if law.Held > 0 {
 			s.MainLaws = append(s.MainLaws, law)
 		}
@@ -99,6 +104,13 @@ func lawScore(law snnagent.Law) float64 { return float64(law.Held) / float64(law
 
 func (s summary) String() string {
 	var text strings.Builder
+	if s.objects {
+		fmt.Fprintf(&text, "From %d steps the memory holds %d laws. A ?variable stands for any object.\n  held/tried  law", s.Steps, s.Laws)
+		for _, law := range s.MainLaws {
+			fmt.Fprintf(&text, "\n  %4d/%-5d  %v", law.Held, law.Tried, law)
+		}
+		return text.String()
+	}
 	fmt.Fprintf(&text, "From %d steps the memory holds %d labels, %d concepts and %d laws.", s.Steps, s.Labels, s.Concepts, s.Laws)
 	judged := slices.DeleteFunc(slices.Clone(s.MainLaws), func(law snnagent.Law) bool { return law.Tried < leastTries })
 	if len(judged) == 0 {

@@ -24,6 +24,15 @@ func HasAll(situation, features []string) bool {
 	return !slices.ContainsFunc(features, func(feature string) bool { return !slices.Contains(situation, feature) })
 }
 
+// Without returns the labels that are not among some others, in their order.
+func Without(labels, others []string) []string {
+	others = Set(others)
+	return slices.DeleteFunc(slices.Clone(labels), func(label string) bool {
+		_, found := slices.BinarySearch(others, label)
+		return found
+	})
+}
+
 // InGroup tells whether a label belongs to an exclusive group, in which a
 // member that ends in * stands for every label that starts like it.
 func InGroup(group []string, label string) bool {

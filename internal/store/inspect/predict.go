@@ -1,11 +1,11 @@
 package inspect
 
 import (
+	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
-	"github.com/snn-agent/snn-ros/internal/input/suggest"
+	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
@@ -16,17 +16,25 @@ const shownLaws = 3
 type Forecast struct {
 	snnagent.Prediction
 	Laws []snnagent.Law `json:"laws"`
+	// changes says how the situation would differ, for a memory with objects: most of their atoms stay.
+	changes string
 }
 
 // Forecasts has one entry for each activity asked about.
 type Forecasts []Forecast
 
-// Predict asks about the named activities, or about all if none is named.
+// Predict asks about the named activities, or about all that it predicts if none is named.
 func Predict(memory *snnagent.Memory, situation, activities []string) (Forecasts, error) {
 	if len(activities) == 0 {
-		activities = memory.Config().ActivityNames()
+		all, err := memory.PredictAll(situation, nil)
+		if err != nil {
+			return nil, err
+		}
+		for _, prediction := range all {
+			activities = append(activities, prediction.Activity)
+		}
 	}
-	var forecasts Forecasts
+	forecasts, objects := Forecasts{}, HasObjects(memory)
 	for _, activity := range activities {
 		prediction, err := memory.Predict(situation, activity)
 		if err != nil {
@@ -36,23 +44,30 @@ func Predict(memory *snnagent.Memory, situation, activities []string) (Forecasts
 		if err != nil {
 			return nil, err
 		}
-		forecasts = append(forecasts, Forecast{prediction, laws})
+		forecast := Forecast{Prediction: prediction, Laws: laws}
+		if objects && len(prediction.Features) > 0 {
+			forecast.changes = fmt.Sprintf("%s (%.2f)", changes(situation, prediction.Features), prediction.Chance)
+		}
+		forecasts = append(forecasts, forecast)
 	}
 	return forecasts, nil
 }
 
-// Unknown names the labels that say nothing to the memory, each as a warning.
-func Unknown(memory *snnagent.Memory, situation []string) (warnings []error) {
-	vocabulary := memory.Vocabulary()
-	for _, label := range situation {
-		if !slices.Contains(vocabulary, label) {
-			warnings = append(warnings, fmt.Errorf("the memory does not know %q%s", label, suggest.Hint(label, vocabulary)))
-		}
+func changes(before, after []string) string {
+	items := label.Without(after, before)
+	for _, gone := range label.Without(before, after) {
+		items = append(items, label.Negation+gone)
 	}
-	return warnings
+	if len(items) == 0 {
+		return "no change"
+	}
+	return label.Bracket(items)
 }
 
 func (forecasts Forecasts) String() string {
+	if len(forecasts) == 0 {
+		return "No activity has an object to take in this situation.\n"
+	}
 	var text strings.Builder
 	for _, f := range forecasts {
 		fmt.Fprintf(&text, "%s -> %s\n", f.Activity, f.outcome())
@@ -71,7 +86,7 @@ func (f Forecast) outcome() string {
 	if f.Fails {
 		return fmt.Sprintf("Failure (%.2f)", f.FailureConfidence)
 	}
-	return withConfidences(f.Features, f.Confidences)
+	return cmp.Or(f.changes, withConfidences(f.Features, f.Confidences))
 }
 
 // Completion prints as one line.

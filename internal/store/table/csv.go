@@ -7,6 +7,8 @@ import (
 	"io"
 	"slices"
 	"strings"
+
+	"github.com/snn-agent/snn-ros/internal/input/label"
 )
 
 const (
@@ -130,6 +132,9 @@ func (h header) isNoRow(cells []string) bool {
 
 func (h header) readRow(line int, cells []string) (row, error) {
 	r := row{line: line}
+	if len(cells) > len(h.cells) && h.separator == ',' { // stack(a,b) may lack its quotes
+		cells, _ = label.Rejoin(cells)
+	}
 	// Text under no name is most likely a list of labels that has spilled over.
 	if slices.ContainsFunc(cells[min(len(h.cells), len(cells)):], hasText) {
 		return r, fmt.Errorf(`the row has text beyond the header's %d columns; a cell with %q in it needs quotes, as in "A%[2]cB"`, len(h.cells), h.separator)

@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/input/suggest"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
@@ -24,7 +25,7 @@ type slip struct {
 const (
 	emptySituation = "an empty before or after is read as a situation with no features; a move that failed needs true under failed"
 	otherSeparator = "%q is one label, since only commas separate labels"
-	brokenLabel    = `the label %q has an unpaired bracket; commas separate labels, so write \, for one within a label`
+	brokenLabel    = `the label %q has an unpaired bracket; commas separate labels, unless they are within round brackets or written \,`
 	missingValue   = "%q is read as a name, but looks like a missing value; a situation with no features is an empty cell"
 )
 
@@ -98,10 +99,25 @@ func (s *slips) warnings(file string, unusedColumns []string, memory *snnagent.M
 	if first, second, found := lookAlikes(memory.Config().ActivityNames()); found {
 		warn(": %q and %q are two activities, though they look alike", first, second)
 	}
+	if hint := objectsHint(memory.Config().ActivityNames()); hint != "" {
+		warn(": each activity is learned apart from the others%s", hint)
+	}
 	if first, second, found := lookAlikes(memory.Vocabulary()); found {
 		warn(": %q and %q are two labels, though they look alike", first, second)
 	}
 	return warnings
+}
+
+// objectsHint ends a message about activities such as stack(a,b) with the flag that has them take objects. For others it is empty.
+func objectsHint(activities []string) string {
+	var signatures []string
+	for _, activity := range activities {
+		signatures = append(signatures, label.Signature(activity))
+	}
+	if label.WithObjects(activities) || !label.WithObjects(signatures) {
+		return ""
+	}
+	return fmt.Sprintf("; for laws that hold for any object, give a new memory --activities '%s'", label.Join(label.Set(signatures)))
 }
 
 // outcomeColumns are names under which logs say whether a move worked.

@@ -43,7 +43,7 @@ func (s Source) Activities(ctx context.Context) (names []string, err error) {
 			return nil
 		}
 		if len(names) == maxActivities {
-			return fmt.Errorf("the table has more than %d activities, which is the limit", maxActivities)
+			return fmt.Errorf("the table has more than %d activities, which is the limit%s", maxActivities, objectsHint(names))
 		}
 		names = append(names, r.Activity)
 		return nil

@@ -133,8 +133,12 @@ func (a *agent) act(r *request) (any, error) {
 		if err := a.aim(goal, avoid); err != nil {
 			return nil, err
 		}
-		for _, unknown := range inspect.Unknown(memory, slices.Concat(goal, avoid)) {
-			warnings = append(warnings, unknown.Error())
+		doubts := inspect.Unknown(memory, avoid, goal...)
+		if inspect.HasObjects(memory) {
+			doubts = append(doubts, inspect.Absent(slices.Concat(goal, avoid), r.situation)...)
+		}
+		for _, doubt := range doubts {
+			warnings = append(warnings, doubt.Error())
 		}
 	}
 	// The decider drops a goal once it has held, but this request asks for it again.
