@@ -42,6 +42,7 @@ linters:
           deny: [{pkg: github.com/snn-agent/snn-ros, desc: "a node may import internal, snnagent and msgs, but no other node"}]
           allow:
             - github.com/snn-agent/snn-ros/nodes/internal
+            - github.com/snn-agent/snn-ros/nodes/gridworld/internal
             - github.com/snn-agent/snn-ros/nodes/motor/internal
             - github.com/snn-agent/snn-ros/internal
             - github.com/snn-agent/snn-ros/snnagent

@@ -1,16 +1,17 @@
-# The agent in a simulated grid world. This file serves both launchers:
+# The agent in a simulated world. This file serves both launchers:
 #   snnagent launch sim steps:=1000
 #   ros2 launch snn_agent sim.launch.yaml steps:=1000
 # An argument that is left "unset" keeps the value from the parameter files.
 launch:
   # An include has no scope, so without the group the includer would get these arguments too.
   - group:
+      - let: {name: shipped_name, value: house, if: '$(equals "x$(var world unset)" xhouse)'}
       - let: {name: shipped_file, value: "$(find-pkg-share snn_agent)/config/$(var shipped_name sim).yaml"}
 
       - arg: {name: steps, default: unset, description: "Steps to run; 0 never ends. The world has its own number"}
       - arg: {name: seed, default: unset, description: "Seed of the whole run; 1 unless set"}
       - arg: {name: rate, default: unset, description: "Most steps a second; 0 runs at full speed"}
-      - arg: {name: world, default: unset, description: "A world file, or the name of one that ships, such as paper"}
+      - arg: {name: world, default: unset, description: "A world file, or the name of one that ships, such as paper or house"}
       - arg: {name: slip, default: unset, description: "Chance that a move slips aside; the world's own unless set"}
       - arg: {name: miss, default: unset, description: "Chance that the sensors miss a label; the world's own unless set"}
       - arg: {name: "false", default: unset, description: "Chance that they report a label that is absent; the world's own unless set"}
@@ -65,6 +66,7 @@ launch:
             - {name: rate, value: $(var watching_rate)}
             - {name: pause_at_end, value: $(var dashboard), type: bool}
             - {name: wait_for_recorder, value: '$(not-equals "x$(var record)" xunset)', type: bool}
+            - {name: chores, value: '$(equals "x$(var goal)" xunset)', type: bool}
             - from: $(var params_file)
             - {name: world, value: $(var world), type: str}
             - {name: slip, value: $(var slip)}

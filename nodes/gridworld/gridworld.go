@@ -12,12 +12,13 @@ import (
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/nodes/gridworld/internal/house"
 	"github.com/snn-agent/snn-ros/nodes/internal/params"
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
 )
 
 // Node is the gridworld node.
-var Node = node.Definition{Name: "gridworld", Summary: "Simulates a robot in a grid world.", Setup: setup}
+var Node = node.Definition{Name: "gridworld", Summary: "Simulates a robot in a grid world or a house.", Setup: setup}
 
 type simulator struct {
 	n          *node.Node
@@ -26,21 +27,39 @@ type simulator struct {
 	detections *node.Publisher[*msgs.Detections]
 	commands   *node.Subscription
 
-	world      *gridworld.World
-	moves      []string
+	stage      stage
 	lastStep   uint64 // 0 if there is none
+	endless    bool   // even when the stage's story is over
 	pauseAtEnd bool
 	pace       *pace
-	display    *display
 	truth      *truth
-	scoreboard *scoreboard
 
 	awaitsRecorder bool
 
 	cursor       protocol.Cursor       // of the last command that was carried out
-	held         *msgs.ActuatorCommand // the next, until the pace allows it
+	held         *msgs.ActuatorCommand // the next, until it is answered
+	underWay     bool                  // the pace has allowed the one that is held
 	lastFeedback *msgs.ActuatorFeedback
 	lastSeen     *msgs.Detections
+}
+
+// stage is a kind of world, with what the node shows and scores of it.
+type stage interface {
+	// Steps counts those of all runs.
+	Steps() uint64
+	// Sense returns what the sensors report, which is valid until the next call.
+	Sense() []string
+	// Apply makes a change happen now.
+	Apply(name string) error
+	// check says why an activity is none of this world's.
+	check(activity string) error
+	// perform calls done once, with a result of [msgs.ActuatorFeedback].
+	perform(tick protocol.Tick, activity string, done func(result uint8))
+	// over tells whether the story has ended before its last step.
+	over() bool
+	// layout describes the world, if it has changed since the last call.
+	layout() *msgs.World
+	position() (x, y int)
 }
 
 func setup(n *node.Node) error {
@@ -50,23 +69,18 @@ func setup(n *node.Node) error {
 	steps := node.Declare(n, node.Param[int]{
 		Name: "steps", Default: -1, Range: node.AtLeast(-1), Description: "Steps to run; 0 never ends, and -1 takes the world's own number",
 	})
-	seed, wants := params.Seed(n), params.Wants(n)
-	scenario, err := loadWorld(n, worldName)
-	if err != nil {
+	s := &simulator{n: n, watch: protocol.NewWatch(n)}
+	if err := s.setUpStage(worldName); err != nil {
 		return err
 	}
-	declareChance(n, "slip", &scenario.Slip, "Chance that a move goes in the direction of a neighbouring move")
-	declareChance(n, "miss", &scenario.Miss, "Chance that the sensors miss a feature")
-	declareChance(n, "false", &scenario.False, "Chance that the sensors report a feature that is absent, for each label")
-	s := &simulator{n: n, watch: protocol.NewWatch(n), world: scenario.New(seed), lastStep: scenario.Steps}
 	if steps >= 0 {
 		s.lastStep = uint64(steps)
 	}
+	s.endless = steps == 0
 	s.pauseAtEnd = node.Declare(n, node.Param[bool]{
 		Name: "pause_at_end", Description: "Whether to pause after the last step instead of ending; resumed, the run has no end",
 	})
-	s.moves, s.pace, s.display, s.truth = s.world.Moves(), newPace(n, s.onPace), newDisplay(n, s.world, wants), newTruth(s, scenario)
-	s.scoreboard = newScoreboard(n, scenario.Name, s.world, wants)
+	s.pace, s.truth = newPace(n, s.onPace), newTruth(s)
 	s.feedback = node.Advertise[*msgs.ActuatorFeedback](n, protocol.ActuatorFeedback, protocol.Sending)
 	s.detections = node.Advertise[*msgs.Detections](n, protocol.Detections, protocol.Sending)
 	s.commands = node.Subscribe(n, protocol.ActuatorCommand, protocol.Receiving, s.onCommand)
@@ -74,6 +88,43 @@ func setup(n *node.Node) error {
 	s.awaitRecorder()
 	node.Serve(n, protocol.ApplyChange, s.onApplyChange)
 	return nil
+}
+
+func (s *simulator) setUpStage(worldName string) error {
+	n := s.n
+	seed, wants := params.Seed(n), params.Wants(n)
+	chores := node.Declare(n, node.Param[bool]{
+		Name: "chores", Default: true, Description: "Whether a house gives the agent its chores as goals, and ends the run after the last",
+	})
+	path, data, err := readWorld(n, worldName)
+	if err != nil {
+		return err
+	}
+	if house.Describes(data) {
+		h, err := house.Load(path, data)
+		if err != nil {
+			return err
+		}
+		declareFaults(n, &h.Slip, &h.Miss, &h.False)
+		if h.Seed = seed; !chores {
+			h.Chores = nil
+		}
+		s.stage, s.lastStep = newHousehold(n, h), h.Steps
+		return nil
+	}
+	scenario, err := gridworld.Load(path, userfile.ReadFile)
+	if err != nil {
+		return err
+	}
+	declareFaults(n, &scenario.Slip, &scenario.Miss, &scenario.False)
+	s.stage, s.lastStep = newFloor(n, scenario, seed, wants), scenario.Steps
+	return nil
+}
+
+func declareFaults(n *node.Node, slip, miss, falsehood *float64) {
+	declareChance(n, "slip", slip, "Chance that a move goes in the direction of a neighbouring move, or in a house that it fails")
+	declareChance(n, "miss", miss, "Chance that the sensors miss a feature")
+	declareChance(n, "false", falsehood, "Chance that the sensors report a feature that is absent, for each label")
 }
 
 // declareChance declares a parameter that replaces a chance of the world file.
@@ -93,16 +144,16 @@ func declareChance(n *node.Node, name string, chance *float64, description strin
 	}
 }
 
-func loadWorld(n *node.Node, name string) (*gridworld.Scenario, error) {
+func readWorld(n *node.Node, name string) (path string, data []byte, err error) {
 	const folder, suffix = "config/worlds", ".yaml"
 	shipped, path := userfile.Names(folder, suffix), name
 	if slices.Contains(shipped, name) {
 		path = userfile.Builtin + "/" + folder + "/" + name + suffix
 	}
-	if _, err := userfile.ReadFile(path); errors.Is(err, fs.ErrNotExist) {
-		return nil, n.Blame("world", fmt.Errorf("%q is neither a file nor a world that ships%s", name, suggest.Hint(name, shipped)))
+	if data, err = userfile.ReadFile(path); errors.Is(err, fs.ErrNotExist) {
+		err = n.Blame("world", fmt.Errorf("%q is neither a file nor a world that ships%s", name, suggest.Hint(name, shipped)))
 	}
-	return gridworld.Load(path, userfile.ReadFile)
+	return path, data, err
 }
 
 func (s *simulator) onCommand(c *msgs.ActuatorCommand) {
@@ -119,7 +170,6 @@ func (s *simulator) onCommand(c *msgs.ActuatorCommand) {
 		protocol.Drop(s.n, protocol.ActuatorCommand, tick, reason)
 	case s.awaitsRecorder: // the motor node will ask again
 	case tick.Step == 0:
-		s.held = nil
 		s.answer(tick, msgs.ActuatorFeedbackDone)
 	case tick != s.cursor.Next():
 		protocol.Drop(s.n, protocol.ActuatorCommand, tick, protocol.Malformed(errors.New("the step before it is not done")))
@@ -130,17 +180,17 @@ func (s *simulator) onCommand(c *msgs.ActuatorCommand) {
 
 func (s *simulator) hold(c *msgs.ActuatorCommand) {
 	// This command shows that the step before it has been learned.
-	ended := s.lastStep > 0 && s.world.Steps() >= s.lastStep
+	ended := !s.endless && (s.lastStep > 0 && s.stage.Steps() >= s.lastStep || s.stage.over())
 	if ended && s.pauseAtEnd {
 		s.n.Log().Info("paused after the last step: resume to go on, or press Ctrl-C for the summary")
-		s.lastStep, s.pace.paused, ended = 0, true, false
+		s.lastStep, s.endless, s.pace.paused, ended = 0, true, true, false
 		s.truth.refresh()
 	}
-	switch {
+	switch err := s.stage.check(c.Activity); {
 	case ended:
 		s.n.Finish()
-	case !slices.Contains(s.moves, c.Activity):
-		s.n.Fail(fmt.Errorf("the agent tried %.40q, but this world's moves are %q: give semantic_memory those as its activities", c.Activity, s.moves))
+	case err != nil:
+		s.n.Fail(err)
 	default:
 		s.held = c
 		s.watch.Await(nil, c.Step)
@@ -157,41 +207,44 @@ func (s *simulator) onPace() {
 }
 
 func (s *simulator) moveIfDue() {
-	if s.held == nil || !s.pace.take() {
+	if s.held == nil || s.underWay || !s.pace.take() {
 		return
 	}
-	tick, activity := s.cursor.Next(), s.held.Activity
-	s.held = nil
-	failed, err := s.world.Move(activity)
-	s.n.Fail(err)
-	result := msgs.ActuatorFeedbackDone
-	if failed {
-		result = msgs.ActuatorFeedbackFailed
-	}
-	s.answer(tick, result)
-	s.scoreboard.onMove(tick, failed)
-	s.display.refresh()
-	s.n.Progress(int(s.world.Steps()), int(s.lastStep))
+	s.underWay = true
+	tick, command := s.cursor.Next(), s.held
+	s.stage.perform(tick, command.Activity, func(result uint8) {
+		if s.held == command { // or a new run has opened meanwhile
+			s.answer(tick, result)
+			s.n.Progress(int(s.stage.Steps()), int(s.lastStep))
+		}
+	})
 }
 
 func (s *simulator) answer(tick protocol.Tick, result uint8) {
+	s.held, s.underWay = nil, false
 	s.cursor.Advance(tick)
 	header := s.header()
 	s.lastFeedback = &msgs.ActuatorFeedback{Header: header, Run: tick.Run, Step: tick.Step, Result: result}
-	s.lastSeen = &msgs.Detections{Header: header, Run: tick.Run, Step: tick.Step, Labels: slices.Clone(s.world.Sense())}
+	s.lastSeen = &msgs.Detections{Header: header, Run: tick.Run, Step: tick.Step, Labels: slices.Clone(s.stage.Sense())}
 	s.feedback.Publish(s.lastFeedback)
 	s.detections.Publish(s.lastSeen)
 	s.truth.refresh()
 	s.watch.Await(s.commands, tick.Step+1)
 }
 
+func resultOf(failed bool) uint8 {
+	if failed {
+		return msgs.ActuatorFeedbackFailed
+	}
+	return msgs.ActuatorFeedbackDone
+}
+
 func (s *simulator) header() msgs.Header { return msgs.Header{Stamp: s.n.Stamp()} }
 
 func (s *simulator) onApplyChange(request *msgs.ApplyChangeRequest) *msgs.ApplyChangeResponse {
-	if err := s.world.Apply(request.Name); err != nil {
+	if err := s.stage.Apply(request.Name); err != nil {
 		return &msgs.ApplyChangeResponse{Message: err.Error()}
 	}
-	s.display.refresh()
 	s.truth.refresh()
 	return &msgs.ApplyChangeResponse{Success: true}
 }
