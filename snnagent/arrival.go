@@ -19,8 +19,8 @@ const (
 // hasArrived needs both the belief and the readings: one label may be false or missed, and the
 // belief alone would fill in one that has gone. In doubt the plan is to look again.
 func (p *prospector) hasArrived() bool {
-	goal := p.pursuit.Goal
-	if chanceOf(p.belief, goal) < clearChance || !p.lookout.hasSeenAll(p.step, goal, p.situation) {
+	goal := &p.target
+	if goal.chance(p.belief) < clearChance || !p.lookout.hasSeenAll(p.step, goal.wanted, p.situation) || label.HasAny(p.situation, goal.unwanted) {
 		return false
 	}
 	// A young memory takes a false label for a new situation, or for the one that its wrong laws expect. Two looks seldom
@@ -30,24 +30,15 @@ func (p *prospector) hasArrived() bool {
 		age = int(min(own.steps, youth))
 	}
 	return age >= youth || p.sensorsSeemSound(age) ||
-		label.HasAll(p.situation, goal) && (p.lookout.hasSeenBefore(p.step, p.belief[0].ID) || len(p.situation) == len(goal))
-}
-
-func chanceOf(situations []Imagined, goal []string) (chance float64) {
-	for _, s := range situations {
-		if label.HasAll(s.Features, goal) {
-			chance += s.Chance
-		}
-	}
-	return chance
+		goal.holds(p.situation) && (p.lookout.hasSeenBefore(p.step, p.belief[0].ID) || len(p.situation) == len(goal.wanted))
 }
 
 // weighReading notes what a step that is no arrival says of the sensors, and of the goal.
 func (p *prospector) weighReading() {
 	p.past.sensors.add(p.step, p.isNoNews(), p.seesFalseLabel())
-	goal, e := p.pursuit.Goal, p.past.before(p.step)
-	if p.pursuit.active() && (chanceOf(p.belief, goal) >= clearChance || e != nil && chanceOf(e.situations, goal) >= clearChance) {
-		p.lookout.add(look{p.step, p.belief[0].ID, label.HasAll(p.situation, goal)})
+	goal, e := &p.target, p.past.before(p.step)
+	if p.pursuit.active() && (goal.chance(p.belief) >= clearChance || e != nil && goal.chance(e.situations) >= clearChance) {
+		p.lookout.add(look{p.step, p.belief[0].ID, goal.holds(p.situation)})
 	}
 }
 

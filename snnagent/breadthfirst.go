@@ -12,7 +12,7 @@ type breadthFirst struct {
 	search search
 }
 
-func (b *breadthFirst) hasArrived() bool { return label.HasAll(b.situation, b.pursuit.Goal) }
+func (b *breadthFirst) hasArrived() bool { return b.target.holds(b.situation) }
 
 func (b *breadthFirst) pursue() (int, error) {
 	if err := b.predictAll(); err != nil {
@@ -61,12 +61,12 @@ func (b *breadthFirst) nextMove() int {
 // findGoal returns the best place where the goal holds, or nil.
 func (b *breadthFirst) findGoal() (best *place, err error) {
 	for p := range b.search.from(b.situation, b.memory, &b.policy, b.pursuit.barred) {
-		if label.HasAll(p.features, b.pursuit.Goal) {
+		if b.target.holds(p.features) {
 			break // all that are as near have been found by now
 		}
 	}
 	for _, p := range b.search.places {
-		if label.HasAll(p.features, b.pursuit.Goal) && (best == nil || p.betterThan(best)) {
+		if b.target.holds(p.features) && (best == nil || p.betterThan(best)) {
 			best = p
 		}
 	}

@@ -10,6 +10,9 @@ type Completion struct {
 // Complete recalls the concept that some features belong to. The result is
 // empty if they call none to mind.
 func (m *Memory) Complete(features []string) (Completion, error) {
+	if m.objects != nil {
+		return Completion{}, errNoConcepts
+	}
 	neurons, _, err := m.vocabulary.encode(m.before, features)
 	if err != nil {
 		return Completion{}, err

@@ -48,6 +48,7 @@ type Decider struct {
 	situation  []string
 	memory     Predictor
 	activities []string
+	target     target
 	// predictions are those of every activity, once they have been predicted. A plan needs only one.
 	predictions []Prediction
 	predicted   bool
@@ -55,6 +56,7 @@ type Decider struct {
 
 	breadthFirst breadthFirst
 	prospector   prospector
+	withObjects  objectPlanner
 }
 
 // planner is a way to look ahead from the situation of one step. A move is the index of a prediction.
@@ -85,7 +87,7 @@ func (d *Decider) SetPolicy(policy Policy) error {
 		d.pursuit.Status, d.pursuit.Moves = PlanPending, nil
 	}
 	if !slices.Equal(policy.Avoid, d.policy.Avoid) || !maps.Equal(policy.Costs, d.policy.Costs) || policy.SearchLimit != d.policy.SearchLimit {
-		d.prospector.forgetPlan()
+		d.forgetPlan()
 	}
 	policy.Seek, policy.Avoid = slices.Clone(policy.Seek), slices.Clone(policy.Avoid)
 	policy.Costs = maps.Clone(policy.Costs)
@@ -93,10 +95,16 @@ func (d *Decider) SetPolicy(policy Policy) error {
 	return nil
 }
 
+func (d *Decider) forgetPlan() {
+	d.prospector.forgetPlan()
+	d.withObjects.forgetPlan()
+}
+
 // BeginEpisode forgets the recent past, as when the agent has been put somewhere else. The goal stays.
 func (d *Decider) BeginEpisode() {
-	d.prospector.forgetPlan()
+	d.forgetPlan()
 	d.prospector.past.forget()
+	d.withObjects.tracker.Forget()
 	d.pursuit = pursuit{Plan: Plan{Goal: d.pursuit.Goal, Status: d.pursuit.Status}}
 	if d.pursuit.active() {
 		d.pursuit.Status = PlanPending
@@ -114,7 +122,7 @@ func (d *Decider) Choose(step uint64, situation []string, memory Predictor) (Cho
 	d.rng = random.New(d.seed, random.Decision, step)
 	explore := d.rng.Chance(d.policy.ExplorationShare)
 	var ahead planner
-	for ahead == nil && (d.pursuit.active() || explore && d.policy.Curiosity) {
+	for ahead == nil && (d.pursuit.active() || explore && (d.policy.Curiosity || withObjects(memory) != nil)) {
 		var err error
 		if ahead, err = d.look(cmp.Or(d.policy.SearchLimit, imaginingLimit)); err != nil {
 			return Choice{}, err
@@ -140,7 +148,9 @@ func (d *Decider) Choose(step uint64, situation []string, memory Predictor) (Cho
 func (d *Decider) nameActivities() error {
 	d.activities = d.activities[:0]
 	if own, ok := d.memory.(*Memory); ok {
-		d.activities = append(d.activities, own.motorNames[:len(own.config.Activities)]...)
+		for _, activity := range own.config.Activities {
+			d.activities = append(d.activities, activity.Name)
+		}
 		return nil
 	}
 	if err := d.predictAll(); err != nil {
@@ -167,6 +177,12 @@ func (d *Decider) predictAll() (err error) {
 
 // look returns the planner that suits a memory. With a limit of 0 it need only tell where the agent is.
 func (d *Decider) look(limit int) (planner, error) {
+	if own := withObjects(d.memory); own != nil {
+		return &d.withObjects, d.withObjects.begin(d, own)
+	}
+	if d.target.read(nil, nil, nil); d.pursuit.active() {
+		d.target.read(d.pursuit.Goal, d.situation, d.memory)
+	}
 	if knowsChances, err := d.prospector.begin(d, limit); knowsChances || err != nil {
 		return &d.prospector, err
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/input/setting"
 	"github.com/snn-agent/snn-ros/snnagent/internal/evidence"
+	"github.com/snn-agent/snn-ros/snnagent/internal/objects"
 )
 
 // A memory file is the magic, the version and the body's length (both
@@ -28,12 +29,20 @@ type body[State any] struct {
 	Vocabulary []word            `json:"vocabulary"`
 	Network    State             `json:"network"`
 	Notes      map[string]string `json:"notes,omitempty"`
+	// Objects is there in place of a network.
+	Objects *objects.State `json:"objects,omitempty"`
 }
 
 // MarshalBinary returns all that the memory is: its configuration, vocabulary,
 // synapses and random state. Equal memories give equal bytes.
 func (m *Memory) MarshalBinary() ([]byte, error) {
-	encoded, err := json.Marshal(body[any]{m.config, m.steps, m.vocabulary.words, m.network.State(), m.notes})
+	stored := body[any]{Config: m.config, Steps: m.steps, Vocabulary: m.vocabulary.words, Notes: m.notes}
+	if m.objects != nil {
+		stored.Objects = m.objects.State()
+	} else {
+		stored.Network = m.network.State()
+	}
+	encoded, err := json.Marshal(stored)
 	if err != nil {
 		return nil, fmt.Errorf("encoding the memory: %w", err)
 	}
@@ -89,12 +98,13 @@ func decodeBody(encoded []byte, version uint32) (*Memory, error) {
 	if err := decodeStrictly(encoded, &stored); err != nil {
 		return nil, err
 	}
-	m, err := NewMemory(stored.Config, 0)
+	// An earlier release took a name with a ? as it stood, and its memories go on doing so.
+	m, err := newMemory(stored.Config, 0, stored.Objects != nil)
 	if err != nil {
 		return nil, err
 	}
-	if len(stored.Vocabulary) > m.config.FeatureNeurons {
-		return nil, fmt.Errorf("it has %d labels for %d feature neurons", len(stored.Vocabulary), m.config.FeatureNeurons)
+	if len(stored.Vocabulary) > m.vocabulary.capacity {
+		return nil, fmt.Errorf("it has %d labels for %d feature neurons", len(stored.Vocabulary), m.vocabulary.capacity)
 	}
 	m.steps = stored.Steps
 	if m.steps >= 1<<63 {
@@ -114,6 +124,12 @@ func decodeBody(encoded []byte, version uint32) (*Memory, error) {
 		if err := m.SetNote(name, text); err != nil {
 			return nil, err
 		}
+	}
+	if m.objects != nil {
+		if err := m.objects.Restore(stored.Objects, int64(m.steps)); err != nil {
+			return nil, err
+		}
+		return m, nil
 	}
 	restore := m.network.Restore
 	if learner, ok := m.network.(*evidence.Learner); ok && version < formatVersion {

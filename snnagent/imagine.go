@@ -3,6 +3,7 @@ package snnagent
 import (
 	"slices"
 
+	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/snnagent/internal/law"
 	"github.com/snn-agent/snn-ros/snnagent/internal/network"
 	"github.com/snn-agent/snn-ros/snnagent/internal/plan"
@@ -15,6 +16,7 @@ type imagination struct {
 	memory   *Memory
 	modeller network.Modeller
 	begins   []plan.Branch
+	target   target
 
 	// No state has the labels of the reading that are set aside, nor the strangers, which the memory does not hold.
 	// They hold in the starts. Later only the lasting ones do, and the strangers while each move keeps them.
@@ -51,7 +53,8 @@ func (w *imagination) begin(m *Memory, query Query) (bool, error) {
 	w.reading = w.reading.Without(set.Label(m.config.FeatureNeurons)) // which stands for the strangers
 	w.Avoid = w.encode(query.Avoid, w.Avoid)
 	w.carry(m.vocabulary.appendUnknown(w.strangers[:0], query.Reading, unknown), query.Avoid)
-	w.aim(query.Goal)
+	w.target.read(query.Goal, query.Reading, m)
+	w.aim()
 	return true, nil
 }
 
@@ -97,15 +100,19 @@ func (w *imagination) carry(strangers, avoid []string) {
 }
 
 // aim leaves no goal if it needs a stranger that the agent does not have. One that it has must be kept all the way.
-func (w *imagination) aim(goal []string) {
-	w.Goal, w.Forbids = w.encode(goal, w.Goal), nil
-	w.Goal = w.Goal.Minus(w.lasting, w.Goal)
-	for _, name := range goal {
+// Nor is there a goal if it must be rid of a label that no law can take away.
+func (w *imagination) aim() {
+	goal := &w.Goal
+	goal.Present, goal.Absent, w.Forbids = w.encode(w.target.wanted, goal.Present), w.encode(w.target.unwanted, goal.Absent), nil
+	goal.Present = goal.Present.Minus(w.lasting, goal.Present)
+	possible := !goal.Absent.Meets(w.lasting) && !label.HasAny(w.strangers, w.target.unwanted)
+	for _, name := range w.target.wanted {
 		if _, known := w.memory.vocabulary.neurons[name]; !known {
-			if w.Forbids = w.dropsStrangers; !slices.Contains(w.strangers, name) {
-				w.Goal = w.Goal[:0]
-			}
+			w.Forbids, possible = w.dropsStrangers, possible && slices.Contains(w.strangers, name)
 		}
+	}
+	if !possible {
+		goal.Present, goal.Absent = goal.Present[:0], goal.Absent[:0]
 	}
 }
 
@@ -159,7 +166,7 @@ func (w *imagination) Move(state, activity int) *plan.Move {
 	return m
 }
 
-// Imagine implements [Imaginer]. Under the [Paper] rule it returns nothing.
+// Imagine implements [Imaginer]. Under the [Paper] rule, and with objects, it returns nothing.
 func (m *Memory) Imagine(query Query, reuse []Imagined) ([]Imagined, error) {
 	if knowsChances, err := m.imagination.begin(m, query); !knowsChances {
 		return nil, err
@@ -202,7 +209,7 @@ func (w *imagination) list(query Query, all []Imagined) []Imagined {
 	for next := 0; next < len(w.queue); next++ { //nolint:intrange // the queue grows meanwhile
 		state := w.queue[next]
 		from := w.listed[state]
-		if _, harmful := w.Judge(state); next >= len(w.begins) && (harmful || isGoal(all[from.index].Features, query.Goal)) {
+		if _, harmful := w.Judge(state); next >= len(w.begins) && (harmful || w.target.holds(all[from.index].Features)) {
 			continue
 		}
 		moves := all[from.index].Moves

@@ -21,10 +21,13 @@ func (m *Memory) Overflows(since uint64) (warnings []string) {
 		}
 	}
 	warn(m.lostLabel > since, "labels", "feature_neurons", m.config.FeatureNeurons)
+	var laws, store bool
 	if learner, ok := m.network.(*evidence.Learner); ok {
-		laws, store := learner.Overflowed(int64(m.steps - since))
-		warn(laws, "laws", "action_neurons", m.config.ActionNeurons)
-		warn(store, "experiences that laws rest on", "evidence.experiences", m.config.Evidence.Experiences)
+		laws, store = learner.Overflowed(int64(m.steps - since))
+	} else if m.objects != nil {
+		laws, store = m.objects.LostLaw > int64(since), m.objects.LostCase > int64(since)
 	}
+	warn(laws, "laws", "action_neurons", m.config.ActionNeurons)
+	warn(store, "experiences that laws rest on", "evidence.experiences", m.config.Evidence.Experiences)
 	return warnings
 }

@@ -8,6 +8,8 @@ import (
 	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/input/suggest"
 	"github.com/snn-agent/snn-ros/snnagent/internal/network"
+	"github.com/snn-agent/snn-ros/snnagent/internal/objects"
+	"github.com/snn-agent/snn-ros/snnagent/internal/relation"
 )
 
 // Memory is the agent's semantic memory. Its size is fixed when it is made.
@@ -15,7 +17,9 @@ import (
 // A situation is a set of labels, in any order. Only [Memory.Learn] changes a
 // memory: no query or read-out affects what it learns or predicts later.
 type Memory struct {
-	config     Config
+	config Config
+	// It has objects if some activity takes them, and else a network.
+	objects    *objects.Learner
 	network    network.Network
 	vocabulary vocabulary
 	motorNames []string // by M-neuron
@@ -42,9 +46,16 @@ type Experience struct {
 
 // NewMemory returns a memory that knows nothing.
 func NewMemory(config Config, seed uint64) (*Memory, error) {
+	return newMemory(config, seed, slices.ContainsFunc(config.ActivityNames(), label.TakesObjects))
+}
+
+func newMemory(config Config, seed uint64, hasObjects bool) (*Memory, error) {
 	config = config.clone()
 	if err := config.check(); err != nil {
 		return nil, err
+	}
+	if hasObjects {
+		return newObjectMemory(config)
 	}
 	motorNames, activities := config.motorLayer()
 	shape := network.Shape{
@@ -71,12 +82,22 @@ func (m *Memory) Config() Config { return m.config.clone() }
 // Steps counts the experiences learned.
 func (m *Memory) Steps() uint64 { return m.steps }
 
-// Vocabulary returns the labels that the memory holds, sorted.
-func (m *Memory) Vocabulary() []string { return slices.Sorted(maps.Keys(m.vocabulary.neurons)) }
+// Vocabulary returns the labels that the memory holds, sorted. With objects it has their signatures, such as lies(?,?).
+func (m *Memory) Vocabulary() []string {
+	if m.objects != nil {
+		return m.signatures()
+	}
+	return slices.Sorted(maps.Keys(m.vocabulary.neurons))
+}
 
 // Learn learns one experience. After an error the memory is as it was.
-// It allocates only for a label that is new.
+// Without objects, it allocates only for a label that is new.
 func (m *Memory) Learn(e Experience) error {
+	if m.objects != nil {
+		err := m.objects.Learn(e.Before, e.Activity, e.Failed, e.After)
+		m.steps = uint64(m.objects.Steps)
+		return err
+	}
 	activity, err := m.activity(e.Activity)
 	if err != nil {
 		return err
@@ -141,7 +162,12 @@ func (m *Memory) activity(name string) (int, error) {
 
 // Check returns the error that a situation would get, if any: a label is one
 // line of at most 256 bytes, and there are at most half of FeatureNeurons.
+// With objects each must be a sound atom, and there are at most 20,000, about 2,000 objects.
 func (m *Memory) Check(situation []string) error {
+	if m.objects != nil {
+		_, err := relation.Read(situation)
+		return err
+	}
 	_, _, err := m.vocabulary.encode(m.before, situation)
 	return err
 }

@@ -25,7 +25,7 @@ type Query struct {
 	// Expected is where its last move should have led, if that is known.
 	// Only the features, variants and chances count.
 	Expected []Imagined
-	// No move is followed from a later situation that has all of Goal, or any of Avoid.
+	// No move is followed from a later situation that meets Goal, or has any of Avoid.
 	Goal, Avoid []string
 	// Limit is the most situations to imagine, beyond those that the agent may be in.
 	Limit int
@@ -64,8 +64,9 @@ type Branch struct {
 
 // outlook is the [world] that an [Imaginer] has listed.
 type outlook struct {
-	situations  []Imagined
-	goal, avoid []string
+	situations []Imagined
+	goal       *target
+	avoid      []string
 	// isFull means that it has as many as were asked for.
 	isFull bool
 
@@ -76,12 +77,12 @@ type outlook struct {
 }
 
 // load returns false if the memory knows no chances.
-func (o *outlook) load(imaginer Imaginer, query Query, activities int) (bool, error) {
+func (o *outlook) load(imaginer Imaginer, query Query, goal *target, activities int) (bool, error) {
 	situations, err := imaginer.Imagine(query, o.situations)
 	if err != nil || len(situations) == 0 {
 		return false, err
 	}
-	o.situations, o.goal, o.avoid = situations, query.Goal, query.Avoid
+	o.situations, o.goal, o.avoid = situations, goal, query.Avoid
 	o.activities, o.begins, o.work = o.activities[:0], o.begins[:0], 0
 	for activity := range activities {
 		o.activities = append(o.activities, activity)
@@ -153,7 +154,7 @@ func (o *outlook) ID(state int) uint64 { return o.situations[state].ID }
 
 func (o *outlook) Judge(state int) (goal, harmful bool) {
 	features := o.situations[state].Features
-	return isGoal(features, o.goal), label.HasAny(features, o.avoid)
+	return o.goal.holds(features), label.HasAny(features, o.avoid)
 }
 
 func (o *outlook) HasBeenLeft(state int) bool {
@@ -176,8 +177,6 @@ func (o *outlook) Move(state, activity int) *plan.Move {
 }
 
 func (o *outlook) Work() int { return o.work }
-
-func isGoal(situation, goal []string) bool { return len(goal) > 0 && label.HasAll(situation, goal) }
 
 // extend adds an element, which keeps the buffers that it had in an earlier use.
 func extend[T any](list []T) []T { return slices.Grow(list, 1)[:len(list)+1] }

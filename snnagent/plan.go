@@ -1,6 +1,7 @@
 package snnagent
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
@@ -42,6 +43,9 @@ const maxGoalFeatures = 256
 // features hold. Until then every choice follows a plan, or explores if the
 // memory knows no path. After that the policy rules again. No features clear the goal.
 //
+// An item such as "not open(fridge)" asks for a label to be absent. With objects, items may have variables: lies(?x,desk) and
+// is_apple(?x) hold if some object makes both hold. A variable that only such negated items have stands for every object.
+//
 // With an [Imaginer], each move is the one with the best prospect of the goal, by chances
 // and costs. Otherwise a plan has the fewest moves, and among such the surest.
 // No plan leads through what is avoided, but it may end there if the goal is known to hold nowhere else.
@@ -55,7 +59,7 @@ func (d *Decider) SetGoal(features ...string) error {
 		}
 	}
 	d.pursuit = pursuit{Plan: Plan{Goal: label.Set(features), Status: PlanPending}}
-	d.prospector.forgetPlan()
+	d.forgetPlan()
 	if len(features) == 0 {
 		d.pursuit.Status = PlanNone
 	}
@@ -84,6 +88,13 @@ type pursuit struct {
 func (p *pursuit) active() bool { return p.Status != PlanNone && p.Status != PlanReached }
 
 func (p *pursuit) reach() { p.Status, p.Moves = PlanReached, nil }
+
+// isBrief is for a step at which no plan has been found since another, or 0. A search that has failed
+// mostly fails again, so it is made in full only after 16, 32, 64... steps.
+func isBrief(step, failedAt uint64) bool {
+	since := step - failedAt
+	return failedAt != 0 && since != 0 && (since < 16 || bits.OnesCount64(since) > 1)
+}
 
 func noPlan(cutShort bool) PlanStatus {
 	if cutShort {

@@ -54,6 +54,28 @@ func (p Policy) check() error {
 	return setting.Check(&p)
 }
 
+// shares overwrites a buffer with the cost of each activity, as a share of the greatest.
+func (p *Policy) shares(activities []string, into []float64) ([]float64, error) {
+	costs, named := into[:0], 0
+	for _, name := range activities {
+		cost, found := p.Costs[name]
+		if found {
+			named++
+		} else {
+			cost = 1
+		}
+		costs = append(costs, cost)
+	}
+	if named < len(p.Costs) {
+		return costs, setting.CheckCosts(p.Costs, activities)
+	}
+	greatest := slices.Max(costs)
+	for i := range costs {
+		costs[i] /= greatest
+	}
+	return costs, nil
+}
+
 // Costs that differ by more would make the cheap ones vanish in rounding.
 const leastCost, mostCost = 0.01, 1000
 

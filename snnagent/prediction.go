@@ -34,6 +34,13 @@ func (p Prediction) Confidence(feature string) float64 {
 // Predict says what an activity leads to. The situation may be partial. A label that the
 // memory does not hold is no condition of any law; under [Evidence] it stays, if most labels do.
 func (m *Memory) Predict(situation []string, activity string) (Prediction, error) {
+	if m.objects != nil {
+		s, move, err := m.objects.ReadMove(situation, activity)
+		if err != nil {
+			return Prediction{}, err
+		}
+		return m.predictMove(s, move), nil
+	}
 	index, err := m.activity(activity)
 	if err != nil {
 		return Prediction{}, err
@@ -49,7 +56,13 @@ func (m *Memory) Predict(situation []string, activity string) (Prediction, error
 
 // PredictAll is [Memory.Predict] for every activity, in the order of the
 // configuration. It overwrites reuse, an earlier result or nil, to spare allocation.
+//
+// Activities with objects are too many for that. It then gives a sample: some
+// moves to which each law applies, or else any of its activity.
 func (m *Memory) PredictAll(situation []string, reuse []Prediction) ([]Prediction, error) {
+	if m.objects != nil {
+		return m.predictSample(situation)
+	}
 	neurons, unknown, err := m.encodeQuestion(situation)
 	if err != nil {
 		return nil, err

@@ -1,10 +1,8 @@
 package snnagent
 
 import (
-	"math/bits"
 	"slices"
 
-	"github.com/snn-agent/snn-ros/internal/input/setting"
 	"github.com/snn-agent/snn-ros/snnagent/internal/plan"
 )
 
@@ -62,7 +60,7 @@ func (p *prospector) begin(d *Decider, limit int) (knowsChances bool, err error)
 		knowsChances, err = p.imagination.begin(memory, query)
 		p.world.world, p.task.Heuristic, p.task.Limit = &p.imagination, p.imagination.Laws, d.policy.SearchLimit
 	case Imaginer:
-		knowsChances, err = p.outlook.load(memory, query, len(d.activities))
+		knowsChances, err = p.outlook.load(memory, query, &d.target, len(d.activities))
 		p.world.world = &p.outlook
 	}
 	if !knowsChances || err != nil {
@@ -84,8 +82,8 @@ func (p *prospector) forgetPlan() {
 }
 
 // prepare comes before a search.
-func (p *prospector) prepare(seeksGoal bool) error {
-	if err := p.readCosts(); err != nil {
+func (p *prospector) prepare(seeksGoal bool) (err error) {
+	if p.task.Costs, err = p.policy.shares(p.activities, p.task.Costs); err != nil {
 		return err
 	}
 	p.past.arrive(p.step, p.belief)
@@ -101,37 +99,11 @@ func (p *prospector) prepare(seeksGoal bool) error {
 	return nil
 }
 
-// readCosts gives each activity its cost, as a share of the greatest.
-func (p *prospector) readCosts() error {
-	costs, named := p.task.Costs[:0], 0
-	for _, name := range p.activities {
-		cost, found := p.policy.Costs[name]
-		if found {
-			named++
-		} else {
-			cost = 1
-		}
-		costs = append(costs, cost)
-	}
-	if named < len(p.policy.Costs) {
-		return setting.CheckCosts(p.policy.Costs, p.activities)
-	}
-	greatest := slices.Max(costs)
-	for i := range costs {
-		costs[i] /= greatest
-	}
-	p.task.Costs = costs
-	return nil
-}
-
 func (p *prospector) pursue() (int, error) {
 	if err := p.prepare(true); err != nil {
 		return -1, err
 	}
-	// A search that has failed mostly fails again, so it is made in full only after 16, 32, 64... steps.
-	if since := p.step - p.failedAt; p.failedAt != 0 && since != 0 {
-		p.task.Brief = since < 16 || bits.OnesCount64(since) > 1
-	}
+	p.task.Brief = isBrief(p.step, p.failedAt)
 	result := p.planner.Plan(p.task)
 	if result.Status != plan.Found {
 		p.pursuit.Status, p.pursuit.Moves = noPlan(result.Status == plan.CutShort || p.world.isCutShort()), p.pursuit.Moves[:0]

@@ -100,6 +100,9 @@ func (l Law) rarity() int {
 // Concepts reads the object concepts out of the synapses, the most general first.
 func (m *Memory) Concepts() []Concept {
 	concepts, places := []Concept{}, map[string]int{}
+	if m.objects != nil {
+		return concepts
+	}
 	for _, held := range m.network.Concepts() {
 		concept := Concept{Features: m.vocabulary.labels(held.Features), Strength: held.Strength, Neurons: []int{held.Neuron}}
 		if len(concept.Features) == 0 {
@@ -129,7 +132,12 @@ func (m *Memory) Concepts() []Concept {
 // Laws reads the action laws out of the synapses, the most general first.
 // Those that have held at most half the time come after the others.
 func (m *Memory) Laws() []Law {
-	laws := m.nameLaws(m.network.Laws())
+	laws := []Law{}
+	if m.objects != nil {
+		laws = append(laws, slices.Concat(m.lawsWithVariables()...)...)
+	} else {
+		laws = m.nameLaws(m.network.Laws())
+	}
 	slices.SortStableFunc(laws, func(a, b Law) int {
 		return cmp.Or(a.rarity()-b.rarity(), a.conditions()-b.conditions(), len(b.Neurons)-len(a.Neurons), cmp.Compare(b.Strength, a.Strength))
 	})
@@ -138,6 +146,9 @@ func (m *Memory) Laws() []Law {
 
 // Explain returns the laws behind a prediction, the most influential first.
 func (m *Memory) Explain(situation []string, activity string) ([]Law, error) {
+	if m.objects != nil {
+		return m.explainMove(situation, activity)
+	}
 	index, err := m.activity(activity)
 	if err != nil {
 		return nil, err
@@ -191,4 +202,9 @@ func (m *Memory) nameMotor(neurons []int) []string {
 
 // Ages gives the steps since each O-neuron and each A-neuron last fired: 1 for
 // the last step, and 0 for a neuron that is still unused.
-func (m *Memory) Ages() (objects, actions []int) { return m.network.Ages() }
+func (m *Memory) Ages() (objects, actions []int) {
+	if m.objects != nil {
+		return make([]int, m.config.ObjectNeurons), m.agesOfLaws()
+	}
+	return m.network.Ages()
+}

@@ -98,3 +98,9 @@ func (t *Table) Valid() bool {
 	}
 	return true
 }
+
+// Rounded gives a chance in whole percent, from 1 to 99. Finer differences are luck,
+// and an agent that always takes the surest move would make habits of them.
+func Rounded(chance float64) float64 {
+	return float64(min(max(int(float64(100*chance)+0.5), 1), 99)) / 100
+}

@@ -90,7 +90,7 @@ func (p *predictor) Predict(situation []int, activity int) *network.Outcome {
 			best = b
 		}
 	}
-	if out.Chance = rounded(best.chance); best.fails {
+	if out.Chance = calibration.Rounded(best.chance); best.fails {
 		out.Fails, out.FailureConfidence = true, out.Chance
 		return out
 	}
@@ -102,7 +102,7 @@ func (p *predictor) Predict(situation []int, activity int) *network.Outcome {
 			if !isSure {
 				chance = p.chanceOf(label) + float64((1-trusted)*p.survival(label, f, activity))
 			}
-			out.Features = append(out.Features, network.Expected{Feature: int(label), Confidence: rounded(chance)})
+			out.Features = append(out.Features, network.Expected{Feature: int(label), Confidence: calibration.Rounded(chance)})
 		}
 	}
 	for _, label := range p.question {
@@ -112,12 +112,6 @@ func (p *predictor) Predict(situation []int, activity int) *network.Outcome {
 	}
 	out.KeepsTheRest = k.KeepsTheRest(activity)
 	return out
-}
-
-// rounded gives a chance in whole percent, from 1 to 99. Finer differences are luck,
-// and an agent that always takes the surest move would make habits of them.
-func rounded(chance float64) float64 {
-	return float64(min(max(int(float64(100*chance)+0.5), 1), 99)) / 100
 }
 
 // blendForecasts adds up the forecasts for what the question may stand for, each discounted by its

@@ -48,8 +48,8 @@ func (l *Laws) prepareEstimates() {
 		}
 	}
 	l.reached, l.isGoal = set.Zeroed(l.reached, l.facts), set.Zeroed(l.isGoal, l.facts)
-	for _, label := range l.Goal {
-		l.isGoal[present(label)] = true
+	for _, fact := range l.targets {
+		l.isGoal[fact] = true
 	}
 }
 
@@ -86,7 +86,7 @@ func (l *Laws) spread(situation set.Set, weighed bool) bool {
 	for _, o := range l.free {
 		l.fire(o)
 	}
-	left := len(l.Goal)
+	left := len(l.targets)
 	for _, fact := range l.stack {
 		left -= l.settle(fact, 0)
 	}
@@ -135,9 +135,7 @@ func (l *Laws) Estimate(state int, weighed bool) (distance float64, preferred []
 	}
 	clear(l.wanted)
 	l.stack, l.preferred = l.stack[:0], l.preferred[:0]
-	for _, label := range l.Goal {
-		l.want(present(label))
-	}
+	l.want(l.targets...)
 	for len(l.stack) > 0 {
 		o := l.reached[l.popFact()].operator
 		if o == none || l.progress[o].missing != 0 {

@@ -17,8 +17,9 @@ type Experience interface {
 
 // Laws is the [Space] of a model, and its [Heuristic].
 type Laws struct {
-	// Goal has the labels that must all hold, if there is one, and Avoid those of which none may.
-	Goal, Avoid set.Set
+	// Goal is what must hold in the end, unless it is empty. Avoid has the labels of which none may on the way.
+	Goal  law.Premise
+	Avoid set.Set
 	// Forbids, if it is set, names the moves that no plan may make.
 	Forbids func(situation set.Set, activity int) bool
 
@@ -79,7 +80,7 @@ func (l *Laws) ID(state int) uint64 {
 // Judge implements [Space].
 func (l *Laws) Judge(state int) (goal, harmful bool) {
 	labels := l.situations.At(state)
-	return len(l.Goal) > 0 && l.Goal.Within(labels), l.Avoid.Meets(labels)
+	return l.Goal.Len() > 0 && l.Goal.Holds(labels), l.Avoid.Meets(labels)
 }
 
 // HasBeenLeft implements [Space].

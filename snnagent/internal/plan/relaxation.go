@@ -17,6 +17,8 @@ type relaxation struct {
 	users, makers set.Postings
 	// negated are the labels whose absence is a condition.
 	negated set.Set
+	// targets are the facts of the goal.
+	targets set.Set
 	facts   int
 	// bounds has, for each fact, the least cost from there to one label of the goal, and anywhere that from no fact.
 	bounds   []float64
@@ -40,9 +42,19 @@ func present(label set.Label) set.Label { return 2 * label }
 
 func absent(label set.Label) set.Label { return 2*label + 1 }
 
+func appendFacts(facts set.Set, p law.Premise) set.Set {
+	for _, label := range p.Present {
+		facts = append(facts, present(label))
+	}
+	for _, label := range p.Absent {
+		facts = append(facts, absent(label))
+	}
+	return facts
+}
+
 // Aim implements [Heuristic].
 func (l *Laws) Aim(state int, costs []float64) bool {
-	if len(l.Goal) == 0 {
+	if l.Goal.Len() == 0 {
 		return false
 	}
 	l.compile(costs)
@@ -50,18 +62,19 @@ func (l *Laws) Aim(state int, costs []float64) bool {
 	if !l.spread(l.situations.At(state), true) {
 		return false
 	}
-	farthest := l.Goal[0]
-	for _, label := range l.Goal {
-		if l.reached[present(label)].cost > l.reached[present(farthest)].cost {
-			farthest = label
+	farthest := set.Label(none)
+	for _, label := range l.Goal.Present {
+		if farthest == none || l.reached[present(label)].cost > l.reached[farthest].cost {
+			farthest = present(label)
 		}
 	}
-	l.findBounds(present(farthest))
+	l.findBounds(farthest)
 	return true
 }
 
 func (l *Laws) compile(costs []float64) {
-	l.operators, l.negated, l.facts = l.operators[:0], l.negated[:0], int(absent(slices.Max(l.Goal)))+1
+	l.operators, l.negated, l.targets = l.operators[:0], l.Goal.Absent.Copy(l.negated), appendFacts(l.targets[:0], l.Goal)
+	l.facts = int(slices.Max(l.targets)|1) + 1
 	l.needs.Reset()
 	l.adds.Reset()
 	for _, held := range l.model.All() {
@@ -96,13 +109,7 @@ func (l *Laws) compile(costs []float64) {
 }
 
 func (r *relaxation) addOperator(o operator, p law.Premise, c law.Change) {
-	r.need, r.add = r.need[:0], r.add[:0]
-	for _, label := range p.Present {
-		r.need = append(r.need, present(label))
-	}
-	for _, label := range p.Absent {
-		r.need = append(r.need, absent(label))
-	}
+	r.need, r.add = appendFacts(r.need[:0], p), r.add[:0]
 	for _, label := range c.Add {
 		if !p.Present.Has(label) {
 			r.add = append(r.add, present(label))
@@ -125,9 +132,7 @@ func (r *relaxation) addOperator(o operator, p law.Premise, c law.Change) {
 func (l *Laws) keepRelevant() {
 	l.makers.Build(len(l.operators), l.adds.At)
 	l.wanted, l.stack = set.Zeroed(l.wanted, l.facts), l.stack[:0]
-	for _, label := range l.Goal {
-		l.want(present(label))
-	}
+	l.want(l.targets...)
 	for len(l.stack) > 0 {
 		for _, o := range l.makers.Rows(l.popFact()) {
 			if !l.operators[o].relevant {
@@ -165,6 +170,10 @@ func (r *relaxation) findBounds(goal set.Label) {
 	r.bounds, r.anywhere = r.bounds[:0], math.Inf(1)
 	for range r.facts {
 		r.bounds = append(r.bounds, math.Inf(1))
+	}
+	if goal == none { // it asks only for absences
+		r.anywhere = 0
+		return
 	}
 	r.queue.reset()
 	r.bounds[goal] = 0

@@ -216,7 +216,7 @@ type agent struct {
 
 func (p problem) agent() *agent {
 	space := plan.NewLaws(p.Model, nil)
-	space.Goal, space.Avoid = p.goal, p.avoid
+	space.Goal, space.Avoid = law.Premise{Present: p.goal}, p.avoid
 	return &agent{Laws: space, task: plan.Task{Space: space, Heuristic: space, Costs: slices.Repeat([]float64{1}, p.Activities())}}
 }
 

@@ -39,6 +39,19 @@ func ParseActivity(name string) (Activity, error) {
 	return a, nil
 }
 
+// Spell writes the activity with some objects.
+func (a *Activity) Spell(names Names, arguments []Object) string {
+	atom := Atom{Predicate: a.Predicate}
+	copy(atom.Tuple[:], arguments)
+	return names.Spell(atom)
+}
+
+// Move is an activity, by its place among those that were declared, with its objects.
+type Move struct {
+	Activity  int
+	Arguments []Object
+}
+
 // Law says that an activity has an effect, wherever some binding makes its premise hold. It is part of the memory file's format.
 type Law struct {
 	// Variables counts them. The first are the activity's arguments.

@@ -10,7 +10,7 @@ import (
 )
 
 // Term is a variable's number, or [Any], or a [Constant].
-type Term int16
+type Term int32
 
 // Any is a term that every object fits. So a negated literal with it says that there is no such object.
 const Any Term = -1

@@ -9,7 +9,7 @@ import (
 // Focus lists the objects of the relations that have just one or two atoms, such as where the agent is and what it holds.
 func (s Atoms) Focus() (objects []Object) {
 	for _, r := range s {
-		if len(r.Tuples) <= 2 {
+		if len(r.Tuples) <= 2 && !IsType(r.Predicate) {
 			for _, t := range r.Tuples {
 				objects = append(objects, t[:r.Arity]...)
 			}

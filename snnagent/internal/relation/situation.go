@@ -40,6 +40,9 @@ func (p Predicate) String() string {
 	return label.Atom{Name: p.Name, Arguments: make([]string, p.Arity)}.Signature()
 }
 
+// IsType tells whether a predicate says what kind an object is of, as is_cup(x) does.
+func IsType(p Predicate) bool { return p.Arity == 1 && strings.HasPrefix(p.Name, "is_") }
+
 // Atom is a predicate with its objects.
 type Atom struct {
 	Predicate
@@ -98,6 +101,27 @@ func (s Atoms) Of(p Predicate) []Tuple {
 func (s Atoms) Has(a Atom) bool {
 	_, found := slices.BinarySearchFunc(s.Of(a.Predicate), a.Tuple, compareTuples)
 	return found
+}
+
+// Fitting yields the places, within their relation, of the atoms that fit a pattern.
+func (s Atoms) Fitting(pattern Atom) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		all := s.Of(pattern.Predicate)
+		tuples := pattern.narrow(all)
+		for i, t := range tuples {
+			if pattern.Fits(t) && !yield(cap(all)-cap(tuples)+i) {
+				return
+			}
+		}
+	}
+}
+
+// Objects lists those of the members, with repeats.
+func (s Atoms) Objects() (objects []Object) {
+	for a := range s.All() {
+		objects = append(objects, a.Objects()...)
+	}
+	return objects
 }
 
 // Len counts the members.
@@ -200,6 +224,15 @@ func (n Names) Find(name string) Object {
 		return Object(i)
 	}
 	return Missing
+}
+
+// FindAll is [Names.Find] for several.
+func (n Names) FindAll(names []string) []Object {
+	objects := make([]Object, len(names))
+	for i, name := range names {
+		objects[i] = n.Find(name)
+	}
+	return objects
 }
 
 // Spell writes an atom.

@@ -1,0 +1,256 @@
+package ground
+
+import (
+	"slices"
+
+	"github.com/snn-agent/snn-ros/snnagent/internal/law"
+	"github.com/snn-agent/snn-ros/snnagent/internal/plan"
+	"github.com/snn-agent/snn-ros/snnagent/internal/relation"
+	"github.com/snn-agent/snn-ros/snnagent/internal/set"
+)
+
+// task is a model of plain laws. It serves every situation that differs from its first only in atoms that it can reach.
+type task struct {
+	*plan.Laws
+	forecaster *law.Forecaster
+	// isWhole means that no object was left out.
+	isWhole bool
+	// labels has the atom that each label stands for, or "" for one that says that a part of the goal holds.
+	labels []string
+	// numbers has the label of each reachable atom, or -1 if that cannot bear on the goal.
+	numbers map[string]set.Label
+	// mentioned are the predicates that matter, and rest stands for their other atoms.
+	mentioned map[relation.Predicate]bool
+	rest      set.Key
+	moves     []move
+}
+
+type move struct {
+	text     string
+	activity int
+}
+
+// state returns a situation's labels, and the key of all else in it that matters.
+func (t *task) state(s relation.Situation) (labels set.Set, rest set.Key) {
+	for a := range s.All() {
+		if !t.mentioned[a.Predicate] {
+			continue
+		}
+		text := s.Spell(a)
+		if label, reachable := t.numbers[text]; !reachable {
+			rest ^= relation.Hash(text).With(0)
+		} else if label >= 0 {
+			labels = append(labels, label)
+		}
+	}
+	return t.forecaster.Derive(labels.Sorted()), rest
+}
+
+// compiler numbers the reachable atoms that can change, in their order, and then the parts of the goal that can hold in several ways.
+type compiler struct {
+	*reach
+	first  map[relation.Predicate]set.Label
+	count  set.Label
+	laws   []law.Law
+	moves  []relation.Move
+	goal   law.Premise
+	avoid  set.Set
+	labels []set.Label // the new number of each, once the relevant ones are known
+}
+
+// compile gives a task with no goal if that cannot be reached.
+func compile(r *reach, k Knowledge, request *Request) *task {
+	c := compiler{reach: r, first: map[relation.Predicate]set.Label{}}
+	for _, rel := range r.atoms {
+		if r.fluent[rel.Predicate] {
+			c.first[rel.Predicate], c.count = c.count, c.count+set.Label(len(rel.Tuples))
+		}
+	}
+	c.compileLaws(k)
+	if !c.compileGoal(request.Goal) {
+		c.goal = law.Premise{}
+	}
+	for _, avoided := range request.Avoid {
+		b := relation.Bind()
+		c.avoid = append(c.avoid, c.premise(avoided.Literals, avoided.Constants, &b).Present...)
+	}
+	return c.assemble(k, request)
+}
+
+// appendLabels appends those of the reachable atoms that a literal can stand for, if they can change.
+func (c *compiler) appendLabels(labels set.Set, f *relation.Frame, l *relation.Literal, b *relation.Binding) set.Set {
+	if first, fluent := c.first[l.Predicate]; fluent {
+		for i := range f.Fitting(f.Ground(l, b)) {
+			labels = append(labels, first+set.Label(i))
+		}
+	}
+	return labels
+}
+
+func (c *compiler) premise(literals []relation.Literal, constants []string, b *relation.Binding) (p law.Premise) {
+	f := c.frame(c.atoms, constants)
+	for i := range literals {
+		if l := &literals[i]; l.Negated {
+			p.Absent = c.appendLabels(p.Absent, f, l, b)
+		} else {
+			p.Present = c.appendLabels(p.Present, f, l, b)
+		}
+	}
+	return law.Premise{Present: p.Present.Sorted(), Absent: p.Absent.Sorted()}
+}
+
+func (c *compiler) compileLaws(k Knowledge) {
+	type key struct {
+		activity  int
+		arguments relation.Tuple
+	}
+	numbers := map[key]int{}
+	for i := range c.instances {
+		s, b := c.instances[i].schema, &c.instances[i].binding
+		premise, effect := c.premise(s.Premise, s.Constants, b), c.premise(s.Effect, s.Constants, b)
+		if premise.Present.Meets(premise.Absent) {
+			continue
+		}
+		m, arguments := key{activity: s.activity}, b[:k.Activities()[s.activity].Arity]
+		copy(m.arguments[:], arguments)
+		if _, known := numbers[m]; !known {
+			numbers[m], c.moves = len(c.moves), append(c.moves, relation.Move{Activity: s.activity, Arguments: arguments})
+		}
+		change := law.Change{Add: effect.Present, Remove: effect.Absent.Without(effect.Present...)}
+		c.laws = append(c.laws, law.Law{
+			Head: law.Head{Kind: law.General, Motor: numbers[m]}, Premise: premise,
+			Effects: []law.Effect{{Change: change, Role: law.Whole, Held: s.Held, Tried: s.Tried, Cases: 1}},
+		})
+	}
+}
+
+// compileGoal gives a part that can hold in several ways a derived label. It returns false if one can hold in none.
+func (c *compiler) compileGoal(goal relation.Goal) bool {
+	for _, part := range goal.Parts() {
+		var ways []law.Premise
+		c.frame(c.atoms, goal.Constants).Match(c.joinable(part.Literals), 0, relation.Bind(), func(b relation.Binding) bool {
+			if !c.isBlocked(part.Literals, goal.Constants, &b) {
+				ways = append(ways, c.premise(part.Literals, goal.Constants, &b))
+			}
+			return len(ways) < mostWays
+		})
+		switch {
+		case len(ways) == 0:
+			return false
+		case len(ways) == 1:
+			c.goal = law.Premise{Present: c.goal.Present.With(ways[0].Present...), Absent: c.goal.Absent.With(ways[0].Absent...)}
+		case !slices.ContainsFunc(ways, func(p law.Premise) bool { return p.Len() == 0 }):
+			derive := func(p law.Premise, change law.Change) {
+				c.laws = append(c.laws, law.Law{Head: law.Head{Kind: law.Derived}, Premise: p, Effects: []law.Effect{{Change: change, Role: law.Whole, Held: 1, Tried: 1, Cases: 1}}})
+			}
+			for _, way := range ways {
+				derive(way, law.Change{Add: set.Of(c.count)})
+			}
+			derive(law.Premise{}, law.Change{Remove: set.Of(c.count)})
+			c.goal.Present, c.count = c.goal.Present.With(c.count), c.count+1
+		}
+	}
+	return true
+}
+
+// mostWays bounds those of one part of a goal, as each is tested in every state.
+const mostWays = 1024
+
+// relevant goes backwards from the goal. It marks the moves that can bring about what is needed, and the labels that those depend on.
+func (c *compiler) relevant() (moves, labels []bool) {
+	var adders, removers set.Postings
+	adders.Build(len(c.laws), func(i int) set.Set { return c.laws[i].Effects[0].Add })
+	removers.Build(len(c.laws), func(i int) set.Set { return c.laws[i].Effects[0].Remove })
+	lawsOf := make([][]int, len(c.moves))
+	for i, l := range c.laws {
+		if l.Kind == law.General {
+			lawsOf[l.Motor] = append(lawsOf[l.Motor], i)
+		}
+	}
+	moves, labels = make([]bool, len(c.moves)), make([]bool, c.count)
+	needed := [2][]bool{make([]bool, c.count), make([]bool, c.count)}
+	open := []law.Premise{c.goal, {Absent: c.avoid}}
+	for len(open) > 0 {
+		p := open[len(open)-1]
+		open = open[:len(open)-1]
+		for side, makers := range [...]*set.Postings{&adders, &removers} {
+			for _, label := range [...]set.Set{p.Present, p.Absent}[side] {
+				if needed[side][label] {
+					continue
+				}
+				needed[side][label], labels[label] = true, true
+				for _, i := range makers.Rows(label) {
+					if l := &c.laws[i]; l.Kind == law.Derived {
+						open = append(open, l.Premise)
+					} else if !moves[l.Motor] {
+						moves[l.Motor] = true
+						for _, other := range lawsOf[l.Motor] {
+							open = append(open, c.laws[other].Premise)
+						}
+					}
+				}
+			}
+		}
+	}
+	return moves, labels
+}
+
+// assemble numbers afresh what is relevant.
+func (c *compiler) assemble(k Knowledge, request *Request) *task {
+	t := &task{numbers: map[string]set.Label{}, mentioned: map[relation.Predicate]bool{}, isWhole: !slices.Contains(c.kept, false)}
+	usefulMoves, usefulLabels := c.relevant()
+	c.labels = slices.Repeat([]set.Label{-1}, int(c.count))
+	for label, useful := range usefulLabels {
+		if useful {
+			c.labels[label], t.labels = set.Label(len(t.labels)), append(t.labels, "")
+		}
+	}
+	for _, rel := range c.atoms {
+		for i := 0; i < len(rel.Tuples) && c.fluent[rel.Predicate]; i++ {
+			text, label := c.names.Spell(relation.Atom{Predicate: rel.Predicate, Tuple: rel.Tuples[i]}), c.labels[c.first[rel.Predicate]+set.Label(i)]
+			if t.numbers[text] = label; label >= 0 {
+				t.labels[label] = text
+			}
+		}
+	}
+	motors := make([]int, len(c.moves))
+	for i, m := range c.moves {
+		if usefulMoves[i] {
+			motors[i], t.moves = len(t.moves), append(t.moves, move{k.Activities()[m.Activity].Spell(c.names, m.Arguments), m.Activity})
+		}
+	}
+	model := law.NewModel(law.Plain(len(t.moves)))
+	for _, l := range c.laws {
+		if e := &l.Effects[0]; l.Kind == law.General && usefulMoves[l.Motor] || l.Kind == law.Derived && c.goal.Len() > 0 {
+			l.Present, l.Absent, e.Add, e.Remove = c.renumber(l.Present), c.renumber(l.Absent), c.renumber(e.Add), c.renumber(e.Remove)
+			if l.Kind == law.General {
+				l.Motor = motors[l.Motor]
+			}
+			model.Add(l)
+		}
+	}
+	t.Laws, t.forecaster = plan.NewLaws(model, nil), law.NewForecaster(model)
+	t.Goal, t.Avoid = law.Premise{Present: c.renumber(c.goal.Present), Absent: c.renumber(c.goal.Absent)}, c.renumber(c.avoid).Sorted()
+	mention := func(lists ...[]relation.Literal) {
+		for _, l := range slices.Concat(lists...) {
+			t.mentioned[l.Predicate] = true
+		}
+	}
+	for _, s := range c.schemas {
+		mention(s.Premise, s.joined, s.Effect)
+	}
+	mention(request.Goal.Literals)
+	_, t.rest = t.state(request.Situation)
+	return t
+}
+
+// renumber works in place.
+func (c *compiler) renumber(labels set.Set) set.Set {
+	kept := labels[:0]
+	for _, label := range labels {
+		if c.labels[label] >= 0 {
+			kept = append(kept, c.labels[label])
+		}
+	}
+	return kept
+}

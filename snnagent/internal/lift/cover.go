@@ -1,0 +1,273 @@
+package lift
+
+import (
+	"slices"
+
+	"github.com/snn-agent/snn-ros/snnagent/internal/portable"
+	"github.com/snn-agent/snn-ros/snnagent/internal/relation"
+	"github.com/snn-agent/snn-ros/snnagent/internal/stats"
+)
+
+// clause is a law in the making.
+type clause struct {
+	effect    int
+	variables int
+	// given are the conditions that were chosen to tell hits from misses.
+	given []relation.Literal
+	// hits are the cases that it is to cover, the oldest first.
+	hits []trial
+	// since is the first step whose case counts, as the world was otherwise before.
+	since int64
+	// sibling, if there is one, is the premise of a commoner effect of the same moves. No more is presumed than that has.
+	sibling []relation.Literal
+}
+
+// trial is one way in which a premise held in a case, under each of some bindings.
+type trial struct {
+	index    int // of the case
+	bindings []relation.Binding
+	hit      bool
+}
+
+// split is a way to account for some misses: the clauses that take the place of one.
+type split struct {
+	// gain is in bits, less the cost.
+	gain  float64
+	parts []clause
+}
+
+// mostGiven bounds the conditions that are chosen for one law.
+const mostGiven = 16
+
+func (in *inducer) coverEffect(j int) {
+	e := in.effects[j]
+	k := clause{effect: j, variables: e.variables}
+	for i, owner := range in.owners {
+		if owner == j {
+			k.hits = append(k.hits, trial{i, []relation.Binding{e.fits[i].binding}, true})
+		}
+	}
+	for _, l := range in.laws {
+		within := 0
+		for _, t := range k.hits {
+			if c := in.cases[t.index]; in.frame(c).Satisfies(l.Premise, l.Variables, relation.Bind(c.Arguments...)) {
+				within++
+			}
+		}
+		if 2*within > len(k.hits) && k.sibling == nil {
+			k.sibling = append([]relation.Literal{}, l.Premise...)
+		}
+	}
+	in.cover(k)
+}
+
+// cover splits a clause for as long as that gains anything, as a decision tree grows.
+func (in *inducer) cover(k clause) {
+	if len(k.hits) == 0 || in.cases[k.hits[len(k.hits)-1].index].At < k.since {
+		return
+	}
+	premise := in.premise(k)
+	trials := in.trials(k, premise, nil)
+	all := shareOf(trials)
+	var best split
+	if all.Misses() > 0 && len(k.given) < mostGiven {
+		best = in.bestCondition(k, trials, all, 0)
+		if other := in.bestReference(k, trials, all, best.gain); other.gain > best.gain {
+			best = other
+		}
+		if other := in.bestChangePoint(k, trials, all); other.gain > best.gain {
+			best = other
+		}
+	}
+	for _, part := range best.parts {
+		in.cover(part)
+	}
+	if best.parts == nil {
+		in.report(k, premise, trials)
+	}
+}
+
+func shareOf(trials []trial) (s stats.Share) {
+	for _, t := range trials {
+		s.Count(t.hit)
+	}
+	return s
+}
+
+// premise has the given conditions, and all else that the hits share but for faults of the sensors.
+func (in *inducer) premise(k clause) []relation.Literal {
+	const sample = 3 // of the hits, which will not all lack a condition through faults
+	e, premise := in.effects[k.effect], slices.Clone(k.given)
+	in.literals = in.literals[:0]
+	for _, t := range k.hits[:min(len(k.hits), sample)] {
+		in.literals = in.roles.view(in.literals, in.cases[t.index], &t.bindings[0], k.variables)
+	}
+	isFurther := func(t relation.Term) bool { return int(t) >= in.arity }
+	for _, hasObjects := range [...]bool{true, false} { // in case there is no room for all
+		for i, l := range in.literals {
+			if l.Arity > 0 != hasObjects || len(premise) == relation.MaxConditions || slices.Contains(in.literals[:i], l) || slices.Contains(premise, l) {
+				continue
+			}
+			isWanted := k.sibling == nil || slices.Contains(k.sibling, l) || slices.Contains(e.literals, l.Not()) || slices.ContainsFunc(l.Arguments(), isFurther)
+			if isWanted && in.isShared(&l, e, k.hits) {
+				premise = append(premise, l)
+			}
+		}
+	}
+	return premise
+}
+
+// isShared looks at the reading after a move too, unless the effect has a part in that.
+func (in *inducer) isShared(l *relation.Literal, e *effect, hits []trial) bool {
+	const erratic, worstSensor = 1.0 / 3, 1.0 / 8
+	missed, stays := in.Noise.Rate(l.Predicate), !slices.Contains(e.literals, *l) && !slices.Contains(e.literals, l.Not())
+	if l.Predicate == relation.Same {
+		missed = 0
+	} else if missed >= erratic {
+		return false
+	}
+	if missed = min(missed, worstSensor); stays {
+		missed *= missed
+	}
+	held := stats.Share{Hits: len(hits), Tries: len(hits)}
+	for _, t := range hits {
+		c := in.cases[t.index]
+		if f := in.frame(c); !f.Holds(l, &t.bindings[0]) && (!stays || !c.Change.Add.Has(f.Ground(l, &t.bindings[0]))) {
+			if held.Hits--; !mayBeMissed(held, missed) && float64(held.Misses()) > missed*float64(held.Tries) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// mayBeMissed tells whether faults at some rate account for the misses of a share as well as an unknown chance does.
+func mayBeMissed(s stats.Share, rate float64) bool { return s.LikelihoodAt(1-rate) >= s.Marginal() }
+
+// trials has a clause's hits, and each way in which its premise held and its effect did not come. If
+// it is given the trials of a wider premise, it looks only at their cases.
+func (in *inducer) trials(k clause, premise []relation.Literal, wider []trial) (trials []trial) {
+	const mostBindings = 8
+	e, hits := in.effects[k.effect], k.hits
+	for i, c := range in.cases {
+		for len(wider) > 1 && wider[0].index < i {
+			wider = wider[1:]
+		}
+		isHit := len(hits) > 0 && hits[0].index == i
+		var changes []relation.Change // of this case's trials, and first that of a hit
+		if isHit {
+			if c.At >= k.since {
+				trials = append(trials, hits[0])
+			}
+			hits = hits[1:]
+		}
+		switch {
+		case c.At < k.since, wider != nil && wider[0].index != i, isHit && e.variables == in.arity:
+			continue
+		case isHit:
+			changes = append(changes, in.changeOf(e, i))
+		case in.owners[i] != none && e.fits[i].gain > gainOf(in.effects, in.owners, i)-rounding: // it is another clause's hit
+			continue
+		}
+		f, first, left := in.frame(c), len(trials)-len(changes), mostBindings
+		f.Match(premise, k.variables, relation.Bind(c.Arguments...), func(b relation.Binding) bool {
+			change := f.Change(e.literals, &b)
+			switch same := slices.IndexFunc(changes, change.Equal); {
+			case change.IsEmpty():
+			case same < 0:
+				changes, trials = append(changes, change), append(trials, trial{i, []relation.Binding{b}, false})
+			case !trials[first+same].hit:
+				trials[first+same].bindings = append(trials[first+same].bindings, b)
+			}
+			left--
+			return left > 0
+		})
+	}
+	return trials
+}
+
+// likelihood is that of some hits and misses, if the moves slip as others do, or never work, or have a chance of their own.
+func (in *inducer) likelihood(s stats.Share) float64 {
+	usual, own, never := s.LikelihoodAt(1-in.Noise.Slip)-1, s.Marginal()-2, s.LikelihoodAt(0)-2
+	top := max(usual, own, never)
+	return top + portable.Log2(portable.Exp2(usual-top)+portable.Exp2(own-top)+portable.Exp2(never-top))
+}
+
+// gain is the evidence that a part of some trials ends otherwise than the rest.
+func (in *inducer) gain(all, part stats.Share) float64 {
+	return in.likelihood(part) + in.likelihood(all.Minus(part)) - in.likelihood(all)
+}
+
+func (in *inducer) bestChangePoint(k clause, trials []trial, all stats.Share) (best split) {
+	var earlier stats.Share
+	for i, t := range trials {
+		if i > 0 && t.hit != trials[i-1].hit && t.index != trials[i-1].index {
+			if gain := in.gain(all, earlier) - stats.Log(all.Tries) - in.Surprise; gain > best.gain {
+				k.since = in.cases[t.index].At
+				best = split{gain, []clause{k}}
+			}
+		}
+		earlier.Count(t.hit)
+	}
+	return best
+}
+
+// report makes a law of a clause, without the given conditions that later ones have made needless.
+func (in *inducer) report(k clause, premise []relation.Literal, trials []trial) {
+	e, evidence := in.effects[k.effect], 0.0
+	for _, t := range k.hits {
+		evidence += e.fits[t.index].gain
+	}
+	if len(k.given) > 0 && evidence+in.likelihood(shareOf(trials)) < 2*in.Proof { // a few faults have been split off
+		return
+	}
+	for _, l := range k.given {
+		without := slices.DeleteFunc(slices.Clone(premise), func(other relation.Literal) bool { return other == l })
+		if !in.testCondition(trials, in.trials(k, without, nil)) && (l.Negated || !slices.ContainsFunc(l.Arguments(), func(t relation.Term) bool { return int(t) >= e.variables })) {
+			premise = without
+		}
+	}
+	law := relation.Law{Variables: k.variables, Premise: premise, Effect: e.literals}
+	for i, t := range trials {
+		if i == 0 || t.index != trials[i-1].index {
+			if law.Tried++; t.hit {
+				law.Held++
+			} else if in.owners[t.index] == none {
+				in.tally.Slips++
+			}
+		}
+	}
+	in.tally.Tries += law.Tried
+	if len(in.laws) < in.MostLaws && countVariables(law) <= relation.MaxVariables {
+		in.laws = append(in.laws, law)
+	}
+}
+
+// countVariables counts those too that [inducer.finish] will add.
+func countVariables(l relation.Law) int {
+	for _, literal := range l.Premise {
+		for _, term := range literal.Arguments() {
+			if term == relation.Any && !literal.Negated {
+				l.Variables++
+			}
+		}
+	}
+	return l.Variables
+}
+
+// testCondition tells whether there are more trials without a condition, and marks the latest few as its witnesses.
+func (in *inducer) testCondition(with, without []trial) (needed bool) {
+	const witnesses = 4
+	excluded := 0
+	for _, t := range slices.Backward(without) {
+		if _, stays := slices.BinarySearchFunc(with, t.index, func(t trial, index int) int { return t.index - index }); !stays {
+			if excluded++; excluded <= witnesses {
+				in.cases[t.index].Support = 0
+			}
+		}
+	}
+	if excluded == 1 {
+		in.tally.Slips, in.tally.Tries = in.tally.Slips+1, in.tally.Tries+1
+	}
+	return len(without) > len(with)
+}

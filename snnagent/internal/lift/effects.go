@@ -1,0 +1,359 @@
+package lift
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/snn-agent/snn-ros/snnagent/internal/relation"
+	"github.com/snn-agent/snn-ros/snnagent/internal/stats"
+)
+
+// effect is what some moves have done.
+type effect struct {
+	variables int
+	// literals has those that add first. Each one's evidence is the bits that it gains where it changes an atom.
+	literals []relation.Literal
+	evidence []float64
+	fits     []fit // by case
+}
+
+// fit is the binding under which an effect best explains a case, and the bits that this gains over no effect.
+type fit struct {
+	binding relation.Binding
+	gain    float64
+}
+
+// none is in place of the effect of a case that has none.
+const none = -1
+
+// findEffects adds them one by one, each from the case that is least explained so far, while the description gets shorter.
+func (in *inducer) findEffects() {
+	const patience = 4 // cases in a row that lead to nothing
+	surprises, best := make([]float64, len(in.cases)), in.length(nil)
+	for i, c := range in.cases {
+		surprises[i] = in.Noise.Surprise(c, relation.Change{})
+	}
+	for futile := 0; futile < patience && len(in.effects) < in.MostLaws; futile++ {
+		seed := slices.Index(surprises, slices.Max(surprises))
+		if surprises[seed] == 0 {
+			break
+		}
+		surprises[seed] = 0
+		// An effect of all that is unexplained gets past the ambiguity of single cases. One of those like the seed tells several effects apart.
+		unexplained := func(i int) bool { return i == seed || surprises[i] > 0 }
+		for _, isMember := range []func(int) bool{unexplained, nil} {
+			e := in.refine(in.seed(in.cases[seed]), isMember)
+			if length := in.length(append(in.effects, e)); length < best {
+				in.effects, futile = append(in.effects, e), none
+				best = in.dropNeedless(length)
+				in.owners = in.assign(in.effects)
+				for i, c := range in.cases {
+					if surprises[i] > 0 && in.owners[i] != none {
+						surprises[i] = in.Noise.Surprise(c, in.changeOf(in.effects[in.owners[i]], i))
+					}
+				}
+				if e.fits[seed].gain > 0 && in.Noise.Surprise(in.cases[seed], in.changeOf(e, seed)) == 0 {
+					break
+				}
+			}
+		}
+	}
+	counts := in.counts(in.effects, in.owners)
+	order := slices.Clone(in.effects)
+	slices.SortStableFunc(order, func(a, b *effect) int {
+		return counts[slices.Index(in.effects, b)] - counts[slices.Index(in.effects, a)]
+	})
+	in.effects, in.owners = order, in.assign(order)
+}
+
+func (in *inducer) changeOf(e *effect, i int) relation.Change {
+	return in.frame(in.cases[i]).Change(e.literals, &e.fits[i].binding)
+}
+
+// dropNeedless drops the effects that later ones have taken over from, and returns the length that is left.
+func (in *inducer) dropNeedless(length float64) float64 {
+	latest := in.effects[len(in.effects)-1]
+	for j := len(in.effects) - 2; j >= 0; j-- {
+		overlaps := false
+		for i, f := range in.effects[j].fits {
+			overlaps = overlaps || f.gain > 0 && latest.fits[i].gain > 0
+		}
+		if overlaps {
+			others := slices.Delete(slices.Clone(in.effects), j, j+1)
+			if shorter := in.length(others); shorter < length {
+				in.effects, length = others, shorter
+			}
+		}
+	}
+	return length
+}
+
+// assign gives each case the first of the effects that explain it best.
+func (in *inducer) assign(effects []*effect) []int {
+	owners := slices.Repeat([]int{none}, len(in.cases))
+	for j, e := range effects {
+		for i := range e.fits {
+			if e.fits[i].gain > gainOf(effects, owners, i)+rounding {
+				owners[i] = j
+			}
+		}
+	}
+	return owners
+}
+
+// rounding is the bits by which two gains can differ and still be as good.
+const rounding = 0.5
+
+func gainOf(effects []*effect, owners []int, i int) float64 {
+	if owners[i] == none {
+		return 0
+	}
+	return effects[owners[i]].fits[i].gain
+}
+
+// counts has the cases of each effect, and then those of none.
+func (in *inducer) counts(effects []*effect, owners []int) []int {
+	counts := make([]int, len(effects)+1)
+	for _, owner := range owners {
+		counts[(owner+len(counts))%len(counts)]++
+	}
+	return counts
+}
+
+// length is that of the description, in bits, apart from a constant: the effects, which came in each case, and the faults.
+func (in *inducer) length(effects []*effect) (bits float64) {
+	owners := in.assign(effects)
+	for i := range owners {
+		bits -= gainOf(effects, owners, i)
+	}
+	var which stats.Outcomes
+	for _, count := range in.counts(effects, owners) {
+		which.Add(count)
+	}
+	for _, e := range effects {
+		for _, l := range e.literals {
+			bits += in.cost(l)
+		}
+	}
+	return bits - which.Likelihood()
+}
+
+// cost is the bits that name a literal of an effect.
+func (in *inducer) cost(l relation.Literal) float64 {
+	if slices.ContainsFunc(l.Arguments(), func(t relation.Term) bool { return t.Index() >= 0 }) {
+		return in.Proof + stats.Significant/2
+	}
+	return in.Proof
+}
+
+// seed returns the effect that one case shows. An object that is no argument gets a variable if anything was known of it. Else it is a mere value, such as open in state(door,open).
+func (in *inducer) seed(c *Case) *effect {
+	const mostFurther, mostLiterals = 8, 32
+	type candidate struct {
+		relation.Atom
+		went bool
+		bits float64
+	}
+	var candidates []candidate
+	involved := make([]bool, len(c.Names))
+	for _, object := range c.Arguments {
+		involved[object] = true
+	}
+	for a, went := range changes(c.Change) {
+		if bits := in.Noise.bits(c, a); bits > 1 {
+			candidates = append(candidates, candidate{a, went, bits})
+			for _, object := range a.Objects() {
+				involved[object] = true
+			}
+		}
+	}
+	described := make([]bool, len(c.Names))
+	for a := range c.All() {
+		if !slices.ContainsFunc(a.Objects(), func(o relation.Object) bool { return !involved[o] }) {
+			for _, object := range a.Objects() {
+				described[object] = true
+			}
+		}
+	}
+	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.bits, a.bits) })
+	objects, e := slices.Clone(c.Arguments), &effect{}
+	for _, a := range candidates[:min(len(candidates), mostLiterals)] {
+		l, more := relation.Literal{Predicate: a.Predicate, Negated: a.went}, objects
+		for i, object := range a.Objects() {
+			if !slices.Contains(more, object) && described[object] {
+				more = append(more, object)
+			}
+			if l.Terms[i] = relation.Term(slices.Index(more, object)); l.Terms[i] < 0 {
+				l.Terms[i] = in.constant(c.Names[object])
+			}
+		}
+		if len(more) <= in.arity+mostFurther {
+			objects = more
+			e.add(l, a.bits)
+		}
+	}
+	e.variables = len(objects)
+	return e
+}
+
+func (e *effect) add(l relation.Literal, evidence float64) {
+	at := len(e.literals)
+	if !l.Negated {
+		at = 0
+	}
+	e.literals, e.evidence = slices.Insert(e.literals, at, l), slices.Insert(e.evidence, at, evidence)
+}
+
+// refine takes turns at choosing the literals for some cases, and the cases for those literals (hard EM). Unless it is told
+// the first cases, they too are those that it explains better than any other effect does.
+func (in *inducer) refine(e *effect, isMember func(int) bool) *effect {
+	const rounds = 3
+	in.fitAll(e)
+	for range rounds {
+		var members []int
+		for i := range in.cases {
+			if isMember != nil && isMember(i) || isMember == nil && e.fits[i].gain > gainOf(in.effects, in.owners, i)+rounding {
+				members = append(members, i)
+			}
+		}
+		next := in.chooseLiterals(e, members)
+		if isMember = nil; len(next.literals) == len(e.literals) && !slices.ContainsFunc(next.literals, func(l relation.Literal) bool { return !slices.Contains(e.literals, l) }) {
+			break
+		}
+		e = next
+		in.fitAll(e)
+	}
+	for i := range e.fits {
+		if slices.Contains(e.fits[i].binding[:e.variables], relation.Unbound) {
+			e.fits[i].gain = 0
+		}
+	}
+	return e
+}
+
+// chooseLiterals takes those that gain more than they cost, the best first, among an effect's own and all that some cases show under its bindings.
+func (in *inducer) chooseLiterals(e *effect, members []int) *effect {
+	const sample = 16 // of the cases, for the candidates
+	type candidate struct {
+		relation.Literal
+		evidence, gain float64
+	}
+	var candidates []candidate
+	chosen := &effect{variables: e.variables}
+	gain := func(l *relation.Literal, evidence float64) float64 {
+		votes := 0
+		for _, i := range members {
+			votes += in.vote(in.cases[i], &e.fits[i].binding, l, chosen.literals)
+		}
+		return float64(float64(votes)*evidence) - in.cost(*l)
+	}
+	offer := func(l relation.Literal, evidence float64) {
+		if !slices.ContainsFunc(candidates, func(c candidate) bool { return c.Literal == l }) {
+			candidates = append(candidates, candidate{l, evidence, gain(&l, evidence)})
+		}
+	}
+	for i, l := range e.literals {
+		offer(l, e.evidence[i])
+	}
+	for m := 0; m < len(members); m += 1 + len(members)/sample {
+		c := in.cases[members[m]]
+		in.roles.assign(c, &e.fits[members[m]].binding, e.variables)
+		for a, went := range changes(c.Change) {
+			if in.roles.strangers(&a) == 0 {
+				for _, l := range in.roles.lift(nil, &a) {
+					l.Negated = went
+					offer(l, in.Noise.bits(c, a))
+				}
+			}
+		}
+	}
+	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.gain, a.gain) })
+	for _, removes := range [...]bool{false, true} { // what is added overrules what is removed
+		for _, c := range candidates {
+			if c.Negated == removes && (c.gain > 0 || removes) && gain(&c.Literal, c.evidence) > 0 {
+				chosen.add(c.Literal, c.evidence)
+			}
+		}
+	}
+	chosen.variables = compact(in.arity, chosen.variables, chosen.literals)
+	return chosen
+}
+
+// compact numbers the variables afresh that some literals still have, beyond the first so many. It returns how many there are then.
+func compact(fixed, variables int, lists ...[]relation.Literal) int {
+	for v := relation.Term(fixed); int(v) < variables; v++ {
+		if slices.ContainsFunc(lists, func(literals []relation.Literal) bool { return relation.Mentions(literals, v) }) {
+			for _, literals := range lists {
+				for i := range literals {
+					for j, term := range literals[i].Arguments() {
+						if term == v {
+							literals[i].Terms[j] = relation.Term(fixed)
+						}
+					}
+				}
+			}
+			fixed++
+		}
+	}
+	return fixed
+}
+
+// vote is 1 if a literal accounts for a change that some others do not, -1 if the case contradicts it, and else 0.
+func (in *inducer) vote(c *Case, b *relation.Binding, l *relation.Literal, others []relation.Literal) int {
+	f := in.frame(c)
+	a := f.Ground(l, b)
+	if slices.Contains(a.Objects(), relation.Unbound) {
+		return -1
+	}
+	for i := range others {
+		if others[i].Predicate == l.Predicate && f.Ground(&others[i], b) == a {
+			return 0
+		}
+	}
+	done, undone := c.Change.Add, c.Change.Remove
+	if l.Negated {
+		done, undone = undone, done
+	}
+	switch {
+	case done.Has(a):
+		return 1
+	case c.Has(a) == l.Negated || undone.Has(a):
+		return -1
+	}
+	return 0
+}
+
+func (in *inducer) fitAll(e *effect) {
+	e.fits = make([]fit, len(in.cases))
+	for i, c := range in.cases {
+		if e.fits[i].binding = relation.Bind(c.Arguments...); !c.Change.IsEmpty() {
+			budget := 128 // bindings
+			in.bind(e, c, 0, e.fits[i].binding, &e.fits[i], &budget)
+		}
+	}
+}
+
+// bind tries the atoms that changed for each literal from some one on, and keeps the best binding.
+func (in *inducer) bind(e *effect, c *Case, from int, b relation.Binding, best *fit, budget *int) {
+	f := in.frame(c)
+	for i := from; i < len(e.literals); i++ {
+		if l := &e.literals[i]; slices.ContainsFunc(l.Arguments(), func(t relation.Term) bool { return t >= 0 && b[t] == relation.Unbound }) {
+			changed := c.Change.Add
+			if l.Negated {
+				changed = c.Change.Remove
+			}
+			for _, t := range changed.Of(l.Predicate) {
+				if extended := b; *budget > 0 && f.Unify(l, t, &extended) {
+					in.bind(e, c, i+1, extended, best, budget)
+				}
+			}
+		}
+	}
+	gain := 0.0
+	for i := range e.literals {
+		gain += float64(float64(in.vote(c, &b, &e.literals[i], e.literals[:i])) * e.evidence[i])
+	}
+	if *budget--; gain > best.gain {
+		*best = fit{b, gain}
+	}
+}

@@ -1,0 +1,123 @@
+package lift
+
+import (
+	"slices"
+
+	"github.com/snn-agent/snn-ros/snnagent/internal/relation"
+	"github.com/snn-agent/snn-ros/snnagent/internal/stats"
+)
+
+// Tally is what the cases of one activity say of faults and chance. It is part of the memory file's format.
+type Tally struct {
+	Faults []Faults `json:"faults,omitempty"`
+	// OneOffs counts the effects, after the commonest, that have come just once.
+	OneOffs int `json:"one_offs,omitempty"`
+	// Slips of Tries did nothing though a law applied. One that a condition was made to fit counts too.
+	Slips int `json:"slips,omitempty"`
+	Tries int `json:"tries,omitempty"`
+}
+
+// Faults are those of one predicate.
+type Faults struct {
+	relation.Predicate
+	// Read counts its atoms, and Unexplained the changes that no effect accounts for. OneOff counts those that only a one-off does.
+	Read        int `json:"read"`
+	Unexplained int `json:"unexplained,omitempty"`
+	OneOff      int `json:"one_off,omitempty"`
+}
+
+func (t *Tally) of(p relation.Predicate) *Faults {
+	i, found := slices.BinarySearchFunc(t.Faults, p, Faults.Compare)
+	if !found {
+		t.Faults = slices.Insert(t.Faults, i, Faults{Predicate: p})
+	}
+	return &t.Faults[i]
+}
+
+// Valid tells whether a tally from a file is sound.
+func (t *Tally) Valid() bool {
+	within := func(counts ...int) bool { return slices.Min(counts) >= 0 && slices.Max(counts) < 1<<40 }
+	return within(t.OneOffs, t.Slips, t.Tries-t.Slips) && !slices.ContainsFunc(t.Faults, func(f Faults) bool { return !within(f.Read, f.Unexplained, f.OneOff) })
+}
+
+// Noise is how far experiences can be trusted.
+type Noise struct {
+	predicates map[relation.Predicate]rate
+	usual      rate
+	// Slip is the chance that a move which should work does nothing.
+	Slip float64
+}
+
+// rate is the chance that an atom changes for no reason, and the bits that such a change takes to describe.
+type rate struct{ chance, bits float64 }
+
+func newRate(chance float64) rate {
+	const most = 1.0 / 3
+	bounded := min(chance, most)
+	return rate{chance, stats.LogChance((1 - bounded) / bounded)}
+}
+
+// Estimate pools the tallies of all activities. Each predicate's rate is shrunk towards that of them all (empirical Bayes).
+// Sensors are taken to be sound until there is evidence, so that one experience teaches an effect.
+func Estimate(tallies []Tally) Noise {
+	const (
+		soundRate, borrowed = 1.0 / (1 << 16), 16
+		// mostOneOffs is as many as a few rare effects make. Faults make more, each of which would else be learned as an effect.
+		mostOneOffs = 2
+	)
+	var all Tally
+	for _, t := range tallies {
+		all.OneOffs, all.Slips, all.Tries = all.OneOffs+t.OneOffs, all.Slips+t.Slips, all.Tries+t.Tries
+	}
+	read, faults := 0, 0
+	for _, t := range tallies {
+		for _, f := range t.Faults {
+			if all.OneOffs > mostOneOffs {
+				f.Unexplained += f.OneOff
+			}
+			sum := all.of(f.Predicate)
+			sum.Read, sum.Unexplained, read, faults = sum.Read+f.Read, sum.Unexplained+f.Unexplained, read+f.Read, faults+f.Unexplained
+		}
+	}
+	n := Noise{map[relation.Predicate]rate{}, newRate((float64(faults) + soundRate) / float64(read+1)), (float64(all.Slips) + 1.0/16) / float64(all.Tries+4)}
+	for _, f := range all.Faults {
+		n.predicates[f.Predicate] = newRate((float64(f.Unexplained) + float64(borrowed*n.usual.chance)) / float64(f.Read+borrowed))
+	}
+	return n
+}
+
+func (n *Noise) of(p relation.Predicate) rate {
+	if r, known := n.predicates[p]; known {
+		return r
+	}
+	return n.usual
+}
+
+// Rate is the chance that an atom which is read is gone at the next reading for no reason, or the other way round.
+func (n *Noise) Rate(p relation.Predicate) float64 { return n.of(p).chance }
+
+// bits is the evidence that a change of an atom is an effect. It is less if the atom is one of many that might as well have changed.
+func (n *Noise) bits(c *Case, a relation.Atom) float64 {
+	alike := 0
+	for i, object := range a.Objects() {
+		if !slices.Contains(c.Arguments, object) {
+			a.Tuple[i] = relation.Unbound
+		}
+	}
+	if slices.Contains(a.Objects(), relation.Unbound) {
+		for _, t := range c.Of(a.Predicate) {
+			if a.Fits(t) {
+				alike++
+			}
+		}
+	}
+	return max(n.of(a.Predicate).bits-stats.Log(alike), 0)
+}
+
+// Surprise is the bits that it takes to put down to faults all in which a case differs from what was expected.
+func (n *Noise) Surprise(c *Case, expected relation.Change) (bits float64) {
+	for a := range c.mismatches(expected) {
+		bits += n.bits(c, a)
+	}
+	return bits
+}

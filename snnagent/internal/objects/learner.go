@@ -1,0 +1,223 @@
+package objects
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+
+	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/internal/input/suggest"
+	"github.com/snn-agent/snn-ros/snnagent/internal/calibration"
+	"github.com/snn-agent/snn-ros/snnagent/internal/lift"
+	"github.com/snn-agent/snn-ros/snnagent/internal/relation"
+	"github.com/snn-agent/snn-ros/snnagent/internal/stats"
+)
+
+// Params are the rule's constants and limits.
+type Params struct{ Proof, Surprise, Experiences, Laws int }
+
+// Learner is all that is known.
+type Learner struct {
+	progress
+	params     Params
+	activities []relation.Activity
+	noise      lift.Noise
+	version    uint64
+}
+
+// progress is part of the memory file's format.
+type progress struct {
+	Steps  int64   `json:"steps"`
+	Skills []skill `json:"activities"`
+	// Credit is the work that may be spent on learning laws again, in cases to go through.
+	Credit      int               `json:"credit"`
+	Calibration calibration.Table `json:"calibration"`
+	// These are the last steps at which a law, or the only case of one, was given up for want of room.
+	LostLaw  int64 `json:"lost_law,omitempty"`
+	LostCase int64 `json:"lost_case,omitempty"`
+}
+
+// skill is what is known of one activity.
+type skill struct {
+	Laws  []relation.Law `json:"laws"`
+	Tally lift.Tally     `json:"tally"`
+	// Fresh counts the cases since the laws were found, and Stale means that those have been wrong since.
+	Fresh int  `json:"fresh,omitempty"`
+	Stale bool `json:"stale,omitempty"`
+	// Of the latest moves that had no effect, Failures more were reported as failed than were not.
+	Failures int `json:"failures,omitempty"`
+
+	cases []*lift.Case
+}
+
+// Each step earns a budget, so that a long run of surprises takes time in proportion to its length.
+const (
+	stepCredit  = 8
+	wrongCredit = 32
+	mostCredit  = 1 << 13
+	// mostFailures bounds [skill.Failures] either way.
+	mostFailures = 16
+)
+
+// New returns a learner that knows nothing.
+func New(params Params, declared []string) (*Learner, error) {
+	l := &Learner{params: params, progress: progress{Skills: make([]skill, len(declared)), Credit: mostCredit}, noise: lift.Estimate(nil)}
+	for _, name := range declared {
+		a, err := relation.ParseActivity(name)
+		if err != nil {
+			return nil, err
+		}
+		if twin := slices.IndexFunc(l.activities, func(other relation.Activity) bool { return other.Predicate == a.Predicate }); twin >= 0 {
+			return nil, fmt.Errorf("%s and %s could not be told apart", declared[twin], name)
+		}
+		l.activities = append(l.activities, a)
+	}
+	return l, nil
+}
+
+// Activities returns them in the order in which they were declared.
+func (l *Learner) Activities() []relation.Activity { return l.activities }
+
+// Laws returns those of an activity, for reading.
+func (l *Learner) Laws(activity int) []relation.Law { return l.Skills[activity].Laws }
+
+// Cases returns the stored experiences of an activity, the oldest first, for reading.
+func (l *Learner) Cases(activity int) []*lift.Case { return l.Skills[activity].cases }
+
+// Noise says how far experiences can be trusted.
+func (l *Learner) Noise() *lift.Noise { return &l.noise }
+
+// Version changes with the laws, though not with their counts alone.
+func (l *Learner) Version() uint64 { return l.version }
+
+// Situations yields that of each stored experience.
+func (l *Learner) Situations() iter.Seq[relation.Situation] {
+	return func(yield func(relation.Situation) bool) {
+		for _, s := range l.Skills {
+			for _, c := range s.cases {
+				if !yield(c.Situation) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// parseMove reads a ground activity, such as stack(a,b).
+func (l *Learner) parseMove(text string) (activity int, arguments []string, err error) {
+	atom, declared := label.Atom{Name: text}, []string{}
+	find := func() int {
+		return slices.IndexFunc(l.activities, func(a relation.Activity) bool { return a.Name == atom.Name && a.Arity == len(atom.Arguments) })
+	}
+	if find() < 0 {
+		if atom, err = label.ParseAtom(text, nil); err != nil {
+			return 0, nil, fmt.Errorf("the activity: %w", err)
+		}
+	}
+	if variable := slices.IndexFunc(atom.Arguments, label.IsVariable); variable >= 0 {
+		return 0, nil, fmt.Errorf("the activity %q has the variable %s, where a move needs an object", text, atom.Arguments[variable])
+	}
+	if activity = find(); activity >= 0 {
+		return activity, atom.Arguments, nil
+	}
+	for _, a := range l.activities {
+		if declared = append(declared, a.Name); a.Name == atom.Name {
+			return 0, nil, fmt.Errorf("%q has the wrong number of arguments: %s takes %d", text, a.Declared, a.Arity)
+		}
+	}
+	return 0, nil, fmt.Errorf("there is no activity %.40q%s", atom.Name, suggest.Hint(atom.Name, declared))
+}
+
+// Learn learns one experience. After an error nothing has changed.
+func (l *Learner) Learn(before []string, move string, failed bool, after []string) error {
+	activity, c, err := l.readCase(before, move, failed, after, nil)
+	if err != nil {
+		return err
+	}
+	l.Steps++
+	l.Calibration.Age(l.Steps)
+	c.At, c.Key = l.Steps, c.KeyOf(c.Arguments)
+	cutDown(c)
+	s := &l.Skills[activity]
+	wrong := l.test(activity, c)
+	if l.Credit += stepCredit; wrong {
+		l.Credit, s.Stale = l.Credit+wrongCredit, true
+	}
+	l.Credit = min(l.Credit, mostCredit)
+	l.makeRoom()
+	s.cases, s.Fresh = append(s.cases, c), s.Fresh+1
+	// Laws that are never wrong may still rest on a poor estimate of the noise, so they too are found again as the evidence doubles.
+	if s.Stale && l.Credit > 0 || 2*s.Fresh >= len(s.cases) {
+		l.refit(activity)
+	}
+	return nil
+}
+
+// test holds the laws to an experience, and tells whether they were wrong.
+func (l *Learner) test(activity int, c *lift.Case) (wrong bool) {
+	s := &l.Skills[activity]
+	outcomes := relation.Forecast(s.Laws, c.Situation, c.Arguments)
+	likeliest := relation.Likeliest(outcomes)
+	came, surprise := l.explain(c, outcomes)
+	for i, o := range outcomes {
+		if law := &s.Laws[o.Law]; !o.IsEmpty() && !slices.ContainsFunc(outcomes[:i], func(other relation.Outcome) bool { return other.Law == o.Law }) {
+			if law.Tried++; came != nil && came.Law == o.Law {
+				law.Held++
+			}
+		}
+	}
+	if c.Failed {
+		s.Failures = min(s.Failures+1, mostFailures)
+	} else if came == nil && c.Change.IsEmpty() {
+		s.Failures = max(s.Failures-1, -mostFailures)
+	}
+	isNothing := func(o *relation.Outcome) bool { return o == nil || o.IsEmpty() }
+	wrong = came != likeliest && (!isNothing(came) || !isNothing(likeliest)) || surprise > float64(l.params.Proof)+stats.Significant/2
+	l.Calibration.Record(l.bet(activity, outcomes), 0, !wrong)
+	if !wrong {
+		c.Support = plenty
+	}
+	return wrong
+}
+
+// explain returns the outcome that accounts best for a case, or nil if none does better than no change, and the bits that it leaves to faults.
+func (l *Learner) explain(c *lift.Case, outcomes []relation.Outcome) (came *relation.Outcome, surprise float64) {
+	surprise = l.noise.Surprise(c, relation.Change{})
+	for i := range outcomes {
+		if bits := l.noise.Surprise(c, outcomes[i].Change); !c.Failed && bits <= surprise && (came == nil || bits < surprise) {
+			came, surprise = &outcomes[i], bits
+		}
+	}
+	return came, surprise
+}
+
+func (l *Learner) refit(activity int) {
+	s, room := &l.Skills[activity], l.params.Laws
+	for other := range l.Skills {
+		if other != activity {
+			room -= len(l.Skills[other].Laws)
+		}
+	}
+	laws, tally := lift.Laws(s.cases, lift.Context{Noise: l.noise, Proof: float64(l.params.Proof), Surprise: float64(l.params.Surprise), MostLaws: room + 1})
+	if len(laws) > room {
+		laws, l.LostLaw = laws[:room], l.Steps
+	}
+	if !slices.EqualFunc(laws, s.Laws, isAlike) {
+		l.version++
+	}
+	s.Laws, s.Tally, s.Fresh, s.Stale, l.Credit = laws, tally, 0, false, max(l.Credit-len(s.cases), -mostCredit)
+	l.estimateNoise()
+}
+
+// isAlike tells whether two laws would give the same plans, or nearly.
+func isAlike(a, b relation.Law) bool {
+	return slices.Equal(a.Premise, b.Premise) && slices.Equal(a.Effect, b.Effect) && slices.Equal(a.Constants, b.Constants) && 2*b.Chance() > a.Chance() && 2*a.Chance() > b.Chance()
+}
+
+func (l *Learner) estimateNoise() {
+	tallies := make([]lift.Tally, len(l.Skills))
+	for i := range l.Skills {
+		tallies[i] = l.Skills[i].Tally
+	}
+	l.noise = lift.Estimate(tallies)
+}

@@ -1,0 +1,112 @@
+package objects
+
+import (
+	"slices"
+
+	"github.com/snn-agent/snn-ros/snnagent/internal/lift"
+	"github.com/snn-agent/snn-ros/snnagent/internal/relation"
+	"github.com/snn-agent/snn-ros/snnagent/internal/set"
+	"github.com/snn-agent/snn-ros/snnagent/internal/stats"
+)
+
+// Tracker is an agent's recent past. It tells what holds when a reading may be faulty, and which moves
+// keep ending otherwise than a memory says, as they may if that is not learning. Its zero value has no past.
+type Tracker struct {
+	moves []pastMove // the latest last
+	here  pastMove
+}
+
+type pastMove struct {
+	step     uint64
+	from     set.Key
+	activity string
+	// belief has what was taken to hold before it, and disputed the atoms in which the reading differed. Only the last two moves keep them.
+	belief, disputed []string
+	// misled is the bits of surprise that it did not end as it should have, by this version of the laws.
+	misled  float64
+	version uint64
+}
+
+// pastSteps is how long a move is remembered.
+const pastSteps = 128
+
+// Forget is for the start of an episode.
+func (t *Tracker) Forget() { t.moves = nil }
+
+// Arrive returns what holds at a step, with some further objects. A step that is decided again gets the same.
+func (t *Tracker) Arrive(l *Learner, step uint64, reading, objects []string) (relation.Situation, error) {
+	// The difference wraps if the steps have started again, or if this one is being decided again.
+	t.moves = slices.DeleteFunc(t.moves, func(m pastMove) bool { return step-1-m.step > pastSteps })
+	t.here = pastMove{step: step}
+	s, err := l.Read(reading, objects...)
+	if err != nil {
+		return s, err
+	}
+	if n := len(t.moves); n > 0 && t.moves[n-1].step == step-1 {
+		last := &t.moves[n-1]
+		// The last move may have been chosen with another memory.
+		if activity, c, err := l.readCase(last.belief, last.activity, false, reading, s.Names); err == nil {
+			s = t.follow(l, last, activity, c)
+		}
+	}
+	t.here.from, t.here.belief = s.Key(s.Atoms), s.Labels(s.Atoms)
+	return s, nil
+}
+
+// follow takes what the last move should have left, where a reading that is known to be faulty differs from it for the first time.
+func (t *Tracker) follow(l *Learner, last *pastMove, activity int, c *lift.Case) relation.Situation {
+	const sound, erratic = 1.0 / 256, 1.0 / 3
+	outcomes := l.Forecast(c.Situation, relation.Move{Activity: activity, Arguments: c.Arguments})
+	came, _ := l.explain(c, outcomes)
+	last.misled, last.version = 0, l.version
+	if likeliest := relation.Likeliest(outcomes); likeliest != nil && came != likeliest {
+		last.misled = -stats.LogChance(max(1-likeliest.Chance, l.noise.Slip, 1/float64(l.Laws(activity)[likeliest.Law].Tried+2)))
+	}
+	read, expected := c.Apply(c.Change), c.Atoms
+	if came != nil {
+		expected = c.Apply(came.Change)
+	}
+	isDoubted := func(a relation.Atom) bool {
+		if rate := l.noise.Rate(a.Predicate); rate < sound || rate >= erratic || slices.Contains(last.disputed, c.Spell(a)) {
+			return false
+		}
+		t.here.disputed = append(t.here.disputed, c.Spell(a))
+		return true
+	}
+	return relation.Situation{Names: c.Names, Atoms: read.Apply(relation.Change{Add: expected.Minus(read).Filter(isDoubted), Remove: read.Minus(expected).Filter(isDoubted)})}
+}
+
+// Depart notes the move that is chosen for the step of the last arrival.
+func (t *Tracker) Depart(activity string) {
+	if n := len(t.moves); n > 1 {
+		t.moves[n-2].belief, t.moves[n-2].disputed = nil, nil
+	}
+	t.here.activity = activity
+	t.moves = append(t.moves, t.here)
+}
+
+// Repeats counts the times that a move was made lately in a situation, given its key.
+func (t *Tracker) Repeats(situation set.Key, activity string) (count int) {
+	for i := range t.moves {
+		if t.moves[i].from == situation && t.moves[i].activity == activity {
+			count++
+		}
+	}
+	return count
+}
+
+// Barred lists the moves that have just misled the agent more often in a row than bad luck accounts for.
+func (t *Tracker) Barred(l *Learner) (barred []string) {
+	const rest = 16 // steps, after which such a move gets another try
+	surprises := map[string]float64{}
+	for _, m := range t.moves {
+		if surprises[m.activity] += m.misled; m.misled == 0 || m.version != l.version {
+			surprises[m.activity] = 0
+		}
+		barred = slices.DeleteFunc(barred, func(other string) bool { return other == m.activity })
+		if surprises[m.activity] > stats.Significant+2 && t.here.step-m.step <= rest {
+			barred = append(barred, m.activity)
+		}
+	}
+	return barred
+}

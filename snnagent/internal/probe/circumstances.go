@@ -1,0 +1,168 @@
+package probe
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/snn-agent/snn-ros/snnagent/internal/relation"
+	"github.com/snn-agent/snn-ros/snnagent/internal/set"
+)
+
+// feature is an atom that holds at a move, with each object named by its role: as an argument, as the one
+// object of some relation, such as where the agent is, or as any other.
+type feature struct {
+	key set.Key
+	// odds are those of its being a condition, before any experience.
+	odds float64
+}
+
+// features are in the order of their keys.
+type features []feature
+
+func (f features) has(k set.Key) bool {
+	_, found := slices.BinarySearchFunc(f, k, func(f feature, k set.Key) int { return cmp.Compare(f.key, k) })
+	return found
+}
+
+// The odds that an atom is a condition, by the roles of its objects.
+const (
+	argumentOdds = 0.7
+	tieOdds      = 0.3  // of an argument to an object in focus
+	focusOdds    = 0.15 // of those in focus alone
+	otherOdds    = 0.05
+)
+
+// features also gives the richness of a move: the sum of the odds, with each atom counted once.
+func (x *explorer) features(s relation.Situation, arguments []relation.Object) (all features, richness float64) {
+	const mostReadings = 8 // of one atom
+	x.roles = slices.Grow(x.roles[:0], len(s.Names))[:len(s.Names)]
+	for i := range x.roles {
+		x.roles[i] = x.roles[i][:0]
+	}
+	for i, object := range arguments {
+		x.roles[object] = append(x.roles[object], set.Key(i+1))
+	}
+	for _, r := range s.Atoms {
+		if len(r.Tuples) == 1 && !relation.IsType(r.Predicate) {
+			for i, object := range r.Tuples[0][:r.Arity] {
+				x.roles[object] = append(x.roles[object], relation.Hash(r.Name).With(set.Key(i))|1<<63)
+			}
+		}
+	}
+	var readings, longer []reading
+	for _, r := range s.Atoms {
+		predicate, scale := relation.Hash(r.Name), 1.0
+		if !x.fluent[r.Predicate] && (r.Arity == 0 || relation.IsType(r.Predicate)) {
+			scale = 0.25
+		}
+		for _, t := range r.Tuples {
+			if r.Arity > 0 && !slices.ContainsFunc(t[:r.Arity], func(o relation.Object) bool { return len(x.roles[o]) > 0 }) {
+				continue
+			}
+			readings = append(readings[:0], reading{key: predicate})
+			for _, object := range t[:r.Arity] {
+				longer = longer[:0]
+				for _, so := range readings[:min(len(readings), mostReadings)] {
+					longer = so.extend(longer, x.roles[object])
+				}
+				readings, longer = longer, readings
+			}
+			most := 0.0
+			for _, so := range readings {
+				odds := so.odds() * scale
+				if all = append(all, feature{so.key, odds}); !so.hasOther {
+					most = max(most, odds)
+				}
+			}
+			richness += most
+		}
+	}
+	slices.SortFunc(all, func(a, b feature) int { return cmp.Compare(a.key, b.key) })
+	return slices.Compact(all), richness
+}
+
+// reading is the start of an atom, with a role for each object so far.
+type reading struct {
+	key                             set.Key
+	hasArgument, hasFocus, hasOther bool
+}
+
+func (r reading) extend(readings []reading, roles []set.Key) []reading {
+	if len(roles) == 0 {
+		return append(readings, reading{r.key.With(0), r.hasArgument, r.hasFocus, true})
+	}
+	for _, role := range roles {
+		isFocus := role>>63 != 0
+		readings = append(readings, reading{r.key.With(role), r.hasArgument || !isFocus, r.hasFocus || isFocus, r.hasOther})
+	}
+	return readings
+}
+
+func (r reading) odds() float64 {
+	switch {
+	case r.hasOther:
+		return otherOdds
+	case !r.hasFocus:
+		return argumentOdds
+	case r.hasArgument:
+		return tieOdds
+	}
+	return focusOdds
+}
+
+// precedents has the features of the moves to which a law applied. One that failed counts for less, so that it is tried again.
+type precedents struct {
+	total  float64
+	counts map[set.Key]float64
+	// constant are the features of them all.
+	constant features
+}
+
+// mostCases bounds those of an activity that are looked at, which are the latest.
+const mostCases = 128
+
+func (x *explorer) precedents(s *study) *precedents {
+	if s.precedents == nil {
+		p, cases := &precedents{counts: map[set.Key]float64{}}, x.Cases(s.activity)
+		for _, c := range cases[max(len(cases)-mostCases, 0):] {
+			count := 1.0
+			if c.Change.IsEmpty() {
+				count = 0.4
+			}
+			if !c.Change.IsEmpty() || len(relation.Forecast(x.Laws(s.activity), c.Situation, c.Arguments)) > 0 {
+				held, _ := x.features(c.Situation, c.Arguments)
+				for _, f := range held {
+					p.counts[f.key] += count
+				}
+				if p.total += count; !c.Change.IsEmpty() {
+					p.constant = held
+				}
+			}
+		}
+		s.precedents = p
+	}
+	return s.precedents
+}
+
+// tryInNewCircumstances values a move by the feature that has been there least often when it was made, or has been missing least often.
+func (x *explorer) tryInNewCircumstances(p *place, s *study, m relation.Move) {
+	const most = 0.25
+	if p.weight*most <= s.best.rank {
+		return
+	}
+	known := x.precedents(s)
+	worth := leastWorth
+	weigh := func(f feature, times float64) {
+		worth = max(worth, most*min(f.odds/focusOdds, 1)/((1+times)*(1+times)))
+	}
+	held, _ := x.features(p.Situation, m.Arguments)
+	for _, f := range held {
+		weigh(f, known.counts[f.key])
+	}
+	for _, f := range known.constant {
+		if !held.has(f.key) {
+			weigh(f, known.total-known.counts[f.key])
+		}
+	}
+	x.offer(s, experiment{p, m, worth, worth})
+}

@@ -1,0 +1,105 @@
+package probe
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/snn-agent/snn-ros/snnagent/internal/relation"
+)
+
+// omission is some conditions of a law, with a bit for each.
+type omission struct {
+	law        int
+	conditions uint64
+}
+
+// tryWithoutConditions looks, for each condition that is in doubt, for a move that lacks it and few others.
+func (x *explorer) tryWithoutConditions(p *place, s *study, law int) {
+	const most, mostMatches = 0.8, 8
+	if p.weight*most <= s.best.rank {
+		return
+	}
+	a, l := &x.Activities()[s.activity], &x.Laws(s.activity)[law]
+	f, doubtful := relation.Frame{Situation: p.Situation, Constants: l.Constants}, uint64(0)
+	for i := range l.Premise {
+		if !slices.Contains(a.Types, l.Premise[i]) && x.chanceWithout(s, omission{law, 1 << i}) > leastWorth*4 {
+			doubtful |= 1 << i
+		}
+	}
+	for rest := doubtful; rest != 0; rest &= rest - 1 {
+		target := bits.TrailingZeros64(rest)
+		// Conditions may hold only together, so if the one cannot be lacked alone, others may go with it.
+		for _, dropped := range [...]uint64{0, doubtful & x.rng.Uint64(), doubtful} {
+			matches := 0
+			query := append(slices.Concat(without(l.Premise, dropped|1<<target), a.Types), l.Premise[target].Not())
+			f.Match(query, l.Variables, relation.Bind(), func(b relation.Binding) bool {
+				lacked := omission{law: law}
+				for i := range l.Premise {
+					if !f.Holds(&l.Premise[i], &b) {
+						lacked.conditions |= 1 << i
+					}
+				}
+				m, worth := relation.Move{Activity: s.activity, Arguments: slices.Clone(b[:a.Arity])}, most*x.chanceWithout(s, lacked)
+				if p.weight*worth > s.best.rank && len(x.Forecast(p.Situation, m)) == 0 {
+					if change := f.Change(l.Effect, &b); !change.IsEmpty() && !x.IsHarmful(relation.Situation{Names: p.Names, Atoms: p.Apply(change)}) {
+						x.offer(s, experiment{p, m, worth, worth})
+					}
+				}
+				matches++
+				return matches < mostMatches
+			})
+			if matches > 0 {
+				break
+			}
+		}
+	}
+}
+
+func without(literals []relation.Literal, omitted uint64) (rest []relation.Literal) {
+	for i, l := range literals {
+		if omitted>>i&1 == 0 {
+			rest = append(rest, l)
+		}
+	}
+	return rest
+}
+
+// chanceWithout is that of a law's holding without some conditions, beside the chance for one of which nothing is known.
+func (x *explorer) chanceWithout(s *study, o omission) float64 {
+	const (
+		// removedShare is for a condition that the effect removes, as those mostly are needed, and furtherShare for each after the first.
+		removedShare, furtherShare = 0.25, 0.7
+		leastSlip                  = 1.0 / 128
+	)
+	l, chance := &x.Laws(s.activity)[o.law], 1/furtherShare
+	for i, literal := range l.Premise {
+		if o.conditions>>i&1 != 0 {
+			if chance *= furtherShare; slices.Contains(l.Effect, literal.Not()) {
+				chance *= removedShare
+			}
+		}
+	}
+	for range x.refutations(s, o) {
+		chance *= max(x.Noise().Slip, leastSlip)
+	}
+	return chance
+}
+
+// refutations counts the first few moves that did nothing, and lacked no conditions but these.
+func (x *explorer) refutations(s *study, o omission) int {
+	const most = 3
+	count, known := s.refutations[o]
+	if known {
+		return count
+	}
+	l := &x.Laws(s.activity)[o.law]
+	rest := without(l.Premise, o.conditions)
+	for _, c := range slices.Backward(x.Cases(s.activity)) {
+		f, b := relation.Frame{Situation: c.Situation, Constants: l.Constants}, relation.Bind(c.Arguments...)
+		if count < most && c.Change.IsEmpty() && f.Satisfies(rest, 0, b) && !f.Satisfies(l.Premise, 0, b) {
+			count++
+		}
+	}
+	s.refutations[o] = count
+	return count
+}
