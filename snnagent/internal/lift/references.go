@@ -21,12 +21,15 @@ func (in *inducer) bestReference(k clause, trials []trial, all stats.Share, leas
 		narrowed := make([][]trial, len(references))
 		for i, r := range references {
 			narrowed[i] = in.trials(r, in.premise(r), trials)
-			if kept := shareOf(narrowed[i]); kept.Exceeds(all) && in.gain(all, kept)-spent > best.gain {
+			switch kept := shareOf(narrowed[i]); {
+			case kept.Misses() > all.Misses(), kept.Hits == 0: // only the first few bindings are looked at, and those may now be others
+				narrowed[i] = nil
+			case kept.Exceeds(all) && in.gain(all, kept)-spent > best.gain:
 				best = split{in.gain(all, kept) - spent, []clause{r}}
 			}
 		}
 		for i, r := range references {
-			if further > 0 && ideal-spent-1 > best.gain {
+			if further > 0 && narrowed[i] != nil && ideal-spent-1 > best.gain {
 				if s := in.bestCondition(r, narrowed[i], all, spent); s.gain > best.gain {
 					best = s
 				}
