@@ -139,6 +139,7 @@ func wander(t *testing.T, scenario *gridworld.Scenario) {
 
 func TestNoMoveLeavesAShippedWorld(t *testing.T) {
 	paths, _ := fs.Glob(snnros.Share, "config/worlds/*.yaml")
+	paths = slices.DeleteFunc(paths, func(path string) bool { return path == "config/worlds/house.yaml" }) // which is no grid
 	if len(paths) < 2 {
 		t.Fatalf("found only %q", paths)
 	}
