@@ -10,7 +10,7 @@ type ActuatorCommand struct {
 	Run    uint32
 	// Step 0 opens a run and asks for no move.
 	Step uint64
-	// The activity's name, such as NE. Empty at step 0.
+	// The activity's name, such as NE or pick(cup). Empty at step 0.
 	Activity string
 }
 
@@ -251,7 +251,7 @@ func (*Law) ROSType() string { return "snn_agent_msgs/msg/Law" }
 //
 // What a memory's knowledge is about, so that the motor node can fit itself to it.
 type MemoryInfo struct {
-	// The names of the activities.
+	// The names of the activities, as they were declared: NE, pick(?is_thing).
 	Activities []string
 	// The cells in which it has learned. Its id is 0 if it has none.
 	Grid Grid
@@ -293,7 +293,7 @@ type Plan struct {
 	// The situation that the plan starts from. The first of the moves is the next step.
 	Run  uint32
 	Step uint64
-	// Features that must all hold. Empty if there is no goal.
+	// Items that must all hold: Docked, not Docked, or with objects lies(?x,desk). Empty if there is no goal.
 	Goal []string
 	// none: there is no goal.
 	// pending: the goal is new, and the next situation is awaited.
@@ -303,6 +303,7 @@ type Plan struct {
 	// reached: the goal held, and has ended.
 	Status string
 	// While following, the moves that remain: each activity, with the situation that is expected after it.
+	// With objects, that has only the atoms that the plan depends on.
 	Moves []Prediction
 }
 
@@ -313,7 +314,7 @@ func (*Plan) ROSType() string { return "snn_agent_msgs/msg/Plan" }
 //
 // What the memory expects of one motor activity.
 type Prediction struct {
-	// The activity's name, then its shared features.
+	// The activity's name, then its shared features. Those of pick(cup) begin with its declared name, pick(?is_thing).
 	MotorFeatures []string
 	// The move is expected to fail. There are then no features.
 	Fails             bool
@@ -333,10 +334,11 @@ func (*Prediction) ROSType() string { return "snn_agent_msgs/msg/Prediction" }
 //
 // Where the agent is after a step, and what it expects of each activity from there.
 type Situation struct {
-	Header      Header
-	Run         uint32
-	Step        uint64
-	Features    []string
+	Header   Header
+	Run      uint32
+	Step     uint64
+	Features []string
+	// With objects only some activities are predicted, and in a large situation none.
 	Predictions []Prediction
 }
 
@@ -354,7 +356,8 @@ type World struct {
 	// The activities that move the agent, and the direction of each: north, northeast, east, ...
 	Moves      []string
 	Directions []string
-	Boxes      []Box
+	// A house has no boxes, moves or directions.
+	Boxes []Box
 	// The changes that have happened, in order, and then those that have not.
 	Changes []Change
 }
@@ -372,9 +375,10 @@ type WorldStatus struct {
 	Step uint64
 	// The steps of all runs together. A World counts in these.
 	TotalSteps uint64
-	X          int32
-	Y          int32
-	Paused     bool
+	// Both are 0 in a house.
+	X      int32
+	Y      int32
+	Paused bool
 	// Most steps a second; 0 is full speed.
 	Rate float64
 }
@@ -425,7 +429,7 @@ type ChooseRequest struct {
 	Policy string
 	// What the agent perceives now.
 	Situation []string
-	// Features that must all hold. Empty if there is no goal.
+	// Items that must all hold: Docked, not Docked, or with objects lies(?x,desk). Empty if there is no goal.
 	Goal []string
 	// Another number makes the same features a new goal.
 	GoalSerial uint64
@@ -607,7 +611,7 @@ func (*ListConceptsResponse) ROSType() string { return "snn_agent_msgs/srv/ListC
 
 // ListLabelsService names a service type.
 //
-// Lists the labels that the memory has perceived and still holds, sorted.
+// Lists the labels that the memory has perceived and still holds, sorted. With objects they are signatures, such as lies(?,?).
 const ListLabelsService = "snn_agent_msgs/srv/ListLabels"
 
 // ListLabelsRequest is snn_agent_msgs/srv/ListLabels_Request.
@@ -677,6 +681,7 @@ func (*PredictResponse) ROSType() string { return "snn_agent_msgs/srv/Predict_Re
 //
 // Asks the memory to predict every activity from some situations, then from those that these lead to, and so on,
 // the nearest first. It answers a whole search in one call, as Predict would in many. It changes nothing.
+// A memory with objects refuses it.
 const PredictAheadService = "snn_agent_msgs/srv/PredictAhead"
 
 // PredictAheadRequest is snn_agent_msgs/srv/PredictAhead_Request.
@@ -721,7 +726,7 @@ const SetGoalService = "snn_agent_msgs/srv/SetGoal"
 
 // SetGoalRequest is snn_agent_msgs/srv/SetGoal_Request.
 type SetGoalRequest struct {
-	// Features that must all hold. None clears the goal.
+	// Items that must all hold: Docked, not Docked, or with objects lies(?x,desk). None clears the goal.
 	Features []string
 }
 
@@ -745,7 +750,7 @@ const ReachAction = "snn_agent_msgs/action/Reach"
 
 // ReachGoal is snn_agent_msgs/action/Reach_Goal.
 type ReachGoal struct {
-	// Features that must all hold. A goal with none, or with a malformed label, is rejected.
+	// Items that must all hold: Docked, not Docked, or with objects lies(?x,desk). A goal with none, or with a malformed label, is rejected.
 	Features []string
 }
 

@@ -4,7 +4,7 @@ std_msgs/Header header
 # The situation that the plan starts from. The first of the moves is the next step.
 uint32 run
 uint64 step
-# Features that must all hold. Empty if there is no goal.
+# Items that must all hold: Docked, not Docked, or with objects lies(?x,desk). Empty if there is no goal.
 string[] goal
 # none: there is no goal.
 # pending: the goal is new, and the next situation is awaited.
@@ -14,4 +14,5 @@ string[] goal
 # reached: the goal held, and has ended.
 string status
 # While following, the moves that remain: each activity, with the situation that is expected after it.
+# With objects, that has only the atoms that the plan depends on.
 Prediction[] moves

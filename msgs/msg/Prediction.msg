@@ -1,6 +1,6 @@
 # What the memory expects of one motor activity.
 
-# The activity's name, then its shared features.
+# The activity's name, then its shared features. Those of pick(cup) begin with its declared name, pick(?is_thing).
 string[] motor_features
 # The move is expected to fail. There are then no features.
 bool fails

@@ -4,4 +4,5 @@ std_msgs/Header header
 uint32 run
 uint64 step
 string[] features
+# With objects only some activities are predicted, and in a large situation none.
 Prediction[] predictions

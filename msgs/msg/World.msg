@@ -7,6 +7,7 @@ uint64 last_step
 # The activities that move the agent, and the direction of each: north, northeast, east, ...
 string[] moves
 string[] directions
+# A house has no boxes, moves or directions.
 Box[] boxes
 # The changes that have happened, in order, and then those that have not.
 Change[] changes

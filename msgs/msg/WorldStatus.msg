@@ -6,6 +6,7 @@ uint32 run
 uint64 step
 # The steps of all runs together. A World counts in these.
 uint64 total_steps
+# Both are 0 in a house.
 int32 x
 int32 y
 bool paused
