@@ -3,6 +3,7 @@ package dashboard
 import (
 	"time"
 
+	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
@@ -33,6 +34,9 @@ type state struct {
 	Situation message `json:"situation"`
 	Choice    message `json:"choice"`
 	Plan      message `json:"plan"`
+
+	// Objects means that labels are atoms, of which a move changes few.
+	Objects bool `json:"objects"`
 
 	Wants    wants     `json:"wants"`
 	Trail    [][2]int  `json:"trail"`
@@ -78,6 +82,10 @@ func newView(n *node.Node) *view {
 
 	node.Subscribe(n, protocol.World, protocol.Latched, v.onWorld)
 	node.Subscribe(n, protocol.Grid, protocol.Latched, v.onGrid)
+	node.Subscribe(n, protocol.MemoryInfo, protocol.Latched, func(info *msgs.MemoryInfo) {
+		v.state.Objects = label.WithObjects(info.Activities)
+		v.refresh()
+	})
 	node.Subscribe(n, protocol.WorldStatus, everyStep, v.onStatus)
 	node.Subscribe(n, protocol.Choice, everyStep, v.onChoice)
 	node.Subscribe(n, protocol.Experience, everyStep, v.onExperience)

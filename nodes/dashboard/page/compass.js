@@ -2,7 +2,7 @@
 
 import { bar, byId, changeDetector, html, setText } from "./dom.js";
 import { explain } from "./laws.js";
-import { activityOf, aside, byInterest, chip, chips, directionOf, failure, nextChoice } from "./words.js";
+import { activityOf, aside, byInterest, chip, chips, directionOf, failure, nextChoice, outcome } from "./words.js";
 
 const rows = 4;
 const hereRoom = 36; // letters
@@ -53,9 +53,14 @@ function layOut(activities, directions) {
 function lines({ fails, failure_confidence, features, confidences }) {
   if (fails) return [line(failure(), failure_confidence)];
   if (!features.length) return [aside("no idea")];
-  const shown = features.toSorted(byInterest).slice(0, features.length > rows ? rows - 1 : rows);
-  const result = shown.map((feature) => line(chip(feature), confidences[features.indexOf(feature)]));
-  return shown.length < features.length ? [...result, aside(`and ${features.length - shown.length} more`)] : result;
+  const all = outcome(situation.features, features);
+  const shown = all.toSorted(byInterest).slice(0, all.length > rows ? rows - 1 : rows);
+  const result = shown.map((feature) =>
+    features.includes(feature)
+      ? line(chip(feature), confidences[features.indexOf(feature)])
+      : html("span", { class: "line" }, chip(feature, "absent")),
+  );
+  return shown.length < all.length ? [...result, aside(`and ${all.length - shown.length} more`)] : result;
 }
 
 function line(subject, confidence) {

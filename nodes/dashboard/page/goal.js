@@ -12,13 +12,21 @@ form.addEventListener("submit", (event) => {
   command("goal", splitLabels(field.value));
 });
 
-// As wherever labels are typed, commas part them, and \, is a comma within one.
+// As wherever labels are typed, commas part them, unless they are within round brackets or written \,
 const escapeCommas = (label) => label.replaceAll(",", "\\,");
-const splitLabels = (text) =>
-  text
-    .split(/(?<!\\),/)
-    .map((label) => label.trim().replaceAll("\\,", ","))
+
+function splitLabels(text) {
+  const ends = [];
+  const open = []; // for each bracket, the number of ends before it
+  for (const { 0: mark, index } of text.matchAll(/(?<!\\),|[()]/g)) {
+    if (mark === ",") ends.push(index);
+    else if (mark === "(") open.push(ends.length);
+    else ends.length = open.pop() ?? ends.length;
+  }
+  return [...ends, text.length]
+    .map((end, i) => text.slice((ends[i - 1] ?? -1) + 1, end).trim().replaceAll("\\,", ","))
     .filter(Boolean);
+}
 
 byId("clear-goal").addEventListener("click", () => setGoal([]));
 

@@ -76,7 +76,7 @@ export async function explain(features, activity, button) {
   opener = button;
   setText(byId("why-title"), `Behind the prediction for ${activity}`);
   const prediction = answer.success
-    ? [aside("from"), ...chips(features), aside("it expects"), ...expected(answer.prediction ?? answer.predictions[0])]
+    ? [aside("from"), ...chips(features), aside("it expects"), ...expected(answer.prediction ?? answer.predictions[0], features)]
     : [aside(`No answer: ${answer.message}`)];
   byId("why-prediction").replaceChildren(...prediction);
   const none = html("li", {}, aside(answer.success ? "No law stands behind it yet." : ""));

@@ -12,7 +12,7 @@ import { drawMap } from "./map.js";
 import { drawMoves } from "./moves.js";
 import { drawAges, nameNeurons } from "./neurons.js";
 import { drawTroubles } from "./troubles.js";
-import { setWants } from "./words.js";
+import { setObjects, setWants } from "./words.js";
 
 let state = null;
 let world = null; // stays null on a robot
@@ -32,13 +32,14 @@ const readKnowledge = throttled(1000, async () => {
 const memoryChanged = changeDetector();
 
 function drawPlaces() {
-  const map = world ?? mapOfCells();
+  const map = world?.boxes.length ? world : mapOfCells(); // a house has no boxes
   drawMap(state, map);
   drawMoves(state.moves, map);
 }
 
 function draw() {
   setWants(state.wants);
+  setObjects(state.objects);
   drawControls(state, world);
   drawTroubles(state);
   drawGoal(state.plan);

@@ -113,7 +113,8 @@ map.addEventListener("click", ({ clientX, clientY }) => {
 });
 
 function drawGoals(goal) {
-  const targets = goal.length ? boxes.filter((box) => goal.every((feature) => box.labels.includes(feature))) : [];
+  const meets = ({ labels }, item) => labels.includes(item) || (item.startsWith("not ") && !labels.includes(item.slice(4)));
+  const targets = goal.length ? boxes.filter((box) => !box.obstacle && goal.every((item) => meets(box, item))) : [];
   byId("goals").replaceChildren(svg("path", { d: targets.map((box) => square(box, 2)).join("") }));
 }
 

@@ -1,7 +1,7 @@
 // The latest moves, and whether each was predicted right.
 
 import { byId, html, show } from "./dom.js";
-import { aside, byInterest, chips, count, expected, failure } from "./words.js";
+import { aside, byInterest, chips, count, expected, failure, outcome } from "./words.js";
 
 const verdicts = {
   right: { sign: "✓", word: "right" },
@@ -12,7 +12,7 @@ const verdicts = {
 
 const lineRoom = 34; // letters
 
-const found = (experience, room, order) => (experience.failed ? [failure()] : chips(experience.after, room, order));
+const found = ({ failed, before, after }, room, order) => (failed ? [failure()] : chips(outcome(before, after), room, order));
 
 const badge = (verdict) =>
   html("b", { class: `verdict ${verdict}` }, `${verdicts[verdict].sign} ${verdicts[verdict].word}`);
@@ -30,7 +30,7 @@ function lastMove({ experience, verdict }) {
   const surprisesFirst = (a, b) => agreed(a) - agreed(b) || byInterest(a, b);
   return [
     html("p", {}, aside("Last move "), html("b", {}, experience.activity)),
-    html("p", { class: "chips" }, aside("expected"), expected(experience.prediction, lineRoom, surprisesFirst)),
+    html("p", { class: "chips" }, aside("expected"), expected(experience.prediction, experience.before, lineRoom, surprisesFirst)),
     badge(verdict),
     html("p", { class: "chips" }, aside("found"), found(experience, lineRoom, surprisesFirst)),
   ];
@@ -46,7 +46,7 @@ function row({ experience, verdict }) {
   const cells = [
     count(experience.step),
     experience.activity,
-    list(expected(experience.prediction)),
+    list(expected(experience.prediction, experience.before)),
     list(found(experience)),
     badge(verdict),
   ];

@@ -8,6 +8,21 @@ export function setWants(latest) {
   wants = latest;
 }
 
+let objects = false;
+
+export function setObjects(latest) {
+  objects = latest;
+}
+
+// Among objects most atoms stay as they are, so an outcome is told by what it changes.
+export function outcome(before, after) {
+  if (!objects) return after;
+  const [had, has] = [new Set(before), new Set(after)];
+  const gone = before.filter((atom) => !has.has(atom)).map((atom) => `not ${atom}`);
+  const changes = [...after.filter((atom) => !had.has(atom)), ...gone];
+  return changes.length ? changes : ["no change"];
+}
+
 // As for the agent, what is avoided outweighs what is sought.
 export function appeal(features) {
   if (features.some((feature) => wants.avoid.includes(feature))) return "avoided";
@@ -37,9 +52,9 @@ export const failure = () => chip("Failure", "failure");
 
 export const aside = (text) => html("span", { class: "note" }, text);
 
-export function expected(prediction, room, order) {
+export function expected(prediction, before, room, order) {
   if (prediction.fails) return [failure()];
-  return prediction.features.length ? chips(prediction.features, room, order) : [aside("no idea")];
+  return prediction.features.length ? chips(outcome(before, prediction.features), room, order) : [aside("no idea")];
 }
 
 export const activityOf = (prediction) => prediction.motor_features[0] ?? "";
