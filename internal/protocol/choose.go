@@ -48,6 +48,28 @@ func PolicyText(policy snnagent.Policy) (string, error) {
 	return string(text), err
 }
 
+// CheckAim returns the error that a decider would have with a policy and a goal. It needs no memory, but
+// must know if that has objects: only a choice reads atoms, so it rehearses one.
+func CheckAim(policy snnagent.Policy, goal []string, objects bool) error {
+	spare, err := snnagent.NewDecider(policy, 0)
+	if err == nil {
+		err = spare.SetGoal(goal...)
+	}
+	if err != nil || !objects {
+		return err
+	}
+	config := snnagent.DefaultConfig()
+	config.Plasticity, config.Activities = snnagent.Evidence, []snnagent.Activity{{Name: "take(?)"}, {Name: "wait"}}
+	blank, err := snnagent.NewMemory(config, 0)
+	if err == nil {
+		err = spare.SetPolicy(snnagent.Policy{Avoid: policy.Avoid, ExplorationShare: 1})
+	}
+	if err == nil {
+		_, err = spare.Choose(1, nil, blank)
+	}
+	return err
+}
+
 // readPolicy refuses a key that it does not know, which might have forbidden a move.
 func readPolicy(text string) (snnagent.Policy, error) {
 	policy := snnagent.DefaultPolicy()

@@ -121,6 +121,9 @@ func (d *decision) onMemoryInfo(info *msgs.MemoryInfo) {
 	if len(info.Activities) > 0 {
 		d.checkCosts(info.Activities)
 	}
+	// Only now is it known whether the parameters' labels must be sound atoms.
+	d.n.Fail(d.n.Blame("avoid", d.checkGoal(nil)))
+	d.n.Fail(d.n.Blame("goal", d.checkGoal(d.backup.parameter)))
 }
 
 // checkCosts stops the node if a cost is for no activity. Only the memory knows those.

@@ -183,3 +183,22 @@ func TestBadParametersAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestWithObjectsAGoalMustBeSoundAtoms(t *testing.T) {
+	info := &msgs.MemoryInfo{Activities: []string{"pick(?)"}}
+	withRig(t, func(t *testing.T, r *rig) {
+		r.Publish(protocol.MemoryInfo, info)
+		for goal, cause := range map[string]string{"not lies(?x,desk)": "", "lies(cup": "has a ( with no )"} {
+			var response msgs.SetGoalResponse
+			r.Call(protocol.SetGoal, &msgs.SetGoalRequest{Features: []string{goal}}, &response)
+			require.Equal(t, cause == "", response.Success)
+			require.Contains(t, response.Message, cause)
+		}
+	}, "costs:=pick(?)=2")
+	for parameter, cause := range map[string]string{"goal:=lies(cup,desk": `"goal"`, "avoid:=at(": `"avoid"`, "costs:=pick=2": `"costs"`} {
+		withRig(t, func(t *testing.T, r *rig) {
+			r.Publish(protocol.MemoryInfo, info)
+			require.ErrorContains(t, r.decision.Wait(), cause)
+		}, parameter)
+	}
+}

@@ -62,13 +62,9 @@ func splitGoal(entries []string) (features []string, err error) {
 	return features, nil
 }
 
-// checkGoal asks a spare decider, so that a goal is accepted or refused without the memory node.
+// checkGoal accepts or refuses a goal without asking the memory node.
 func (d *decision) checkGoal(features []string) error {
-	spare, err := snnagent.NewDecider(d.policy, 0)
-	if err != nil {
-		return err
-	}
-	return spare.SetGoal(features...)
+	return protocol.CheckAim(d.policy, features, label.WithObjects(d.activityNames))
 }
 
 func (d *decision) onSetGoal(request *msgs.SetGoalRequest) *msgs.SetGoalResponse {

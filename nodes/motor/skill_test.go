@@ -184,6 +184,12 @@ func TestSkillsAreHeldAgainstTheMemorysActivities(t *testing.T) {
 		}
 		r.expectLogged(`the skill "do" will never be chosen`, 1)
 	})
+	withRobot(t, append(skill(asService), "base:=none"), func(t *testing.T, r *robot) {
+		r.Publish(protocol.MemoryInfo, &msgs.MemoryInfo{Activities: []string{"do", "do(?)"}})
+		if err := r.node.Wait(); !strings.Contains(fmt.Sprint(err), `"do(?)" takes objects`) {
+			t.Errorf("it ended with %v", err)
+		}
+	})
 }
 
 func TestBadSkillsAreRefused(t *testing.T) {

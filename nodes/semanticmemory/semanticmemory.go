@@ -162,22 +162,21 @@ func (s *semanticMemory) pair(tick protocol.Tick, other *node.Subscription) {
 	s.watch.Await(s.proprioception, tick.Step+1)
 }
 
-// With objects, the topic situation has predictions only while they are few and small: each repeats
-// most of the situation, and the topic keeps a history. The decision node does not need them.
-const (
-	mostAnnouncedAtoms = 256
-	mostAnnouncedTotal = 4096
-)
+// mostAnnounced bounds the atoms in the predictions of one message on the topic situation, which keeps a history.
+// With objects each prediction repeats most of the situation, and the decision node needs none.
+const mostAnnounced = 1 << 12
 
-// announce predicts for the topic situation.
+// announce predicts for that topic.
 func (s *semanticMemory) announce(situation []string) []msgs.Prediction {
-	if s.activities.takeObjects && len(situation) > mostAnnouncedAtoms {
+	tooMany := func(predictions int) bool {
+		return s.activities.takeObjects && predictions*len(situation) > mostAnnounced
+	}
+	if tooMany(len(s.activities.declared)) {
 		return nil
 	}
 	var err error
 	s.predictions, err = s.memory.PredictAll(situation, s.predictions)
-	s.n.Fail(err)
-	if s.activities.takeObjects && len(situation)*len(s.predictions) > mostAnnouncedTotal {
+	if s.n.Fail(err); tooMany(len(s.predictions)) {
 		return nil
 	}
 	return s.activities.messages(s.predictions...)

@@ -32,10 +32,10 @@ func Objects(items []string) (objects []string) {
 	return Set(slices.DeleteFunc(objects, IsVariable))
 }
 
-// Meets tells whether a situation meets a goal that has no variables.
+// Meets tells whether a situation meets a goal that has no variables. It may have a label such as "not ready" itself.
 func Meets(situation, goal []string) bool {
 	return !slices.ContainsFunc(goal, func(item string) bool {
 		label, negated := Affirmed(item)
-		return slices.Contains(situation, label) == negated
+		return !slices.Contains(situation, item) && slices.Contains(situation, label) == negated
 	})
 }

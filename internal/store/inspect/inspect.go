@@ -66,9 +66,13 @@ func (i Info) String() string {
 	return table(func(w io.Writer) {
 		fmt.Fprintf(w, "Plasticity:\t%s\n", config.Plasticity)
 		fmt.Fprintf(w, "Steps learned:\t%d\n", i.Steps)
-		fmt.Fprintf(w, "Concepts:\t%d (%d of %d O-neurons used)\n", i.Concepts, i.ObjectNeuronsUsed, config.ObjectNeurons)
+		labels := fmt.Sprintf("Predicates:\t%s", list(i.Vocabulary))
+		if !label.WithObjects(config.ActivityNames()) {
+			labels = fmt.Sprintf("Labels:\t%d of %d: %s", len(i.Vocabulary), config.FeatureNeurons, list(i.Vocabulary))
+			fmt.Fprintf(w, "Concepts:\t%d (%d of %d O-neurons used)\n", i.Concepts, i.ObjectNeuronsUsed, config.ObjectNeurons)
+		}
 		fmt.Fprintf(w, "Laws:\t%d (%d of %d A-neurons used)\n", i.Laws, i.ActionNeuronsUsed, config.ActionNeurons)
-		fmt.Fprintf(w, "Labels:\t%d of %d: %s\n", len(i.Vocabulary), config.FeatureNeurons, list(i.Vocabulary))
+		fmt.Fprintln(w, labels)
 		fmt.Fprintf(w, "Activities:\t%s\n", list(activities))
 		fmt.Fprintf(w, "Exclusive:\t%s\n", list(groups))
 		fmt.Fprintf(w, "Not at default:\t%s\n", list(changed))

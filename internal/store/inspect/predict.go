@@ -55,7 +55,7 @@ func Predict(memory *snnagent.Memory, situation, activities []string) (Forecasts
 
 func changes(before, after []string) string {
 	items := label.Without(after, before)
-	for _, gone := range label.Without(before, after) {
+	for _, gone := range label.Without(label.Set(before), after) {
 		items = append(items, label.Negation+gone)
 	}
 	if len(items) == 0 {

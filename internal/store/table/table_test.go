@@ -113,8 +113,8 @@ func TestABadTableGetsItsLineAndCause(t *testing.T) {
 		{gates + "A,lift,\x1b[31mB\n", `t.csv:4: after: the label "\x1b[31mB" has a control character`},
 		{gates + "Ferm\xe9,lift,B\n", `t.csv:4: before: "Ferm\xe9" is not valid text; save the file as UTF-8, or name its encoding`},
 		{gates + "\"A,lift,B\n" + gates, `t.csv:4: a quote (") is not closed`},
-		{gates + "\"" + strings.Repeat("A,lift,B\n", maxRowSize/8), "t.csv:4: the row is longer than the limit of 2 MiB"},
-		{object + strings.Repeat(" ", 2*maxRowSize), "t.csv:2: the row is longer than the limit of 2 MiB"},
+		{gates + "\"" + strings.Repeat("A,lift,B\n", maxRowSize/8), "t.csv:4: the row is longer than the limit of 16 MiB"},
+		{object + strings.Repeat(" ", 2*maxRowSize), "t.csv:2: the row is longer than the limit of 16 MiB"},
 		{object + "[" + object + "]", "t.csv:2: this is a JSON array"},
 		{object + "\n" + object[:20], "t.csv:3: the line is not one JSON object"},
 		{object + `{"before":[],"action":"a","after":[]}`, "t.csv:2: the row has no activity"},
@@ -244,4 +244,16 @@ func FuzzTable(f *testing.F) {
 			t.Errorf("the error names no file: %v", err)
 		}
 	})
+}
+
+func TestACommaWithinAnAtomPartsNeitherLabelsNorCells(t *testing.T) {
+	var got []string
+	_, err := source("before,activity,after\n\"on(a,b), clear(a)\",\"move(a,c)\",\"['on(a,c)']\"\non(a,c),move(a,b),on(a,b)\n").each(t.Context(), func(r row) error {
+		got = append(got, fmt.Sprintf("%q", []any{r.Before, r.Activity, r.After}))
+		return nil
+	})
+	want := `[["on(a,b)" "clear(a)"] "move(a,c)" ["on(a,c)"]] [["on(a,c)"] "move(a,b)" ["on(a,b)"]]`
+	if err != nil || strings.Join(got, " ") != want {
+		t.Errorf("got %s, %v", got, err)
+	}
 }

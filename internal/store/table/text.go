@@ -15,8 +15,8 @@ import (
 )
 
 const (
-	// maxRowSize has room for the 2,048 longest labels that a memory can take at once, before and after.
-	maxRowSize = 2 << 20
+	// maxRowSize has room for the 20,000 longest atoms that a memory can take at once, before and after.
+	maxRowSize = 16 << 20
 	// sniffSize is how much of a file's start tells its kind.
 	sniffSize = 512
 )

@@ -147,11 +147,11 @@ func (a *agent) act(r *request) (any, error) {
 			return nil, err
 		}
 	}
-	a.step++
-	chosen, err := a.decider.Choose(a.step, r.situation, memory)
+	chosen, err := a.decider.Choose(a.step+1, r.situation, memory)
 	if err != nil {
 		return nil, fmt.Errorf("choose a move: %w", err)
 	}
+	a.step++
 	if a.decider.Plan().Status == snnagent.PlanCutShort {
 		warnings = append(warnings, protocol.CutShort(goal))
 		a.log.Warn(protocol.CutShort(goal))
@@ -163,7 +163,7 @@ func (a *agent) act(r *request) (any, error) {
 func (a *agent) aim(goal, avoid []string) error {
 	policy := a.policy
 	policy.Avoid = slices.Concat(policy.Avoid, avoid)
-	if _, err := snnagent.NewDecider(policy, 0); err != nil {
+	if err := protocol.CheckAim(policy, goal, inspect.HasObjects(a.store.Memory())); err != nil {
 		return err
 	}
 	if !slices.Equal(goal, a.goal) {

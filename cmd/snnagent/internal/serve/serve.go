@@ -23,8 +23,8 @@ import (
 // Name is the node's, by which parameters address it.
 const Name = "serve"
 
-// maxLine leaves room for the largest experience of the largest memory, which is 4 MiB of labels.
-const maxLine = 8 << 20
+// maxLine leaves room for the largest experience, which is 10 MiB of atoms.
+const maxLine = 16 << 20
 
 var errLongLine = fmt.Errorf("the line is longer than %d MiB", maxLine>>20)
 

@@ -185,7 +185,7 @@ func TestALineOverTheLimitIsRefusedAndTheNextIsServed(t *testing.T) {
 	const request = `{"op":"episode"}` + "\n"
 	longest := strings.Repeat(" ", maxLine-len(request)) + request
 	got := talk(t, newAgent(t), strings.NewReader(longest+" "+longest+request))
-	if want := "{}\n{\"error\":\"the line is longer than 8 MiB\"}\n{}\n"; got != want {
+	if want := "{}\n{\"error\":\"the line is longer than 16 MiB\"}\n{}\n"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
