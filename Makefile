@@ -145,13 +145,19 @@ $(PLANNERS)/installed: test/planning/requirements.txt
 # Laws with variables, in the domains of AMLGym and PDDLGym.
 OBJECTS = .tools/objects
 
-bench-objects: $(OBJECTS)/installed
+bench-objects: $(OBJECTS)/installed $(OBJECTS)-peers/installed
 	@go build -o bin/snnagent ./cmd/snnagent
-	@PYTHONPATH=test:examples/gym $(OBJECTS)/bin/python -m objects --snnagent bin/snnagent --variants all --seeds 2 --jobs 2 $(ARGS)
+	@PYTHONPATH=test:examples/gym $(OBJECTS)/bin/python -m objects --snnagent bin/snnagent \
+		--learners snnagent,SAM,OffLAM,NOLAM,OLAM --variants all --timings all --seeds 2 --jobs 2 $(ARGS)
 
 $(OBJECTS)/installed: test/objects/requirements.txt
 	export PIP_NO_DEPS=1; $(venv)
 	$(@D)/bin/python -m compileall -q $(@D)/lib/*/site-packages/*downward
+
+# OLAM needs an older Fast Downward.
+$(OBJECTS)-peers/installed: test/objects/requirements-peers.txt
+	export PIP_NO_DEPS=1; $(venv)
+	$(@D)/bin/python -m compileall -q $(@D)/lib
 
 # Steps a second beside those of a release, which is built from git's history.
 # The two take turns, so that other work on the machine slows both alike.

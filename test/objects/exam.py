@@ -21,7 +21,8 @@ class Score:
     # The shares of exact answers after each number of experiences.
     changes: dict[int, float] = field(default_factory=dict)
     failures: dict[int, float] = field(default_factory=dict)
-    solved: int = 0
+    # None if it never came to the problems.
+    solved: int | None = None
     error: str = ""
     notes: list[str] = field(default_factory=list)
 
@@ -68,10 +69,7 @@ def examine(learner: Learner, course: Course, stage: int, score: Score) -> None:
     score.failures[stage] = ask(learner, course.failures, score.notes)
     if stage != stages(course.world)[-1]:
         return
-    for trial in course.trials:
-        made = attempt(learner, course.domain, trial)
-        if made.solved:
-            # With luck a learner solves more than the true laws do.
-            score.solved = min(score.solved + 1, course.solvable)
-        else:
-            score.notes.append(describe_attempt(trial, made))
+    attempts = [(trial, attempt(learner, course.domain, trial)) for trial in course.trials]
+    score.notes += [describe_attempt(trial, made) for trial, made in attempts if not made.solved]
+    # With luck a learner solves more than the true laws do.
+    score.solved = min(sum(made.solved for _, made in attempts), course.solvable)

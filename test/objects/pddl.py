@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import Any
 
 from fast_downward.translate.pddl_parser.lisp_parser import parse_nested_list
@@ -120,12 +119,6 @@ def write_domain(domain: Domain) -> str:
         lines.append(f"  :precondition {write_literals(action.conditions)}")
         lines.append(f"  :effect {write_literals(action.outcomes[0].effects)})")
     return "\n".join([*lines, ")\n"])
-
-
-def write_signatures(domain: Domain) -> str:
-    """The domain with no conditions and no effects."""
-    actions = {name: replace(a, conditions=(), outcomes=(Outcome(1, ()),)) for name, a in domain.actions.items()}
-    return write_domain(replace(domain, actions=actions))
 
 
 def write_problem(problem: Problem, domain: Domain) -> str:

@@ -6,6 +6,8 @@ from random import Random
 
 from client import AgentError
 
+from . import peers
+from .cache import cached
 from .course import Course, load_course
 from .exam import Score, examine, stages
 from .learners import Model
@@ -48,9 +50,26 @@ def run_agent(course: Course, score: Score, options: Namespace) -> None:
         agent.agent.close()
     except AgentError as error:
         score.error = f"request {len(agent.requests)}: {error}"
+        for stage in stages(course.world):
+            score.changes.setdefault(stage, 0)
+            score.failures.setdefault(stage, 0)
+        score.solved = score.solved or 0
     score.notes += [f"warning: {warning}" for warning in sorted(agent.warnings)]
     if options.requests:
         agent.save_requests(options.requests, f"{course.world}-{course.seed}")
+
+
+def run_peer(course: Course, score: Score, options: Namespace) -> None:
+    counts = stages(course.world)
+    task = score.learner, [peers.told(course, n) for n in counts], peers.flags(score.learner, course, counts[-1])
+    inputs = task, peers.SECONDS, peers.PINS.read_text(), peers.ADAPTER.read_text()
+    results = cached(options.peers_cache, "peers", inputs, lambda: peers.learn(options.peers_python, *task))
+    for stage, learned in zip(counts, results, strict=True):
+        if learned.pddl:
+            model = Model(peers.learned_domain(learned.pddl, course.domain), options.peers_cache)
+            examine(model, course, stage, score)
+        else:
+            score.error = f"with {stage} experiences: {learned.error or 'it was killed'}"
 
 
 def run(world: World, seed: int, learner: str, options: Namespace) -> Score:
@@ -58,6 +77,8 @@ def run(world: World, seed: int, learner: str, options: Namespace) -> Score:
     score = Score(world, seed, learner, course.solvable)
     if learner == "snnagent":
         run_agent(course, score, options)
+    elif learner in peers.PEERS:
+        run_peer(course, score, options)
     else:
         for stage in stages(world):
             examine(Model(course.domain, options.cache), course, stage, score)

@@ -20,16 +20,21 @@ def table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
     return "\n".join("| " + " | ".join(row) + " |" for row in [header, ["---"] * len(header), *rows]) + "\n"
 
 
+def percent(shares: list[float]) -> str:
+    return f"{100 * mean(shares):.1f}" if shares else "-"
+
+
 def cells(scores: list[Score]) -> list[str]:
-    """Means over worlds and seeds. What an error kept a learner from doing counts as wrong."""
+    """Means over worlds and seeds. They leave out the runs in which a peer gave no domain."""
     counts = stages(scores[0].world)
+    tried = [(score.solved, score.solvable) for score in scores if score.solved is not None]
     return [
         scores[0].learner,
         " / ".join(map(str, counts)),
-        " / ".join(f"{100 * mean(score.changes.get(n, 0) for score in scores):.1f}" for n in counts),
-        " / ".join(f"{100 * mean(score.failures.get(n, 0) for score in scores):.1f}" for n in counts),
-        f"{100 * mean(score.solved / score.solvable for score in scores):.1f}",
-        f"{sum(score.solved for score in scores)} of {sum(score.solvable for score in scores)}",
+        " / ".join(percent([score.changes[n] for score in scores if n in score.changes]) for n in counts),
+        " / ".join(percent([score.failures[n] for score in scores if n in score.failures]) for n in counts),
+        percent([solved / solvable for solved, solvable in tried]),
+        f"{sum(solved for solved, _ in tried)} of {sum(solvable for _, solvable in tried)}",
         str(sum(bool(score.error) for score in scores) or ""),
     ]
 
@@ -40,7 +45,7 @@ def by_learner(scores: list[Score]) -> list[list[Score]]:
 
 def world_table(scores: list[Score]) -> str:
     rows = [
-        [world.variant, world.name + " (unseen)" * world.is_unseen, *cells(some)]
+        [world.variant, world.title, *cells(some)]
         for world in dict.fromkeys(score.world for score in scores)
         for some in by_learner([score for score in scores if score.world == world])
     ]

@@ -45,6 +45,10 @@ class World:
         return self.name not in DEVELOPMENT + DEVELOPMENT_CHANCY
 
     @property
+    def title(self) -> str:
+        return f"{self.name} (unseen)" if self.is_unseen else self.name
+
+    @property
     def slip(self) -> float:
         return SLIP if self.variant == "slip" else 0
 
