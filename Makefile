@@ -18,9 +18,9 @@ venv = python3 -m venv --clear $(@D) \
 
 ## Tests
 
-.PHONY: test test-go test-race test-slow test-interop test-gym test-pyrobosim test-browser test-ros2
+.PHONY: test test-go test-race test-slow test-interop test-gym test-pyrobosim test-objects test-browser test-ros2
 
-test: test-go test-race test-slow test-interop test-gym test-pyrobosim test-browser test-ros2
+test: test-go test-race test-slow test-interop test-gym test-pyrobosim test-objects test-browser test-ros2
 
 test-go:
 	go test ./...
@@ -74,6 +74,16 @@ test-pyrobosim:
 $(PYROBOSIM)/installed: export PIP_NO_DEPS = 1
 $(PYROBOSIM)/installed: examples/pyrobosim/requirements.txt
 	$(venv)
+
+# The benchmark of objects itself, without its peers.
+OBJECTS = .tools/objects
+objects-python = PYTHONPATH=test:examples/gym $(OBJECTS)/bin/python
+
+test-objects:
+	@if $(MAKE) --no-print-directory $(OBJECTS)/installed; \
+	then set -x; go build -o $(OBJECTS)/bin/snnagent ./cmd/snnagent \
+		&& $(objects-python) -m pytest -q -p no:cacheprovider test/objects; \
+	else $(call skip,the Python packages could not be installed; they need Python 3.11 or later with venv); fi
 
 CHROMIUM ?= $(firstword $(shell for name in chromium chromium-browser google-chrome; do command -v $$name || true; done))
 
@@ -142,21 +152,20 @@ $(PLANNERS)/installed: test/planning/requirements.txt
 	$(venv)
 	$(@D)/bin/python -m compileall -q $(@D)/lib
 
-# Laws with variables, in the domains of AMLGym and PDDLGym.
-OBJECTS = .tools/objects
-
+# Laws with variables, beside SAM, OffLAM, NOLAM and OLAM.
 bench-objects: $(OBJECTS)/installed $(OBJECTS)-peers/installed
 	@go build -o bin/snnagent ./cmd/snnagent
-	@PYTHONPATH=test:examples/gym $(OBJECTS)/bin/python -m objects --snnagent bin/snnagent \
+	@$(objects-python) -m objects --snnagent bin/snnagent \
 		--learners snnagent,SAM,OffLAM,NOLAM,OLAM --variants all --timings all --seeds 2 --jobs 2 $(ARGS)
 
+$(OBJECTS)/installed $(OBJECTS)-peers/installed: export PIP_NO_DEPS = 1
 $(OBJECTS)/installed: test/objects/requirements.txt
-	export PIP_NO_DEPS=1; $(venv)
+	$(venv)
 	$(@D)/bin/python -m compileall -q $(@D)/lib/*/site-packages/*downward
 
 # OLAM needs an older Fast Downward.
 $(OBJECTS)-peers/installed: test/objects/requirements-peers.txt
-	export PIP_NO_DEPS=1; $(venv)
+	$(venv)
 	$(@D)/bin/python -m compileall -q $(@D)/lib
 
 # Steps a second beside those of a release, which is built from git's history.

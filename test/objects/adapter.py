@@ -30,14 +30,14 @@ def import_adapter(name: str) -> Any:
     return getattr(importlib.import_module(f"amlgym.algorithms.{name}"), name)
 
 
-def write_signatures() -> None:
-    """AMLGym's function drops the constants, without which SAM misses conditions, so they are put back."""
-    path = Path(empty_domain("true.pddl", "signatures.pddl"))
+def restore_constants(path: Path) -> None:
+    """AMLGym's signatures have none. SAM then misses conditions, but OLAM stops if there are any."""
     constants = "".join(re.findall(r"\(:constants.*\n", Path("true.pddl").read_text()))
     path.write_text(path.read_text().replace("(:predicates", f"{constants}(:predicates"))
 
 
 def learn_from_traces(learner: Any) -> None:
+    restore_constants(Path("signatures.pddl"))
     traces = sorted(map(str, Path().glob("*.trace")))
     start = time.process_time()
     learned = learner.learn("signatures.pddl", traces)
@@ -67,7 +67,7 @@ def work(adapter: Any, folder: Path, options: argparse.Namespace) -> None:
     os.setpgid(0, 0)
     signal.signal(signal.SIGALRM, check_time)
     signal.setitimer(signal.ITIMER_REAL, 0.1, 0.1)
-    write_signatures()
+    empty_domain("true.pddl", "signatures.pddl")
     try:
         if options.moves:
             learn_by_acting(adapter("signatures.pddl"), options.moves)

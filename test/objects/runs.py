@@ -1,6 +1,7 @@
 """Takes one learner through one course."""
 
 from argparse import Namespace
+from contextlib import closing
 from itertools import cycle, pairwise
 from random import Random
 
@@ -41,13 +42,13 @@ def let_explore(agent: Served, course: Course, moves: int) -> str:
 def run_agent(course: Course, score: Score, options: Namespace) -> None:
     agent = Served(course, options.snnagent, options.patience)
     try:
-        for done, stage in pairwise((0, *stages(course.world))):
-            if course.world.variant == "own":
-                score.notes.append(let_explore(agent, course, stage - done))
-            else:
-                teach(agent, course.lessons[done:stage])
-            examine(agent, course, stage, score)
-        agent.agent.close()
+        with closing(agent):
+            for done, stage in pairwise((0, *stages(course.world))):
+                if course.world.variant == "own":
+                    score.notes.append(let_explore(agent, course, stage - done))
+                else:
+                    teach(agent, course.lessons[done:stage])
+                examine(agent, course, stage, score)
     except AgentError as error:
         score.error = f"request {len(agent.requests)}: {error}"
         for stage in stages(course.world):

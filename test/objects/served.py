@@ -1,12 +1,16 @@
 """Our agent as a learner, through `snnagent serve`."""
 
 import json
+import os
 import shlex
+import tempfile
 import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
-from client import Agent
+from client import Agent, AgentError
 
 from .course import Course
 from .learners import GaveUp
@@ -27,12 +31,26 @@ def learn_request(experience: Experience, tells_failure: bool) -> dict[str, Any]
     return request | {"after": labels(experience.after)} | ({"failed": True} if tells_failure else {})
 
 
+@contextmanager
+def children_log_to(file: IO[str]) -> Iterator[None]:
+    """The client's process takes our standard error for its own."""
+    ours = os.dup(2)
+    os.dup2(file.fileno(), 2)
+    try:
+        yield
+    finally:
+        os.dup2(ours, 2)
+        os.close(ours)
+
+
 class Served:
     """`patience` is the most seconds for one trial."""
 
-    def __init__(self, course: Course, program: str, patience: float) -> None:
-        self.activities, self.options = activities(course), [f"--seed={course.seed}"]
-        self.agent = Agent(self.activities, self.options, program)
+    def __init__(self, course: Course, program: str, patience: float, options: Sequence[str] = ()) -> None:
+        self.activities, self.options = activities(course), [f"--seed={course.seed}", *options]
+        self.log = tempfile.TemporaryFile("w+")  # noqa: SIM115
+        with children_log_to(self.log):
+            self.agent = Agent(self.activities, self.options, program)
         # With faults, a move that failed cannot be told from its two readings.
         self.tells_failures = course.world.variant == "faults"
         self.patience = patience
@@ -44,6 +62,15 @@ class Served:
         answer = self.agent.ask(op, **keys)
         self.warnings.update(answer.get("warnings", []))
         return answer
+
+    def close(self) -> None:
+        with self.log:
+            try:
+                self.agent.close()
+            except AgentError as error:
+                self.log.seek(0)
+                lines = [line for line in self.log if not line.startswith(("[INFO]", "[WARN]"))]
+                raise AgentError(f"{error}\n{''.join(lines)}") from None
 
     def learn(self, experience: Experience) -> None:
         self.ask("learn", **learn_request(experience, self.tells_failures and experience.failed))

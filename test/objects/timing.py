@@ -6,6 +6,7 @@ import subprocess
 import tempfile
 from argparse import Namespace
 from collections.abc import Callable
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 from statistics import geometric_mean
@@ -14,9 +15,10 @@ from typing import Any, TypeVar
 from . import peers
 from .course import LESSONS, Course
 from .downward import search
+from .learners import Attempt, Trial, attempt
 from .pddl import write_domain, write_problem
-from .served import activities, learn_request
-from .strips import Move, Problem, from_label, labels
+from .served import Served, activities, learn_request
+from .strips import Problem
 from .tables import table
 from .walks import Experience
 from .worlds import rename
@@ -34,8 +36,8 @@ def timed(work: Callable[[], T]) -> tuple[float, T]:
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, result
 
 
-def serve(program: str, course: Course, requests: list[dict[str, Any]], *options: str) -> tuple[float, Any]:
-    """The time of a whole process, and its last answer."""
+def serve(program: str, course: Course, requests: list[dict[str, Any]], *options: str) -> float:
+    """The time of a whole process."""
     command = [program, "serve", f"--activities={','.join(activities(course))}", *options]
     lines = "".join(json.dumps(request) + "\n" for request in requests)
     seconds, run = timed(lambda: subprocess.run(command, input=lines, capture_output=True, text=True))
@@ -43,7 +45,7 @@ def serve(program: str, course: Course, requests: list[dict[str, Any]], *options
     errors = [answer["error"] for answer in answers if "error" in answer]
     if errors or run.returncode != 0:
         raise SystemExit(f"{course.world}: {errors[0] if errors else run.stderr}")
-    return seconds, answers[-1]
+    return seconds
 
 
 def teaching(lessons: list[Experience]) -> list[dict[str, Any]]:
@@ -56,7 +58,7 @@ def teaching(lessons: list[Experience]) -> list[dict[str, Any]]:
 
 def time_to_learn(program: str, course: Course, lessons: list[Experience]) -> float:
     requests = teaching(lessons)
-    return min(serve(program, course, requests)[0] for _ in range(REPEATS))
+    return min(serve(program, course, requests) for _ in range(REPEATS))
 
 
 def crowded(course: Course, times: int) -> list[Experience]:
@@ -110,34 +112,32 @@ def scaling_table(courses: list[Course], options: Namespace) -> str:
     return table(header, rows + ratio_rows(ratios, len(header)))
 
 
-def reaches_goal(course: Course, problem: Problem, moves: list[Move]) -> bool:
-    state = problem.start
-    for move in moves:
-        state = course.domain.likeliest(state, move)[0]
-    return problem.goal <= state
+def walk_to_goal(course: Course, trial: Trial, memory: str, options: Namespace) -> Attempt:
+    """A whole process: it loads the memory, and is asked for each move in turn."""
+    agent = Served(course, options.snnagent, options.patience, [memory, "-p", "learning:=false"])
+    with closing(agent):
+        return attempt(agent, course.domain, trial)
 
 
-def race(program: str, course: Course) -> list[tuple[float, int, float, int]]:
-    """Our seconds and moves, and Fast Downward's, in each problem where our plan works."""
+def race(course: Course, options: Namespace) -> list[tuple[float, int, float, int]]:
+    """Our seconds and moves, and Fast Downward's, in each problem that we solve."""
     results = []
     with tempfile.TemporaryDirectory() as work:
         memory = f"--memory={Path(work, 'memory.snn')}"
-        serve(program, course, teaching(course.lessons), memory)
-        for problem in (trial.problem for trial in course.trials):
-            request = {"op": "plan", "situation": labels(problem.start), "goal": labels(problem.goal)}
-            ours, answer = serve(program, course, [request], memory, "-p", "learning:=false")
-            moves = [from_label(activity) for activity in answer.get("activities", [])]
-            if reaches_goal(course, problem, moves):
-                texts = write_domain(course.domain), write_problem(problem, course.domain)
+        serve(options.snnagent, course, teaching(course.lessons), memory)
+        for trial in course.trials:
+            ours, made = timed(partial(walk_to_goal, course, trial, memory, options))
+            if made.solved:
+                texts = write_domain(course.domain), write_problem(trial.problem, course.domain)
                 theirs, steps = timed(partial(search, *texts))
-                results.append((ours, len(moves), theirs, len(steps or [])))
+                results.append((ours, len(made.moves), theirs, len(steps or [])))
     return results
 
 
 def planning_table(courses: list[Course], options: Namespace) -> str:
     rows, ratios = [], []
     for course in courses:
-        results = race(options.snnagent, course)
+        results = race(course, options)
         cells = [""] * 4
         if results:
             ours, our_moves, theirs, their_moves = (sum(column) / len(results) for column in zip(*results, strict=True))
@@ -145,12 +145,12 @@ def planning_table(courses: list[Course], options: Namespace) -> str:
             moves = f"{our_moves:.0f}, {their_moves:.0f}"
             cells = [moves, f"{1000 * ours:,.0f}", f"{1000 * theirs:,.0f}", f"{ratios[-1]:.1f}"]
         rows.append([course.world.title, f"{len(results)} of {len(course.trials)}", *cells])
-    header = ["Domain", "Our plans that work", "Moves, ours and its", "Ours, ms", "Fast Downward, ms", "Times as fast"]
+    header = ["Domain", "We solve", "Moves, ours and its", "Ours, ms", "Fast Downward, ms", "Times as fast"]
     return table(header, rows + ratio_rows(ratios, len(header)))
 
 
 TIMINGS = {
     "learn": (f"Learning {LESSONS} experiences", learning_table),
-    "plan": ("Finding a plan", planning_table),
+    "plan": ("Solving a problem", planning_table),
     "scale": ("Ten times the objects", scaling_table),
 }
