@@ -20,6 +20,10 @@ type objectPlanner struct {
 	request ground.Request
 	tracker objects.Tracker
 	planner ground.Planner
+	// hopeful plans by the hopes that the memory had after so many steps.
+	hopeful ground.Planner
+	hopes   *probe.Hopes
+	hopedAt uint64
 	// failedAt is the step since which no plan has been found, or 0.
 	failedAt uint64
 	// way has what is left of the moves to an experiment, which were found under this version of the laws.
@@ -61,7 +65,8 @@ func (o *objectPlanner) begin(d *Decider, m *Memory) (err error) {
 
 func (o *objectPlanner) forgetPlan() {
 	o.planner.Forget()
-	o.failedAt, o.way = 0, nil
+	o.hopeful.Forget()
+	o.failedAt, o.way, o.hopes = 0, nil, nil
 }
 
 func (o *objectPlanner) hasArrived() bool { return o.request.Goal.Holds(o.request.Situation) }
@@ -82,6 +87,16 @@ func (o *objectPlanner) pursue() (int, error) {
 
 func (o *objectPlanner) explore() (int, error) {
 	s, learner := o.request.Situation, o.own.objects
+	if o.pursuit.Status == PlanExploring {
+		// A failure may leave the laws as they are, and still dash a hope.
+		if o.hopes == nil || o.hopes.Knowledge != probe.Knowledge(learner) || o.hopedAt != o.own.steps {
+			o.hopes, o.hopedAt = probe.Hope(learner).Or(o.hopes), o.own.steps
+		}
+		o.request.Barred = append(o.request.Barred, o.tracker.Futile()...)
+		if status, steps := o.hopeful.Plan(o.hopes, &o.request); status == plan.Found {
+			return o.depart(steps[0].Activity)
+		}
+	}
 	// The way's first move is that of the step wayAt.
 	if len(o.way) > 0 && o.step == o.wayAt+1 {
 		o.way, o.wayAt = o.way[1:], o.step

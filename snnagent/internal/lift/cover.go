@@ -102,13 +102,12 @@ func (in *inducer) premise(k clause) []relation.Literal {
 	for _, t := range k.hits[:min(len(k.hits), sample)] {
 		in.literals = in.roles.view(in.literals, in.cases[t.index], &t.bindings[0], k.variables)
 	}
-	isFurther := func(t relation.Term) bool { return int(t) >= in.arity }
 	for _, hasObjects := range [...]bool{true, false} { // in case there is no room for all
 		for i, l := range in.literals {
 			if l.Arity > 0 != hasObjects || len(premise) == relation.MaxConditions || slices.Contains(in.literals[:i], l) || slices.Contains(premise, l) {
 				continue
 			}
-			isWanted := k.sibling == nil || slices.Contains(k.sibling, l) || slices.Contains(e.literals, l.Not()) || slices.ContainsFunc(l.Arguments(), isFurther)
+			isWanted := k.sibling == nil || slices.Contains(k.sibling, l) || slices.Contains(e.literals, l.Not()) || slices.ContainsFunc(l.Arguments(), in.isFurther)
 			if isWanted && in.isShared(&l, e, k.hits) {
 				premise = append(premise, l)
 			}
@@ -119,30 +118,28 @@ func (in *inducer) premise(k clause) []relation.Literal {
 
 // isShared looks at the reading after a move too, unless the effect has a part in that.
 func (in *inducer) isShared(l *relation.Literal, e *effect, hits []trial) bool {
-	const erratic, worstSensor = 1.0 / 3, 1.0 / 8
 	missed, stays := in.Noise.Rate(l.Predicate), !slices.Contains(e.literals, *l) && !slices.Contains(e.literals, l.Not())
 	if l.Predicate == relation.Same {
 		missed = 0
-	} else if missed >= erratic {
+	} else if missed >= Erratic {
 		return false
 	}
+	// Most effects remove only what they need, so it takes some evidence to say that one does not.
+	doubt := stats.Significant / 2.0
 	if missed = min(missed, worstSensor); stays {
-		missed *= missed
+		missed, doubt = missed*missed, 0
 	}
 	held := stats.Share{Hits: len(hits), Tries: len(hits)}
 	for _, t := range hits {
 		c := in.cases[t.index]
 		if f := in.frame(c); !f.Holds(l, &t.bindings[0]) && (!stays || !c.Change.Add.Has(f.Ground(l, &t.bindings[0]))) {
-			if held.Hits--; !mayBeMissed(held, missed) && float64(held.Misses()) > missed*float64(held.Tries) {
+			if held.Hits--; beyondFaults(held, missed) > doubt {
 				return false
 			}
 		}
 	}
 	return true
 }
-
-// mayBeMissed tells whether faults at some rate account for the misses of a share as well as an unknown chance does.
-func mayBeMissed(s stats.Share, rate float64) bool { return s.LikelihoodAt(1-rate) >= s.Marginal() }
 
 // trials has a clause's hits, and each way in which its premise held and its effect did not come. If
 // it is given the trials of a wider premise, it looks only at their cases.

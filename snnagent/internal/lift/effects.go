@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/snn-agent/snn-ros/snnagent/internal/portable"
 	"github.com/snn-agent/snn-ros/snnagent/internal/relation"
 	"github.com/snn-agent/snn-ros/snnagent/internal/stats"
 )
@@ -21,6 +22,8 @@ type effect struct {
 type fit struct {
 	binding relation.Binding
 	gain    float64
+	// shows means that some of the effect came, and moot that all of it held already.
+	shows, moot bool
 }
 
 // none is in place of the effect of a case that has none.
@@ -43,7 +46,7 @@ func (in *inducer) findEffects() {
 		unexplained := func(i int) bool { return i == seed || surprises[i] > 0 }
 		for _, isMember := range []func(int) bool{unexplained, nil} {
 			e := in.refine(in.seed(in.cases[seed]), isMember)
-			if length := in.length(append(in.effects, e)); length < best {
+			if length := in.length(append(in.effects, e)); len(e.literals) > 0 && length < best {
 				in.effects, futile = append(in.effects, e), none
 				best = in.dropNeedless(length)
 				in.owners = in.assign(in.effects)
@@ -88,14 +91,21 @@ func (in *inducer) dropNeedless(length float64) float64 {
 	return length
 }
 
-// assign gives each case the first of the effects that explain it best.
+// assign gives each case its likeliest effect: first by the gains alone, and then also by how common each is.
 func (in *inducer) assign(effects []*effect) []int {
-	owners := slices.Repeat([]int{none}, len(in.cases))
-	for j, e := range effects {
-		for i := range e.fits {
-			if e.fits[i].gain > gainOf(effects, owners, i)+rounding {
-				owners[i] = j
+	owners, priors := make([]int, len(in.cases)), make([]float64, len(effects)+1)
+	for range 2 {
+		for i := range owners {
+			best := priors[len(effects)]
+			owners[i] = none
+			for j, e := range effects {
+				if f := &e.fits[i]; f.shows && f.gain+priors[j] > best+rounding {
+					owners[i], best = j, f.gain+priors[j]
+				}
 			}
+		}
+		for j, count := range in.counts(effects, owners) {
+			priors[j] = stats.Log(count)
 		}
 	}
 	return owners
@@ -111,11 +121,15 @@ func gainOf(effects []*effect, owners []int, i int) float64 {
 	return effects[owners[i]].fits[i].gain
 }
 
-// counts has the cases of each effect, and then those of none.
+// counts has the cases of each effect, and then those of none. It leaves out those in which it goes without saying that nothing changed.
 func (in *inducer) counts(effects []*effect, owners []int) []int {
 	counts := make([]int, len(effects)+1)
-	for _, owner := range owners {
-		counts[(owner+len(counts))%len(counts)]++
+	for i, owner := range owners {
+		if owner != none {
+			counts[owner]++
+		} else if !in.cases[i].Failed && !slices.ContainsFunc(effects, func(e *effect) bool { return e.fits[i].moot }) {
+			counts[len(effects)]++
+		}
 	}
 	return counts
 }
@@ -140,11 +154,14 @@ func (in *inducer) length(effects []*effect) (bits float64) {
 
 // cost is the bits that name a literal of an effect.
 func (in *inducer) cost(l relation.Literal) float64 {
-	if slices.ContainsFunc(l.Arguments(), func(t relation.Term) bool { return t.Index() >= 0 }) {
+	if slices.ContainsFunc(l.Arguments(), func(t relation.Term) bool { return t < 0 || in.isFurther(t) }) {
 		return in.Proof + stats.Significant/2
 	}
 	return in.Proof
 }
+
+// isFurther tells whether a term is a variable that is no argument.
+func (in *inducer) isFurther(t relation.Term) bool { return int(t) >= in.arity }
 
 // seed returns the effect that one case shows. An object that is no argument gets a variable if anything was known of it. Else it is a mere value, such as open in state(door,open).
 func (in *inducer) seed(c *Case) *effect {
@@ -225,7 +242,7 @@ func (in *inducer) refine(e *effect, isMember func(int) bool) *effect {
 	}
 	for i := range e.fits {
 		if slices.Contains(e.fits[i].binding[:e.variables], relation.Unbound) {
-			e.fits[i].gain = 0
+			e.fits[i].gain, e.fits[i].shows = stats.Impossible, false
 		}
 	}
 	return e
@@ -241,11 +258,14 @@ func (in *inducer) chooseLiterals(e *effect, members []int) *effect {
 	var candidates []candidate
 	chosen := &effect{variables: e.variables}
 	gain := func(l *relation.Literal, evidence float64) float64 {
-		votes := 0
+		votes, stayed := 0, stats.Share{}
 		for _, i := range members {
-			votes += in.vote(in.cases[i], &e.fits[i].binding, l, chosen.literals)
+			vote := in.vote(in.cases[i], &e.fits[i].binding, l, chosen.literals)
+			votes += vote
+			stayed.Count(vote <= 0)
 		}
-		return float64(float64(votes)*evidence) - in.cost(*l)
+		// An atom that is always there seems to come now and then, but no more often than faults make it.
+		return min(float64(float64(votes)*evidence), beyondFaults(stayed, 1/(1+portable.Exp2(evidence)))) - in.cost(*l)
 	}
 	offer := func(l relation.Literal, evidence float64) {
 		if !slices.ContainsFunc(candidates, func(c candidate) bool { return c.Literal == l }) {
@@ -307,6 +327,9 @@ func (in *inducer) vote(c *Case, b *relation.Binding, l *relation.Literal, other
 	}
 	for i := range others {
 		if others[i].Predicate == l.Predicate && f.Ground(&others[i], b) == a {
+			if others[i].Negated == l.Negated && slices.ContainsFunc(l.Arguments(), in.isFurther) {
+				return -1 // a variable that is free to do nothing would soak up faults
+			}
 			return 0
 		}
 	}
@@ -326,7 +349,7 @@ func (in *inducer) vote(c *Case, b *relation.Binding, l *relation.Literal, other
 func (in *inducer) fitAll(e *effect) {
 	e.fits = make([]fit, len(in.cases))
 	for i, c := range in.cases {
-		if e.fits[i].binding = relation.Bind(c.Arguments...); !c.Change.IsEmpty() {
+		if e.fits[i] = (fit{binding: relation.Bind(c.Arguments...), gain: stats.Impossible}); !c.Failed {
 			budget := 128 // bindings
 			in.bind(e, c, 0, e.fits[i].binding, &e.fits[i], &budget)
 		}
@@ -349,11 +372,12 @@ func (in *inducer) bind(e *effect, c *Case, from int, b relation.Binding, best *
 			}
 		}
 	}
-	gain := 0.0
+	own := fit{binding: b, moot: true}
 	for i := range e.literals {
-		gain += float64(float64(in.vote(c, &b, &e.literals[i], e.literals[:i])) * e.evidence[i])
+		vote := in.vote(c, &b, &e.literals[i], e.literals[:i])
+		own.gain, own.shows, own.moot = own.gain+float64(float64(vote)*e.evidence[i]), own.shows || vote > 0, own.moot && vote == 0
 	}
-	if *budget--; gain > best.gain {
-		*best = fit{b, gain}
+	if *budget--; own.gain > best.gain {
+		*best = own
 	}
 }

@@ -51,9 +51,15 @@ type Noise struct {
 // rate is the chance that an atom changes for no reason, and the bits that such a change takes to describe.
 type rate struct{ chance, bits float64 }
 
+const (
+	// Erratic is the rate from which a predicate is taken to come and go by itself.
+	Erratic = 1.0 / 3
+	// worstSensor is the most that an atom is taken to be missed, and soundest the least rate of all.
+	worstSensor, soundest = 1.0 / 8, 1.0 / (1 << 24)
+)
+
 func newRate(chance float64) rate {
-	const most = 1.0 / 3
-	bounded := min(chance, most)
+	bounded := min(max(chance, soundest), Erratic)
 	return rate{chance, stats.LogChance((1 - bounded) / bounded)}
 }
 
@@ -93,6 +99,9 @@ func (n *Noise) of(p relation.Predicate) rate {
 	return n.usual
 }
 
+// Level is the bits of a usual fault, rounded down to an even number. Laws that were found at another level are out of date.
+func (n *Noise) Level() int { return int(n.usual.bits) &^ 1 }
+
 // Rate is the chance that an atom which is read is gone at the next reading for no reason, or the other way round.
 func (n *Noise) Rate(p relation.Predicate) float64 { return n.of(p).chance }
 
@@ -120,4 +129,12 @@ func (n *Noise) Surprise(c *Case, expected relation.Change) (bits float64) {
 		bits += n.bits(c, a)
 	}
 	return bits
+}
+
+// beyondFaults is the evidence that a share has more misses than faults at some rate would make.
+func beyondFaults(s stats.Share, rate float64) float64 {
+	if float64(s.Misses()) <= rate*float64(s.Tries) {
+		return 0
+	}
+	return s.Marginal() - s.LikelihoodAt(1-rate)
 }

@@ -107,7 +107,7 @@ func (in *inducer) refer(k clause, link relation.Literal, description []relation
 			}
 		}
 		if most < 0 {
-			if found.Hits--; !mayBeMissed(found, in.Noise.Rate(link.Predicate)) && found.Misses() > 1+found.Tries/16 || in.Noise.Rate(link.Predicate) < 1.0/256 {
+			if found.Hits--; beyondFaults(found, min(in.Noise.Rate(link.Predicate), worstSensor)) > stats.Significant/2 {
 				return clause{}, false
 			}
 			continue

@@ -41,6 +41,8 @@ type progress struct {
 type skill struct {
 	Laws  []relation.Law `json:"laws"`
 	Tally lift.Tally     `json:"tally"`
+	// Level is that of the noise when the laws were found.
+	Level int `json:"level,omitempty"`
 	// Fresh counts the cases since the laws were found, and Stale means that those have been wrong since.
 	Fresh int  `json:"fresh,omitempty"`
 	Stale bool `json:"stale,omitempty"`
@@ -147,8 +149,14 @@ func (l *Learner) Learn(before []string, move string, failed bool, after []strin
 	l.makeRoom()
 	s.cases, s.Fresh = append(s.cases, c), s.Fresh+1
 	// Laws that are never wrong may still rest on a poor estimate of the noise, so they too are found again as the evidence doubles.
-	if s.Stale && l.Credit > 0 || 2*s.Fresh >= len(s.cases) {
+	if 2*s.Fresh >= len(s.cases) {
 		l.refit(activity)
+	}
+	for i := range l.Skills {
+		// This activity comes first.
+		if other := (activity + i) % len(l.Skills); l.Credit > 0 && (l.Skills[other].Stale || l.Skills[other].Level > l.noise.Level()) {
+			l.refit(other)
+		}
 	}
 	return nil
 }
@@ -202,16 +210,12 @@ func (l *Learner) refit(activity int) {
 	if len(laws) > room {
 		laws, l.LostLaw = laws[:room], l.Steps
 	}
-	if !slices.EqualFunc(laws, s.Laws, isAlike) {
+	if !relation.AreAlike(laws, s.Laws) {
 		l.version++
 	}
-	s.Laws, s.Tally, s.Fresh, s.Stale, l.Credit = laws, tally, 0, false, max(l.Credit-len(s.cases), -mostCredit)
+	s.Laws, s.Tally, s.Level, s.Fresh, s.Stale = laws, tally, l.noise.Level(), 0, false
+	l.Credit = max(l.Credit-len(s.cases), -mostCredit)
 	l.estimateNoise()
-}
-
-// isAlike tells whether two laws would give the same plans, or nearly.
-func isAlike(a, b relation.Law) bool {
-	return slices.Equal(a.Premise, b.Premise) && slices.Equal(a.Effect, b.Effect) && slices.Equal(a.Constants, b.Constants) && 2*b.Chance() > a.Chance() && 2*a.Chance() > b.Chance()
 }
 
 func (l *Learner) estimateNoise() {

@@ -25,6 +25,8 @@ type pastMove struct {
 	// misled is the bits of surprise that it did not end as it should have, by this version of the laws.
 	misled  float64
 	version uint64
+	// futile means that no law applied, and nothing came of it.
+	futile bool
 }
 
 // pastSteps is how long a move is remembered.
@@ -55,10 +57,10 @@ func (t *Tracker) Arrive(l *Learner, step uint64, reading, objects []string) (re
 
 // follow takes what the last move should have left, where a reading that is known to be faulty differs from it for the first time.
 func (t *Tracker) follow(l *Learner, last *pastMove, activity int, c *lift.Case) relation.Situation {
-	const sound, erratic = 1.0 / 256, 1.0 / 3
+	const sound = 1.0 / 256
 	outcomes := l.Forecast(c.Situation, relation.Move{Activity: activity, Arguments: c.Arguments})
-	came, _ := l.explain(c, outcomes)
-	last.misled, last.version = 0, l.version
+	came, surprise := l.explain(c, outcomes)
+	last.misled, last.version, last.futile = 0, l.version, len(outcomes) == 0 && surprise < stats.Significant
 	if likeliest := relation.Likeliest(outcomes); likeliest != nil && came != likeliest {
 		last.misled = -stats.LogChance(max(1-likeliest.Chance, l.noise.Slip, 1/float64(l.Laws(activity)[likeliest.Law].Tried+2)))
 	}
@@ -67,7 +69,7 @@ func (t *Tracker) follow(l *Learner, last *pastMove, activity int, c *lift.Case)
 		expected = c.Apply(came.Change)
 	}
 	isDoubted := func(a relation.Atom) bool {
-		if rate := l.noise.Rate(a.Predicate); rate < sound || rate >= erratic || slices.Contains(last.disputed, c.Spell(a)) {
+		if rate := l.noise.Rate(a.Predicate); rate < sound || rate >= lift.Erratic || slices.Contains(last.disputed, c.Spell(a)) {
 			return false
 		}
 		t.here.disputed = append(t.here.disputed, c.Spell(a))
@@ -93,6 +95,16 @@ func (t *Tracker) Repeats(situation set.Key, activity string) (count int) {
 		}
 	}
 	return count
+}
+
+// Futile lists the experiments that have lately come to nothing.
+func (t *Tracker) Futile() (moves []string) {
+	for _, m := range t.moves {
+		if m.futile {
+			moves = append(moves, m.activity)
+		}
+	}
+	return moves
 }
 
 // Barred lists the moves that have just misled the agent more often in a row than bad luck accounts for.

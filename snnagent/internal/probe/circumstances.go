@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/snn-agent/snn-ros/snnagent/internal/lift"
 	"github.com/snn-agent/snn-ros/snnagent/internal/relation"
 	"github.com/snn-agent/snn-ros/snnagent/internal/set"
 )
@@ -118,19 +119,31 @@ type precedents struct {
 	constant features
 }
 
-// mostCases bounds those of an activity that are looked at, which are the latest.
-const mostCases = 128
+func (x *explorer) latestCases(s *study) []*lift.Case {
+	const most = 128
+	cases := x.Cases(s.activity)
+	return cases[max(len(cases)-most, 0):]
+}
+
+func (x *explorer) featuresOf(c *lift.Case) features {
+	held, known := x.known[c]
+	if !known {
+		held, _ = x.features(c.Situation, c.Arguments)
+		x.known[c] = held
+	}
+	return held
+}
 
 func (x *explorer) precedents(s *study) *precedents {
 	if s.precedents == nil {
-		p, cases := &precedents{counts: map[set.Key]float64{}}, x.Cases(s.activity)
-		for _, c := range cases[max(len(cases)-mostCases, 0):] {
+		p := &precedents{counts: map[set.Key]float64{}}
+		for _, c := range x.latestCases(s) {
 			count := 1.0
 			if c.Change.IsEmpty() {
 				count = 0.4
 			}
 			if !c.Change.IsEmpty() || len(relation.Forecast(x.Laws(s.activity), c.Situation, c.Arguments)) > 0 {
-				held, _ := x.features(c.Situation, c.Arguments)
+				held := x.featuresOf(c)
 				for _, f := range held {
 					p.counts[f.key] += count
 				}

@@ -16,6 +16,7 @@ type Knowledge interface {
 	Laws(activity int) []relation.Law
 	Cases(activity int) []*lift.Case
 	Noise() *lift.Noise
+	Version() uint64
 	Forecast(relation.Situation, relation.Move) []relation.Outcome
 }
 
@@ -55,6 +56,7 @@ type explorer struct {
 	places  []*place
 	// reached has the situations that have been met, and the changes of single atoms.
 	reached map[set.Key]bool
+	known   map[*lift.Case]features
 	roles   [][]set.Key // working space, by object
 }
 
@@ -109,9 +111,9 @@ func Explore(k Knowledge, r Request, rng *random.Source) []Step {
 
 func newExplorer(k Knowledge, r Request, rng *random.Source) *explorer {
 	start := &place{Situation: r.Situation, key: r.Situation.Key(r.Situation.Atoms), weight: 1}
-	x := &explorer{Knowledge: k, Request: r, rng: rng, fluent: map[relation.Predicate]bool{}, places: []*place{start}, reached: map[set.Key]bool{start.key: true}}
+	x := &explorer{Knowledge: k, Request: r, rng: rng, fluent: map[relation.Predicate]bool{}, known: map[*lift.Case]features{}, places: []*place{start}, reached: map[set.Key]bool{start.key: true}}
 	for activity, a := range k.Activities() {
-		x.studies = append(x.studies, study{activity: activity, domains: domains(&a, r.Situation), refutations: map[omission]int{}})
+		x.studies = append(x.studies, study{activity: activity, domains: domains(&a, r.Situation), refutations: map[omission][]*lift.Case{}})
 		for _, l := range k.Laws(activity) {
 			for _, literal := range l.Effect {
 				x.fluent[literal.Predicate] = true
@@ -129,8 +131,7 @@ type study struct {
 	best    experiment
 
 	// These are found when they are first needed.
-	failures    []features
-	refutations map[omission]int
+	refutations map[omission][]*lift.Case
 	precedents  *precedents
 }
 

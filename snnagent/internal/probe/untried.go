@@ -53,16 +53,11 @@ func (x *explorer) rate(p *place, s *study, m relation.Move, least float64) expe
 		// leastSlip leaves a failure some chance of having been bad luck.
 		leastSlip = 1.0 / 64
 	)
-	if cases := x.Cases(s.activity); s.failures == nil {
-		for _, c := range cases[max(len(cases)-mostCases, 0):] {
-			held, _ := x.features(c.Situation, c.Arguments)
-			s.failures = append(s.failures, held)
-		}
-	}
+	failures := x.latestCases(s)
 	held, richness := x.features(p.Situation, m.Arguments)
 	prior, nearest, luck := portable.Exp2(2*min(richness, 256)), 1.0, 1.0
-	for _, failure := range slices.Backward(s.failures) {
-		gained, lost := difference(held, failure)
+	for _, failure := range slices.Backward(failures) {
+		gained, lost := difference(held, x.featuresOf(failure))
 		if gained == 0 {
 			luck *= max(x.Noise().Slip, leastSlip)
 		}
@@ -75,7 +70,7 @@ func (x *explorer) rate(p *place, s *study, m relation.Move, least float64) expe
 	if luck < 1 {
 		chance = max(nearest, luck/2)
 	}
-	return experiment{p, m, prior * chance, chance * patience / float64(patience+len(s.failures))}
+	return experiment{p, m, prior * chance, chance * patience / float64(patience+len(failures))}
 }
 
 // difference adds up the odds of the features that only one of two moves has.

@@ -69,6 +69,13 @@ type Law struct {
 // Chance is the share of its tries in which the effect came.
 func (l *Law) Chance() float64 { return float64(l.Held) / float64(l.Tried) }
 
+// AreAlike tells whether two lists of laws would give the same plans, or nearly.
+func AreAlike(a, b []Law) bool {
+	return slices.EqualFunc(a, b, func(a, b Law) bool {
+		return slices.Equal(a.Premise, b.Premise) && slices.Equal(a.Effect, b.Effect) && slices.Equal(a.Constants, b.Constants) && 2*b.Chance() > a.Chance() && 2*a.Chance() > b.Chance()
+	})
+}
+
 // Valid tells whether a law from a file is sound, for an activity with so many arguments.
 func (l *Law) Valid(arity int) bool {
 	unsound := func(literal Literal, isEffect bool) bool {
