@@ -90,7 +90,7 @@ func (o *objectPlanner) explore() (int, error) {
 	if o.pursuit.Status == PlanExploring {
 		// A failure may leave the laws as they are, and still dash a hope.
 		if o.hopes == nil || o.hopes.Knowledge != probe.Knowledge(learner) || o.hopedAt != o.own.steps {
-			o.hopes, o.hopedAt = probe.Hope(learner).Or(o.hopes), o.own.steps
+			o.hopes, o.hopedAt = probe.Hope(learner, o.hopes), o.own.steps
 		}
 		o.request.Barred = append(o.request.Barred, o.tracker.Futile()...)
 		if status, steps := o.hopeful.Plan(o.hopes, &o.request); status == plan.Found {

@@ -134,7 +134,11 @@ func (in *inducer) bestCondition(k clause, trials []trial, all stats.Share, spen
 				gains[kept] = in.gain(all, kept)
 			}
 			kind := kindOf(&n.Literal)
-			if gain := gains[kept] - spent - stats.Log(2*choices[kind]) - float64(kind); gain > best.gain {
+			cost := stats.Log(2*choices[kind]) + float64(kind)
+			if relation.IsType(n.Predicate) { // no plan could meet it, and so none would put it to the test
+				cost += rounding
+			}
+			if gain := gains[kept] - spent - cost; gain > best.gain {
 				best.gain, chosen, chosen.Negated = gain, n.Literal, i == 1
 			}
 		}

@@ -2,8 +2,10 @@ package probe
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 
+	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/snnagent/internal/lift"
 	"github.com/snn-agent/snn-ros/snnagent/internal/relation"
 	"github.com/snn-agent/snn-ros/snnagent/internal/set"
@@ -33,7 +35,7 @@ const (
 	otherOdds    = 0.05
 )
 
-// features also gives the richness of a move: the sum of the odds, with each atom counted once.
+// features also gives the richness of a move: the sum of the odds of what holds of its arguments, and of one tie for each.
 func (x *explorer) features(s relation.Situation, arguments []relation.Object) (all features, richness float64) {
 	const mostReadings = 8 // of one atom
 	x.roles = slices.Grow(x.roles[:0], len(s.Names))[:len(s.Names)]
@@ -51,6 +53,7 @@ func (x *explorer) features(s relation.Situation, arguments []relation.Object) (
 		}
 	}
 	var readings, longer []reading
+	var tied uint
 	for _, r := range s.Atoms {
 		predicate, scale := relation.Hash(r.Name), 1.0
 		if !x.fluent[r.Predicate] && (r.Arity == 0 || relation.IsType(r.Predicate)) {
@@ -62,50 +65,69 @@ func (x *explorer) features(s relation.Situation, arguments []relation.Object) (
 			}
 			readings = append(readings[:0], reading{key: predicate})
 			for _, object := range t[:r.Arity] {
-				longer = longer[:0]
+				name := ""
+				if longer = longer[:0]; r.Arity == 2 && x.fluent[r.Predicate] { // as in at(?x,kitchen) or state(?x,open)
+					name = s.Names[object]
+				}
 				for _, so := range readings[:min(len(readings), mostReadings)] {
-					longer = so.extend(longer, x.roles[object])
+					longer = so.extend(longer, x.roles[object], name)
 				}
 				readings, longer = longer, readings
 			}
-			most := 0.0
 			for _, so := range readings {
 				odds := so.odds() * scale
-				if all = append(all, feature{so.key, odds}); !so.hasOther {
-					most = max(most, odds)
+				switch all = append(all, feature{so.key, odds}); {
+				case so.others > 0:
+				case so.hasFocus:
+					tied |= so.arguments
+				default:
+					richness += odds
 				}
 			}
-			richness += most
+		}
+	}
+	// A move that takes one object twice may do nothing for that reason alone.
+	for i, object := range arguments {
+		for j, other := range arguments[:i] {
+			if object != other {
+				all, richness = append(all, feature{set.Key(i).With(set.Key(j)), tieOdds}), richness+tieOdds
+			}
 		}
 	}
 	slices.SortFunc(all, func(a, b feature) int { return cmp.Compare(a.key, b.key) })
-	return slices.Compact(all), richness
+	return slices.Compact(all), richness + float64(tieOdds*float64(bits.OnesCount(tied)))
 }
 
 // reading is the start of an atom, with a role for each object so far.
 type reading struct {
-	key                             set.Key
-	hasArgument, hasFocus, hasOther bool
+	key set.Key
+	// arguments has a bit for each that it has.
+	arguments uint
+	hasFocus  bool
+	others    int
 }
 
-func (r reading) extend(readings []reading, roles []set.Key) []reading {
+// extend takes an object with no role for any. If it is given a name, it also takes it for that one.
+func (r reading) extend(readings []reading, roles []set.Key, name string) []reading {
 	if len(roles) == 0 {
-		return append(readings, reading{r.key.With(0), r.hasArgument, r.hasFocus, true})
+		readings = append(readings, reading{r.key.With(0), r.arguments, r.hasFocus, r.others + 1})
+	}
+	if name != "" && r.arguments != 0 && len(roles) == 0 {
+		readings = append(readings, reading{r.key.With(relation.Hash(name)), r.arguments, r.hasFocus, 1})
 	}
 	for _, role := range roles {
-		isFocus := role>>63 != 0
-		readings = append(readings, reading{r.key.With(role), r.hasArgument || !isFocus, r.hasFocus || isFocus, r.hasOther})
+		readings = append(readings, reading{r.key.With(role), r.arguments | 1<<role, r.hasFocus || role > label.MaxArguments, r.others})
 	}
 	return readings
 }
 
 func (r reading) odds() float64 {
 	switch {
-	case r.hasOther:
+	case r.others > 0:
 		return otherOdds
 	case !r.hasFocus:
 		return argumentOdds
-	case r.hasArgument:
+	case r.arguments != 0:
 		return tieOdds
 	}
 	return focusOdds
@@ -115,8 +137,8 @@ func (r reading) odds() float64 {
 type precedents struct {
 	total  float64
 	counts map[set.Key]float64
-	// constant are the features of them all.
-	constant features
+	// shared are the features of all that worked, and latest those of the last.
+	shared, latest features
 }
 
 func (x *explorer) latestCases(s *study) []*lift.Case {
@@ -148,7 +170,11 @@ func (x *explorer) precedents(s *study) *precedents {
 					p.counts[f.key] += count
 				}
 				if p.total += count; !c.Change.IsEmpty() {
-					p.constant = held
+					if p.shared == nil {
+						p.shared = slices.Clone(held)
+					}
+					p.shared = slices.DeleteFunc(p.shared, func(f feature) bool { return !held.has(f.key) })
+					p.latest = held
 				}
 			}
 		}
@@ -172,7 +198,7 @@ func (x *explorer) tryInNewCircumstances(p *place, s *study, m relation.Move) {
 	for _, f := range held {
 		weigh(f, known.counts[f.key])
 	}
-	for _, f := range known.constant {
+	for _, f := range known.latest {
 		if !held.has(f.key) {
 			weigh(f, known.total-known.counts[f.key])
 		}

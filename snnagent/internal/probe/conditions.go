@@ -3,7 +3,6 @@ package probe
 import (
 	"math/bits"
 	"slices"
-	"sync"
 
 	"github.com/snn-agent/snn-ros/snnagent/internal/lift"
 	"github.com/snn-agent/snn-ros/snnagent/internal/relation"
@@ -42,10 +41,10 @@ func (x *explorer) tryWithoutConditions(p *place, s *study, law int) {
 					}
 				}
 				m := relation.Move{Activity: s.activity, Arguments: slices.Clone(b[:a.Arity])}
-				worth := most * x.chanceWithout(s, lacked, sync.OnceValue(func() features {
-					held, _ := x.features(p.Situation, m.Arguments)
-					return held
-				}))
+				held, _ := x.features(p.Situation, m.Arguments)
+				// All else should be as it was whenever the law held, or a failure could have another cause.
+				_, otherwise := difference(held, x.precedents(s).shared)
+				worth := most * x.chanceWithout(s, lacked, held) * (1 - float64(0.1*otherwise/(1+otherwise)))
 				if p.weight*worth > s.best.rank && len(x.Forecast(p.Situation, m)) == 0 {
 					if change := f.Change(l.Effect, &b); !change.IsEmpty() && !x.IsHarmful(relation.Situation{Names: p.Names, Atoms: p.Apply(change)}) {
 						x.offer(s, experiment{p, m, worth, worth})
@@ -72,7 +71,7 @@ func without(literals []relation.Literal, omitted uint64) (rest []relation.Liter
 
 // chanceWithout is that of a law's holding without some conditions, beside the chance for one of which nothing is known. A move that
 // failed without them may have been unlucky, or have failed for another reason, which is the likelier the more its features differ from some others.
-func (x *explorer) chanceWithout(s *study, o omission, held func() features) float64 {
+func (x *explorer) chanceWithout(s *study, o omission, held features) float64 {
 	const (
 		// removedShare is for a condition that the effect removes, as those mostly are needed, and furtherShare for each after the first.
 		removedShare, furtherShare = 0.25, 0.7
@@ -91,7 +90,7 @@ func (x *explorer) chanceWithout(s *study, o omission, held func() features) flo
 		if luck *= max(x.Noise().Slip, leastSlip); isRemoved || len(refutations) == mostRefutations {
 			otherReason = 0
 		} else if held != nil {
-			gained, lost := difference(held(), x.featuresOf(c))
+			gained, lost := difference(held, x.featuresOf(c))
 			otherReason = min(otherReason, (gained+lost)/(1+gained+lost))
 		}
 	}
@@ -111,59 +110,16 @@ func (x *explorer) refutations(s *study, o omission) []*lift.Case {
 	rest := without(l.Premise, o.conditions)
 	for _, c := range slices.Backward(x.Cases(s.activity)) {
 		f, b := relation.Frame{Situation: c.Situation, Constants: l.Constants}, relation.Bind(c.Arguments...)
-		if len(cases) < mostRefutations && c.Change.IsEmpty() && f.Satisfies(rest, 0, b) && !f.Satisfies(l.Premise, 0, b) {
-			cases = append(cases, c)
+		if len(cases) < mostRefutations && c.Change.IsEmpty() && !f.Satisfies(l.Premise, 0, b) {
+			f.Match(rest, 0, b, func(b relation.Binding) bool {
+				isMoot := !slices.ContainsFunc(l.Effect, func(literal relation.Literal) bool { return !f.Holds(&literal, &b) })
+				if !isMoot {
+					cases = append(cases, c)
+				}
+				return isMoot
+			})
 		}
 	}
 	s.refutations[o] = cases
 	return cases
 }
-
-// Hopes are the laws, and beside each the same without one condition that may be needless, with a small chance.
-// If there is no plan by the laws, one by these tests the very conditions that stand between the agent and its goal.
-type Hopes struct {
-	Knowledge
-	laws [][]relation.Law
-}
-
-// Hope returns those of what is known now.
-func Hope(k Knowledge) *Hopes {
-	const odds = 8 // against one of which nothing is known
-	h, x := &Hopes{Knowledge: k}, &explorer{Knowledge: k}
-	for activity, a := range k.Activities() {
-		s, laws := &study{activity: activity, refutations: map[omission][]*lift.Case{}}, slices.Clone(k.Laws(activity))
-		for law, l := range k.Laws(activity) {
-			for i, literal := range l.Premise {
-				if chance := x.chanceWithout(s, omission{law, 1 << i}, nil); chance > leastWorth && isOptional(&a, &l, literal) {
-					hope := l
-					hope.Premise, hope.Held, hope.Tried = slices.Clone(l.Premise), 1, int(odds/chance)
-					hope.Premise[i] = literal.Not()
-					laws = append(laws, hope)
-				}
-			}
-		}
-		h.laws = append(h.laws, laws)
-	}
-	return h
-}
-
-// Or returns earlier hopes if they are still these, so that a plan by them stands.
-func (h *Hopes) Or(earlier *Hopes) *Hopes {
-	if earlier != nil && earlier.Knowledge == h.Knowledge && slices.EqualFunc(earlier.laws, h.laws, relation.AreAlike) {
-		return earlier
-	}
-	return h
-}
-
-// isOptional is false for a condition that the effect removes, and for one without which a variable could stand for anything.
-func isOptional(a *relation.Activity, l *relation.Law, literal relation.Literal) bool {
-	others := slices.DeleteFunc(slices.Concat(l.Premise, a.Types), func(other relation.Literal) bool { return other.Negated || other.Predicate == relation.Same })
-	if i := slices.Index(others, literal); i >= 0 {
-		others = slices.Delete(others, i, i+1)
-	}
-	return !slices.Contains(a.Types, literal) && !slices.Contains(l.Effect, literal.Not()) &&
-		!slices.ContainsFunc(literal.Arguments(), func(t relation.Term) bool { return t == relation.Any || t >= 0 && !relation.Mentions(others, t) })
-}
-
-// Laws returns the laws of an activity, and then its hopes.
-func (h *Hopes) Laws(activity int) []relation.Law { return h.laws[activity] }

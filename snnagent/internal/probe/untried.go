@@ -3,6 +3,7 @@ package probe
 import (
 	"slices"
 
+	"github.com/snn-agent/snn-ros/snnagent/internal/lift"
 	"github.com/snn-agent/snn-ros/snnagent/internal/portable"
 	"github.com/snn-agent/snn-ros/snnagent/internal/relation"
 )
@@ -47,13 +48,14 @@ func (x *explorer) tryUntried(p *place, s *study) {
 func (x *explorer) rate(p *place, s *study, m relation.Move, least float64) experiment {
 	const (
 		// absentShare is of a feature's odds, for those of its absence being a condition.
-		absentShare = 0.1
-		// patience is the number of failures after which an activity is half as worth trying.
-		patience = 16
+		absentShare = 0.25
+		// patience is the number of failures after which an activity is half as worth trying, unless it is with some feature that none had.
+		patience = 4
 		// leastSlip leaves a failure some chance of having been bad luck.
 		leastSlip = 1.0 / 64
 	)
 	failures := x.latestCases(s)
+	isReported := slices.ContainsFunc(failures, func(c *lift.Case) bool { return c.Failed })
 	held, richness := x.features(p.Situation, m.Arguments)
 	prior, nearest, luck := portable.Exp2(2*min(richness, 256)), 1.0, 1.0
 	for _, failure := range slices.Backward(failures) {
@@ -62,6 +64,9 @@ func (x *explorer) rate(p *place, s *study, m relation.Move, least float64) expe
 			luck *= max(x.Noise().Slip, leastSlip)
 		}
 		odds := gained + float64(absentShare*lost)
+		if !failure.Failed && isReported { // it worked, and what it does may have held already
+			odds = gained + lost
+		}
 		if nearest = min(nearest, odds/(1+odds)); prior*(nearest+luck) <= least {
 			return experiment{}
 		}
@@ -70,7 +75,13 @@ func (x *explorer) rate(p *place, s *study, m relation.Move, least float64) expe
 	if luck < 1 {
 		chance = max(nearest, luck/2)
 	}
-	return experiment{p, m, prior * chance, chance * patience / float64(patience+len(failures))}
+	novelty := 0.0
+	for _, f := range held {
+		if !slices.ContainsFunc(failures, func(c *lift.Case) bool { return x.featuresOf(c).has(f.key) }) {
+			novelty = max(novelty, f.odds)
+		}
+	}
+	return experiment{p, m, prior * chance, chance * max(novelty, patience/float64(patience+len(failures)))}
 }
 
 // difference adds up the odds of the features that only one of two moves has.
