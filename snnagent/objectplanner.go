@@ -87,7 +87,7 @@ func (o *objectPlanner) pursue() (int, error) {
 
 func (o *objectPlanner) explore() (int, error) {
 	s, learner := o.request.Situation, o.own.objects
-	if o.pursuit.Status == PlanExploring {
+	if o.pursuit.active() {
 		// A failure may leave the laws as they are, and still dash a hope.
 		if o.hopes == nil || o.hopes.Knowledge != probe.Knowledge(learner) || o.hopedAt != o.own.steps {
 			o.hopes, o.hopedAt = probe.Hope(learner, o.hopes), o.own.steps

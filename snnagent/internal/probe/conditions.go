@@ -86,18 +86,22 @@ func (x *explorer) chanceWithout(s *study, o omission, held features) float64 {
 		}
 	}
 	refutations, luck, otherReason := x.refutations(s, o), 1.0, 1.0
+	unconfounded := 0
 	for _, c := range refutations {
-		if luck *= max(x.Noise().Slip, leastSlip); isRemoved || len(refutations) == mostRefutations {
-			otherReason = 0
-		} else if held != nil {
+		luck *= max(x.Noise().Slip, leastSlip)
+		// It proves little if it also lacked something else that every success had.
+		if held != nil && !slices.ContainsFunc(x.precedents(s).shared, func(f feature) bool { return held.has(f.key) && !x.featuresOf(c).has(f.key) }) {
 			gained, lost := difference(held, x.featuresOf(c))
-			otherReason = min(otherReason, (gained+lost)/(1+gained+lost))
+			otherReason, unconfounded = min(otherReason, (gained+lost)/(1+gained+lost)), unconfounded+1
 		}
 	}
-	return chance * max(luck, otherReason/float64(4+4*len(refutations)))
+	if isRemoved || unconfounded >= mostRefutations/2 {
+		otherReason = 0
+	}
+	return chance * max(luck, otherReason/float64(2+len(refutations)+4*unconfounded))
 }
 
-// mostRefutations is as many as settle that some conditions are needed.
+// mostRefutations is as many as are looked at. Half as many settle that some conditions are needed.
 const mostRefutations = 6
 
 // refutations returns the latest moves that did nothing, and lacked no conditions but these.
