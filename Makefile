@@ -33,7 +33,7 @@ test-race:
 test-slow:
 	go test -tags slow $(call only,slow)
 
-# Bags against the Python packages rosbags and mcap-ros2-support, and PDDL against pyperplan.
+# Bags against the Python packages rosbags and mcap-ros2-support, and PDDL against pyperplan, unified-planning and Fast Downward.
 INTEROP = .tools/interop
 
 test-interop:

@@ -4,27 +4,34 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/snnagent/internal/network"
+	"github.com/snn-agent/snn-ros/snnagent/internal/objects"
 	"github.com/snn-agent/snn-ros/snnagent/internal/pddl"
+	"github.com/snn-agent/snn-ros/snnagent/internal/pddl/lifted"
 	"github.com/snn-agent/snn-ros/snnagent/internal/set"
 )
 
 // PDDLTask says what [Memory.ExportPDDL] writes. Without a start and a goal it is the domain alone.
 type PDDLTask struct {
-	// Start has all that holds at first, and Goal what must hold in the end.
+	// Start has all that holds at first, and Goal what must hold in the end. An item of that may be "not label", and with objects it may have variables.
 	Start, Goal []string
 	// Avoid are features on which a plan may end, but which it may not pass.
 	Avoid []string
+	// ADL allows negations, quantifiers and subtypes, which read better. Without it the text keeps to what PlanSys2's planner POPF takes.
+	ADL bool
 }
 
 // PDDL is a task in the language of classical planners.
 type PDDL struct {
 	Domain  string `json:"domain"`
 	Problem string `json:"problem,omitempty"`
-	// Activities gives the motor activity of each action.
+	// Activities gives the motor activity of each action, as it was declared. The action's first parameters are its arguments.
 	Activities map[string]string `json:"activities"`
+	// Objects gives the label of each object.
+	Objects map[string]string `json:"objects,omitempty"`
 	// Warnings say why a planner may find no plan, or one that does not work.
 	Warnings []error `json:"-"`
 }
@@ -37,12 +44,41 @@ func (p PDDL) String() string {
 	return p.Domain + "\n" + p.Problem
 }
 
-// ExportPDDL writes the laws as plain STRIPS actions, each with the likeliest outcome of a move. Its errors are faults of the task.
+// Activity returns that of a step of a plan, such as stack(a,b) for "(stack a b table)". It is false if the
+// step is no move of this task, as is one that only checks the goal.
+func (p PDDL) Activity(step string) (activity string, isMove bool) {
+	words := strings.Fields(strings.ToLower(strings.Trim(step, "() \t\r\n")))
+	if len(words) == 0 {
+		return "", false
+	}
+	activity, isMove = p.Activities[words[0]]
+	if !label.TakesObjects(activity) {
+		return activity, isMove
+	}
+	atom, err := label.ParseAtom(activity, nil)
+	if err != nil || len(words) <= len(atom.Arguments) {
+		return "", false
+	}
+	for i := range atom.Arguments {
+		if atom.Arguments[i], isMove = p.Objects[words[i+1]]; !isMove {
+			return "", false
+		}
+	}
+	return atom.String(), true
+}
+
+// ExportPDDL writes the laws as actions, each with the likeliest outcome of a move. Its errors are faults of the task.
 func (m *Memory) ExportPDDL(task PDDLTask) (export PDDL, err error) {
 	if err := m.checkTask(task); err != nil {
 		return PDDL{}, err
 	}
-	sorted := pddl.Task{Start: label.Set(task.Start), Goal: label.Set(task.Goal), Avoid: label.Set(task.Avoid)}
+	if m.objects != nil {
+		e, err := lifted.Write(describedLaws{m.objects, m.lawsWithVariables()}, lifted.Request(task))
+		return PDDL(e), err
+	}
+	var goal target
+	goal.read(task.Goal, task.Start, m)
+	sorted := pddl.Task{Start: label.Set(task.Start), Goal: label.Set(goal.wanted), Unwanted: label.Set(goal.unwanted), Avoid: label.Set(task.Avoid), ADL: task.ADL}
 	domain := pddl.Domain{Vocabulary: m.Vocabulary(), Activities: m.config.ActivityNames(), Steps: m.steps}
 	var known [][]string // the largest first
 	for _, concept := range slices.Backward(m.Concepts()) {
@@ -88,10 +124,24 @@ func (m *Memory) pddlSource(modeller network.Modeller, known [][]string) pddl.So
 	}
 	for _, l := range m.Laws() {
 		for _, neuron := range l.Neurons {
-			source.Comments[neuron] = append(source.Comments[neuron], fmt.Sprintf("%+q held in %d of %d", l.String(), l.Held, l.Tried))
+			source.Comments[neuron] = append(source.Comments[neuron], pddlComment(l))
 		}
 	}
 	return source
+}
+
+func pddlComment(l Law) string {
+	return fmt.Sprintf("%+q held in %d of %d", l.String(), l.Held, l.Tried)
+}
+
+// describedLaws is the [lifted.Source] of a memory with objects.
+type describedLaws struct {
+	*objects.Learner
+	byActivity [][]Law
+}
+
+func (d describedLaws) Describe(activity, law int) string {
+	return pddlComment(d.byActivity[activity][law])
 }
 
 // successors gives the predicted features after each activity.

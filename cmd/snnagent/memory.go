@@ -15,7 +15,7 @@ type memoryCommand struct {
 	Concepts memoryConceptsCommand `cmd:"" help:"List its concepts."`
 	Predict  memoryPredictCommand  `cmd:"" aliases:"explain" help:"Ask it what each activity leads to from a situation, and by which laws."`
 	Complete memoryCompleteCommand `cmd:"" help:"Ask it for the whole situation that some features belong to."`
-	PDDL     memoryPDDLCommand     `cmd:"" name:"pddl" help:"Write its laws as a STRIPS domain, and a problem for other planners."`
+	PDDL     memoryPDDLCommand     `cmd:"" name:"pddl" help:"Write its laws as a PDDL domain, and a problem for other planners."`
 	Learn    memoryLearnCommand    `cmd:"" help:"Train it from a table of experiences, in CSV or JSON Lines."`
 }
 

@@ -15,8 +15,9 @@ import (
 type memoryPDDLCommand struct {
 	savedMemory
 	Start []string `sep:"none" placeholder:"FEATURE" help:"All that holds at the start of the problem."`
-	Goal  []string `sep:"none" placeholder:"FEATURE" help:"What must hold at its end."`
+	Goal  []string `sep:"none" placeholder:"FEATURE" help:"What must hold at its end. An item may begin with \"not\", and with objects it may have variables."`
 	Avoid []string `sep:"none" placeholder:"FEATURE" help:"What a plan may end on, but not pass: KO unless given. An empty value means nothing."`
+	ADL   bool     `name:"adl" help:"Use negations, quantifiers and subtypes. They read better, but PlanSys2's planner cannot take them."`
 	Out   string   `placeholder:"DIR" help:"Write domain.pddl and problem.pddl there, and not to standard output."`
 }
 
@@ -26,7 +27,8 @@ func (*memoryPDDLCommand) Help() string {
 Examples:
 
   snnagent memory pddl agent.snn > domain.pddl
-  snnagent memory pddl agent.snn --start '#12,OK' --goal '#24' --out task`
+  snnagent memory pddl agent.snn --start '#12,OK' --goal '#24' --out task
+  snnagent memory pddl blocks.snn --start 'table(a),clear(a),holding(b)' --goal 'on(?x,a)' --adl`
 }
 
 func (c *memoryPDDLCommand) Run() error {
@@ -37,8 +39,11 @@ func (c *memoryPDDLCommand) Run() error {
 	if err != nil {
 		return err
 	}
-	task := snnagent.PDDLTask{Start: splitEach(c.Start), Goal: splitEach(c.Goal), Avoid: splitEach(c.Avoid)}
-	unknown := inspect.Unknown(memory, slices.Concat(task.Start, task.Goal, task.Avoid))
+	task := snnagent.PDDLTask{Start: splitEach(c.Start), Goal: splitEach(c.Goal), Avoid: splitEach(c.Avoid), ADL: c.ADL}
+	unknown := inspect.Unknown(memory, slices.Concat(task.Start, task.Avoid), task.Goal...)
+	if inspect.HasObjects(memory) && len(task.Start) > 0 {
+		unknown = append(unknown, inspect.Absent(slices.Concat(task.Goal, task.Avoid), task.Start)...)
+	}
 	if c.Avoid == nil {
 		task.Avoid = snnagent.DefaultPolicy().Avoid
 	}

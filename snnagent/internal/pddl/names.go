@@ -14,7 +14,7 @@ const maxStem = 40
 func nameEach(labels []string) map[string]string {
 	stems, taken := map[string]string{}, map[string]bool{}
 	for _, label := range labels {
-		plain := stemOf(label)
+		plain := Stem(label)
 		stem := plain
 		// No plain stem has two hyphens in a row.
 		for n := 2; taken[stem]; n++ {
@@ -25,7 +25,8 @@ func nameEach(labels []string) map[string]string {
 	return stems
 }
 
-func stemOf(label string) string {
+// Stem spells any label in lower-case letters, digits and single hyphens.
+func Stem(label string) string {
 	var spelt strings.Builder
 	for _, r := range label {
 		switch {

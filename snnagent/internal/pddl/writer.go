@@ -10,7 +10,12 @@ import (
 )
 
 // Task is what to write. Its lists are sorted. Without a start it is the domain alone.
-type Task struct{ Start, Goal, Avoid []string }
+type Task struct {
+	// Goal must hold in the end, and Unwanted must not.
+	Start, Goal, Unwanted, Avoid []string
+	// ADL allows negative conditions.
+	ADL bool
+}
 
 // Action is a STRIPS action, in sorted features.
 type Action struct {
@@ -37,11 +42,14 @@ func Write(d Domain, task Task) (domain, problem string, activities map[string]s
 	})
 	// The memory's own labels come first, so that no task changes their names.
 	vocabulary := label.Set(d.Vocabulary)
-	labels := slices.Concat(vocabulary, without(label.Set(slices.Concat(task.Start, task.Goal)), vocabulary))
+	labels := slices.Concat(vocabulary, without(label.Set(slices.Concat(task.Start, task.Goal, task.Unwanted)), vocabulary))
 	for _, a := range d.Actions {
 		w.absences = append(w.absences, a.absent...)
 	}
-	w.features, w.absences = label.Set(labels), label.Set(w.absences)
+	w.features, w.absences = label.Set(labels), label.Set(slices.Concat(w.absences, task.Unwanted))
+	if task.ADL {
+		w.absences = nil
+	}
 	w.featureStems, w.activityStems = nameEach(labels), nameEach(d.Activities)
 	if len(task.Start) > 0 {
 		problem = w.problem()
@@ -69,7 +77,11 @@ type writer struct {
 func (w *writer) domain() string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "; The laws that snnagent learned in %d steps.\n", w.steps)
-	text.WriteString("(define (domain snnagent)\n  (:requirements :strips)\n  (:predicates\n")
+	requirements := ":strips"
+	if w.task.ADL {
+		requirements += " :negative-preconditions"
+	}
+	fmt.Fprintf(&text, "(define (domain snnagent)\n  (:requirements %s)\n  (:predicates\n", requirements)
 	fmt.Fprintf(&text, "    %s ; no move has ended on any of %+q\n", unharmed, w.task.Avoid)
 	for i, feature := range w.features {
 		one := w.features[i : i+1]
@@ -86,7 +98,7 @@ func (w *writer) domain() string {
 			fmt.Fprintf(&text, "  ; %s\n", comment)
 		}
 		fmt.Fprintf(&text, "  (:action %s\n    :parameters ()\n    :precondition %s\n    :effect %s)\n",
-			name, and([]string{unharmed}, w.facts("has", a.present), w.lacks(a.absent)), w.effect(a))
+			name, and([]string{unharmed}, w.facts("has", a.present), w.absent(a.absent)), w.effect(a))
 	}
 	text.WriteString(")\n")
 	return text.String()
@@ -98,16 +110,17 @@ func (w *writer) effect(a Action) string {
 	if a.harms {
 		ended = append(ended, unharmed)
 	}
-	for i, fact := range ended {
-		ended[i] = "(not " + fact + ")"
-	}
-	return and(w.facts("has", gained), w.lacks(lost), ended)
+	return and(w.facts("has", gained), w.lacks(lost), negate(ended))
 }
 
 func (w *writer) problem() string {
 	initial := slices.Concat([]string{unharmed}, w.facts("has", w.task.Start), w.lacks(without(w.features, w.task.Start)))
+	items := slices.Clone(w.task.Goal)
+	for _, feature := range w.task.Unwanted {
+		items = append(items, label.Negation+feature)
+	}
 	return fmt.Sprintf("; From %+q to %+q.\n(define (problem reach-goal)\n  (:domain snnagent)\n  (:init\n    %s)\n  (:goal %s))\n",
-		w.task.Start, w.task.Goal, strings.Join(initial, "\n    "), and(w.facts("has", w.task.Goal)))
+		w.task.Start, items, strings.Join(initial, "\n    "), and(w.facts("has", w.task.Goal), w.absent(w.task.Unwanted)))
 }
 
 func (w *writer) facts(prefix string, features []string) (facts []string) {
@@ -120,6 +133,21 @@ func (w *writer) facts(prefix string, features []string) (facts []string) {
 // lacks leaves out the features whose absence never matters.
 func (w *writer) lacks(features []string) []string {
 	return w.facts("lacks", slices.DeleteFunc(slices.Clone(features), func(label string) bool { return !has(w.absences, label) }))
+}
+
+// absent returns the conditions that some features do not hold.
+func (w *writer) absent(features []string) []string {
+	if w.task.ADL {
+		return negate(w.facts("has", features))
+	}
+	return w.lacks(features)
+}
+
+func negate(facts []string) (negations []string) {
+	for _, fact := range facts {
+		negations = append(negations, "(not "+fact+")")
+	}
+	return negations
 }
 
 func and(facts ...[]string) string { return "(and " + strings.Join(slices.Concat(facts...), " ") + ")" }
