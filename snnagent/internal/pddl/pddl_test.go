@@ -145,6 +145,26 @@ func TestAPlanMayEndOnWhatIsAvoidedButNotPassIt(t *testing.T) {
 	}
 }
 
+func TestAGoalMayAskForALabelToBeAbsent(t *testing.T) {
+	memory, task, _ := chain(t, []string{"a", "b", "not c", "d"}, []string{"Go"})
+	for goal, moves := range map[string]int{"not a": 1, "not a, not b": 2, "not b": 0, "not unknown": 0, "not c": 2, "not not c, not a, not b": 3} {
+		task.Goal = label.Split(goal)
+		export := write(t, memory, task)
+		if way, solved := newSolver(export).solve(export); !solved || len(way) != moves {
+			t.Errorf("the plan for %s is %v in\n%s", goal, way, export)
+		}
+	}
+}
+
+func TestADLHasNegationsInPlaceOfFurtherPredicates(t *testing.T) {
+	memory, task, _ := chain(t, []string{"a", "b"}, []string{"Go"})
+	task.Goal, task.ADL = []string{"not a"}, true
+	text := write(t, memory, task).String()
+	require.Contains(t, text, ":negative-preconditions")
+	require.Contains(t, text, "(:goal (and (not (has-a))))")
+	require.NotContains(t, text, "lacks-")
+}
+
 func TestAwkwardLabelsStayApart(t *testing.T) {
 	memory, task, want := chain(t, awkward, []string{"N", "n", "左 )"})
 	export := write(t, memory, task)
