@@ -171,7 +171,7 @@ func (a *action) alias(complements []*complement) (x, y string, found bool) {
 		changes := a.changesOf(c.of)
 		for _, added := range changes {
 			for _, other := range changes {
-				if added.negated || !other.negated && !(c.hasBlanks() && c.single) {
+				if matters := other.negated || c.hasBlanks() && c.single; added.negated || !matters {
 					continue
 				}
 				if x, y, found = a.undecided(c.at(added).terms, c.at(other).terms); found {

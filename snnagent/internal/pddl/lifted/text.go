@@ -58,15 +58,16 @@ func (w writer) domain(constants []string) string {
 		}
 		predicates = append(predicates, list(words...)+" ; "+p.comment)
 	}
-	text := fmt.Sprintf("(define (domain %s)\n  (:requirements %s)\n", w.name, requirements) +
-		section("types", types) + section("constants", w.declarations(constants)) + section("predicates", predicates)
+	var text strings.Builder
+	fmt.Fprintf(&text, "(define (domain %s)\n  (:requirements %s)\n", w.name, requirements)
+	text.WriteString(section("types", types) + section("constants", w.declarations(constants)) + section("predicates", predicates))
 	for _, a := range w.actions {
 		// PlanSys2 carries out effects in their order, so the removals come first.
 		removals := slices.DeleteFunc(slices.Clone(a.effect), func(l literal) bool { return !l.negated })
-		text += fmt.Sprintf("\n  ; %s\n  (:action %s\n    :parameters %s\n    :precondition %s\n    :effect %s)\n",
+		fmt.Fprintf(&text, "\n  ; %s\n  (:action %s\n    :parameters %s\n    :precondition %s\n    :effect %s)\n",
 			a.comment, a.name, parameters(a.parameters), and(w.formulas(a.premise)), and(w.formulas(distinct(slices.Concat(removals, a.effect)))))
 	}
-	return text + ")\n"
+	return text.String() + ")\n"
 }
 
 func (w writer) problem(objects []string) string {
