@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/internal/input/lawtext"
 	"github.com/snn-agent/snn-ros/snnagent/internal/network"
 )
 
@@ -53,32 +54,10 @@ type Law struct {
 // String reads like "[NorthWall] + N -> Failure", "[Key, not Dark] + E -> [Open, not Shut]" or
 // "exactly [#7, KO] + N -> [#8, OK]". A derived one reads like "[col=1, row=1] => [tile=hole]".
 func (l Law) String() string {
-	premise, outcome := bracket(l.Premise, l.Unless), bracket(l.Outcome, l.Removes)
-	switch {
-	case l.Fails:
-		outcome = "Failure"
-	case l.Exact, l.Derived && len(l.Outcome) > 0: // what is removed goes without saying
-		outcome = label.Bracket(l.Outcome)
-	}
-	switch {
-	case l.Derived && len(l.Premise)+len(l.Unless) == 0:
-		return "otherwise => " + outcome
-	case l.Derived:
-		return premise + " => " + outcome
-	case l.Variant > 0:
-		premise = fmt.Sprintf("exactly %s (place %d)", premise, l.Variant)
-	case l.Exact:
-		premise = "exactly " + premise
-	}
-	return fmt.Sprintf("%s + %s -> %s", premise, strings.Join(l.Motor, " "), outcome)
-}
-
-func bracket(present, absent []string) string {
-	labels := slices.Clone(present)
-	for _, feature := range absent {
-		labels = append(labels, "not "+feature)
-	}
-	return label.Bracket(labels)
+	return lawtext.Law{
+		Premise: l.Premise, Unless: l.Unless, Exact: l.Exact, Place: l.Variant, Derived: l.Derived,
+		Activity: strings.Join(l.Motor, " "), Fails: l.Fails, Outcome: l.Outcome, Removes: l.Removes,
+	}.String()
 }
 
 // conditions orders laws by generality. An exact one also asks that all else be absent.

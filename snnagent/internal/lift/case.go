@@ -104,15 +104,9 @@ func (r *roles) view(literals []relation.Literal, c *Case, b *relation.Binding, 
 	for v := range variables {
 		for other := range v {
 			if b[v] == b[other] {
-				literals = append(literals, same(relation.Term(other), relation.Term(v)))
+				literals = append(literals, relation.Equation(relation.Term(other), relation.Term(v)))
 			}
 		}
 	}
 	return literals
-}
-
-func same(a, b relation.Term) relation.Literal {
-	l := relation.Literal{Predicate: relation.Same}
-	l.Terms[0], l.Terms[1] = a, b
-	return l
 }

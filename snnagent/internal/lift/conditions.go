@@ -44,7 +44,7 @@ type count struct {
 func (in *inducer) conditions(c *Case, b *relation.Binding, variables int) []relation.Literal {
 	literals := in.roles.view(in.literals[:0], c, b, variables)
 	for v, object := range b[:variables] {
-		literals = append(literals, same(relation.Term(v), in.constant(c.Names[object])))
+		literals = append(literals, relation.Equation(relation.Term(v), in.constant(c.Names[object])))
 	}
 	for _, r := range c.Atoms {
 		isSmall, hasAny := len(r.Tuples) <= 2 && !relation.IsType(r.Predicate), false

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
-	"github.com/snn-agent/snn-ros/internal/input/suggest"
 	"github.com/snn-agent/snn-ros/snnagent/internal/calibration"
 	"github.com/snn-agent/snn-ros/snnagent/internal/lift"
 	"github.com/snn-agent/snn-ros/snnagent/internal/relation"
@@ -107,27 +106,11 @@ func (l *Learner) Situations() iter.Seq[relation.Situation] {
 
 // parseMove reads a ground activity, such as stack(a,b).
 func (l *Learner) parseMove(text string) (activity int, arguments []string, err error) {
-	atom, declared := label.Atom{Name: text}, []string{}
-	find := func() int {
-		return slices.IndexFunc(l.activities, func(a relation.Activity) bool { return a.Name == atom.Name && a.Arity == len(atom.Arguments) })
+	activity, arguments, err = relation.FindActivity(l.activities, text)
+	if variable := slices.IndexFunc(arguments, label.IsVariable); variable >= 0 {
+		return 0, nil, fmt.Errorf("the activity %q has the variable %s, where a move needs an object", text, arguments[variable])
 	}
-	if find() < 0 {
-		if atom, err = label.ParseAtom(text, nil); err != nil {
-			return 0, nil, fmt.Errorf("the activity: %w", err)
-		}
-	}
-	if variable := slices.IndexFunc(atom.Arguments, label.IsVariable); variable >= 0 {
-		return 0, nil, fmt.Errorf("the activity %q has the variable %s, where a move needs an object", text, atom.Arguments[variable])
-	}
-	if activity = find(); activity >= 0 {
-		return activity, atom.Arguments, nil
-	}
-	for _, a := range l.activities {
-		if declared = append(declared, a.Name); a.Name == atom.Name {
-			return 0, nil, fmt.Errorf("%q has the wrong number of arguments: %s takes %d", text, a.Declared, a.Arity)
-		}
-	}
-	return 0, nil, fmt.Errorf("there is no activity %.40q%s", atom.Name, suggest.Hint(atom.Name, declared))
+	return activity, arguments, err
 }
 
 // Learn learns one experience. After an error nothing has changed.

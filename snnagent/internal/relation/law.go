@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/internal/input/lawtext"
 )
 
 // Activity is what the agent can do, with any objects that it takes.
@@ -94,14 +95,8 @@ func (l *Law) Valid(arity int) bool {
 // MaxConditions is the most that a law has. It leaves room for its activity's types.
 const MaxConditions = MaxLiterals - label.MaxArguments
 
-// Words is a law as it is written, with a name for each variable.
-type Words struct {
-	Premise, Unless, Outcome, Removes []string
-	Activity                          string
-}
-
 // Words writes the object itself for a variable that can stand for just one.
-func (l *Law) Words(activity Predicate) (w Words) {
+func (l *Law) Words(activity Predicate) lawtext.Law {
 	names, premise := make([]string, l.Variables), slices.Clone(l.Premise)
 	for v := range names {
 		names[v] = VariableName(v)
@@ -122,7 +117,10 @@ func (l *Law) Words(activity Predicate) (w Words) {
 		}
 		return label.Set(labels)
 	}
-	return Words{write(premise, false), write(premise, true), write(l.Effect, false), write(l.Effect, true), label.Atom{Name: activity.Name, Arguments: names[:activity.Arity]}.String()}
+	return lawtext.Law{
+		Premise: write(premise, false), Unless: write(premise, true), Outcome: write(l.Effect, false), Removes: write(l.Effect, true),
+		Activity: label.Atom{Name: activity.Name, Arguments: names[:activity.Arity]}.String(),
+	}
 }
 
 // VariableName gives ?x, ?y, ?z, and then ?a and so on.

@@ -24,6 +24,11 @@ func (t Term) Index() int { return -2 - int(t) }
 // Same is the predicate that holds if its two terms are one object. No label has it.
 var Same = Predicate{"", 2}
 
+// Equation returns the literal that says so.
+func Equation(a, b Term) Literal {
+	return Literal{Predicate: Same, Terms: [label.MaxArguments]Term{a, b}}
+}
+
 // Literal is an atom of terms, or its negation. It is part of the memory file's format.
 type Literal struct {
 	Predicate

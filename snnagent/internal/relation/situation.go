@@ -109,7 +109,7 @@ func (s Atoms) Fitting(pattern Atom) iter.Seq[int] {
 		all := s.Of(pattern.Predicate)
 		tuples := pattern.narrow(all)
 		for i, t := range tuples {
-			if pattern.Fits(t) && !yield(cap(all)-cap(tuples)+i) {
+			if pattern.Fits(t) && !yield(cap(all)-cap(tuples)+i) { // the capacities differ by what was cut from the front
 				return
 			}
 		}
