@@ -99,6 +99,13 @@ type Chooser struct {
 // HasCosts tells whether the last request's policy has costs.
 func (c *Chooser) HasCosts() bool { return c.hasCosts }
 
+// BeginEpisode is for the memory node, which hears of an interrupted move even if the decision node is yet to discover the motor node.
+func (c *Chooser) BeginEpisode() {
+	if c.decider != nil {
+		c.decider.BeginEpisode()
+	}
+}
+
 // Choose answers a request, and keeps both: neither may be changed. After an error from the memory it can
 // be asked again. motorFeatures gives an activity's name and the features that it shares.
 func (c *Chooser) Choose(request *msgs.ChooseRequest, memory snnagent.Predictor, motorFeatures func(activity string) []string) (*msgs.ChooseResponse, error) {

@@ -57,9 +57,10 @@ func setup(n *node.Node) error {
 	declarePolicy(n, &d.policy, func() { n.Fail(d.adoptPolicy()) })
 	d.activities = node.Advertise[*msgs.MotorActivity](n, protocol.MotorActivity, protocol.Sending)
 	d.choices = node.Advertise[*msgs.Choice](n, protocol.Choice, protocol.Sending)
-	d.situations = node.Subscribe(n, protocol.Situation, protocol.Receiving, d.onSituation)
-	node.Subscribe(n, protocol.Proprioception, protocol.Receiving, d.onProprioception)
 	node.Subscribe(n, protocol.MemoryInfo, protocol.Latched, d.onMemoryInfo)
+	node.Subscribe(n, protocol.Proprioception, protocol.Receiving, d.onProprioception)
+	// Last, as on ROS 2 messages that wait together are handled in this order.
+	d.situations = node.Subscribe(n, protocol.Situation, protocol.Receiving, d.onSituation)
 	d.watch.Await(d.situations, 0)
 	d.watch.Describe("search", d.describeSearch)
 	d.retry = n.AfterWall(pauseWhenFailed, d.decide)

@@ -151,7 +151,9 @@ func (s *semanticMemory) pair(tick protocol.Tick, other *node.Subscription) {
 	switch {
 	case follows:
 		s.learn(header, performed, seen.Features)
-	case tick != s.cursor.Next() && tick.Step > 0:
+	case tick == s.cursor.Next():
+		s.chooser.BeginEpisode()
+	case tick.Step > 0:
 		s.n.Log().Info("this step is not learned, as the one before it was not seen", "run", tick.Run, "step", tick.Step)
 	}
 	s.cursor.Advance(tick)
