@@ -26,6 +26,12 @@ type household struct {
 func newHousehold(n *node.Node, h *house.House) *household {
 	hh := &household{n: n, house: h, undescribed: true}
 	hh.chores = newChores(n, h, hh.Apply)
+	// An agent for another world may never get as far as a move.
+	node.Subscribe(n, protocol.MemoryInfo, protocol.Latched, func(info *msgs.MemoryInfo) {
+		for _, activity := range info.Activities {
+			n.Fail(hh.check(activity))
+		}
+	})
 	n.OnStop(func() error {
 		n.Report(choreSummary{h.Name, hh.steps, hh.chores.records})
 		return nil
@@ -51,7 +57,7 @@ func (h *household) check(activity string) error {
 	if h.house.Check(activity) == nil {
 		return nil
 	}
-	return fmt.Errorf("the agent tried %.40q, but a house's moves are %q: the launch file house has an agent with those, as in `snnagent launch house world:=FILE`",
+	return fmt.Errorf("the agent has the activity %.40q, but a house's moves are %q: the launch file house has an agent with those, as in `snnagent launch house world:=FILE`",
 		activity, house.Activities)
 }
 

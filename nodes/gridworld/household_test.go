@@ -108,3 +108,10 @@ func TestNoMoveGetsTheCreditForAChange(t *testing.T) {
 		require.ErrorContains(t, s.running.Wait(), "snnagent launch house world:=FILE")
 	})
 }
+
+func TestAnAgentOfAnotherWorldIsRefusedBeforeItMoves(t *testing.T) {
+	withServant(t, "", func(t *testing.T, s *servant) {
+		s.Publish(protocol.MemoryInfo, &msgs.MemoryInfo{Activities: []string{"go(?is_room)", "N"}})
+		require.ErrorContains(t, s.running.Wait(), `the activity "N"`)
+	})
+}

@@ -105,7 +105,10 @@ func lawScore(law snnagent.Law) float64 { return float64(law.Held) / float64(law
 func (s summary) String() string {
 	var text strings.Builder
 	if s.objects {
-		fmt.Fprintf(&text, "From %d steps the memory holds %d laws. A ?variable stands for any object.\n  held/tried  law", s.Steps, s.Laws)
+		fmt.Fprintf(&text, "From %d steps the memory holds %d laws.", s.Steps, s.Laws)
+		if s.Laws > 0 {
+			text.WriteString(" A ?variable stands for any object.\n  held/tried  law")
+		}
 		for _, law := range s.MainLaws {
 			fmt.Fprintf(&text, "\n  %4d/%-5d  %v", law.Held, law.Tried, law)
 		}

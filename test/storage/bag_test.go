@@ -80,3 +80,10 @@ func TestFailedLearningLeavesTheMemoryAlone(t *testing.T) {
 	f.expect(2, "bag learn sim", "--memory")
 	f.wantContent("old.snn", before)
 }
+
+func TestLearningFromABagOfAHouseGivesTheRunsMemory(t *testing.T) {
+	f := newFolder(t)
+	f.run("launch house record:=bag memory:=live.snn")
+	wantText(t, f.run("bag learn bag --memory learned.snn --params-file builtin:/config/house.yaml"), "Steps lost or interrupted: 3.")
+	f.wantContent("learned.snn", f.read("live.snn"))
+}
