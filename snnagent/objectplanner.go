@@ -92,7 +92,7 @@ func (o *objectPlanner) explore() (int, error) {
 		if o.hopes == nil || o.hopes.Knowledge != probe.Knowledge(learner) || o.hopedAt != o.own.steps {
 			o.hopes, o.hopedAt = probe.Hope(learner, o.hopes), o.own.steps
 		}
-		o.request.Barred = append(o.request.Barred, o.tracker.Futile()...)
+		o.request.Barred = append(o.request.Barred, o.tracker.Futile(learner)...)
 		if status, steps := o.hopeful.Plan(o.hopes, &o.request); status == plan.Found {
 			return o.depart(steps[0].Activity)
 		}

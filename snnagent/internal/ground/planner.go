@@ -48,13 +48,13 @@ func (p *Planner) Forget() { p.task = nil }
 func (p *Planner) Plan(k Knowledge, r *Request) (plan.Status, []Step) {
 	if p.task != nil && p.knowledge == k && p.version == k.Version() {
 		if start, rest := p.task.state(r.Situation); rest == p.task.rest {
-			if status, steps := p.search(start, r); status == plan.Found || p.task.isWhole {
+			if status, steps := p.search(start, r); status == plan.Found || p.task.isLast {
 				return status, steps
 			}
 		}
 	}
-	p.knowledge, p.version = k, k.Version()
-	order, size := nearGoal(r)
+	p.task, p.knowledge, p.version = nil, k, k.Version()
+	order, size := nearGoal(k, r)
 	for kept := make([]bool, len(order)); ; size *= 4 {
 		if 2*size > len(order) {
 			size = len(order)
@@ -64,10 +64,13 @@ func (p *Planner) Plan(k Knowledge, r *Request) (plan.Status, []Step) {
 		}
 		reached := newReach(k, r.Situation, kept)
 		if !reached.run() {
-			p.task = nil
+			if p.task != nil {
+				p.task.isLast = true
+			}
 			return plan.CutShort, nil
 		}
 		p.task = compile(reached, k, r)
+		p.task.isWhole, p.task.isLast = size == len(order), size == len(order)
 		p.planner.Forget()
 		start, _ := p.task.state(r.Situation)
 		if status, steps := p.search(start, r); status == plan.Found || p.task.isWhole {
@@ -77,7 +80,7 @@ func (p *Planner) Plan(k Knowledge, r *Request) (plan.Status, []Step) {
 }
 
 // nearGoal returns the objects, the nearest to the goal first, and how many of them to try at first.
-func nearGoal(r *Request) (order []relation.Object, size int) {
+func nearGoal(k Knowledge, r *Request) (order []relation.Object, size int) {
 	const further, examples = 24, 4
 	s := r.Situation
 	named := s.FindAll(r.Goal.Constants)
@@ -92,7 +95,13 @@ func nearGoal(r *Request) (order []relation.Object, size int) {
 		}
 	}
 	slices.Sort(named)
-	return s.Nearest(named, s.Focus()), 2*len(slices.Compact(named)) + further
+	focus := s.Focus()
+	for activity := range k.Activities() {
+		for _, l := range k.Laws(activity) {
+			focus = append(focus, s.FindAll(l.Constants)...)
+		}
+	}
+	return s.Nearest(named, focus), 2*len(slices.Compact(named)) + further
 }
 
 func (p *Planner) search(start set.Set, r *Request) (plan.Status, []Step) {
@@ -120,6 +129,9 @@ func (p *Planner) search(start set.Set, r *Request) (plan.Status, []Step) {
 				steps[i].Features = append(steps[i].Features, t.labels[label])
 			}
 		}
+	}
+	if result.Status == plan.NoWay && !t.isWhole {
+		return plan.CutShort, nil
 	}
 	return result.Status, steps
 }

@@ -13,8 +13,8 @@ import (
 type task struct {
 	*plan.Laws
 	forecaster *law.Forecaster
-	// isWhole means that no object was left out.
-	isWhole bool
+	// isWhole means that no object was left out, and isLast that no more can be taken in.
+	isWhole, isLast bool
 	// labels has the atom that each label stands for, or "" for one that says that a part of the goal holds.
 	labels []string
 	// numbers has the label of each reachable atom, or -1 if that cannot bear on the goal.
@@ -197,7 +197,7 @@ func (c *compiler) relevant() (moves, labels []bool) {
 
 // assemble numbers afresh what is relevant.
 func (c *compiler) assemble(k Knowledge, request *Request) *task {
-	t := &task{numbers: map[string]set.Label{}, mentioned: map[relation.Predicate]bool{}, isWhole: !slices.Contains(c.kept, false)}
+	t := &task{numbers: map[string]set.Label{}, mentioned: map[relation.Predicate]bool{}}
 	usefulMoves, usefulLabels := c.relevant()
 	c.labels = slices.Repeat([]set.Label{-1}, int(c.count))
 	for label, useful := range usefulLabels {

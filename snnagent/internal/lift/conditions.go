@@ -117,10 +117,10 @@ func (in *inducer) countConditions(trials []trial, variables int) []count {
 // bestCondition returns the split by one, or none with no gain. The trials may be a part of all, which has cost some bits already.
 func (in *inducer) bestCondition(k clause, trials []trial, all stats.Share, spent float64) (best split) {
 	here, counts := shareOf(trials), in.countConditions(trials, k.variables)
-	var choices [kinds]int
+	var choices [kinds]int // of each kind or a simpler one
 	for _, n := range counts {
-		if n.every != here {
-			choices[kindOf(&n.Literal)]++
+		for kind := kindOf(&n.Literal); kind < kinds && n.every != here; kind++ {
+			choices[kind]++
 		}
 	}
 	var chosen relation.Literal
@@ -135,6 +135,9 @@ func (in *inducer) bestCondition(k clause, trials []trial, all stats.Share, spen
 			}
 			kind := kindOf(&n.Literal)
 			cost := stats.Log(2*choices[kind]) + float64(kind)
+			if kind == particular && slices.Max(n.Arguments()) < 0 { // it may only tell when the misses came
+				cost += stats.Significant / 2
+			}
 			if relation.IsType(n.Predicate) { // no plan could meet it, and so none would put it to the test
 				cost += rounding
 			}

@@ -75,7 +75,7 @@ func (in *inducer) cover(k clause) {
 		if other := in.bestReference(k, trials, all, best.gain); other.gain > best.gain {
 			best = other
 		}
-		if other := in.bestChangePoint(k, trials, all); other.gain > best.gain {
+		if other := in.bestChange(k, trials, all); other.gain > best.gain {
 			best = other
 		}
 	}
@@ -170,7 +170,7 @@ func (in *inducer) trials(k clause, premise []relation.Literal, wider []trial) (
 		f.Match(premise, k.variables, relation.Bind(c.Arguments...), func(b relation.Binding) bool {
 			change := f.Change(e.literals, &b)
 			switch same := slices.IndexFunc(changes, change.Equal); {
-			case change.IsEmpty():
+			case change.IsEmpty() && (isHit || in.owners[i] == none): // it cannot show whether the effect came
 			case same < 0:
 				changes, trials = append(changes, change), append(trials, trial{i, []relation.Binding{b}, false})
 			case !trials[first+same].hit:
@@ -193,20 +193,6 @@ func (in *inducer) likelihood(s stats.Share) float64 {
 // gain is the evidence that a part of some trials ends otherwise than the rest.
 func (in *inducer) gain(all, part stats.Share) float64 {
 	return in.likelihood(part) + in.likelihood(all.Minus(part)) - in.likelihood(all)
-}
-
-func (in *inducer) bestChangePoint(k clause, trials []trial, all stats.Share) (best split) {
-	var earlier stats.Share
-	for i, t := range trials {
-		if i > 0 && t.hit != trials[i-1].hit && t.index != trials[i-1].index {
-			if gain := in.gain(all, earlier) - stats.Log(all.Tries) - in.Surprise; gain > best.gain {
-				k.since = in.cases[t.index].At
-				best = split{gain, []clause{k}}
-			}
-		}
-		earlier.Count(t.hit)
-	}
-	return best
 }
 
 // report makes a law of a clause, without the given conditions that later ones have made needless.

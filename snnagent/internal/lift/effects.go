@@ -177,7 +177,7 @@ func (in *inducer) seed(c *Case) *effect {
 		involved[object] = true
 	}
 	for a, went := range changes(c.Change) {
-		if bits := in.Noise.bits(c, a); bits > 1 {
+		if bits := in.Noise.bits(c, a); bits > 0 && in.Noise.Rate(a.Predicate) < Erratic {
 			candidates = append(candidates, candidate{a, went, bits})
 			for _, object := range a.Objects() {
 				involved[object] = true

@@ -82,6 +82,9 @@ func (in *inducer) countFaults() {
 		for _, r := range c.Change.Add {
 			in.tally.of(r.Predicate).Read += len(r.Tuples)
 		}
+		for _, r := range c.Change.Remove {
+			in.tally.of(r.Predicate).Read -= len(r.Tuples)
+		}
 		var explained, common relation.Change
 		if owner != none {
 			explained = in.changeOf(in.effects[owner], i)

@@ -122,7 +122,7 @@ func (l *Learner) Learn(before []string, move string, failed bool, after []strin
 	l.Steps++
 	l.Calibration.Age(l.Steps)
 	c.At, c.Key = l.Steps, c.KeyOf(c.Arguments)
-	cutDown(c)
+	cutDown(c, l.constants())
 	s := &l.Skills[activity]
 	wrong := l.test(activity, c)
 	if l.Credit += stepCredit; wrong {

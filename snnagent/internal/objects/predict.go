@@ -1,8 +1,6 @@
 package objects
 
 import (
-	"slices"
-
 	"github.com/snn-agent/snn-ros/snnagent/internal/calibration"
 	"github.com/snn-agent/snn-ros/snnagent/internal/law"
 	"github.com/snn-agent/snn-ros/snnagent/internal/relation"
@@ -22,13 +20,16 @@ type Prediction struct {
 
 // Read reads a situation. It also gets some objects, and those that laws name, so that an effect can speak of them.
 func (l *Learner) Read(labels []string, objects ...string) (relation.Situation, error) {
-	objects = slices.Clone(objects)
+	return relation.Read(labels, append(l.constants(), objects...)...)
+}
+
+func (l *Learner) constants() (names []string) {
 	for i := range l.Skills {
 		for _, law := range l.Skills[i].Laws {
-			objects = append(objects, law.Constants...)
+			names = append(names, law.Constants...)
 		}
 	}
-	return relation.Read(labels, objects...)
+	return names
 }
 
 // ReadMove reads a situation and a ground activity.

@@ -41,11 +41,11 @@ func (l *Learner) readCase(before []string, move string, failed bool, after, obj
 	return activity, c, nil
 }
 
-// cutDown leaves a case the objects that a law of its move could be about.
-func cutDown(c *lift.Case) {
+// cutDown leaves a case the objects that a law of its move could be about, given those that laws name.
+func cutDown(c *lift.Case, named []string) {
 	kept := slices.Repeat([]bool{true}, len(c.Names))
 	if len(c.Names) > sceneObjects || c.Len() > sceneAtoms {
-		order := c.Nearest(c.Arguments, c.Focus(), append(c.Change.Add.Objects(), c.Change.Remove.Objects()...))
+		order := c.Nearest(c.Arguments, append(c.Focus(), c.FindAll(named)...), append(c.Change.Add.Objects(), c.Change.Remove.Objects()...))
 		ranks, atoms := make([]int, len(order)), make([]int, len(order)) // by object, and by the rank of the farthest
 		for rank, object := range order {
 			ranks[object] = rank

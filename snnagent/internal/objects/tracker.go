@@ -25,8 +25,9 @@ type pastMove struct {
 	// misled is the bits of surprise that it did not end as it should have, by this version of the laws.
 	misled  float64
 	version uint64
-	// futile means that no law applied, and nothing came of it.
-	futile bool
+	// futile means that no law applied, that nothing came of it, and that the memory, which had learned so many steps, did not learn that.
+	futile  bool
+	learned int64
 }
 
 // pastSteps is how long a move is remembered.
@@ -39,7 +40,7 @@ func (t *Tracker) Forget() { t.moves = nil }
 func (t *Tracker) Arrive(l *Learner, step uint64, reading, objects []string) (relation.Situation, error) {
 	// The difference wraps if the steps have started again, or if this one is being decided again.
 	t.moves = slices.DeleteFunc(t.moves, func(m pastMove) bool { return step-1-m.step > pastSteps })
-	t.here = pastMove{step: step}
+	t.here = pastMove{step: step, learned: l.Steps}
 	s, err := l.Read(reading, objects...)
 	if err != nil {
 		return s, err
@@ -60,7 +61,7 @@ func (t *Tracker) follow(l *Learner, last *pastMove, activity int, c *lift.Case)
 	const sound = 1.0 / 256
 	outcomes := l.Forecast(c.Situation, relation.Move{Activity: activity, Arguments: c.Arguments})
 	came, surprise := l.explain(c, outcomes)
-	last.misled, last.version, last.futile = 0, l.version, len(outcomes) == 0 && surprise < stats.Significant
+	last.misled, last.version, last.futile = 0, l.version, len(outcomes) == 0 && surprise < stats.Significant && last.learned == l.Steps
 	if likeliest := relation.Likeliest(outcomes); likeliest != nil && came != likeliest {
 		last.misled = -stats.LogChance(max(1-likeliest.Chance, l.noise.Slip, 1/float64(l.Laws(activity)[likeliest.Law].Tried+2)))
 	}
@@ -97,10 +98,14 @@ func (t *Tracker) Repeats(situation set.Key, activity string) (count int) {
 	return count
 }
 
-// Futile lists the experiments that have lately come to nothing.
-func (t *Tracker) Futile() (moves []string) {
+// Futile lists the experiments that have lately come to nothing more often than slips account for, unknown to the memory.
+func (t *Tracker) Futile(l *Learner) (moves []string) {
+	surprises := map[string]float64{}
 	for _, m := range t.moves {
-		if m.futile {
+		if !m.futile {
+			continue
+		}
+		if surprises[m.activity] -= stats.LogChance(l.noise.Slip); surprises[m.activity] > stats.Significant/2 {
 			moves = append(moves, m.activity)
 		}
 	}

@@ -89,8 +89,7 @@ func (x *explorer) chanceWithout(s *study, o omission, held features) float64 {
 	unconfounded := 0
 	for _, c := range refutations {
 		luck *= max(x.Noise().Slip, leastSlip)
-		// It proves little if it also lacked something else that every success had.
-		if held != nil && !slices.ContainsFunc(x.precedents(s).shared, func(f feature) bool { return held.has(f.key) && !x.featuresOf(c).has(f.key) }) {
+		if held != nil && !x.precedents(s).isConfounded(x.featuresOf(c), held) {
 			gained, lost := difference(held, x.featuresOf(c))
 			otherReason, unconfounded = min(otherReason, (gained+lost)/(1+gained+lost)), unconfounded+1
 		}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/snnagent/internal/lift"
 	"github.com/snn-agent/snn-ros/snnagent/internal/random"
 	"github.com/snn-agent/snn-ros/snnagent/internal/relation"
@@ -52,6 +53,7 @@ type explorer struct {
 	Request
 	rng     *random.Source
 	fluent  map[relation.Predicate]bool
+	agents  []string
 	studies []study // by activity
 	places  []*place
 	// reached has the situations that have been met, and the changes of single atoms.
@@ -114,6 +116,7 @@ func newExplorer(k Knowledge, r Request, rng *random.Source) *explorer {
 	x := &explorer{Knowledge: k, Request: r, rng: rng, fluent: map[relation.Predicate]bool{}, known: map[*lift.Case]features{}, places: []*place{start}, reached: map[set.Key]bool{start.key: true}}
 	for activity, a := range k.Activities() {
 		x.studies = append(x.studies, study{activity: activity, domains: domains(&a, r.Situation), refutations: map[omission][]*lift.Case{}})
+		x.agents = label.Set(append(x.agents, agentsOf(k.Cases(activity))...))
 		for _, l := range k.Laws(activity) {
 			for _, literal := range l.Effect {
 				x.fluent[literal.Predicate] = true

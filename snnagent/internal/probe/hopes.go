@@ -1,7 +1,6 @@
 package probe
 
 import (
-	"math/bits"
 	"slices"
 
 	"github.com/snn-agent/snn-ros/snnagent/internal/relation"
@@ -15,35 +14,13 @@ type Hopes struct {
 }
 
 // Hope gives each law the most general form that no failure speaks against, and that form without each further condition that few do.
-// It returns earlier hopes if they are still these, so that a plan by them stands.
+// A form that keeps all that a plan could bring about is likelier. It returns earlier hopes if they are still these, so that a plan by them stands.
 func Hope(k Knowledge, earlier *Hopes) *Hopes {
-	const odds = 4 // against a hope, for each failure that speaks against it and once more
 	h, x := &Hopes{Knowledge: k}, newExplorer(k, Request{}, nil)
-	for activity, a := range k.Activities() {
-		s, laws := &x.studies[activity], slices.Clone(k.Laws(activity))
-		for law, l := range k.Laws(activity) {
-			hope := func(omitted uint64) {
-				if against := len(x.refutations(s, omission{law, omitted})); omitted != 0 && against < mostRefutations/2 {
-					general := l
-					general.Premise, general.Held, general.Tried = without(l.Premise, omitted), 1, odds<<(2*against)
-					laws = append(laws, general)
-				}
-			}
-			needless, needed := uint64(0), uint64(0)
-			for _, i := range x.weakestFirst(l.Premise) {
-				switch omitted := needless | 1<<i; {
-				case !isOptional(&a, &l, omitted, i):
-				case len(x.refutations(s, omission{law, omitted})) == 0:
-					needless = omitted
-				default:
-					needed |= 1 << i
-				}
-			}
-			for hope(needless); needed != 0; needed &= needed - 1 {
-				if i := bits.TrailingZeros64(needed); isOptional(&a, &l, needless|1<<i, i) {
-					hope(needless | 1<<i)
-				}
-			}
+	for activity := range x.studies {
+		laws := slices.Clone(k.Laws(activity))
+		for law := range k.Laws(activity) {
+			laws = x.appendHopes(laws, &x.studies[activity], law)
 		}
 		h.laws = append(h.laws, laws)
 	}
@@ -53,20 +30,47 @@ func Hope(k Knowledge, earlier *Hopes) *Hopes {
 	return h
 }
 
-// weakestFirst orders the places of some conditions: types, then what never changes, then the rest.
-func (x *explorer) weakestFirst(premise []relation.Literal) (order []int) {
-	var ranks [3][]int
-	for i, l := range premise {
+func (x *explorer) appendHopes(laws []relation.Law, s *study, law int) []relation.Law {
+	a, l, needless := &x.Activities()[s.activity], x.Laws(s.activity)[law], uint64(0)
+	// The conditions come in turns: types, what never changes, and the rest.
+	turn := func(literal relation.Literal) int {
 		switch {
-		case relation.IsType(l.Predicate) || l.Predicate == relation.Same:
-			ranks[0] = append(ranks[0], i)
-		case !x.fluent[l.Predicate]:
-			ranks[1] = append(ranks[1], i)
-		default:
-			ranks[2] = append(ranks[2], i)
+		case relation.IsType(literal.Predicate):
+			return 0
+		case !x.fluent[literal.Predicate]:
+			return 1
+		}
+		return 2
+	}
+	// Each doubt makes a hope four times less likely.
+	hope := func(omitted uint64, doubts int) {
+		if against := len(x.refutations(s, omission{law, omitted})); against < mostRefutations/2 {
+			general := l
+			general.Premise, general.Held, general.Tried = without(l.Premise, omitted), 1, 1<<(2*(doubts+against))
+			laws = append(laws, general)
 		}
 	}
-	return slices.Concat(ranks[:]...)
+	for now := range 3 {
+		before, needed := needless, []int{}
+		for i, literal := range l.Premise {
+			switch omitted := needless | 1<<i; {
+			case turn(literal) != now || !isOptional(a, &l, omitted, i):
+			case len(x.refutations(s, omission{law, omitted})) == 0:
+				needless = omitted
+			default:
+				needed = append(needed, i)
+			}
+		}
+		if needless != before {
+			hope(needless, max(now, 1))
+		}
+		for _, i := range needed {
+			if isOptional(a, &l, needless|1<<i, i) {
+				hope(needless|1<<i, max(now, 1))
+			}
+		}
+	}
+	return laws
 }
 
 // isOptional is false for a condition that the effect removes, and for one without which, and some others, a variable could stand for anything.

@@ -48,7 +48,7 @@ func (x *explorer) tryUntried(p *place, s *study) {
 func (x *explorer) rate(p *place, s *study, m relation.Move, least float64) experiment {
 	const (
 		// absentShare is of a feature's odds, for those of its absence being a condition.
-		absentShare = 0.25
+		absentShare = 0.5
 		// patience is the number of failures after which an activity is half as worth trying, unless it is with some feature that none had.
 		patience = 4
 		// leastSlip leaves a failure some chance of having been bad luck.
@@ -58,22 +58,23 @@ func (x *explorer) rate(p *place, s *study, m relation.Move, least float64) expe
 	isReported := slices.ContainsFunc(failures, func(c *lift.Case) bool { return c.Failed })
 	held, richness := x.features(p.Situation, m.Arguments)
 	prior, nearest, luck := portable.Exp2(2*min(richness, 256)), 1.0, 1.0
+	alike := 0 // failures that differed in mere trifles
 	for _, failure := range slices.Backward(failures) {
 		gained, lost := difference(held, x.featuresOf(failure))
-		if gained == 0 {
-			luck *= max(x.Noise().Slip, leastSlip)
-		}
 		odds := gained + float64(absentShare*lost)
 		if !failure.Failed && isReported { // it worked, and what it does may have held already
 			odds = gained + lost
+		}
+		if odds < focusOdds*absentShare {
+			alike, luck = alike+1, luck*max(x.Noise().Slip, leastSlip)
 		}
 		if nearest = min(nearest, odds/(1+odds)); prior*(nearest+luck) <= least {
 			return experiment{}
 		}
 	}
 	chance := nearest
-	if luck < 1 {
-		chance = max(nearest, luck/2)
+	if alike > 0 {
+		chance = max(nearest/float64(alike), luck/2)
 	}
 	novelty := 0.0
 	for _, f := range held {
