@@ -185,6 +185,24 @@ func TestNoSuchObjectAmongSeveralNeedsADL(t *testing.T) {
 	assert.Len(t, wantSolved(t, w, w, taskOf(desk, "clean(desk)", "", true)), 3)
 }
 
+// Each of these tasks has no plan, but a careless reduction to STRIPS would give it one.
+func TestSTRIPSAddsNoPlan(t *testing.T) {
+	w := newWorld(t,
+		"[at(?y)] + go(?) -> [at(?x), not at(?y)]", "[not at(a)] + shout -> [Shout]",
+		"[lies(?x)] + pick(?) -> [holding(?x), not lies(?x)]", "[holding(?x)] + drop(?) -> [not holding(?x)]", "[not holding(?), not lies(a)] + clap -> [Clap]",
+	)
+	w.seen = append(w.seen, read(t, []string{"holding(a)"}))
+	for name, c := range map[string]chore{
+		"going where it is":        {"at(a)", "Shout", ""},
+		"taking a second":          {"lies(a), lies(b)", "holding(a), Clap", ""},
+		"starting with two":        {"holding(a), holding(b)", "holding(a), Clap", ""},
+		"undoing a part of a goal": {"holding(a)", "holding(?x), not holding(a)", ""},
+	} {
+		steps, solved := newPlanner(t, write(t, w, taskOf(c.start, c.goal, "", false))).solve()
+		assert.False(t, solved, "by %s: %q", name, steps)
+	}
+}
+
 // awkward are names that are keywords or syntax, that clash with others, or that differ only in what PDDL cannot spell.
 var awkward = []string{"and", "not", "object", "either", "always", "total-cost", "at", "start", "end", "Go", "go", "go-2", "12", "n12", "a b", "a-b", "壁", "; x", "-", "x", "entity"}
 
