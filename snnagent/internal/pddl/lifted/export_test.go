@@ -175,14 +175,16 @@ func TestAMoveThatChoosesItsOwnObjectIsPointedOut(t *testing.T) {
 	assert.Regexp(t, `^\[a plan may count on one of several outcomes .*blow -> \[not lit\(\?x\)\]"\]$`, fmt.Sprint(write(t, w, snnagent.PDDLTask{}).Warnings))
 }
 
-func TestNoSuchObjectAmongSeveralNeedsADL(t *testing.T) {
+func TestNoSuchObjectAmongSeveralNeedsADLOrAStart(t *testing.T) {
 	const desk = "lies(a,desk), lies(b,desk)"
 	w := newWorld(t, "[lies(?x,?y)] + take(?) -> [not lies(?x,?y)]", "[not lies(?,?x)] + wipe(?) -> [clean(?x)]").having(t, desk)
-	plain := write(t, w, taskOf(desk, "clean(desk)", "", false))
-	assert.Regexp(t, `--adl.*"not lies\(\?,\?x\)".*wipe`, fmt.Sprint(plain.Warnings))
-	steps, solved := newPlanner(t, plain).solve()
-	assert.False(t, solved, steps)
-	assert.Len(t, wantSolved(t, w, w, taskOf(desk, "clean(desk)", "", true)), 3)
+	assert.Regexp(t, `--adl.*"not lies\(\?,\?x\)".*wipe`, fmt.Sprint(write(t, w, snnagent.PDDLTask{}).Warnings))
+	assert.Empty(t, write(t, w, snnagent.PDDLTask{ADL: true}).Warnings)
+	inBothDialects(t, func(t *testing.T, adl bool) {
+		task := taskOf(desk, "clean(desk)", "", adl)
+		assert.Len(t, wantSolved(t, w, w, task), 3)
+		assert.Empty(t, write(t, w, task).Warnings)
+	})
 }
 
 // Each of these tasks has no plan, but a careless reduction to STRIPS would give it one.

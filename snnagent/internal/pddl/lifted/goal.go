@@ -76,20 +76,11 @@ func (t *task) allowAnyFirstMove() {
 	}
 }
 
-// groundGoal leaves a goal of atoms and their negations. "No such object" is said of each object, and a part with
-// variables becomes an action, after which there can be no move.
-func (t *task) groundGoal() error {
+// groundGoal makes an action of each part that has variables, after which there can be no move.
+func (t *task) groundGoal() {
 	moves := t.actions
 	for i, part := range t.goal {
-		var premise []literal
-		for _, l := range part.premise {
-			instances, err := t.instances(l)
-			if err != nil {
-				return err
-			}
-			premise = append(premise, instances...)
-		}
-		if part.premise = premise; len(part.parameters) > 0 {
+		if len(part.parameters) > 0 {
 			part.name, part.comment = t.names.claim("check-goal", ""), "This is no move. It finds objects for the variables of the goal."
 			met := literal{predicate: t.add("goal-met", part.name+" has found its objects")}
 			part.effect = []literal{met, t.isActing().not()}
@@ -101,7 +92,6 @@ func (t *task) groundGoal() error {
 			a.premise = append(a.premise, t.isActing())
 		}
 	}
-	return nil
 }
 
 // isActing returns a fact that holds until the goal is checked.

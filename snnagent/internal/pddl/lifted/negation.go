@@ -18,9 +18,10 @@ const (
 
 // reduceToSTRIPS takes out all but atoms and equalities from the conditions and the goal.
 func (t *task) reduceToSTRIPS() error {
-	if err := t.groundGoal(); err != nil {
+	if err := t.spellOut(); err != nil {
 		return err
 	}
+	t.groundGoal()
 	complements := t.findComplements()
 	t.splitAliases(complements)
 	for _, c := range complements {
@@ -36,6 +37,30 @@ func (t *task) reduceToSTRIPS() error {
 	}
 	if len(t.goal) > 0 && !slices.ContainsFunc(t.goal, func(part *action) bool { return len(part.premise) > 0 }) {
 		t.goal[0].premise = []literal{t.isActing()}
+	}
+	return nil
+}
+
+// spellOut says "no such object" of each object of the start, in the goal and wherever no complement would be exact.
+func (t *task) spellOut() error {
+	isExact := func(l literal) bool {
+		c := t.complementOf(l)
+		return !slices.ContainsFunc(t.actions, func(a *action) bool { return !c.maintain(a.clone()) })
+	}
+	for _, a := range slices.Concat(t.actions, t.goal) {
+		var premise []literal
+		for _, l := range a.premise {
+			if len(t.Start) == 0 || !slices.Contains(l.terms, anything) || a.activity != nil && isExact(l) {
+				premise = append(premise, l)
+				continue
+			}
+			instances, err := t.instances(l)
+			if err != nil {
+				return err
+			}
+			premise = append(premise, instances...)
+		}
+		a.premise = premise
 	}
 	return nil
 }
@@ -82,17 +107,24 @@ func (c *complement) at(l literal) literal {
 	return literal{predicate: c.predicate, terms: keyOf(c, l.terms)}
 }
 
+// complementOf does not declare it.
+func (t *task) complementOf(l literal) *complement {
+	c := &complement{of: l.predicate, blanks: blanksOf(l), single: true}
+	c.single = !c.hasBlanks() || t.isSingle(c) && !slices.ContainsFunc(t.actions, c.addsTwo)
+	return c
+}
+
 func (t *task) findComplements() (complements []*complement) {
 	for _, a := range slices.Concat(t.actions, t.goal) {
 		for _, l := range a.premise {
 			if !l.negated || l.predicate == same || slices.ContainsFunc(complements, func(c *complement) bool { return c.replaces(l) }) {
 				continue
 			}
-			c, prefix := &complement{of: l.predicate, blanks: blanksOf(l), single: true, reason: a.comment}, "not-"
+			c, prefix := t.complementOf(l), "not-"
 			if c.hasBlanks() {
-				c.single, prefix = t.isSingle(c) && !slices.ContainsFunc(t.actions, c.addsTwo), "no-"
+				prefix = "no-"
 			}
-			c.predicate = t.add(prefix+c.of.name, quote(c.String()), keyOf(c, c.of.types)...)
+			c.predicate, c.reason = t.add(prefix+c.of.name, quote(c.String()), keyOf(c, c.of.types)...), a.comment
 			complements = append(complements, c)
 		}
 	}
