@@ -9,7 +9,6 @@ import (
 	"github.com/snn-agent/snn-ros/internal/input/suggest"
 	"github.com/snn-agent/snn-ros/snnagent/internal/network"
 	"github.com/snn-agent/snn-ros/snnagent/internal/objects"
-	"github.com/snn-agent/snn-ros/snnagent/internal/relation"
 )
 
 // Memory is the agent's semantic memory. Its size is fixed when it is made.
@@ -165,7 +164,7 @@ func (m *Memory) activity(name string) (int, error) {
 // With objects each must be a sound atom, and there are at most 20,000, about 2,000 objects.
 func (m *Memory) Check(situation []string) error {
 	if m.objects != nil {
-		_, err := relation.Read(situation)
+		_, err := m.objects.Read(situation)
 		return err
 	}
 	_, _, err := m.vocabulary.encode(m.before, situation)

@@ -3,9 +3,13 @@
 package snnagent_test
 
 import (
+	"fmt"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
+
 	"github.com/snn-agent/snn-ros/snnagent"
+	"github.com/snn-agent/snn-ros/snnagent/internal/testobjects"
 )
 
 func TestMemoryIsFlatOverAMillionSteps(t *testing.T) {
@@ -18,4 +22,23 @@ func TestMemoryIsFlatOverAMillionSteps(t *testing.T) {
 	if grown > 16<<10 {
 		t.Fail()
 	}
+}
+
+func TestAMillionStepsAmongEverNewObjectsLeaveTheMemoryFlat(t *testing.T) {
+	memory := objectMemory(t, testobjects.House(0, "", 1, 1).Declared...)
+	live := func(first, end int) {
+		for house := first; house < end; house++ {
+			w := testobjects.House(uint64(house), fmt.Sprint("h", house), 4, 6)
+			w.Slip = 0.1
+			showAtRandom(t, memory, w, 100)
+		}
+	}
+	live(0, 1000)
+	before := heapInUse()
+	live(1000, 10_000)
+	after := heapInUse()
+	t.Logf("the heap was %d bytes after 100,000 steps, and %d after %d", before, after, memory.Steps())
+	assert.Less(t, after, before+before/8) // the store empties by a sixteenth and fills again
+	assert.Zero(t, wrongIn(t, memory, testobjects.House(0, "new", 9, 20), 300), wordsOf(memory.Laws()))
+	assert.Empty(t, memory.Overflows(0))
 }

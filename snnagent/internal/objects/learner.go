@@ -22,6 +22,7 @@ type Learner struct {
 	activities []relation.Activity
 	noise      lift.Noise
 	version    uint64
+	reader     relation.Reader
 }
 
 // progress is part of the memory file's format.

@@ -20,7 +20,7 @@ type Prediction struct {
 
 // Read reads a situation. It also gets some objects, and those that laws name, so that an effect can speak of them.
 func (l *Learner) Read(labels []string, objects ...string) (relation.Situation, error) {
-	return relation.Read(labels, append(l.constants(), objects...)...)
+	return l.reader.Situation(labels, append(l.constants(), objects...)...)
 }
 
 func (l *Learner) constants() (names []string) {

@@ -101,12 +101,10 @@ func (l *Learner) restore(r record) error {
 	if len(r.Objects) > sceneObjects {
 		err = errors.New("it has too many objects")
 	}
-	var reader relation.Reader
-	if err = errors.Join(err, reader.Read(r.Before), reader.Read(r.Added), reader.Read(r.Removed)); err != nil {
+	names, atoms, _, unread := l.reader.Read(append(arguments, r.Objects[:min(len(r.Objects), sceneObjects)]...), r.Before, r.Added, r.Removed)
+	if err = cmp.Or(err, unread); err != nil {
 		return err
 	}
-	reader.Mention(append(arguments, r.Objects...)...)
-	names, atoms := reader.Finish()
 	l.Skills[activity].cases = append(l.Skills[activity].cases, &lift.Case{
 		Situation: relation.Situation{Names: names, Atoms: atoms[0]}, Change: relation.Change{Add: atoms[1], Remove: atoms[2]},
 		Arguments: names.FindAll(arguments), Failed: r.Failed, At: r.At, Key: r.Key, Support: r.Support,

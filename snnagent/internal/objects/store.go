@@ -23,17 +23,13 @@ func (l *Learner) readCase(before []string, move string, failed bool, after, obj
 	if err != nil {
 		return 0, nil, err
 	}
-	var r relation.Reader
-	if err := r.Read(before); err != nil {
-		return 0, nil, fmt.Errorf("before the move: %w", err)
+	if failed {
+		after = nil
 	}
-	if !failed {
-		if err := r.Read(after); err != nil {
-			return 0, nil, fmt.Errorf("after the move: %w", err)
-		}
+	names, situations, faulty, err := l.reader.Read(append(arguments, objects...), before, after)
+	if err != nil {
+		return 0, nil, fmt.Errorf("%s the move: %w", [...]string{"before", "after"}[faulty], err)
 	}
-	r.Mention(append(arguments, objects...)...)
-	names, situations := r.Finish()
 	c := &lift.Case{Situation: relation.Situation{Names: names, Atoms: situations[0]}, Arguments: names.FindAll(arguments), Failed: failed}
 	if !failed {
 		c.Change = relation.Change{Add: situations[1].Minus(c.Atoms), Remove: c.Minus(situations[1])}
@@ -43,23 +39,23 @@ func (l *Learner) readCase(before []string, move string, failed bool, after, obj
 
 // cutDown leaves a case the objects that a law of its move could be about, given those that laws name.
 func cutDown(c *lift.Case, named []string) {
-	kept := slices.Repeat([]bool{true}, len(c.Names))
-	if len(c.Names) > sceneObjects || c.Len() > sceneAtoms {
-		order := c.Nearest(c.Arguments, append(c.Focus(), c.FindAll(named)...), append(c.Change.Add.Objects(), c.Change.Remove.Objects()...))
-		ranks, atoms := make([]int, len(order)), make([]int, len(order)) // by object, and by the rank of the farthest
-		for rank, object := range order {
-			ranks[object] = rank
+	if len(c.Names) <= sceneObjects && c.Len() <= sceneAtoms {
+		return
+	}
+	order := c.Nearest(c.Arguments, append(c.Focus(), c.FindAll(named)...), append(c.Change.Add.Objects(), c.Change.Remove.Objects()...))
+	ranks, atoms := make([]int, len(order)), make([]int, len(order)) // by object, and by the rank of the farthest
+	for rank, object := range order {
+		ranks[object] = rank
+	}
+	for a := range c.All() {
+		if a.Arity > 0 {
+			atoms[ranks[slices.MaxFunc(a.Objects(), func(x, y relation.Object) int { return ranks[x] - ranks[y] })]]++
 		}
-		for a := range c.All() {
-			if a.Arity > 0 {
-				atoms[ranks[slices.MaxFunc(a.Objects(), func(x, y relation.Object) int { return ranks[x] - ranks[y] })]]++
-			}
-		}
-		total := 0
-		for rank, object := range order {
-			total += atoms[rank]
-			kept[object] = rank < len(c.Arguments) || rank < sceneObjects && total <= sceneAtoms
-		}
+	}
+	kept, total := make([]bool, len(order)), 0
+	for rank, object := range order {
+		total += atoms[rank]
+		kept[object] = rank < len(c.Arguments) || rank < sceneObjects && total <= sceneAtoms
 	}
 	part := c.Part(kept)
 	c.Situation = relation.Situation{Names: part.Names, Atoms: part.Of(c.Atoms)}

@@ -14,135 +14,169 @@ const (
 	MaxObjects = 2000
 )
 
-// Reader reads situations that share their objects. Its zero value is ready for use.
+// Reader reads situations. It is working space, which remembers the latest labels as most come again. Its zero value is ready for use.
 type Reader struct {
-	names   []string
-	objects map[string]Object
-	// countedIn has, for each object, the number of situations that had been read when it was last met.
-	countedIn  []int
-	situations []Atoms
+	atoms      map[string]entry
+	objects    lexicon[string]
+	predicates lexicon[Predicate]
+	// entries are those of the situations being read, and largest the most that there have been.
+	entries []entry
+	largest int
 }
 
-// Mention adds objects that no atom need have.
-func (r *Reader) Mention(names ...string) {
-	for _, name := range names {
-		r.object(name)
-	}
+// entry is an atom by the numbers of the lexicons.
+type entry struct {
+	predicate int32
+	objects   [label.MaxArguments]int32
 }
 
-func (r *Reader) object(name string) Object {
-	object, known := r.objects[name]
+// lexicon numbers some values for as long as a reader remembers them.
+type lexicon[T comparable] struct {
+	numbers map[T]int32
+	values  []T
+	// used lists those of the situations being read. Each of them has a count above 0, and in the end its place plus 1.
+	used, counts []int32
+}
+
+func (l *lexicon[T]) number(value T) int32 {
+	number, known := l.numbers[value]
 	if !known {
-		if r.objects == nil {
-			r.objects = map[string]Object{}
-		}
-		object = Object(len(r.names))
-		r.objects[name], r.names, r.countedIn = object, append(r.names, name), append(r.countedIn, -1)
+		number = int32(len(l.values))
+		l.numbers[value], l.values, l.counts = number, append(l.values, value), append(l.counts, 0)
 	}
-	return object
+	return number
 }
 
-// Read adds a situation.
-func (r *Reader) Read(labels []string) error {
-	if len(labels) > MaxAtoms {
-		return fmt.Errorf("%d atoms at once are too many: the limit is %d", len(labels), MaxAtoms)
-	}
-	var atoms Atoms
-	var buffer [label.MaxArguments]string
-	places, place, objects := map[Predicate]int{}, 0, 0
-	for _, text := range labels {
-		parsed, err := label.ParseAtom(text, buffer[:0])
-		if err != nil {
-			return err
-		}
-		var tuple Tuple
-		for i, name := range parsed.Arguments {
-			if label.IsVariable(name) {
-				return fmt.Errorf("%q has the variable %s, where a situation needs an object", text, name)
-			}
-			if tuple[i] = r.object(name); r.countedIn[tuple[i]] < len(r.situations) {
-				r.countedIn[tuple[i]], objects = len(r.situations), objects+1
-			}
-		}
-		if objects > MaxObjects {
-			return fmt.Errorf("there are more than %d objects at once, which is the limit", MaxObjects)
-		}
-		if p := (Predicate{parsed.Name, len(parsed.Arguments)}); len(atoms) == 0 || atoms[place].Predicate != p {
-			known := false
-			if place, known = places[p]; !known {
-				place, places[p], atoms = len(atoms), len(atoms), append(atoms, Relation{Predicate: p})
-			}
-		}
-		atoms[place].Tuples = append(atoms[place].Tuples, tuple)
-	}
-	r.situations = append(r.situations, atoms)
-	return nil
-}
-
-// Finish returns the situations in the order in which they were read. The order of their labels has no effect.
-func (r *Reader) Finish() (Names, []Atoms) {
-	names := Names(slices.Sorted(slices.Values(r.names)))
-	renumbered := make([]Object, len(names))
-	for object, name := range names {
-		renumbered[r.objects[name]] = Object(object)
-	}
-	for _, atoms := range r.situations {
-		slices.SortFunc(atoms, func(a, b Relation) int { return a.Compare(b.Predicate) })
-		for i := range atoms {
-			tuples := atoms[i].Tuples
-			renumber(tuples, atoms[i].Arity, renumbered)
-			slices.SortFunc(tuples, compareTuples)
-			atoms[i].Tuples = slices.Compact(tuples)
-		}
-	}
-	return names, r.situations
-}
-
-func renumber(tuples []Tuple, arity int, objects []Object) {
-	for i := range tuples {
-		for j, object := range tuples[i][:arity] {
-			tuples[i][j] = objects[object]
-		}
+func (l *lexicon[T]) use(number int32) {
+	if l.counts[number]++; l.counts[number] == 1 {
+		l.used = append(l.used, number)
 	}
 }
 
-// Read reads one situation, which is also to have some objects.
-func Read(labels []string, objects ...string) (Situation, error) {
-	var r Reader
-	if err := r.Read(labels); err != nil {
+// order returns the used values, sorted, and gives each its place there.
+func (l *lexicon[T]) order(compare func(a, b T) int) []T {
+	slices.SortFunc(l.used, func(a, b int32) int { return compare(l.values[a], l.values[b]) })
+	values := make([]T, len(l.used))
+	for i, number := range l.used {
+		values[i], l.counts[number] = l.values[number], int32(i+1)
+	}
+	return values
+}
+
+func (l *lexicon[T]) reset() {
+	for _, number := range l.used {
+		l.counts[number] = 0
+	}
+	l.used = l.used[:0]
+}
+
+// Read returns some situations with their objects, among which are some that no atom need have. The order of the labels has no
+// effect, and no larger text is kept alive. An error comes with the place of the situation that has it.
+func (r *Reader) Read(objects []string, situations ...[]string) (_ Names, _ []Atoms, faulty int, _ error) {
+	const spare = 1024 // labels that are remembered, besides those of a few situations
+	if r.atoms == nil || len(r.atoms)+len(r.objects.values) > 4*r.largest+spare {
+		*r = Reader{atoms: map[string]entry{}, objects: lexicon[string]{numbers: map[string]int32{}}, predicates: lexicon[Predicate]{numbers: map[Predicate]int32{}}}
+	}
+	r.entries = r.entries[:0]
+	for i, labels := range situations {
+		if err := r.enter(labels); err != nil {
+			return nil, nil, i, err
+		}
+	}
+	r.largest = max(r.largest, len(r.entries))
+	r.note(r.entries)
+	for _, name := range objects {
+		r.objects.use(r.objects.number(strings.Clone(name)))
+	}
+	names, predicates := r.objects.order(strings.Compare), r.predicates.order(Predicate.Compare)
+	all, entries := make([]Atoms, len(situations)), r.entries
+	for i, labels := range situations {
+		all[i], entries = r.collect(entries[:len(labels)], predicates), entries[len(labels):]
+	}
+	return names, all, 0, nil
+}
+
+// Situation reads just one.
+func (r *Reader) Situation(labels []string, objects ...string) (Situation, error) {
+	names, situations, _, err := r.Read(objects, labels)
+	if err != nil {
 		return Situation{}, err
 	}
-	r.Mention(objects...)
-	names, situations := r.Finish()
 	return Situation{names, situations[0]}, nil
 }
 
-// Part is some of the objects of a situation, numbered afresh.
-type Part struct {
-	Names Names
-	// Objects gives each of the old ones its new number, or [Missing].
-	Objects []Object
+// Read is [Reader.Situation] with nothing remembered.
+func Read(labels []string, objects ...string) (Situation, error) {
+	return new(Reader).Situation(labels, objects...)
 }
 
-// Part returns that with the objects that are marked. It keeps no larger text alive.
-func (n Names) Part(kept []bool) Part {
-	p := Part{Objects: slices.Repeat([]Object{Missing}, len(n))}
-	for object, name := range n {
-		if kept[object] {
-			p.Objects[object], p.Names = Object(len(p.Names)), append(p.Names, strings.Clone(name))
+func (r *Reader) enter(labels []string) error {
+	if len(labels) > MaxAtoms {
+		return fmt.Errorf("%d atoms at once are too many: the limit is %d", len(labels), MaxAtoms)
+	}
+	for _, text := range labels {
+		e, known := r.atoms[text]
+		if !known {
+			var buffer [label.MaxArguments]string
+			text = strings.Clone(text)
+			atom, err := label.ParseAtom(text, buffer[:0])
+			if err != nil {
+				return err
+			}
+			e.predicate = r.predicates.number(Predicate{atom.Name, len(atom.Arguments)})
+			for i, name := range atom.Arguments {
+				if e.objects[i] = r.objects.number(name); label.IsVariable(name) {
+					return fmt.Errorf("%q has the variable %s, where a situation needs an object", text, name)
+				}
+			}
+			r.atoms[text] = e
+		}
+		r.entries = append(r.entries, e)
+	}
+	if len(r.objects.values) > MaxObjects {
+		if r.note(r.entries[len(r.entries)-len(labels):]); len(r.objects.used) > MaxObjects {
+			return fmt.Errorf("there are more than %d objects at once, which is the limit", MaxObjects)
 		}
 	}
-	return p
+	return nil
 }
 
-// Of returns a copy of the atoms that are about the part's objects alone.
-func (p Part) Of(atoms Atoms) Atoms {
-	atoms = atoms.Filter(func(a Atom) bool {
-		return !slices.ContainsFunc(a.Objects(), func(o Object) bool { return p.Objects[o] == Missing })
-	})
-	for i, r := range atoms {
-		renumber(r.Tuples, r.Arity, p.Objects)
-		atoms[i].Name = strings.Clone(r.Name)
+// note marks as used just what some entries have.
+func (r *Reader) note(entries []entry) {
+	r.objects.reset()
+	r.predicates.reset()
+	for i := range entries {
+		e := &entries[i]
+		r.predicates.use(e.predicate)
+		for _, object := range e.objects[:r.predicates.values[e.predicate].Arity] {
+			r.objects.use(object)
+		}
+	}
+}
+
+// collect sorts by counting, and then within each relation.
+func (r *Reader) collect(entries []entry, predicates []Predicate) Atoms {
+	ends := make([]int, len(predicates)+1)
+	for i := range entries {
+		ends[r.predicates.counts[entries[i].predicate]]++
+	}
+	for i := range predicates {
+		ends[i+1] += ends[i]
+	}
+	tuples := make([]Tuple, len(entries))
+	for i := range entries {
+		place := r.predicates.counts[entries[i].predicate] - 1
+		for j, object := range entries[i].objects[:predicates[place].Arity] {
+			tuples[ends[place]][j] = Object(r.objects.counts[object] - 1)
+		}
+		ends[place]++
+	}
+	atoms, start := make(Atoms, 0, len(predicates)), 0
+	for i, p := range predicates {
+		if own := tuples[start:ends[i]:ends[i]]; len(own) > 0 {
+			slices.SortFunc(own, compareTuples)
+			atoms, start = append(atoms, Relation{p, slices.Compact(own)}), ends[i]
+		}
 	}
 	return atoms
 }

@@ -2,12 +2,14 @@ package serve
 
 import (
 	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
 	"slices"
 	"unicode/utf8"
+
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/snn-agent/snn-ros/internal/input/suggest"
 )
@@ -65,43 +67,35 @@ func parse(line []byte) (*request, error) {
 	return r, nil
 }
 
-func splitObject(line []byte) (values map[string]json.RawMessage, err error) {
+func splitObject(line []byte) (values map[string]jsontext.Value, err error) {
 	line = bytes.TrimPrefix(line, []byte("\uFEFF")) // the byte order mark of a file saved on Windows
 	line = bytes.TrimSpace(line)
 	switch {
-	case !utf8.Valid(line): // encoding/json would change such labels without a word
+	case !utf8.Valid(line):
 		return nil, errors.New("the line is not UTF-8")
 	case !bytes.HasPrefix(line, []byte("{")):
 		return nil, errors.New(`a request is a JSON object on one line, such as {"op":"laws"}`)
 	}
-	if err := json.Unmarshal(line, &values); err != nil {
+	var syntax *jsontext.SyntacticError
+	switch err := json.Unmarshal(line, &values); {
+	case errors.As(err, &syntax) && errors.Is(syntax.Err, jsontext.ErrDuplicateName):
+		return nil, fmt.Errorf("the key %.40q is there twice", syntax.JSONPointer.LastToken())
+	case err != nil:
 		return nil, fmt.Errorf("the line is not JSON: %w", err)
 	}
-	return values, checkKeysDiffer(line)
+	return values, nil
 }
 
-// checkKeysDiffer takes a valid object. Of a repeated key, encoding/json would keep the last without a word.
-func checkKeysDiffer(object []byte) error {
-	decoder := json.NewDecoder(bytes.NewReader(object))
-	_, err := decoder.Token()
-	for seen := map[json.Token]bool{}; err == nil && decoder.More(); {
-		key, keyErr := decoder.Token()
-		if seen[key] {
-			return fmt.Errorf("the key %.40q is there twice", key)
-		}
-		seen[key] = true
-		err = errors.Join(keyErr, decoder.Decode(&json.RawMessage{}))
-	}
-	return err
-}
+func isAbsent(value jsontext.Value) bool { return value == nil || string(value) == "null" }
 
-func isAbsent(value json.RawMessage) bool { return value == nil || string(value) == "null" }
-
-func (r *request) set(key string, values map[string]json.RawMessage) error {
+func (r *request) set(key string, values map[string]jsontext.Value) error {
 	if isAbsent(values[key]) {
 		return fmt.Errorf("the key %q is missing", key)
 	}
 	field, kind := r.field(key)
+	if list, ok := field.(*[]string); ok { // situations are long, and growing them takes a tenth of a learn
+		*list = make([]string, 0, bytes.Count(values[key], []byte(`"`))/2)
+	}
 	if json.Unmarshal(values[key], field) != nil {
 		return fmt.Errorf("%q must be %s, not %.40s", key, kind, values[key])
 	}

@@ -15,6 +15,7 @@ import (
 
 	"github.com/snn-agent/snn-ros/internal/input/usage"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/store/inspect"
 	"github.com/snn-agent/snn-ros/nodes/decision"
 	"github.com/snn-agent/snn-ros/nodes/semanticmemory"
 	"github.com/snn-agent/snn-ros/snnagent"
@@ -56,10 +57,10 @@ func Node(in io.Reader, out io.Writer) node.Definition {
 	}}
 }
 
-// paceCollector keeps the heap from doubling where most of it is an evidence memory, which stays.
+// paceCollector keeps the heap from doubling where most of it is an evidence memory, which stays. One with objects makes more garbage.
 func paceCollector(memory *snnagent.Memory) {
 	percent := 100
-	if memory.Config().Plasticity == snnagent.Evidence {
+	if memory.Config().Plasticity == snnagent.Evidence && !inspect.HasObjects(memory) {
 		percent = 20
 	}
 	if os.Getenv("GOGC") == "" {
@@ -80,7 +81,7 @@ func converse(n *node.Node, a *agent, in io.Reader, out io.Writer) {
 }
 
 func answerLines(in io.Reader, out io.Writer, handle func(line []byte) (any, error)) error {
-	reader := bufio.NewReader(in)
+	reader := bufio.NewReaderSize(in, 1<<16)
 	encoder := json.NewEncoder(out)
 	encoder.SetEscapeHTML(false)
 	var line []byte
