@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/protocol"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
 	"github.com/snn-agent/snn-ros/msgs"
 )
@@ -201,4 +202,21 @@ func TestWithObjectsAGoalMustBeSoundAtoms(t *testing.T) {
 			require.ErrorContains(t, r.decision.Wait(), cause)
 		}, parameter)
 	}
+}
+
+func TestWithObjectsEveryChoiceIsThePlanners(t *testing.T) {
+	withRig(t, func(t *testing.T, r *rig) {
+		r.Start(node.Definition{Name: "semantic_memory", Setup: func(n *node.Node) error {
+			protocol.ServeChoose(n, func(*msgs.ChooseRequest) *msgs.ChooseResponse {
+				return &msgs.ChooseResponse{Success: true, Prediction: leadsTo("pick(pen)")}
+			})
+			return nil
+		}})
+		sample := msgs.Prediction{MotorFeatures: []string{"pick(cup)", "pick(?)"}}
+		for step, predictions := range [][]msgs.Prediction{{leadsTo("wait"), sample}, nil} {
+			answers := r.answers(&msgs.Situation{Run: 1, Step: uint64(step), Predictions: predictions})
+			require.Len(t, answers, 1)
+			require.Equal(t, "pick(pen)", answers[0].Features[0])
+		}
+	})
 }
