@@ -34,10 +34,15 @@ func NewAgent(memory *Memory, decider *Decider, body Body) *Agent {
 
 // Step predicts, chooses, moves, senses and learns (makeAStep). The slices in
 // its result are valid until the next step, which lets it allocate nothing.
+// If the choice is [Waiting], it only senses again.
 func (a *Agent) Step() (Step, error) {
 	choice, err := a.decider.Choose(a.steps+1, a.after, a.memory)
 	if err != nil {
 		return Step{}, err
+	}
+	if choice.Mode == Waiting {
+		a.after = append(a.after[:0], a.body.Sense()...)
+		return Step{Number: a.steps, Choice: choice}, nil
 	}
 	failed, err := a.body.Move(choice.Prediction.Activity)
 	if err != nil {

@@ -49,7 +49,7 @@ func (b *breadthFirst) pursue() (int, error) {
 // nextMove finds the plan's first move among the present predictions. It is -1
 // if there is none, or if the memory has since changed its mind about it.
 func (b *breadthFirst) nextMove() int {
-	if len(b.pursuit.Moves) == 0 {
+	if len(b.pursuit.Moves) == 0 || b.guards.forbid(b.situation, b.pursuit.Moves[0].Activity) {
 		return -1
 	}
 	planned := &b.pursuit.Moves[0]
@@ -60,7 +60,7 @@ func (b *breadthFirst) nextMove() int {
 
 // findGoal returns the best place where the goal holds, or nil.
 func (b *breadthFirst) findGoal() (best *place, err error) {
-	for p := range b.search.from(b.situation, b.memory, &b.policy, b.pursuit.barred) {
+	for p := range b.search.from(b.Decider, b.pursuit.barred) {
 		if b.target.holds(p.features) {
 			break // all that are as near have been found by now
 		}

@@ -26,6 +26,8 @@ type corrected struct {
 	past      *past
 	lookout   *lookout
 	seeksGoal bool
+	// forbids tells whether a guard applies. It is nil if there is none.
+	forbids func(state, activity int) bool
 
 	moves set.Index
 	// latest has, for each of those, the latest of the past moves that were this one, and earlier for each past move the one before it.
@@ -69,8 +71,17 @@ func (c *corrected) Judge(state int) (goal, harmful bool) {
 	return goal && c.seeksGoal && !c.lookout.isGone(c.step, c.ID(state)), harmful
 }
 
+func (c *corrected) isForbidden(state, activity int) bool {
+	return c.forbids != nil && c.forbids(state, activity)
+}
+
+// Move takes one that is forbidden to fail, so that no plan has it.
 func (c *corrected) Move(state, activity int) *plan.Move {
 	m := c.world.Move(state, activity)
+	if c.isForbidden(state, activity) {
+		*m = plan.Move{Failure: 1, Outcomes: m.Outcomes[:0], Tries: 1}
+		return m
+	}
 	if last := c.last(state, activity); last >= 0 {
 		c.blend(state, m, last)
 	}

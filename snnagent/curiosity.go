@@ -24,12 +24,14 @@ func (b *breadthFirst) explore() (move int, err error) {
 	if !d.policy.Curiosity {
 		return d.mostAppealing(d.exploring), nil
 	}
-	move = d.mostAppealing(d.curious)
+	if move = d.mostAppealing(d.curious); move < 0 {
+		return move, nil
+	}
 	least := d.cost(&d.predictions[move])
 	if least == 0 || least == costOfHarm {
 		return move, nil
 	}
-	for p := range b.search.from(b.situation, b.memory, &d.policy, nil) {
+	for p := range b.search.from(d, nil) {
 		detour := float64(costOfDetour * float64(p.moves))
 		if detour >= least {
 			break
@@ -39,7 +41,7 @@ func (b *breadthFirst) explore() (move int, err error) {
 			continue
 		}
 		for i := range p.predictions {
-			if cost := detour + d.cost(&p.predictions[i]); cost < least {
+			if cost := detour + d.cost(&p.predictions[i]); cost < least && !d.guards.forbid(p.features, p.predictions[i].Activity) {
 				move, least = p.first, cost
 			}
 		}

@@ -13,7 +13,7 @@ import (
 // Mode is the reason for a choice.
 type Mode string
 
-// The paper's two modes, and a third for goals.
+// The paper's two modes, a third for goals, and a fourth in which there is no move.
 const (
 	// Exploration takes the activity that is least familiar, and of those the least certain.
 	Exploration Mode = "exploration"
@@ -21,6 +21,8 @@ const (
 	Exploitation Mode = "exploitation"
 	// Planning takes the next move of a [Plan].
 	Planning Mode = "planning"
+	// Waiting takes no activity. It comes only of [Policy.NoExploration], or if [Policy.Never] forbids every move.
+	Waiting Mode = "waiting"
 )
 
 // Choice is a decision, with the prediction for the activity that was chosen.
@@ -40,6 +42,7 @@ type Predictor interface {
 // predictions, the goal and the last hundred or so steps.
 type Decider struct {
 	policy  Policy
+	guards  guards
 	seed    uint64
 	pursuit pursuit
 
@@ -65,7 +68,7 @@ type planner interface {
 	hasArrived() bool
 	// pursue updates the plan, and returns its first move, or -1 if there is none.
 	pursue() (move int, err error)
-	// explore returns the move from which there is most to learn.
+	// explore returns the move from which there is most to learn, or -1 if all are forbidden.
 	explore() (move int, err error)
 }
 
@@ -80,18 +83,20 @@ func NewDecider(policy Policy, seed uint64) (*Decider, error) {
 
 // SetPolicy checks a policy and adopts it. The goal stays.
 func (d *Decider) SetPolicy(policy Policy) error {
-	if err := policy.check(); err != nil {
+	guards, err := parseGuards(policy.Never)
+	if err = cmp.Or(policy.check(), err); err != nil {
 		return err
 	}
-	if d.pursuit.Status == PlanFollowing && !slices.Equal(policy.Avoid, d.policy.Avoid) {
+	isStricter := !slices.Equal(policy.Avoid, d.policy.Avoid) || !slices.Equal(policy.Never, d.policy.Never)
+	if d.pursuit.Status == PlanFollowing && isStricter {
 		d.pursuit.Status, d.pursuit.Moves = PlanPending, nil
 	}
-	if !slices.Equal(policy.Avoid, d.policy.Avoid) || !maps.Equal(policy.Costs, d.policy.Costs) || policy.SearchLimit != d.policy.SearchLimit {
+	if isStricter || !maps.Equal(policy.Costs, d.policy.Costs) || policy.SearchLimit != d.policy.SearchLimit {
 		d.forgetPlan()
 	}
 	policy.Seek, policy.Avoid = slices.Clone(policy.Seek), slices.Clone(policy.Avoid)
-	policy.Costs = maps.Clone(policy.Costs)
-	d.policy = policy
+	policy.Costs, policy.Never = maps.Clone(policy.Costs), slices.Clone(policy.Never)
+	d.policy, d.guards = policy, guards
 	return nil
 }
 
@@ -105,7 +110,7 @@ func (d *Decider) BeginEpisode() {
 	d.forgetPlan()
 	d.prospector.past.forget()
 	d.withObjects.tracker.Forget()
-	d.pursuit = pursuit{Plan: Plan{Goal: d.pursuit.Goal, Status: d.pursuit.Status}}
+	d.pursuit = pursuit{Plan: Plan{Goal: d.pursuit.Goal, Status: d.pursuit.Status}, made: d.pursuit.made, madeAt: d.pursuit.madeAt}
 	if d.pursuit.active() {
 		d.pursuit.Status = PlanPending
 	}
@@ -119,8 +124,11 @@ func (d *Decider) Choose(step uint64, situation []string, memory Predictor) (Cho
 	if err := d.nameActivities(); err != nil {
 		return Choice{}, err
 	}
+	if err := d.checkGuards(); err != nil {
+		return Choice{}, err
+	}
 	d.rng = random.New(d.seed, random.Decision, step)
-	explore := d.rng.Chance(d.policy.ExplorationShare)
+	explore := d.rng.Chance(d.policy.ExplorationShare) && !d.policy.NoExploration
 	var ahead planner
 	for ahead == nil && (d.pursuit.active() || explore && (d.policy.Curiosity || withObjects(memory) != nil)) {
 		var err error
@@ -130,18 +138,49 @@ func (d *Decider) Choose(step uint64, situation []string, memory Predictor) (Cho
 		if d.pursuit.active() && ahead.hasArrived() {
 			d.pursuit.reach()
 			ahead = nil // it has looked no further than the goal
+		} else if d.pursuit.active() && d.policy.GoalMoves > 0 && d.pursuit.madeBefore(step) >= d.policy.GoalMoves {
+			d.pursuit.Status, d.pursuit.Moves, ahead = PlanGaveUp, nil, nil
 		}
 	}
 	if ahead != nil {
 		return d.follow(ahead)
 	}
+	if d.policy.NoExploration {
+		return Choice{Mode: Waiting}, d.checkSituation()
+	}
 	if err := d.predictAll(); err != nil {
 		return Choice{}, err
 	}
 	if explore {
-		return Choice{Exploration, d.predictions[d.mostAppealing(d.exploring)]}, nil
+		return d.choice(Exploration, d.mostAppealing(d.exploring)), nil
 	}
-	return Choice{Exploitation, d.predictions[d.mostAppealing(d.exploiting)]}, nil
+	return d.choice(Exploitation, d.mostAppealing(d.exploiting)), nil
+}
+
+func (d *Decider) checkGuards() (err error) {
+	if own := withObjects(d.memory); own != nil {
+		d.withObjects.never, err = d.guards.byActivity(own.objects.Activities())
+		return err
+	}
+	return d.guards.check(d.activities)
+}
+
+func (d *Decider) checkSituation() error {
+	if own, ok := d.memory.(*Memory); ok {
+		return own.Check(d.situation)
+	}
+	return nil
+}
+
+// choice takes the index of a prediction, or -1 to wait.
+func (d *Decider) choice(mode Mode, move int) Choice {
+	switch {
+	case move < 0:
+		return Choice{Mode: Waiting}
+	case !d.predicted: // which only a memory's own laws allow
+		return Choice{mode, d.prospector.imagination.predict(move)}
+	}
+	return Choice{mode, d.predictions[move]}
 }
 
 // nameActivities takes them from the predictions, unless the memory can name them at less cost.
@@ -196,17 +235,19 @@ func (d *Decider) follow(ahead planner) (_ Choice, err error) {
 	if d.pursuit.active() {
 		move, err = ahead.pursue()
 	}
-	if move < 0 && err == nil {
+	if move < 0 && err == nil && !d.policy.NoExploration {
 		mode = Exploration
 		move, err = ahead.explore()
 	}
 	if err != nil {
 		return Choice{}, err
 	}
-	if !d.predicted { // which only a memory's own laws allow
-		return Choice{mode, d.prospector.imagination.predict(move)}, nil
+	if p := &d.pursuit; move >= 0 && p.active() {
+		p.made, p.madeAt = p.madeBefore(d.step)+1, d.step
+	} else if p.Status == PlanExploring {
+		p.Status = PlanNoWay
 	}
-	return Choice{mode, d.predictions[move]}, nil
+	return d.choice(mode, move), nil
 }
 
 // notice ends the pursuit as soon as a move has reached the goal. It judges as the next
@@ -223,12 +264,13 @@ func (d *Decider) notice(nextStep uint64, reading []string, memory *Memory) erro
 	return err
 }
 
-// mostAppealing returns the index of the best of the present predictions, by lot among equals.
+// mostAppealing returns the index of the best of the present predictions, by lot among equals, or -1 if all are forbidden.
 func (d *Decider) mostAppealing(rate func(*Prediction) appeal) int {
-	chosen, best, ties := 0, appeal{novelty: math.Inf(-1)}, 0
+	chosen, best, ties := -1, appeal{novelty: math.Inf(-1)}, 0
 	for i := range d.predictions {
 		switch a := rate(&d.predictions[i]); {
-		case cmp.Or(cmp.Compare(a.novelty, best.novelty), a.class-best.class, cmp.Compare(a.degree, best.degree)) > 0:
+		case d.guards.forbid(d.situation, d.predictions[i].Activity):
+		case chosen < 0, cmp.Or(cmp.Compare(a.novelty, best.novelty), a.class-best.class, cmp.Compare(a.degree, best.degree)) > 0:
 			chosen, best, ties = i, a, 1
 		case a == best:
 			ties++

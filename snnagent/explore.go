@@ -56,11 +56,23 @@ func (p *prospector) explore() (int, error) {
 		if err := p.predictAll(); err != nil {
 			return -1, err
 		}
-		move = p.mostAppealing(p.curious)
+		if move = p.mostAppealing(p.curious); move < 0 || p.world.isForbidden(p.starts[0].State, move) {
+			return p.anyAllowed(), nil
+		}
 	case p.step-p.past.newsAt > patience && p.rng.Chance(strayShare):
 		move = p.stray(move)
 	}
 	return p.depart(move), nil
+}
+
+// anyAllowed is for when the reading allows moves that the belief does not. It returns -1 if none is left.
+func (p *prospector) anyAllowed() int {
+	for activity := range p.activities {
+		if !p.world.isForbidden(p.starts[0].State, activity) {
+			return p.depart(activity)
+		}
+	}
+	return -1
 }
 
 // stray draws lots between a move and the others that lead on and risk nothing.
@@ -92,6 +104,9 @@ func (p *prospector) risk(m *plan.Move) (risk float64) {
 
 // news says how much there is to learn from a move, from 0 to 1.
 func (p *prospector) news(state, activity int, m *plan.Move) float64 {
+	if p.world.isForbidden(state, activity) {
+		return 0
+	}
 	fails, safety, repeats := fails(m), max(1-p.risk(m), 0), p.world.repeats(state, activity)
 	retry := fails && p.policy.RetryAfter > 0 && m.Idle >= p.policy.RetryAfter
 	if m.Tries > 0 && !retry {

@@ -18,6 +18,8 @@ type objectPlanner struct {
 	*Decider
 	own     *Memory
 	request ground.Request
+	// never has the decider's guards, by activity.
+	never   [][]relation.Law
 	tracker objects.Tracker
 	planner ground.Planner
 	// hopeful plans by the hopes that the memory had after so many steps.
@@ -42,7 +44,7 @@ func withObjects(memory Predictor) *Memory {
 // begin finds where the agent is.
 func (o *objectPlanner) begin(d *Decider, m *Memory) (err error) {
 	o.Decider, o.own = d, m
-	r := ground.Request{Limit: d.policy.SearchLimit}
+	r := ground.Request{Guards: o.never, Limit: d.policy.SearchLimit}
 	if d.pursuit.active() {
 		if r.Goal, err = relation.ParseGoal(d.pursuit.Goal); err != nil {
 			return fmt.Errorf("the goal: %w", err)
@@ -73,7 +75,7 @@ func (o *objectPlanner) hasArrived() bool { return o.request.Goal.Holds(o.reques
 
 func (o *objectPlanner) pursue() (int, error) {
 	o.request.Barred, o.request.Brief = o.tracker.Barred(o.own.objects), isBrief(o.step, o.failedAt)
-	status, steps := o.planner.Plan(o.own.objects, &o.request)
+	status, steps := o.search(&o.planner, o.own.objects)
 	if o.pursuit.Moves = o.pursuit.Moves[:0]; status != plan.Found {
 		o.pursuit.Status, o.failedAt = noPlan(status == plan.CutShort), cmp.Or(o.failedAt, o.step)
 		return -1, nil
@@ -85,6 +87,21 @@ func (o *objectPlanner) pursue() (int, error) {
 	return o.depart(steps[0].Activity)
 }
 
+// search finds a plan by what is believed, whose first move the reading allows too.
+func (o *objectPlanner) search(p *ground.Planner, k ground.Knowledge) (plan.Status, []ground.Step) {
+	for {
+		status, steps := p.Plan(k, &o.request)
+		if status != plan.Found || !o.isForbidden(steps[0].Activity) {
+			return status, steps
+		}
+		o.request.Barred = append(o.request.Barred, relation.Bar{Activity: steps[0].Activity})
+	}
+}
+
+func (o *objectPlanner) isForbidden(activity string) bool {
+	return o.guards.forbid(o.situation, activity)
+}
+
 func (o *objectPlanner) explore() (int, error) {
 	s, learner := o.request.Situation, o.own.objects
 	if o.pursuit.active() {
@@ -93,7 +110,7 @@ func (o *objectPlanner) explore() (int, error) {
 			o.hopes, o.hopedAt = probe.Hope(learner, o.hopes), o.own.steps
 		}
 		o.request.Barred = append(o.request.Barred, o.tracker.Futile(learner)...)
-		if status, steps := o.hopeful.Plan(o.hopes, &o.request); status == plan.Found {
+		if status, steps := o.search(&o.hopeful, o.hopes); status == plan.Found {
 			return o.depart(steps[0].Activity)
 		}
 	}
@@ -101,17 +118,20 @@ func (o *objectPlanner) explore() (int, error) {
 	if len(o.way) > 0 && o.step == o.wayAt+1 {
 		o.way, o.wayAt = o.way[1:], o.step
 	}
-	if len(o.way) == 0 || o.step != o.wayAt || o.version != learner.Version() || o.way[0].From != s.Key(s.Atoms) {
+	if len(o.way) == 0 || o.step != o.wayAt || o.version != learner.Version() || o.way[0].From != s.Key(s.Atoms) || o.isForbidden(o.way[0].Activity) {
 		isHarmful := func(s relation.Situation) bool {
 			return slices.ContainsFunc(o.request.Avoid, func(avoided relation.Goal) bool { return avoided.Holds(s) })
 		}
-		o.way = probe.Explore(learner, probe.Request{Situation: s, IsHarmful: isHarmful, Repeats: o.tracker.Repeats}, &o.rng)
+		o.way = probe.Explore(learner, probe.Request{Situation: s, Guards: o.never, IsForbidden: o.isForbidden, IsHarmful: isHarmful, Repeats: o.tracker.Repeats}, &o.rng)
 		o.wayAt, o.version = o.step, learner.Version()
 	}
-	if len(o.way) == 0 {
-		return -1, errors.New("no activity can be tried, as the situation has no objects that one could take")
+	switch {
+	case len(o.way) > 0:
+		return o.depart(o.way[0].Activity)
+	case len(o.policy.Never) > 0:
+		return -1, nil
 	}
-	return o.depart(o.way[0].Activity)
+	return -1, errors.New("no activity can be tried, as the situation has no objects that one could take")
 }
 
 // depart notes the move that is chosen.

@@ -94,7 +94,7 @@ func TestAPlanOverObjectsHeedsCostsAndWhatIsAvoided(t *testing.T) {
 
 func TestAMemoryThatIsNotLearningDoesNotRepeatAFailureForEver(t *testing.T) {
 	moves := chore(t, taughtIn(t, roads(roadLaws), 200), chorePolicy(), roads(testobjects.Lines(roadLaws)[0]), "at(z)", 9)
-	assert.Equal(t, []string{"fly(z)", "fly(z)", "walk(b)", "walk(z)"}, moves)
+	assert.Equal(t, []string{"fly(z)", "fly(z)", "walk(b)", "fly(z)", "fly(z)", "walk(z)"}, moves) // twice from each place
 }
 
 func TestChoresAreDoneThroughFaultySensorsAndNoneIsReportedFalsely(t *testing.T) {

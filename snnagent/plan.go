@@ -1,6 +1,7 @@
 package snnagent
 
 import (
+	"cmp"
 	"math/bits"
 	"slices"
 
@@ -18,6 +19,40 @@ type Plan struct {
 	Moves []Prediction
 }
 
+// Chance is that of all the moves going as they are listed, each at its first try. It is 0 if there is no plan, or if the memory knows no chances.
+func (p Plan) Chance() float64 {
+	if p.Status != PlanFollowing && p.Status != PlanReached {
+		return 0
+	}
+	chance := 1.0
+	for _, move := range p.Moves {
+		chance *= move.Chance
+	}
+	return chance
+}
+
+// Plan returns what a [Decider] with a policy would do to reach a goal, without exploring. It changes nothing.
+func (m *Memory) Plan(situation, goal []string, policy Policy) (Plan, error) {
+	policy.NoExploration = true
+	d, err := NewDecider(policy, 0)
+	if err != nil {
+		return Plan{}, err
+	}
+	if len(goal) == 0 {
+		return Plan{}, setting.Errorf("goal", "a plan needs one")
+	}
+	if err := cmp.Or(m.Check(situation), d.SetGoal(goal...)); err != nil {
+		return Plan{}, err
+	}
+	if _, err := d.Choose(1, situation, m); err != nil {
+		return Plan{}, err
+	}
+	if m.objects == nil && d.target.holds(situation) { // where an agent might first look again
+		d.pursuit.reach()
+	}
+	return d.Plan(), nil
+}
+
 // PlanStatus says what has become of a goal.
 type PlanStatus string
 
@@ -31,8 +66,12 @@ const (
 	PlanFollowing PlanStatus = "following"
 	// PlanExploring means that none is, so the agent explores.
 	PlanExploring PlanStatus = "exploring"
-	// PlanCutShort means that the search met its limit before it found a path, so the agent explores.
+	// PlanCutShort means that the search met its limit before it found a path, so the agent explores if it may.
 	PlanCutShort PlanStatus = "cut_short"
+	// PlanNoWay means that no path is known, and that the agent may not explore. It waits, and keeps the goal.
+	PlanNoWay PlanStatus = "no_plan"
+	// PlanGaveUp means that the goal has had all its [Policy.GoalMoves]. That ended it.
+	PlanGaveUp PlanStatus = "gave_up"
 	// PlanReached means that the goal held. That ended it.
 	PlanReached PlanStatus = "reached"
 )
@@ -83,9 +122,23 @@ type pursuit struct {
 	from situationID
 
 	deviations []deviation // the latest last
+
+	// made counts the moves that have been chosen for the goal, of which the last was for the step madeAt.
+	made   int
+	madeAt uint64
 }
 
-func (p *pursuit) active() bool { return p.Status != PlanNone && p.Status != PlanReached }
+func (p *pursuit) active() bool {
+	return p.Status != PlanNone && p.Status != PlanReached && p.Status != PlanGaveUp
+}
+
+// madeBefore leaves out the move of a step that is being decided again.
+func (p *pursuit) madeBefore(step uint64) int {
+	if p.made > 0 && p.madeAt == step {
+		return p.made - 1
+	}
+	return p.made
+}
 
 func (p *pursuit) reach() { p.Status, p.Moves = PlanReached, nil }
 

@@ -23,6 +23,13 @@ type Policy struct {
 	RetryAfter int  `json:"retry_after" default:"0" range:"0,1000000" help:"Steps after which exploration with evidence tries a failed move again, in case a door has opened; 0 means never"`
 	// Costs gives the activities that do not cost 1. Only an [Imaginer]'s plans weigh them.
 	Costs map[string]float64 `json:"costs,omitempty"`
+
+	// NoExploration allows no move but a plan's. With no goal or no plan, the choice is [Waiting].
+	NoExploration bool `json:"no_exploration,omitempty"`
+	// Never lists the moves that are never made, in a plan or otherwise, each as the left side
+	// of a law: "[holding(?x)] + dock", "[] + go(stairs)". They are judged on what is read, and on what is believed.
+	Never     []string `json:"never,omitempty"`
+	GoalMoves int      `json:"goal_moves,omitempty" default:"0" range:"0,1000000000" help:"Most moves for one goal, after which the agent gives it up; 0 means no limit"`
 }
 
 // DefaultPolicy returns the paper's: seek OK, avoid KO, explore half the time.

@@ -89,6 +89,9 @@ func (p *prospector) prepare(seeksGoal bool) (err error) {
 	p.past.arrive(p.step, p.belief)
 	p.weighReading()
 	p.past.noteHazards(p.step, p.belief, p.situation, p.policy.Avoid)
+	if p.world.forbids = nil; len(p.guards) > 0 {
+		p.world.forbids = p.forbids
+	}
 	p.world.recall(p.step, &p.past, &p.lookout, seeksGoal)
 	// If the agent is most likely at the goal, it is to stay or come back, and look again. Else it need not plan for that case.
 	p.starts = append(p.starts[:0], p.world.starts()...)
@@ -97,6 +100,20 @@ func (p *prospector) prepare(seeksGoal bool) (err error) {
 	}
 	p.task.Starts = p.starts
 	return nil
+}
+
+// forbids judges the next move by the reading, and by every situation that the agent may well be in.
+func (p *prospector) forbids(state, activity int) bool {
+	name := p.activities[activity]
+	if !slices.ContainsFunc(p.guards, func(g guard) bool { _, ok := g.isOf(name); return ok }) {
+		return false
+	}
+	if slices.ContainsFunc(p.world.starts(), func(b plan.Branch) bool { return b.State == state }) {
+		return p.guards.forbid(p.situation, name) ||
+			slices.ContainsFunc(p.belief, func(s Imagined) bool { return s.Chance > 1-clearChance && p.guards.forbid(s.Features, name) })
+	}
+	p.world.describe(state, true, &p.described)
+	return p.guards.forbid(p.described.Features, name)
 }
 
 func (p *prospector) pursue() (int, error) {

@@ -55,12 +55,13 @@ type search struct {
 }
 
 // from yields the start, then each harmless place that predictions lead to,
-// the nearest first. It leaves out moves that are predicted to fail, and those
+// the nearest first. It leaves out moves that are predicted to fail or forbidden, and those
 // that barred, which may be nil, objects to. It holds at most SearchLimit
 // places, and asks the memory about each at most once.
-func (s *search) from(start []string, memory Predictor, policy *Policy, barred func(from situationID, activity string) bool) iter.Seq[*place] {
+func (s *search) from(d *Decider, barred func(from situationID, activity string) bool) iter.Seq[*place] {
 	return func(yield func(*place) bool) {
-		s.begin(start)
+		memory, policy := d.memory, &d.policy
+		s.begin(d.situation)
 		for i := 0; i < len(s.places); i++ { //nolint:intrange // the places grow meanwhile
 			here := s.places[i]
 			if here.harmful {
@@ -77,7 +78,7 @@ func (s *search) from(start []string, memory Predictor, policy *Policy, barred f
 				return
 			}
 			for move := range here.predictions {
-				if barred == nil || !barred(here.id, here.predictions[move].Activity) {
+				if activity := here.predictions[move].Activity; (barred == nil || !barred(here.id, activity)) && !d.guards.forbid(here.features, activity) {
 					s.follow(here, move, policy)
 				}
 			}

@@ -20,8 +20,9 @@ type Request struct {
 	Costs []float64
 	Limit int
 	Brief bool
-	// Barred are ground activities that no plan may have.
-	Barred []string
+	// Guards has, for each activity, the premises under which no plan may use it. Barred are further moves that none may have.
+	Guards [][]relation.Law
+	Barred []relation.Bar
 }
 
 // Step is a move of a plan.
@@ -38,10 +39,10 @@ type Planner struct {
 	task      *task
 	knowledge Knowledge
 	version   uint64
-	barred    []string
+	barred    []relation.Bar
 }
 
-// Forget must follow any change of the goal, of what is avoided or of the costs.
+// Forget must follow any change of the goal, of what is avoided, of the guards or of the costs.
 func (p *Planner) Forget() { p.task = nil }
 
 // Plan finds a way to a goal that does not hold yet.
@@ -106,10 +107,16 @@ func nearGoal(k Knowledge, r *Request) (order []relation.Object, size int) {
 
 func (p *Planner) search(start set.Set, r *Request) (plan.Status, []Step) {
 	t := p.task
-	if t.Forbids = nil; len(r.Barred) > 0 {
-		t.Forbids = func(_ set.Set, activity int) bool { return slices.Contains(r.Barred, t.moves[activity].text) }
+	t.Forbids = func(state set.Set, activity int) bool {
+		m := &t.moves[activity]
+		lacks := func(text string) bool {
+			label, canChange := t.numbers[text]
+			return canChange && label >= 0 && !state.Has(label)
+		}
+		return slices.ContainsFunc(m.guards, func(g law.Premise) bool { return g.Holds(state) }) ||
+			slices.ContainsFunc(r.Barred, func(b relation.Bar) bool { return b.Activity == m.text && !slices.ContainsFunc(b.While, lacks) })
 	}
-	if !slices.Equal(r.Barred, p.barred) {
+	if !slices.EqualFunc(r.Barred, p.barred, func(a, b relation.Bar) bool { return a.Activity == b.Activity && slices.Equal(a.While, b.While) }) {
 		p.barred = slices.Clone(r.Barred)
 		p.planner.Forget()
 	}

@@ -28,6 +28,8 @@ type task struct {
 type move struct {
 	text     string
 	activity int
+	// guards are the premises under which it is forbidden.
+	guards []law.Premise
 }
 
 // state returns a situation's labels, and the key of all else in it that matters.
@@ -53,6 +55,7 @@ type compiler struct {
 	count  set.Label
 	laws   []law.Law
 	moves  []relation.Move
+	guards [][]law.Premise // by move
 	goal   law.Premise
 	avoid  set.Set
 	labels []set.Label // the new number of each, once the relevant ones are known
@@ -67,6 +70,7 @@ func compile(r *reach, k Knowledge, request *Request) *task {
 		}
 	}
 	c.compileLaws(k)
+	c.compileGuards(request.Guards)
 	if !c.compileGoal(request.Goal) {
 		c.goal = law.Premise{}
 	}
@@ -122,6 +126,28 @@ func (c *compiler) compileLaws(k Knowledge) {
 			Effects: []law.Effect{{Change: change, Role: law.Whole, Held: s.Held, Tried: s.Tried, Cases: 1}},
 		})
 	}
+}
+
+// compileGuards also drops the laws of moves that are always forbidden, so that no search hopes for them.
+func (c *compiler) compileGuards(guards [][]relation.Law) {
+	c.guards = make([][]law.Premise, len(c.moves))
+	if len(slices.Concat(guards...)) == 0 {
+		return
+	}
+	all := c.atoms.Apply(relation.Change{Add: c.aside})
+	for i, m := range c.moves {
+		for _, g := range guards[m.Activity] {
+			c.frame(all, g.Constants).Match(c.joinable(g.Premise), g.Variables, relation.Bind(m.Arguments...), func(b relation.Binding) bool {
+				if !c.isBlocked(g.Premise, g.Constants, &b) {
+					c.guards[i] = append(c.guards[i], c.premise(g.Premise, g.Constants, &b))
+				}
+				return true
+			})
+		}
+	}
+	c.laws = slices.DeleteFunc(c.laws, func(l law.Law) bool {
+		return slices.ContainsFunc(c.guards[l.Motor], func(g law.Premise) bool { return g.Present.Within(l.Present) && g.Absent.Within(l.Absent) })
+	})
 }
 
 // compileGoal gives a part that can hold in several ways a derived label. It returns false if one can hold in none.
@@ -187,6 +213,9 @@ func (c *compiler) relevant() (moves, labels []bool) {
 						for _, other := range lawsOf[l.Motor] {
 							open = append(open, c.laws[other].Premise)
 						}
+						for _, g := range c.guards[l.Motor] {
+							open = append(open, law.Premise{Present: g.Absent, Absent: g.Present})
+						}
 					}
 				}
 			}
@@ -216,7 +245,10 @@ func (c *compiler) assemble(k Knowledge, request *Request) *task {
 	motors := make([]int, len(c.moves))
 	for i, m := range c.moves {
 		if usefulMoves[i] {
-			motors[i], t.moves = len(t.moves), append(t.moves, move{k.Activities()[m.Activity].Spell(c.names, m.Arguments), m.Activity})
+			for j, g := range c.guards[i] {
+				c.guards[i][j] = law.Premise{Present: c.renumber(g.Present), Absent: c.renumber(g.Absent)}
+			}
+			motors[i], t.moves = len(t.moves), append(t.moves, move{k.Activities()[m.Activity].Spell(c.names, m.Arguments), m.Activity, c.guards[i]})
 		}
 	}
 	model := law.NewModel(law.Plain(len(t.moves)))
@@ -238,6 +270,9 @@ func (c *compiler) assemble(k Knowledge, request *Request) *task {
 	}
 	for _, s := range c.schemas {
 		mention(s.Premise, s.joined, s.Effect)
+	}
+	for _, g := range slices.Concat(request.Guards...) {
+		mention(g.Premise)
 	}
 	mention(request.Goal.Literals)
 	_, t.rest = t.state(request.Situation)

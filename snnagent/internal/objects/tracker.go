@@ -25,6 +25,8 @@ type pastMove struct {
 	// misled is the bits of surprise that it did not end as it should have, by this version of the laws.
 	misled  float64
 	version uint64
+	// while has the atoms that settled what it was about, besides its arguments.
+	while []string
 	// futile means that no law applied, that nothing came of it, and that the memory, which had learned so many steps, did not learn that.
 	futile  bool
 	learned int64
@@ -64,6 +66,9 @@ func (t *Tracker) follow(l *Learner, last *pastMove, activity int, c *lift.Case)
 	last.misled, last.version, last.futile = 0, l.version, len(outcomes) == 0 && surprise < stats.Significant && last.learned == l.Steps
 	if likeliest := relation.Likeliest(outcomes); likeliest != nil && came != likeliest {
 		last.misled = -stats.LogChance(max(1-likeliest.Chance, l.noise.Slip, 1/float64(l.Laws(activity)[likeliest.Law].Tried+2)))
+		last.while = about(&l.Laws(activity)[likeliest.Law], c, &likeliest.Binding)
+	} else if last.futile && len(c.Arguments) == 0 {
+		last.while = c.Labels(slices.DeleteFunc(slices.Clone(c.Atoms), func(r relation.Relation) bool { return len(r.Tuples) > 1 }))
 	}
 	read, expected := c.Apply(c.Change), c.Atoms
 	if came != nil {
@@ -77,6 +82,17 @@ func (t *Tracker) follow(l *Learner, last *pastMove, activity int, c *lift.Case)
 		return true
 	}
 	return relation.Situation{Names: c.Names, Atoms: read.Apply(relation.Change{Add: expected.Minus(read).Filter(isDoubted), Remove: read.Minus(expected).Filter(isDoubted)})}
+}
+
+// about returns the atoms of a law's premise that are about objects which are no arguments.
+func about(l *relation.Law, c *lift.Case, b *relation.Binding) (atoms []string) {
+	f := relation.Frame{Situation: c.Situation, Constants: l.Constants}
+	for _, literal := range l.Premise {
+		if !literal.Negated && literal.Predicate != relation.Same && slices.ContainsFunc(literal.Arguments(), func(t relation.Term) bool { return int(t) >= len(c.Arguments) }) {
+			atoms = append(atoms, c.Spell(f.Ground(&literal, b)))
+		}
+	}
+	return atoms
 }
 
 // Depart notes the move that is chosen for the step of the last arrival.
@@ -98,32 +114,46 @@ func (t *Tracker) Repeats(situation set.Key, activity string) (count int) {
 	return count
 }
 
+// isLike tells whether two are one move about the same objects.
+func (m *pastMove) isLike(other *pastMove) bool {
+	return m.activity == other.activity && slices.Equal(m.while, other.while)
+}
+
 // Futile lists the experiments that have lately come to nothing more often than slips account for, unknown to the memory.
-func (t *Tracker) Futile(l *Learner) (moves []string) {
-	surprises := map[string]float64{}
-	for _, m := range t.moves {
-		if !m.futile {
-			continue
+func (t *Tracker) Futile(l *Learner) (bars []relation.Bar) {
+	for i := range t.moves {
+		m, times := &t.moves[i], 0
+		for j := 0; j <= i && m.futile; j++ {
+			if t.moves[j].futile && t.moves[j].isLike(m) {
+				times++
+			}
 		}
-		if surprises[m.activity] -= stats.LogChance(l.noise.Slip); surprises[m.activity] > stats.Significant/2 {
-			moves = append(moves, m.activity)
+		if -float64(times)*stats.LogChance(l.noise.Slip) > stats.Significant/2 {
+			bars = append(bars, relation.Bar{Activity: m.activity, While: m.while})
 		}
 	}
-	return moves
+	return bars
 }
 
 // Barred lists the moves that have just misled the agent more often in a row than bad luck accounts for.
-func (t *Tracker) Barred(l *Learner) (barred []string) {
+// A memory that learns expects less of such a move each time, so the run is judged by its greatest surprise.
+func (t *Tracker) Barred(l *Learner) (bars []relation.Bar) {
 	const rest = 16 // steps, after which such a move gets another try
-	surprises := map[string]float64{}
-	for _, m := range t.moves {
-		if surprises[m.activity] += m.misled; m.misled == 0 || m.version != l.version {
-			surprises[m.activity] = 0
+	for i := range t.moves {
+		m, times, greatest := &t.moves[i], 0, 0.0
+		if m.misled == 0 || m.version != l.version || t.here.step-m.step > rest {
+			continue
 		}
-		barred = slices.DeleteFunc(barred, func(other string) bool { return other == m.activity })
-		if surprises[m.activity] > stats.Significant+2 && t.here.step-m.step <= rest {
-			barred = append(barred, m.activity)
+		for _, earlier := range t.moves[:i+1] {
+			if earlier.activity == m.activity && earlier.misled == 0 {
+				times, greatest = 0, 0
+			} else if earlier.isLike(m) {
+				times, greatest = times+1, max(greatest, earlier.misled)
+			}
+		}
+		if float64(times)*greatest > stats.Significant+2 {
+			bars = append(bars, relation.Bar{Activity: m.activity, While: m.while})
 		}
 	}
-	return barred
+	return bars
 }

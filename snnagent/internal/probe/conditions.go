@@ -32,6 +32,9 @@ func (x *explorer) tryWithoutConditions(p *place, s *study, law int) {
 		// Conditions may hold only together, so if the one cannot be lacked alone, others may go with it.
 		for _, dropped := range [...]uint64{0, doubtful & x.rng.Uint64(), doubtful} {
 			matches := 0
+			if !tiesAll(without(l.Premise, dropped|1<<target), a.Arity, l.Variables) {
+				continue
+			}
 			query := append(slices.Concat(without(l.Premise, dropped|1<<target), a.Types), l.Premise[target].Not())
 			f.Match(query, l.Variables, relation.Bind(), func(b relation.Binding) bool {
 				lacked := omission{law: law}
@@ -58,6 +61,17 @@ func (x *explorer) tryWithoutConditions(p *place, s *study, law int) {
 			}
 		}
 	}
+}
+
+// tiesAll tells whether each variable beyond the arguments has a condition that says more of it than its type. Else a move could not show whether the law has held.
+func tiesAll(premise []relation.Literal, arity, variables int) bool {
+	premise = slices.DeleteFunc(premise, func(l relation.Literal) bool { return l.Negated || relation.IsType(l.Predicate) })
+	for v := arity; v < variables; v++ {
+		if !relation.Mentions(premise, relation.Term(v)) {
+			return false
+		}
+	}
+	return true
 }
 
 func without(literals []relation.Literal, omitted uint64) (rest []relation.Literal) {
@@ -87,20 +101,20 @@ func (x *explorer) chanceWithout(s *study, o omission, held features) float64 {
 	}
 	refutations, luck, otherReason := x.refutations(s, o), 1.0, 1.0
 	unconfounded := 0
-	for _, c := range refutations {
+	for _, c := range refutations[:min(len(refutations), mostRefutations)] {
 		luck *= max(x.Noise().Slip, leastSlip)
 		if held != nil && !x.precedents(s).isConfounded(x.featuresOf(c), held) {
 			gained, lost := difference(held, x.featuresOf(c))
 			otherReason, unconfounded = min(otherReason, (gained+lost)/(1+gained+lost)), unconfounded+1
 		}
 	}
-	if isRemoved || unconfounded >= mostRefutations/2 {
+	if isRemoved || len(refutations) == 4*mostRefutations || unconfounded >= mostRefutations/2 {
 		otherReason = 0
 	}
 	return chance * max(luck, otherReason/float64(2+len(refutations)+4*unconfounded))
 }
 
-// mostRefutations is as many as are looked at. Half as many settle that some conditions are needed.
+// mostRefutations is as many as are looked into. Half as many settle that some conditions are needed, or four times as many if they are confounded.
 const mostRefutations = 6
 
 // refutations returns the latest moves that did nothing, and lacked no conditions but these.
@@ -113,7 +127,7 @@ func (x *explorer) refutations(s *study, o omission) []*lift.Case {
 	rest := without(l.Premise, o.conditions)
 	for _, c := range slices.Backward(x.Cases(s.activity)) {
 		f, b := relation.Frame{Situation: c.Situation, Constants: l.Constants}, relation.Bind(c.Arguments...)
-		if len(cases) < mostRefutations && c.Change.IsEmpty() && !f.Satisfies(l.Premise, 0, b) {
+		if len(cases) < 4*mostRefutations && c.Change.IsEmpty() && !f.Satisfies(l.Premise, 0, b) {
 			f.Match(rest, 0, b, func(b relation.Binding) bool {
 				isMoot := !slices.ContainsFunc(l.Effect, func(literal relation.Literal) bool { return !f.Holds(&literal, &b) })
 				if !isMoot {

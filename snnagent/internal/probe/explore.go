@@ -24,6 +24,9 @@ type Knowledge interface {
 // Request is where the agent is, and what bounds its moves.
 type Request struct {
 	Situation relation.Situation
+	// Guards has, for each activity, the premises under which it is forbidden. IsForbidden may forbid more, for the first move.
+	Guards      [][]relation.Law
+	IsForbidden func(move string) bool
 	// IsHarmful tells whether a situation has what is avoided.
 	IsHarmful func(relation.Situation) bool
 	// Repeats counts the times that a move was made lately in a situation, given its key.
@@ -79,7 +82,7 @@ type experiment struct {
 	rank, worth float64
 }
 
-// Explore returns the way to the best experiment, with that last. It is empty if no activity has objects to take.
+// Explore returns the way to the best experiment, with that last. It is empty if it finds no move that is allowed and has objects to take.
 func Explore(k Knowledge, r Request, rng *random.Source) []Step {
 	x := newExplorer(k, r, rng)
 	var best experiment
@@ -155,10 +158,16 @@ func (x *explorer) step(p *place, m relation.Move) Step {
 	return Step{p.key, x.Activities()[m.Activity].Spell(p.Names, m.Arguments)}
 }
 
+func (x *explorer) allows(p *place, m relation.Move) bool {
+	guards := x.Guards[m.Activity]
+	return len(guards) == 0 || !slices.ContainsFunc(guards, func(g relation.Law) bool { return g.Applies(p.Situation, m.Arguments) }) &&
+		(p.before != nil || !x.IsForbidden(x.step(p, m).Activity))
+}
+
 // offer keeps the best experiment of an activity. One that was made lately is worth far less, as a memory may not be learning.
 func (x *explorer) offer(s *study, e experiment) {
 	share := e.weight * (1 - float64(x.rng.IntN(1024))/(1<<16)) // which draws lots between equals
-	if e.rank*share <= s.best.rank {
+	if e.rank*share <= s.best.rank || !x.allows(e.place, e.Move) {
 		return
 	}
 	for range x.Repeats(e.key, x.step(e.place, e.Move).Activity) {
@@ -189,7 +198,7 @@ func (x *explorer) applicable(s relation.Situation, activity, law, most int) (mo
 // few situations it does so only if some atom changes as none has yet (width-based search).
 func (x *explorer) follow(p *place, s *study, m relation.Move) {
 	outcomes := x.Forecast(p.Situation, m)
-	if len(outcomes) == 0 || outcomes[0].IsEmpty() {
+	if len(outcomes) == 0 || outcomes[0].IsEmpty() || !x.allows(p, m) {
 		return
 	}
 	next := &place{before: p, by: m, key: p.key ^ p.Key(outcomes[0].Add) ^ p.Key(outcomes[0].Remove), weight: p.weight * discount * outcomes[0].Chance}
@@ -216,7 +225,7 @@ func (x *explorer) lastResort() (steps []Step) {
 	const draws = 32
 	p := x.places[0]
 	for i, first := 0, x.rng.IntN(len(x.studies)); i < draws*len(x.studies); i++ {
-		if m, ok := x.draw(p, &x.studies[(first+i)%len(x.studies)]); ok {
+		if m, ok := x.draw(p, &x.studies[(first+i)%len(x.studies)]); ok && x.allows(p, m) {
 			if steps = []Step{x.step(p, m)}; len(x.Forecast(p.Situation, m)) == 0 {
 				break
 			}

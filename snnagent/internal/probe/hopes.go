@@ -77,7 +77,7 @@ func (x *explorer) appendHopes(laws []relation.Law, s *study, law int) []relatio
 func isOptional(a *relation.Activity, l *relation.Law, omitted uint64, condition int) bool {
 	literal := l.Premise[condition]
 	binding := slices.DeleteFunc(append(without(l.Premise, omitted), a.Types...), func(other relation.Literal) bool { return other.Negated || other.Predicate == relation.Same })
-	return !slices.Contains(a.Types, literal) && !slices.Contains(l.Effect, literal.Not()) &&
+	return tiesAll(without(l.Premise, omitted), a.Arity, l.Variables) && !slices.Contains(a.Types, literal) && !slices.Contains(l.Effect, literal.Not()) &&
 		!slices.ContainsFunc(literal.Arguments(), func(t relation.Term) bool { return t >= 0 && !relation.Mentions(binding, t) })
 }
 

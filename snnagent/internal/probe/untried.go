@@ -17,7 +17,7 @@ func (x *explorer) tryUntried(p *place, s *study) {
 	best, tried := experiment{}, map[relation.Tuple]bool{}
 	try := func(m relation.Move) {
 		var arguments relation.Tuple
-		if copy(arguments[:], m.Arguments); !tried[arguments] {
+		if copy(arguments[:], m.Arguments); !tried[arguments] && x.allows(p, m) {
 			tried[arguments] = true
 			if e := x.rate(p, s, m, best.rank); e.rank > best.rank {
 				best = e

@@ -53,6 +53,12 @@ type Move struct {
 	Arguments []Object
 }
 
+// Bar keeps a ground activity out of plans, while some atoms hold.
+type Bar struct {
+	Activity string
+	While    []string
+}
+
 // Law says that an activity has an effect, wherever some binding makes its premise hold. It is part of the memory file's format.
 type Law struct {
 	// Variables counts them. The first are the activity's arguments.
@@ -69,6 +75,12 @@ type Law struct {
 
 // Chance is the share of its tries in which the effect came.
 func (l *Law) Chance() float64 { return float64(l.Held) / float64(l.Tried) }
+
+// Applies tells whether some binding makes the premise hold for a move.
+func (l *Law) Applies(s Situation, arguments []Object) bool {
+	f := Frame{s, l.Constants}
+	return f.Satisfies(l.Premise, l.Variables, Bind(arguments...))
+}
 
 // AreAlike tells whether two lists of laws would give the same plans, or nearly.
 func AreAlike(a, b []Law) bool {
