@@ -67,34 +67,41 @@ func newPerformer(m *motor, kind string) *performer {
 }
 
 func (p *performer) checkActivities(info *msgs.MemoryInfo) {
+	chosen := map[string]bool{}
 	for _, activity := range info.Activities {
-		if err := p.canDo(activity); err != nil {
+		name, _, err := p.resolve(activity)
+		if err != nil {
 			p.motor.n.Fail(fmt.Errorf("the memory has an activity that the robot cannot do: %w", err))
 		}
+		chosen[name] = true
 	}
 	for _, name := range slices.Sorted(maps.Keys(p.skills)) {
-		if !slices.Contains(info.Activities, name) {
+		if !chosen[name] {
 			p.motor.n.LogEvery(time.Hour).Warn(fmt.Sprintf("the skill %q will never be chosen, as the memory has no such activity; "+
 				"start a new memory with this parameter file, or add the skill to semantic_memory's activities", name))
 		}
 	}
 }
 
-func (p *performer) canDo(activity string) error {
-	if _, moves := p.targets[activity]; moves || p.skills[activity] != nil {
-		return nil
+// resolve finds the skill or else the target for an activity: pick(cup) is pick(?is_thing) with the object cup.
+func (p *performer) resolve(activity string) (name string, objects []string, err error) {
+	names := slices.Concat(slices.Sorted(maps.Keys(p.skills)), slices.Sorted(maps.Keys(p.targets)))
+	if slices.Contains(names, activity) && !label.TakesObjects(activity) {
+		return activity, nil, nil
 	}
-	if label.TakesObjects(activity) {
-		return fmt.Errorf("%.40q takes objects, which neither a base nor a skill can; with the base actuator, a node of yours performs it", activity)
+	atom, _ := label.ParseAtom(activity, nil) // one that is malformed matches none
+	for _, name := range names {
+		if label.TakesObjects(name) && label.Signature(name) == atom.Signature() {
+			return name, atom.Arguments, nil
+		}
 	}
-	hint := suggest.Hint(activity, slices.AppendSeq(slices.Sorted(maps.Keys(p.targets)), maps.Keys(p.skills)))
-	return fmt.Errorf("the base and the skills have no move %.40q%s", activity, hint)
+	return "", nil, fmt.Errorf("the base and the skills have no move %.40q%s", activity, suggest.Hint(activity, names))
 }
 
 // onDisarmed makes sure that the step under way is not learned.
 func (p *performer) onDisarmed() {
 	p.base.halt()
-	if s := p.skills[p.command.Activity]; s != nil {
+	for _, s := range p.skills {
 		s.Halt()
 	}
 	if !p.answered {
@@ -112,17 +119,22 @@ func (p *performer) perform(command *msgs.ActuatorCommand) {
 		return
 	}
 	p.command, p.answered = command, false
-	switch err := p.canDo(command.Activity); {
+	name, objects, err := p.resolve(command.Activity)
+	switch {
 	case !p.safety.armed() && command.Step == 0:
 		p.answer(msgs.ActuatorFeedbackDone) // so that the user can see what perception makes of the cell
 	case !p.safety.armed():
 	case command.Step > 0 && err != nil:
 		p.safety.disarm(err)
-	case p.skills[command.Activity] != nil:
+	case slices.ContainsFunc(objects, label.IsVariable):
+		p.safety.disarm(fmt.Errorf("the move %.40q names no object", command.Activity))
+	case p.skills[name] != nil:
 		p.base.yield()
-		p.skills[command.Activity].Begin(p.answer)
+		p.skills[name].Begin(objects, p.answer)
 	default:
-		p.base.begin(p.targets[command.Activity], p.answer)
+		to := p.targets[name]
+		to.objects = objects
+		p.base.begin(to, p.answer)
 	}
 }
 

@@ -89,6 +89,8 @@ func TestWhatCountsAsASkillsFailure(t *testing.T) {
 		{order("succeed", "failure:=[moves > 3, moves < 3]"), done},
 		{order("succeed", "failure:=moves >= 3"), failed},
 		{order("abort", "failure:=moves<=3"), failed},
+		{order("succeed", "failure:=moves > 2 and outcome == REACHED"), failed},
+		{order("succeed", "failure:=moves > 2 and outcome != REACHED"), done},
 		{skill(asService, "fields.data:=true"), done},
 		{skill(asService, "fields:='{data: True}'"), done},
 		{skill(asService), failed},
@@ -125,6 +127,55 @@ func TestAMessageGoesOnceToWhoeverListensThen(t *testing.T) {
 		if waited := time.Since(node.Time(got[0].Header.Stamp)); waited < 3*time.Second || waited > 3*time.Second+2*tick {
 			t.Errorf("the move ended %v after the message's stamp", waited)
 		}
+	})
+}
+
+// named gives a skill another name than "do".
+func named(name string, parameters []string) []string {
+	for i := range parameters {
+		parameters[i] = strings.Replace(parameters[i], ".do.", "."+name+".", 1)
+	}
+	return append(parameters, "base:=none")
+}
+
+func TestASkillSendsTheNamesOfItsObjects(t *testing.T) {
+	parameters := skill(asMessage, "fields.header.frame_id:=$2/$1_link", "fields.twist.linear.x:=$2", "fields.twist.angular:='{z: -$2}'")
+	withRobot(t, named("push(?is_thing,?)", parameters), func(t *testing.T, r *robot) {
+		heard := nodetest.Listen[rosmsgs.TwistStamped](r.Graph, "nudge")
+		r.Publish(protocol.MemoryInfo, &msgs.MemoryInfo{Activities: []string{"push(?is_thing, ?)"}})
+		r.arm()
+		for i, thing := range []string{"cup", "$2", "a: {b}"} {
+			r.choose(fmt.Sprintf("push(%s,%d)", thing, i))
+			r.expect(uint64(i+1), msgs.MotorActivityDone, home)
+			want := rosmsgs.Twist{Linear: rosmsgs.Vector3{X: float64(i)}, Angular: rosmsgs.Vector3{Z: -float64(i)}}
+			if got := heard.Next(); got.Header.FrameID != fmt.Sprintf("%d/%s_link", i, thing) || got.Twist != want {
+				t.Errorf("for %s it sent %+v", thing, got)
+			}
+		}
+		r.choose("push(cup,far)")
+		r.expect(4, msgs.MotorActivityInterrupted, home)
+		r.expectStatus("skill push(?is_thing,?)", warning, `"far" is no float64`)
+		r.choose("push(?is_thing,1)")
+		r.expect(5, msgs.MotorActivityInterrupted, home)
+		r.expectLogged("will never be chosen", 0)
+		if sent := heard.Drain(); len(sent) > 0 {
+			t.Errorf("it sent %+v", sent)
+		}
+	})
+}
+
+func TestOnlyASkillWithArgumentsHasThemInItsFields(t *testing.T) {
+	withRobot(t, append(skill(asMessage, "fields.header.frame_id:=$1"), "base:=none"), func(t *testing.T, r *robot) {
+		heard := nodetest.Listen[rosmsgs.TwistStamped](r.Graph, "nudge")
+		r.arm()
+		r.choose("do")
+		r.expect(1, msgs.MotorActivityDone, home)
+		if got := heard.Next().Header.FrameID; got != "$1" {
+			t.Errorf("it sent %q", got)
+		}
+	})
+	withRobot(t, named("do(?)", skill(asMessage, "fields.header.frame_id:=cup")), func(_ *testing.T, r *robot) {
+		r.expectLogged("it sends the same for every object", 1)
 	})
 }
 
@@ -186,7 +237,7 @@ func TestSkillsAreHeldAgainstTheMemorysActivities(t *testing.T) {
 	})
 	withRobot(t, append(skill(asService), "base:=none"), func(t *testing.T, r *robot) {
 		r.Publish(protocol.MemoryInfo, &msgs.MemoryInfo{Activities: []string{"do", "do(?)"}})
-		if err := r.node.Wait(); !strings.Contains(fmt.Sprint(err), `"do(?)" takes objects`) {
+		if err := r.node.Wait(); !strings.Contains(fmt.Sprint(err), `have no move "do(?)"`) {
 			t.Errorf("it ended with %v", err)
 		}
 	})
@@ -211,6 +262,12 @@ func TestBadSkillsAreRefused(t *testing.T) {
 		`did you mean "success"?`:                         skill(asService, "failure:=succss == false"),
 		"takes only == and !=":                            skill(asService, "failure:=message > a"),
 		`"many" is no uint64`:                             skill(asAction, "failure:=moves > many"),
+		`no constant; did you mean "REACHED"?`:            skill(asAction, "failure:=outcome != REACHD"),
+		"there is no argument $2":                         named("do(?)", skill(asMessage, "fields.header.frame_id:=$2")),
+		"there is no argument $0":                         named("do(?)", skill(asMessage, "fields:='{header: {frame_id: $0}}'")),
+		"has a ( with no ) after it":                      named("do(?x", skill(asMessage)),
+		"is named like pick(?is_thing)":                   named("do(?x)s", skill(asMessage)),
+		`cannot be told from the skill "do(?a)"`:          append(named("do(?a)", skill(asMessage)), named("do(?b)", skill(asMessage))...),
 		"for skills alone set base to none":               append(skill(asService), "base:=actuator"),
 		"with no base the robot needs skills":             {"base:=none"},
 	} {

@@ -10,9 +10,11 @@ import (
 type target struct {
 	// offset leads from the robot's cell to a neighbour.
 	offset planar.Cell
+	// objects are the arguments of an activity such as go(kitchen).
+	objects []string
 }
 
-func (t target) opensRun() bool { return t == target{} }
+func (t target) opensRun() bool { return t.offset == planar.Cell{} && t.objects == nil }
 
 // targetsOf gives each activity that a kind of base can perform its target.
 func targetsOf(kind string) map[string]target {

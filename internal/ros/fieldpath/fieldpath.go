@@ -22,6 +22,8 @@ import (
 type Path struct {
 	text  string
 	steps []step
+	// constants are those of the messages on the way, from the outside in.
+	constants []rosidl.Constant
 }
 
 type step struct {
@@ -46,6 +48,7 @@ func Parse(text string, definition *rosidl.Message) (Path, error) {
 		if err != nil {
 			return Path{}, err
 		}
+		path.constants = append(path.constants, message.Constants...)
 		path.steps, message = append(path.steps, next), next.field.Type
 	}
 	return path, nil
@@ -77,6 +80,11 @@ func parseStep(part string, message *rosidl.Message) (step, error) {
 }
 
 func (p Path) String() string { return p.text }
+
+// In returns a function that parses the paths of a definition.
+func In(definition *rosidl.Message) func(string) (Path, error) {
+	return func(text string) (Path, error) { return Parse(text, definition) }
+}
 
 // IsZero tells whether this is the zero Path.
 func (p Path) IsZero() bool { return len(p.steps) == 0 }

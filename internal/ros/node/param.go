@@ -133,6 +133,9 @@ func (n *Node) Given(name string) bool {
 	return given
 }
 
+// GivenValue returns what the user gave a parameter, for one whose type depends on that.
+func (n *Node) GivenValue(name string) rosargs.Value { return n.params.winner[name].Value }
+
 // GivenUnder lists the next parts of the names given under a prefix, in the
 // order written: "sources" yields "front" if sources.front.topic was given.
 func (n *Node) GivenUnder(prefix string) []string {
@@ -150,7 +153,10 @@ func (n *Node) GivenUnder(prefix string) []string {
 
 // Blame returns err as the fault of a parameter, or of a group of them such as
 // "sources.front", with the file and line that gave it. Nil stays nil.
-func (n *Node) Blame(name string, err error) error {
+func (n *Node) Blame(name string, err error) error { return n.BlameItem(name, -1, err) }
+
+// BlameItem is [Node.Blame] with the line of one item of a list.
+func (n *Node) BlameItem(name string, item int, err error) error {
 	if err == nil {
 		return nil
 	}
@@ -162,6 +168,9 @@ func (n *Node) Blame(name string, err error) error {
 			return err
 		}
 		override = n.params.given[i]
+	}
+	if item >= 0 && item < len(override.ItemOrigins) {
+		override.Origin = override.ItemOrigins[item]
 	}
 	if n.started { // the value was sound, so this is no wrong usage
 		return override.Origin.Errorf("%w", err)

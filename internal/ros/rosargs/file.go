@@ -146,6 +146,11 @@ func (r *fileReader) parameters(into *block, group Override, mapping yamlfile.No
 		default:
 			override.Value, override.Err = r.value(entry.Value.Apart())
 			override.Doubt = entry.Value.Trap()
+			if override.Err == nil && entry.Value.IsList() {
+				for _, item := range entry.Value.List() {
+					override.ItemOrigins = append(override.ItemOrigins, item.Position())
+				}
+			}
 			into.add(override)
 		}
 	}

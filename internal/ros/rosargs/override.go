@@ -19,6 +19,8 @@ type Override struct {
 	Value Value
 	// Origin is where the value was written, and KeyOrigin where the key was.
 	Origin, KeyOrigin yamlfile.Position
+	// ItemOrigins has that of each item, for a list in a file.
+	ItemOrigins []yamlfile.Position
 	// Err says why the value cannot be used, and Doubt why it may not be what was
 	// meant. Both name the line. They concern only a node that takes the value,
 	// so that another program's part of a file stops none of ours.

@@ -5,7 +5,6 @@ package skill
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"strings"
 	"time"
 
@@ -43,7 +42,7 @@ type Skill struct {
 	n       *node.Node
 	sender  *Sender
 	request *rosidl.Message
-	fields  cdr.Fields
+	fields  params.Request
 	failure failure
 	wait    time.Duration
 	waiting *node.Timer // nil until the first wait
@@ -52,7 +51,14 @@ type Skill struct {
 // Declare reads all the skills of the node's parameters, by their names.
 func Declare(n *node.Node, watch *protocol.Watch) map[string]*Skill {
 	skills := map[string]*Skill{}
+	bySignature := map[string]string{}
 	for _, name := range n.GivenUnder(params.Skills) {
+		if signature := label.Signature(name); label.TakesObjects(name) {
+			if other, taken := bySignature[signature]; taken {
+				n.Fail(n.Blame(params.Skills+"."+name, fmt.Errorf("it cannot be told from the skill %.60q; give it another name", other)))
+			}
+			bySignature[signature] = name
+		}
 		s, err := declare(n, watch, name)
 		n.Fail(err)
 		skills[name] = s
@@ -62,7 +68,8 @@ func Declare(n *node.Node, watch *protocol.Watch) map[string]*Skill {
 
 func declare(n *node.Node, watch *protocol.Watch, name string) (*Skill, error) {
 	group := params.Skills + "." + name
-	if err := label.Check(name); err != nil {
+	arguments, err := countArguments(name)
+	if err != nil {
 		return nil, n.Blame(group, err)
 	}
 	k, err := kindOf(n, group)
@@ -79,7 +86,10 @@ func declare(n *node.Node, watch *protocol.Watch, name string) (*Skill, error) {
 	if err != nil {
 		return nil, n.Blame(group+".type", err)
 	}
-	s.fields = declareFields(n, group+".fields", s.request)
+	s.fields = params.DeclareRequest(n, group+".fields", s.request, arguments)
+	if arguments > 0 && !s.fields.TakesObjects && n.Err() == nil {
+		n.Log().Warn(n.Blame(group, errors.New("it sends the same for every object; write $1 in a field for the name of the first")).Error())
+	}
 	s.failure = declareFailure(n, group+".failure", k, typeName)
 	timeout := feed.Seconds(n, group+".timeout", k.timeout, node.Between(0.01, 86400), "How long the skill may take, and how long a server is waited for")
 	s.wait = feed.Seconds(n, group+".wait", k.wait, node.Between(0, 86400), "How long after the skill the agent waits before it perceives")
@@ -93,6 +103,18 @@ func declare(n *node.Node, watch *protocol.Watch, name string) (*Skill, error) {
 	}
 	s.sender = newSender(n, watch, "skill "+name, channel, timeout)
 	return s, nil
+}
+
+// countArguments is 0 for a name without variables, which may be any label.
+func countArguments(name string) (int, error) {
+	if !label.TakesObjects(name) {
+		return 0, label.Check(name)
+	}
+	atom, err := label.ParseAtom(name, nil)
+	if err == nil && len(atom.Arguments) == 0 {
+		err = errors.New("a skill with arguments is named like pick(?is_thing)")
+	}
+	return len(atom.Arguments), err
 }
 
 func kindOf(n *node.Node, group string) (kind, error) {
@@ -130,9 +152,9 @@ func (s *Skill) open(k kind, target, typeName string) (channel, error) {
 	}
 }
 
-// Begin performs the skill once, and calls done with a result of [msgs.ActuatorFeedback].
-func (s *Skill) Begin(done func(result uint8)) {
-	s.sender.Send(s.stamped, func(reply cdr.Fields, err error) {
+// Begin performs the skill once with an object for each argument, and calls done with a result of [msgs.ActuatorFeedback].
+func (s *Skill) Begin(objects []string, done func(result uint8)) {
+	s.sender.Send(func() cdr.Fields { return s.stamped(s.fields.Fields(objects...)) }, func(reply cdr.Fields, err error) {
 		result := msgs.ActuatorFeedbackDone
 		if s.failure.holds(reply, err) {
 			result = msgs.ActuatorFeedbackFailed
@@ -153,15 +175,13 @@ func (s *Skill) Halt() {
 }
 
 // stamped fills in a header's time unless the user has, as controllers drop what is old.
-func (s *Skill) stamped() cdr.Fields {
+func (s *Skill) stamped(fields cdr.Fields) cdr.Fields {
 	field, err := s.request.Field("header")
-	given, _ := s.fields["header"].(cdr.Fields)
+	given, _ := fields["header"].(cdr.Fields)
 	if err != nil || field.TypeName != new(msgs.Header).ROSType() || field.Shape != rosidl.Single || given["stamp"] != nil {
-		return s.fields
+		return fields
 	}
 	now := s.n.Stamp()
-	header := cdr.Fields{"stamp": cdr.Fields{"sec": now.Sec, "nanosec": now.Nanosec}, "frame_id": given["frame_id"]}
-	fields := maps.Clone(s.fields)
-	fields["header"] = header
+	fields["header"] = cdr.Fields{"stamp": cdr.Fields{"sec": now.Sec, "nanosec": now.Nanosec}, "frame_id": given["frame_id"]}
 	return fields
 }

@@ -1,4 +1,4 @@
-package skill
+package params
 
 import (
 	"testing"
@@ -7,6 +7,7 @@ import (
 
 	"github.com/snn-agent/snn-ros/internal/input/yamlfile"
 	"github.com/snn-agent/snn-ros/internal/ros/cdr"
+	"github.com/snn-agent/snn-ros/internal/ros/fieldpath"
 	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
 )
 
@@ -32,8 +33,8 @@ func FuzzFieldsAndCondition(f *testing.F) {
 		}
 		decoded, err := cdr.DecodeFields(data, definition)
 		require.NoError(t, err)
-		if c, err := parseCondition(comparison, definition); err == nil {
-			c.holds(decoded)
+		if test, err := fieldpath.ParseTest(comparison, fieldpath.In(definition)); err == nil {
+			test.Holds(decoded)
 		}
 	})
 }
