@@ -1,12 +1,14 @@
 """Tests the example on the real pyrobosim. `snnagent` must be on the PATH."""
 
+import contextlib
 import logging
 from random import Random
 
 import pytest
 from chores import KINDS, Chore
-from house import House
-from housework import AWAY, HOME
+from client import Agent
+from house import ACTIVITIES, House
+from housework import AWAY, HOME, Results, live
 
 logging.disable(logging.WARNING)
 
@@ -52,3 +54,16 @@ def test_a_chore_is_not_done_already_and_drawing_it_changes_nothing() -> None:
         for draw in list(KINDS.values()) * 3:
             assert not draw(house, rng).done(house)
         assert house.situation() == before
+
+
+def test_300_moves_in_one_house_prepare_for_chores_in_both() -> None:
+    for slip in (0, 0.2):
+        results = Results()
+        for seed in (1, 2):
+            with contextlib.closing(Agent(ACTIVITIES, [f"--seed={seed}"])) as agent:
+                live(agent, seed, slip, moves=300, chores=2, results=results)
+        for name in (HOME, AWAY):
+            attempts = [moves for kind in KINDS for moves in results.chores[name, kind]]
+            assert attempts.count(None) <= 0.1 * len(attempts), (slip, name, attempts)
+        for known, new in results.apples:
+            assert known and new and new <= known, (slip, known, new)
