@@ -39,7 +39,7 @@ type Experience struct {
 	Activity string
 	// Failed means that the activity was tried and the agent is where it was.
 	Failed bool
-	// After is not learned if Failed.
+	// After is not learned if Failed. With objects it then shows the faults of the sensors, unless it is empty.
 	After []string
 }
 

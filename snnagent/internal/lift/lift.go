@@ -76,22 +76,11 @@ func (in *inducer) countFaults() {
 		if c.Support, later[owner] = later[owner], later[owner]+1; c.Failed {
 			continue
 		}
-		for _, r := range c.Atoms {
-			in.tally.of(r.Predicate).Read += 2 * len(r.Tuples)
-		}
-		for _, r := range c.Change.Add {
-			in.tally.of(r.Predicate).Read += len(r.Tuples)
-		}
-		for _, r := range c.Change.Remove {
-			in.tally.of(r.Predicate).Read -= len(r.Tuples)
-		}
 		var explained, common relation.Change
 		if owner != none {
 			explained = in.changeOf(in.effects[owner], i)
 		}
-		for a := range c.mismatches(explained) {
-			in.tally.of(a.Predicate).Unexplained++
-		}
+		in.tally.count(c, explained)
 		if owner > 0 && counts[owner] == 1 {
 			if in.tally.OneOffs++; in.effects[0].fits[i].gain > 0 {
 				common = in.changeOf(in.effects[0], i)

@@ -34,6 +34,32 @@ func (t *Tally) of(p relation.Predicate) *Faults {
 	return &t.Faults[i]
 }
 
+func (t *Tally) count(c *Case, explained relation.Change) {
+	read := func(atoms relation.Atoms, times int) {
+		for _, r := range atoms {
+			t.of(r.Predicate).Read += times * len(r.Tuples)
+		}
+	}
+	read(c.Atoms, 2)
+	read(c.Change.Add, 1)
+	read(c.Change.Remove, -1)
+	for a := range c.mismatches(explained) {
+		t.of(a.Predicate).Unexplained++
+	}
+}
+
+// Count takes all of a case's changes for faults. Earlier cases fade, so the tally stays small.
+func (t *Tally) Count(c *Case) {
+	const most, mostPredicates = 1 << 14, 1024
+	t.count(c, relation.Change{})
+	if len(t.Faults) > mostPredicates || slices.ContainsFunc(t.Faults, func(f Faults) bool { return f.Read > most }) {
+		for i := range t.Faults {
+			t.Faults[i].Read, t.Faults[i].Unexplained = t.Faults[i].Read/2, t.Faults[i].Unexplained/2
+		}
+		t.Faults = slices.DeleteFunc(t.Faults, func(f Faults) bool { return f.Read == 0 })
+	}
+}
+
 // Valid tells whether a tally from a file is sound.
 func (t *Tally) Valid() bool {
 	within := func(counts ...int) bool { return slices.Min(counts) >= 0 && slices.Max(counts) < 1<<40 }

@@ -32,6 +32,8 @@ type progress struct {
 	// Credit is the work that may be spent on learning laws again, in cases to go through.
 	Credit      int               `json:"credit"`
 	Calibration calibration.Table `json:"calibration"`
+	// Stills are the faults that moves which failed have shown.
+	Stills lift.Tally `json:"stills"`
 	// These are the last steps at which a law, or the only case of one, was given up for want of room.
 	LostLaw  int64 `json:"lost_law,omitempty"`
 	LostCase int64 `json:"lost_case,omitempty"`
@@ -124,6 +126,11 @@ func (l *Learner) Learn(before []string, move string, failed bool, after []strin
 	l.Calibration.Age(l.Steps)
 	c.At, c.Key = l.Steps, c.KeyOf(c.Arguments)
 	cutDown(c, l.constants())
+	if failed && len(after) > 0 { // two readings of one situation show the faults of the sensors, before anything has worked
+		l.Stills.Count(c)
+		c.Change = relation.Change{}
+		l.estimateNoise()
+	}
 	s := &l.Skills[activity]
 	wrong := l.test(activity, c)
 	if l.Credit += stepCredit; wrong {
@@ -203,9 +210,9 @@ func (l *Learner) refit(activity int) {
 }
 
 func (l *Learner) estimateNoise() {
-	tallies := make([]lift.Tally, len(l.Skills))
+	tallies := append(make([]lift.Tally, 0, len(l.Skills)+1), l.Stills)
 	for i := range l.Skills {
-		tallies[i] = l.Skills[i].Tally
+		tallies = append(tallies, l.Skills[i].Tally)
 	}
 	l.noise = lift.Estimate(tallies)
 }

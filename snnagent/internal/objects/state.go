@@ -86,7 +86,7 @@ func (l *Learner) Restore(s *State, now int64) error {
 }
 
 func (s *State) isValid(activities []relation.Activity, room int) bool {
-	valid := s.Steps >= 0 && s.Steps <= 1<<48 && len(s.Skills) == len(activities) && max(s.Credit, -s.Credit) <= mostCredit && s.Calibration.Valid()
+	valid := s.Steps >= 0 && s.Steps <= 1<<48 && len(s.Skills) == len(activities) && max(s.Credit, -s.Credit) <= mostCredit && s.Calibration.Valid() && s.Stills.Valid()
 	for i := 0; valid && i < len(activities); i++ {
 		k := &s.Skills[i]
 		room -= len(k.Laws)

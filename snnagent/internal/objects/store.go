@@ -23,15 +23,12 @@ func (l *Learner) readCase(before []string, move string, failed bool, after, obj
 	if err != nil {
 		return 0, nil, err
 	}
-	if failed {
-		after = nil
-	}
 	names, situations, faulty, err := l.reader.Read(append(arguments, objects...), before, after)
 	if err != nil {
 		return 0, nil, fmt.Errorf("%s the move: %w", [...]string{"before", "after"}[faulty], err)
 	}
 	c := &lift.Case{Situation: relation.Situation{Names: names, Atoms: situations[0]}, Arguments: names.FindAll(arguments), Failed: failed}
-	if !failed {
+	if !failed || len(after) > 0 {
 		c.Change = relation.Change{Add: situations[1].Minus(c.Atoms), Remove: c.Minus(situations[1])}
 	}
 	return activity, c, nil

@@ -44,6 +44,8 @@ const (
 	discount = 0.85
 	// leastWorth is that of any move which changes something, so that the agent never stands still.
 	leastWorth = 1.0 / 256
+	// leastLead is the worth of an experiment that is better than trying blindly.
+	leastLead = 1.0 / 8
 	// mostPlaces bounds the situations that are looked at, and mostWork the atoms in them.
 	mostPlaces, mostWork = 64, 1 << 14
 	// mostMoves bounds those of one law that are drawn in a situation.
@@ -91,14 +93,18 @@ func Explore(k Knowledge, r Request, rng *random.Source) []Step {
 		work += p.Len()
 		for activity := range x.studies {
 			s := &x.studies[activity]
-			if len(k.Laws(activity)) == 0 {
-				x.tryUntried(p, s)
-			}
-			for law := range k.Laws(activity) {
+			held, applies := 0, false
+			for law, l := range k.Laws(activity) {
 				x.tryWithoutConditions(p, s, law)
 				for _, m := range x.applicable(p.Situation, activity, law, mostMoves) {
 					x.follow(p, s, m)
+					applies = true
 				}
+				held += l.Held
+			}
+			// Laws from one or two successes may be far off, as faults of the sensors may have shaped them.
+			if !applies && held <= 2 && s.best.worth < leastLead || len(k.Laws(activity)) == 0 {
+				x.tryUntried(p, s)
 			}
 		}
 		best = slices.MaxFunc(x.studies, func(a, b study) int { return cmp.Compare(a.best.worth, b.best.worth) }).best
@@ -137,6 +143,7 @@ type study struct {
 	best    experiment
 
 	// These are found when they are first needed.
+	failures    []*lift.Case
 	refutations map[omission][]*lift.Case
 	precedents  *precedents
 }

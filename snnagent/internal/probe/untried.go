@@ -20,7 +20,9 @@ func (x *explorer) tryUntried(p *place, s *study) {
 		if copy(arguments[:], m.Arguments); !tried[arguments] && x.allows(p, m) {
 			tried[arguments] = true
 			if e := x.rate(p, s, m, best.rank); e.rank > best.rank {
-				best = e
+				if best = e; len(x.Laws(s.activity)) > 0 { // it competes with the tests of those
+					e.rank = e.worth
+				}
 				x.offer(s, e)
 			}
 		}
@@ -54,7 +56,10 @@ func (x *explorer) rate(p *place, s *study, m relation.Move, least float64) expe
 		// leastSlip leaves a failure some chance of having been bad luck.
 		leastSlip = 1.0 / 64
 	)
-	failures := x.latestCases(s)
+	if s.failures == nil {
+		s.failures = slices.DeleteFunc(slices.Clone(x.latestCases(s)), func(c *lift.Case) bool { return !c.Change.IsEmpty() })
+	}
+	failures := s.failures
 	isReported := slices.ContainsFunc(failures, func(c *lift.Case) bool { return c.Failed })
 	held, richness := x.features(p.Situation, m.Arguments)
 	prior, nearest, luck := portable.Exp2(2*min(richness, 256)), 1.0, 1.0
