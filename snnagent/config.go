@@ -13,7 +13,7 @@ import (
 // maxMotorFeatures bounds the activities and their shared features together.
 const maxMotorFeatures = 256
 
-// Config is all that is fixed when a memory is made. Start from [DefaultConfig].
+// Config is all that is fixed when a memory is made, though it can [Memory.Grow]. Start from [DefaultConfig].
 type Config struct {
 	Plasticity Plasticity `json:"plasticity"`
 	// Activities are what the agent can do.

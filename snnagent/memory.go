@@ -11,10 +11,10 @@ import (
 	"github.com/snn-agent/snn-ros/snnagent/internal/objects"
 )
 
-// Memory is the agent's semantic memory. Its size is fixed when it is made.
+// Memory is the agent's semantic memory. Its size is fixed, but for [Memory.Grow].
 //
-// A situation is a set of labels, in any order. Only [Memory.Learn] changes a
-// memory: no query or read-out affects what it learns or predicts later.
+// A situation is a set of labels, in any order. No query or read-out
+// affects what a memory learns or predicts later.
 type Memory struct {
 	config Config
 	// It has objects if some activity takes them, and else a network.

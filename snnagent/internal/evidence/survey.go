@@ -3,7 +3,6 @@ package evidence
 import (
 	"github.com/snn-agent/snn-ros/snnagent/internal/experience"
 	"github.com/snn-agent/snn-ros/snnagent/internal/sensor"
-	"github.com/snn-agent/snn-ros/snnagent/internal/set"
 )
 
 // To learn an activity's laws afresh takes work in proportion to its experiences. So that a long run of surprises takes time in
@@ -78,10 +77,7 @@ func (l *Learner) survey() {
 		s.Credit = credit
 		return
 	}
-	// A label's number may have been another's.
-	stripped := l.store.Strip(func(label set.Label, at int64) bool {
-		return l.sensor.Label(label).First == 0 || at < l.sensor.Label(label).First
-	})
+	stripped := l.store.Strip(l.meantOtherwise)
 	if l.sensor.Survey((*history)(l.store), l.now) || due || stripped {
 		l.store.Unteach()
 		for i := range l.store.Len() {

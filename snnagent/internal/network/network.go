@@ -31,6 +31,9 @@ type Network interface {
 	State() any
 	// Restore loads a State into a new network of the same shape. It trusts nothing in it.
 	Restore(decode func(state any) error) error
+	// Inherit gives a new network all that one of the same rule and no larger knows, given the new number of each of that one's
+	// M-neurons. The activities keep theirs. After an error the old one is as it was, and else it must not be used again.
+	Inherit(old Network, motors []int) error
 }
 
 // Shape is the size of the layers, and the wiring that is not learned.

@@ -53,6 +53,10 @@ func (n *Network) Restore(decode func(any) error) error {
 	if err := decode(&s); err != nil {
 		return err
 	}
+	return n.restore(s)
+}
+
+func (n *Network) restore(s state) error {
 	if len(s.Objects) != n.shape.Objects || len(s.Actions) != n.shape.Actions {
 		return fmt.Errorf("it has %d O-neurons and %d A-neurons, but its parameters say %d and %d",
 			len(s.Objects), len(s.Actions), n.shape.Objects, n.shape.Actions)

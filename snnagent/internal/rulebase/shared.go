@@ -100,9 +100,28 @@ func (b *Base) rejoin(id, activity int, contradicted func(*law.Law, int) bool, n
 		b.Drop(twin)
 		return
 	}
-	if !contradicted(b.At(id), activity) {
-		return
+	if contradicted(b.At(id), activity) {
+		b.leave(id, activity, now)
 	}
+}
+
+// Forget drops the laws of an activity, and leaves those that it shares to the others.
+func (b *Base) Forget(activity int, now int64) {
+	b.Begin()
+	for id, l := range b.All() {
+		if l.Kind != law.Derived && l.Motor == activity {
+			b.Drop(id)
+		}
+	}
+	for id, l := range b.All() {
+		if b.IsOf(l, activity) {
+			b.leave(id, activity, now)
+		}
+	}
+}
+
+// leave turns a shared law into one for each of the other activities.
+func (b *Base) leave(id, activity int, now int64) {
 	l := *b.At(id)
 	others, home := b.Covers(l.Motor), id
 	for _, l.Motor = range others {

@@ -1,0 +1,148 @@
+package snnagent
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+
+	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/internal/input/setting"
+)
+
+// Grow gives the memory further activities, more neurons or room for more experiences. It keeps all that it knows, and predicts
+// as before. Start from [Memory.Config]: to leave out an activity, to lower a size or to change anything else is an error.
+// After an error the memory is as it was.
+//
+// The memory's activities keep their order, and the further ones follow them. One that has a shared feature comes under the laws
+// of that feature. The [Paper] rule can gain only activities and FeatureNeurons.
+//
+// With the first activity that takes objects, the memory learns its [Memory.Experiences] again as one with objects, in which
+// go(?) may take the place of go(hall) and go(yard). Its laws are then others. It refuses if they would be markedly worse.
+func (m *Memory) Grow(config Config) (err error) {
+	if err := m.config.checkGrowth(config); err != nil {
+		return err
+	}
+	config, known := config.clone(), m.config.ActivityNames()
+	gainsObjects := m.objects == nil && slices.ContainsFunc(config.ActivityNames(), func(name string) bool {
+		return label.TakesObjects(name) && !slices.Contains(known, name)
+	})
+	if config.Activities, err = m.config.extendActivities(config.Activities, gainsObjects); err != nil {
+		return err
+	}
+	if reflect.DeepEqual(config, m.config) {
+		return nil
+	}
+	grown, err := newMemory(config, 0, gainsObjects || m.objects != nil)
+	if err != nil {
+		return err
+	}
+	grown.steps, grown.notes = m.steps, m.notes
+	switch {
+	case gainsObjects:
+		err = grown.learnAgain(m)
+	case m.objects != nil:
+		grown.objects.Inherit(m.objects)
+	default:
+		err = grown.inheritNetwork(m)
+	}
+	if err == nil {
+		*m = *grown
+	}
+	return err
+}
+
+// sizes are the settings that can grow.
+var sizes = []string{"feature_neurons", "object_neurons", "action_neurons", "evidence.experiences"}
+
+// checkGrowth looks at all but the activities.
+func (c Config) checkGrowth(grown Config) error {
+	const fixed = "%v contradicts the memory, which was made with %v"
+	if grown.Plasticity != c.Plasticity {
+		return setting.Errorf("plasticity", fixed, grown.Plasticity, c.Plasticity)
+	}
+	if !slices.EqualFunc(grown.Exclusive, c.Exclusive, slices.Equal) {
+		return setting.Errorf("exclusive", fixed, fmt.Sprintf("%q", grown.Exclusive), fmt.Sprintf("%q", c.Exclusive))
+	}
+	old := setting.Of(&c)
+	for i, s := range setting.Of(&grown) {
+		is, was := setting.Format(s.Value()), setting.Format(old[i].Value())
+		if isSize := slices.Contains(sizes, s.Name); !isSize && is != was {
+			return setting.Errorf(s.Name, fixed, is, was)
+		} else if isSize && *s.Int < *old[i].Int {
+			return setting.Errorf(s.Name, "%s contradicts the memory, which has %s and cannot shrink", is, was)
+		}
+	}
+	return nil
+}
+
+// extendActivities puts those of c first, as their numbers are in what has been learned.
+func (c Config) extendActivities(wanted []Activity, gainsObjects bool) (all []Activity, _ error) {
+	motorNames, _ := c.motorLayer()
+	for _, old := range c.Activities {
+		i := slices.IndexFunc(wanted, func(a Activity) bool { return a.Name == old.Name })
+		if i < 0 {
+			isHeir := func(a Activity) bool { return label.TakesObjects(a.Name) && label.Signature(a.Name) == label.Signature(old.Name) }
+			if gainsObjects && slices.ContainsFunc(wanted, isHeir) {
+				continue
+			}
+			return nil, setting.Errorf("activities", "the list contradicts the memory, which cannot lose its activity %q; it has %s", old.Name, label.Join(c.ActivityNames()))
+		}
+		// It may gain only a shared feature that has no laws yet.
+		kept := slices.DeleteFunc(slices.Clone(wanted[i].Shared), func(feature string) bool { return !slices.Contains(motorNames, feature) })
+		if !slices.Equal(label.Set(kept), label.Set(old.Shared)) {
+			return nil, setting.Errorf("activities", "that %s shares %q contradicts the memory, in which it shares %q", old.Name, wanted[i].Shared, old.Shared)
+		}
+		old.Shared = slices.Concat(old.Shared, slices.DeleteFunc(wanted[i].Shared, func(feature string) bool { return slices.Contains(kept, feature) }))
+		all, wanted = append(all, old), slices.Delete(wanted, i, i+1)
+	}
+	return append(all, wanted...), nil
+}
+
+func (m *Memory) inheritNetwork(old *Memory) error {
+	for _, w := range old.vocabulary.words {
+		neuron, _ := m.vocabulary.add(w.Label, w.UsedAt)
+		m.network.SetGroups(neuron, m.config.groupsOf(w.Label))
+	}
+	if m.config.FeatureNeurons == old.config.FeatureNeurons {
+		m.lostLabel = old.lostLabel
+	}
+	motors := make([]int, len(old.motorNames))
+	for i, name := range old.motorNames {
+		motors[i] = slices.Index(m.motorNames, name)
+	}
+	return m.network.Inherit(old.network, motors)
+}
+
+// learnAgain gives a new memory with objects the experiences of one without.
+func (m *Memory) learnAgain(old *Memory) error {
+	// tolerance is the share of right predictions that may be lost. Two learners never agree wholly where outcomes vary.
+	const tolerance = 0.05
+	experiences := slices.Collect(old.Experiences())
+	m.objects.Steps = max(int64(old.steps)-int64(len(experiences)), 0)
+	for _, e := range experiences {
+		if err := m.Learn(e); err != nil {
+			return setting.Errorf("activities", "the memory cannot take objects, because of an experience of %s: %v", e.Activity, err)
+		}
+	}
+	if was, is := old.foresees(experiences), m.foresees(experiences); float64(is) < (1-tolerance)*float64(was) {
+		return setting.Errorf("activities", "the memory cannot take objects and keep what it knows: it would predict %d of its %d experiences, and now predicts %d", is, len(experiences), was)
+	}
+	return nil
+}
+
+// foresees counts the experiences whose end it predicts exactly. To fail is the same as to change nothing.
+func (m *Memory) foresees(experiences []Experience) (count int) {
+	for _, e := range experiences {
+		p, err := m.Predict(e.Before, e.Activity)
+		if p.Fails {
+			p.Features = e.Before
+		}
+		if e.Failed {
+			e.After = e.Before
+		}
+		if err == nil && slices.Equal(label.Set(p.Features), e.After) {
+			count++
+		}
+	}
+	return count
+}
