@@ -77,7 +77,7 @@ type Choice struct {
 	Header Header
 	Run    uint32
 	Step   uint64
-	// exploration, exploitation or planning
+	// exploration, exploitation, planning or waiting. With waiting there is no move and no prediction, and a later choice may be for the same step.
 	Mode       string
 	Prediction Prediction
 }
@@ -295,11 +295,13 @@ type Plan struct {
 	Step uint64
 	// Items that must all hold: Docked, not Docked, or with objects lies(?x,desk). Empty if there is no goal.
 	Goal []string
-	// none: there is no goal.
+	// none: there is no goal. With explore false the agent waits.
 	// pending: the goal is new, and the next situation is awaited.
 	// following: a way is known.
 	// exploring: no way is known.
-	// cut_short: the search met search_limit before it found a way, so the agent explores.
+	// cut_short: the search met search_limit before it found a way, so the agent explores if it may, and else waits.
+	// no_plan: no way is known, and the parameters explore and never allow no other move. The agent waits.
+	// gave_up: the goal has had all its goal_moves, and has ended.
 	// reached: the goal held, and has ended.
 	Status string
 	// While following, the moves that remain: each activity, with the situation that is expected after it.
@@ -425,7 +427,8 @@ type ChooseRequest struct {
 	Episode uint64
 	Seed    uint64
 	// A JSON object of the decision node's parameters, such as {"avoid": ["KO"], "costs": {"NE": 1.4}}. Its keys are seek, avoid,
-	// exploration_share, search_limit, curiosity, retry_after and costs. What is left out has its default.
+	// exploration_share, search_limit, curiosity, retry_after, costs, never, goal_moves, and no_exploration for explore false.
+	// What is left out has its default. A server must refuse a key that it does not know, which might have forbidden a move.
 	Policy string
 	// What the agent perceives now.
 	Situation []string
@@ -509,6 +512,67 @@ type ExplainResponse struct {
 
 // ROSType returns the type's full name in ROS 2.
 func (*ExplainResponse) ROSType() string { return "snn_agent_msgs/srv/Explain_Response" }
+
+// FindPlanService names a service type.
+//
+// Asks what the agent would do for a goal, under the decision node's parameters and guards. It changes nothing.
+const FindPlanService = "snn_agent_msgs/srv/FindPlan"
+
+// FindPlanRequest is snn_agent_msgs/srv/FindPlan_Request.
+type FindPlanRequest struct {
+	// Where the plan starts. Empty for the last situation that the agent has perceived.
+	Situation []string
+	// Items that must all hold: Docked, not Docked, or with objects lies(?x,desk).
+	Goal []string
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*FindPlanRequest) ROSType() string { return "snn_agent_msgs/srv/FindPlan_Request" }
+
+// FindPlanResponse is snn_agent_msgs/srv/FindPlan_Response.
+type FindPlanResponse struct {
+	Success bool
+	// The cause, if there was no success.
+	Message string
+	// What the user should know of the request, such as a label that the memory does not know.
+	Warnings []string
+	Found    bool
+	// following, reached, no_plan or cut_short, as in Plan.
+	Status string
+	// Why there is no plan, in words.
+	Why string
+	// Empty if the goal holds already.
+	Activities []string
+	// The chance that all go as expected at their first try. The plasticity "paper" knows no chances, and gives 0.
+	Chance float64
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*FindPlanResponse) ROSType() string { return "snn_agent_msgs/srv/FindPlan_Response" }
+
+// ForgetService names a service type.
+//
+// Drops what the memory knows of one activity, as after a repair.
+const ForgetService = "snn_agent_msgs/srv/Forget"
+
+// ForgetRequest is snn_agent_msgs/srv/Forget_Request.
+type ForgetRequest struct {
+	// Its name, such as NE or pick(?is_thing).
+	Activity string
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*ForgetRequest) ROSType() string { return "snn_agent_msgs/srv/Forget_Request" }
+
+// ForgetResponse is snn_agent_msgs/srv/Forget_Response.
+type ForgetResponse struct {
+	Success bool
+	// The cause, if there was no success.
+	Message string
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*ForgetResponse) ROSType() string { return "snn_agent_msgs/srv/Forget_Response" }
 
 // ImagineService names a service type.
 //
@@ -743,6 +807,30 @@ type SetGoalResponse struct {
 // ROSType returns the type's full name in ROS 2.
 func (*SetGoalResponse) ROSType() string { return "snn_agent_msgs/srv/SetGoal_Response" }
 
+// TellService names a service type.
+//
+// Tells the memory laws, which it uses at once, and mends by experience. It takes all or none.
+const TellService = "snn_agent_msgs/srv/Tell"
+
+// TellRequest is snn_agent_msgs/srv/Tell_Request.
+type TellRequest struct {
+	// Each in the words of list_laws: [Dark] + press -> [Lit, not Dark]
+	Laws []string
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*TellRequest) ROSType() string { return "snn_agent_msgs/srv/Tell_Request" }
+
+// TellResponse is snn_agent_msgs/srv/Tell_Response.
+type TellResponse struct {
+	Success bool
+	// The cause, if there was no success.
+	Message string
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*TellResponse) ROSType() string { return "snn_agent_msgs/srv/Tell_Response" }
+
 // ReachAction names an action type.
 //
 // Gives the agent a goal, in place of any other, and tells what becomes of it.
@@ -761,7 +849,7 @@ func (*ReachGoal) ROSType() string { return "snn_agent_msgs/action/Reach_Goal" }
 type ReachResult struct {
 	// Why the goal ended.
 	Outcome uint8
-	// The same in words.
+	// The same in words, and which labels of the goal have never been perceived.
 	Message string
 	// The moves that the agent made for this goal.
 	Moves uint64
@@ -782,11 +870,16 @@ const (
 	ReachResultReplaced uint8 = 3
 	// The decision node was stopped. The goal is aborted.
 	ReachResultStopped uint8 = 4
+	// No way is known, and the parameters explore and never allow no other move. The goal is aborted.
+	ReachResultNoPlan uint8 = 5
+	// The goal has had all its goal_moves. It is aborted.
+	ReachResultGaveUp uint8 = 6
 )
 
 // ReachFeedback is snn_agent_msgs/action/Reach_Feedback.
 type ReachFeedback struct {
-	// pending, following, exploring or cut_short, as in Plan.
+	// pending, following, exploring or cut_short, as in Plan. While the agent explores for a label that it has never
+	// perceived, a further message comes each second, whose status is "unknown_label: " and a sentence that names it.
 	Status string
 	// The moves that the agent has made for this goal so far.
 	Moves uint64

@@ -24,6 +24,8 @@ func (*serveCommand) Help() string {
   {"op":"learn","before":["dark"],"activity":"press","after":["lit"]}
   {"op":"predict","situation":["dark"],"activity":"press"}
   {"op":"act","situation":["dark"],"goal":["lit"],"avoid":["smoke"]}
+  {"op":"plan","situation":["dark"],"goal":["lit"]}
+  {"op":"set","explore":false,"never":["[smoke] + press"],"goal_moves":20}
   {"op":"complete","situation":["lit"]}
   {"op":"episode"}
   {"op":"laws"}

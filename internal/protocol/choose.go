@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/msgs"
@@ -34,11 +33,6 @@ func HasPlanner(n *node.Node) bool { return len(n.Publishers(PlannerSign)) > 0 }
 // CostsIgnored is the warning for costs with a memory that knows no chances.
 const CostsIgnored = `the parameter "costs" has no effect, as only the plasticity evidence weighs costs`
 
-// CutShort is the warning for [snnagent.PlanCutShort].
-func CutShort(goal []string) string {
-	return "exploring, as the search for the goal " + label.Bracket(goal) + " was cut short; a greater search_limit may find a way"
-}
-
 // PolicyText checks a policy, and writes it for a request. As text it can gain keys, where a message cannot gain fields.
 func PolicyText(policy snnagent.Policy) (string, error) {
 	if _, err := snnagent.NewDecider(policy, 0); err != nil {
@@ -48,30 +42,8 @@ func PolicyText(policy snnagent.Policy) (string, error) {
 	return string(text), err
 }
 
-// CheckAim returns the error that a decider would have with a policy and a goal. It needs no memory, but
-// must know if that has objects: only a choice reads atoms, so it rehearses one.
-func CheckAim(policy snnagent.Policy, goal []string, objects bool) error {
-	spare, err := snnagent.NewDecider(policy, 0)
-	if err == nil {
-		err = spare.SetGoal(goal...)
-	}
-	if err != nil || !objects {
-		return err
-	}
-	config := snnagent.DefaultConfig()
-	config.Plasticity, config.Activities = snnagent.Evidence, []snnagent.Activity{{Name: "take(?)"}, {Name: "wait"}}
-	blank, err := snnagent.NewMemory(config, 0)
-	if err == nil {
-		err = spare.SetPolicy(snnagent.Policy{Avoid: policy.Avoid, ExplorationShare: 1})
-	}
-	if err == nil {
-		_, err = spare.Choose(1, nil, blank)
-	}
-	return err
-}
-
-// readPolicy refuses a key that it does not know, which might have forbidden a move.
-func readPolicy(text string) (snnagent.Policy, error) {
+// ReadPolicy refuses a key that it does not know, which might have forbidden a move.
+func ReadPolicy(text string) (snnagent.Policy, error) {
 	policy := snnagent.DefaultPolicy()
 	if text == "" {
 		return policy, nil
@@ -125,7 +97,9 @@ func (c *Chooser) Choose(request *msgs.ChooseRequest, memory snnagent.Predictor,
 	predictions := append(slices.Clip(plan.Moves), choice.Prediction)
 	features := make([][]string, len(predictions))
 	for i := range predictions {
-		features[i] = motorFeatures(predictions[i].Activity)
+		if activity := predictions[i].Activity; activity != "" { // a choice to wait has none
+			features[i] = motorFeatures(activity)
+		}
 	}
 	messages, moves := PredictionMessages(predictions, features), len(plan.Moves)
 	c.response = &msgs.ChooseResponse{
@@ -139,7 +113,7 @@ func (c *Chooser) adopt(request *msgs.ChooseRequest) error {
 	last := c.request
 	anew := last == nil || request.Seed != last.Seed
 	if anew || request.Policy != last.Policy {
-		policy, err := readPolicy(request.Policy)
+		policy, err := ReadPolicy(request.Policy)
 		switch {
 		case err != nil:
 		case anew:

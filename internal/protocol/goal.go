@@ -16,6 +16,13 @@ const (
 	GoalBackup   = "motor/_goal"
 )
 
+// Look is a hidden topic. On it a decision node that has waited names the step that the agent
+// stands at, and the motor node opens a new run, so that the sensors are read again with no move.
+const Look = "decision/_look"
+
+// StandingPolicy is a hidden, latched topic with the decision node's [PolicyText], by which [FindPlan] answers.
+const StandingPolicy = "decision/_policy"
+
 // BackUpGoal makes a node hold the copy. It is empty until a goal is given.
 func BackUpGoal(n *node.Node) {
 	backup := node.Advertise[*rosmsgs.String](n, GoalBackup, Latched)

@@ -52,6 +52,10 @@ const (
 	PredictAhead = "semantic_memory/predict_ahead"
 	Imagine      = "semantic_memory/imagine"
 	Choose       = "semantic_memory/choose"
+	FindPlan     = "semantic_memory/plan"
+	Tell         = "semantic_memory/tell"
+	Forget       = "semantic_memory/forget"
+	Diff         = "semantic_memory/diff"
 	Explain      = "semantic_memory/explain"
 	Complete     = "semantic_memory/complete"
 	ListConcepts = "semantic_memory/list_concepts"
@@ -130,12 +134,12 @@ const (
 // Malformed is the reason for a message whose content is wrong.
 func Malformed(cause error) Reason { return Reason("malformed: " + cause.Error()) }
 
-// Drop logs a message that is not taken. Duplicates are part of any recovery, so they are no warning.
+// Drop logs a message that is not taken. Duplicates are part of any recovery, and go on for as long as the agent waits, so they are no warning.
 func Drop(n *node.Node, topic string, t Tick, reason Reason) {
 	const interval = 5 * time.Second
 	switch log := n.LogEvery(interval); reason {
 	case Duplicate:
-		log.Info("dropped a duplicate message on "+topic, "run", t.Run, "step", t.Step)
+		n.LogEvery(time.Hour).Info("dropped a duplicate message on "+topic, "run", t.Run, "step", t.Step)
 	case Stale:
 		log.Warn("dropped a stale message on "+topic, "run", t.Run, "step", t.Step)
 	default:

@@ -1,58 +1,88 @@
 package decision
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"reflect"
 	"slices"
 	"time"
 
+	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
-// The pauses before the node tries again to decide.
 const (
-	pauseWhenSlow   = time.Millisecond
+	// pauseWhenFailed comes before the node tries again to decide.
 	pauseWhenFailed = 500 * time.Millisecond
+	troubleInterval = 5 * time.Second
 )
 
 // planner is the one in the memory node. This node serves its callers while that searches.
 type planner struct {
-	// present is false for a memory node that does not serve choose.
-	present bool
-	service *node.Asker[msgs.ChooseRequest, msgs.ChooseResponse]
-	asked   *msgs.ChooseRequest // last
+	// present is false for a memory node that does not serve choose, and imagines for one that serves only predict.
+	present, imagines bool
+	service           *node.Asker[msgs.ChooseRequest, msgs.ChooseResponse]
+	asked             *msgs.ChooseRequest // last
 }
 
-// forget ignores an answer that is under way, as it is to another situation or goal.
-func (p *planner) forget() { p.service.Forget() }
+// forgetSearch ignores an answer that is under way, as it is to another situation, goal or policy.
+func (d *decision) forgetSearch() {
+	d.planner.service.Forget()
+	d.own.abandon()
+}
+
+// reconsider follows a change of the goal, of the policy or of the memory.
+func (d *decision) reconsider() {
+	d.forgetSearch()
+	d.pause.settled = false
+	d.retry.Reset(0)
+}
 
 // decide sees to it that the situation at the cursor is answered, if that is still due. While
 // the memory does not answer, the agent stays where it is: a move made without it
 // could be a harmful one, and the trace would depend on timing.
 func (d *decision) decide() {
-	if d.memory.present == nil || d.answer != nil || d.goal.state.holds() || d.n.Err() != nil {
+	if d.present.Situation == nil || d.answer != nil || d.pause.reading == renewing || d.n.Err() != nil {
+		return
+	}
+	if d.goal.state.holds() {
+		d.hold()
 		return
 	}
 	d.watch.Await(nil, d.cursor.Step)
-	if d.awaitsBackup() {
-		return
+	switch {
+	case d.awaitsBackup(), d.planner.present && d.doubts.awaited:
+	case d.isIdle():
+		d.wait()
+	case d.pause.reading == stale && (d.isLimited() || d.pause.why != "") && d.pause.looks.Matched() > 0:
+		d.lookAgain()
+	case d.pause.settled && slices.Equal(label.Set(d.present.Features), d.pause.situation):
+		d.wait()
+	default:
+		d.choose()
 	}
+}
+
+func (d *decision) choose() {
 	request := &msgs.ChooseRequest{
 		Run: d.cursor.Run, Step: d.cursor.Step + 1, Seed: d.seed, Policy: d.policyText,
-		Situation: d.memory.present.Features, Goal: d.goal.pursued(), GoalSerial: d.goal.serial,
+		Situation: d.present.Features, Goal: d.goal.pursued(), GoalSerial: d.goal.serial,
 	}
 	if d.interrupted.Run == d.cursor.Run {
 		request.Episode = d.interrupted.Step
 	}
-	if searches := request.Goal != nil || d.policy.Curiosity || !d.memory.listsAll(); searches && d.planner.present {
+	searches := request.Goal != nil || d.policy.Curiosity || !d.present.listsAll()
+	if searches && d.planner.present {
+		d.own.abandon()
 		d.askPlanner(request)
-	} else {
-		d.chooseHere(request)
+		return
 	}
+	d.planner.service.Forget()
+	d.own.choose(question{request, d.present, d.planner.imagines}, searches, d.onOwnChoice, d.onLate)
 }
 
 func (d *decision) askPlanner(request *msgs.ChooseRequest) {
@@ -62,42 +92,47 @@ func (d *decision) askPlanner(request *msgs.ChooseRequest) {
 	}
 	p.asked = request
 	p.service.Ask(request, func(response *msgs.ChooseResponse) {
-		if err := checkChoice(request, response); err != nil {
+		if err := d.checkChoice(request, response); err != nil {
 			d.tryLater(fmt.Errorf("the answer of %s: %w", protocol.Choose, err))
 		} else {
 			d.act(response)
 		}
-	}, func(late error) {
-		d.unanswered = late
-		d.decide() // the policy or the memory node may have changed
-	})
+	}, d.onLate)
 }
 
-func checkChoice(request *msgs.ChooseRequest, response *msgs.ChooseResponse) error {
+func (d *decision) onLate(cause error) {
+	d.unanswered = cause
+	d.decide() // the memory node may have changed
+}
+
+func waits(chosen *msgs.ChooseResponse) bool { return chosen.Mode == string(snnagent.Waiting) }
+
+func (d *decision) checkChoice(request *msgs.ChooseRequest, response *msgs.ChooseResponse) error {
 	if !response.Success {
 		return errors.New(response.Message)
 	}
-	outcomes := []snnagent.PlanStatus{snnagent.PlanFollowing, snnagent.PlanExploring, snnagent.PlanCutShort, snnagent.PlanReached}
+	outcomes := []snnagent.PlanStatus{snnagent.PlanFollowing, snnagent.PlanExploring, snnagent.PlanCutShort, snnagent.PlanNoWay, snnagent.PlanReached}
 	if request.Goal != nil && !slices.Contains(outcomes, snnagent.PlanStatus(response.Status)) {
 		return fmt.Errorf("%.40q is no status for a goal", response.Status)
 	}
-	_, err := readPredictions(append(slices.Clip(response.Moves), response.Prediction))
+	predictions := response.Moves
+	if !waits(response) {
+		if d.policy.NoExploration && response.Mode != string(snnagent.Planning) {
+			return fmt.Errorf("its mode is %.40q, though explore is false", response.Mode)
+		}
+		predictions = append(slices.Clip(predictions), response.Prediction)
+	}
+	_, err := readPredictions(predictions)
 	return err
 }
 
-func (d *decision) chooseHere(request *msgs.ChooseRequest) {
-	d.planner.forget()
-	switch response, err := d.memory.choose(request); {
-	case errors.Is(err, errTurnOver):
-		d.n.LogEvery(troubleInterval).Info("the search takes long, as the memory answers slowly", "step", request.Step)
-		d.unanswered = nil
-		d.retry.Reset(pauseWhenSlow)
+func (d *decision) onOwnChoice(response *msgs.ChooseResponse, err error) {
+	switch {
+	case errors.Is(err, context.Canceled):
+		d.decide()
 	case err != nil:
 		d.tryLater(err)
 	default:
-		if d.memory.unimagined && len(d.policy.Costs) > 0 {
-			d.n.LogEvery(time.Hour).Warn(protocol.CostsIgnored)
-		}
 		d.act(response)
 	}
 }
@@ -107,18 +142,25 @@ func (d *decision) tryLater(cause error) {
 	d.retry.Reset(pauseWhenFailed)
 }
 
-// act makes the move that was chosen, unless the agent is now to wait at its goal.
+// act makes the move that was chosen, if any, unless the agent is now to stay where its goal has ended.
 func (d *decision) act(chosen *msgs.ChooseResponse) {
 	d.unanswered = nil
 	for _, warning := range chosen.Warnings {
 		d.n.LogEvery(time.Hour).Warn(warning)
 	}
-	if d.goal.pursued() != nil {
-		d.trackPlan(snnagent.PlanStatus(chosen.Status), chosen.Moves)
+	switch {
+	case d.goal.pursued() != nil && !d.trackPlan(chosen):
+	case d.goal.state.holds():
+		d.hold()
+	case waits(chosen):
+		d.wait()
+	default:
+		d.move(chosen)
 	}
-	if d.goal.state.holds() {
-		return
-	}
+}
+
+func (d *decision) move(chosen *msgs.ChooseResponse) {
+	d.pause.why, d.pause.settled, d.outdated = "", false, false
 	header, next := msgs.Header{Stamp: d.n.Stamp()}, d.cursor.Next()
 	d.answer = &msgs.MotorActivity{Header: header, Run: next.Run, Step: next.Step, Features: chosen.Prediction.MotorFeatures}
 	d.choices.Publish(&msgs.Choice{Header: header, Run: next.Run, Step: next.Step, Mode: chosen.Mode, Prediction: chosen.Prediction})

@@ -72,15 +72,16 @@ func (d *decision) onSetGoal(request *msgs.SetGoalRequest) *msgs.SetGoalResponse
 		return &msgs.SetGoalResponse{Message: err.Error()}
 	}
 	d.endReach(msgs.ReachResultReplaced, replacedBy(request.Features))
-	d.replaceGoal(request.Features, set)
+	d.replaceGoal(request.Features, set, progress{})
 	return &msgs.SetGoalResponse{Success: true}
 }
 
-// replaceGoal takes features that have been checked, and how they came.
-func (d *decision) replaceGoal(features []string, how goalEvent) {
+// replaceGoal takes features that have been checked, how they came, and the moves that were made for them before a restart.
+func (d *decision) replaceGoal(features []string, how goalEvent, made progress) {
 	d.goal.aim(features)
+	d.goal.progress, d.pause.why = made, ""
 	d.goal.on(how)
-	d.planner.forget()
+	d.doubts.begin(d.goal.state == serving)
 	if len(features) == 0 {
 		d.n.Log().Info("there is no goal now")
 	} else {
@@ -88,39 +89,51 @@ func (d *decision) replaceGoal(features []string, how goalEvent) {
 	}
 	d.publishPlan()
 	d.reportReach()
-	d.backUpGoal()
-	d.retry.Reset(0)
+	d.backUp()
+	d.reconsider()
 }
 
-func (d *decision) situation() []string {
-	if d.memory.present == nil {
-		return nil
+// trackPlan tells what a choice has made of the goal. It returns false if that choice is void, as the goal is dropped.
+func (d *decision) trackPlan(chosen *msgs.ChooseResponse) (stands bool) {
+	g, status, moves := &d.goal, snnagent.PlanStatus(chosen.Status), chosen.Moves
+	g.progress.choose(d.cursor.Tick)
+	if limit := uint64(d.policy.GoalMoves); limit > 0 && g.progress.Moves >= limit && status != snnagent.PlanReached {
+		status, moves = snnagent.PlanGaveUp, nil
 	}
-	return d.memory.present.Features
-}
-
-// trackPlan tells what a choice has made of the goal.
-func (d *decision) trackPlan(status snnagent.PlanStatus, moves []msgs.Prediction) {
-	changed := status != d.goal.status
-	d.goal.status, d.goal.moves = status, moves
+	changed := status != g.status
+	g.status, g.moves = status, moves
 	if changed {
 		d.logPlan()
 	}
 	if changed || status == snnagent.PlanFollowing {
 		d.publishPlan()
 	}
-	d.reach.progress.choose(d.cursor.Tick)
 	switch {
 	case status == snnagent.PlanReached:
-		d.endReach(msgs.ReachResultReached, "reached the goal "+label.Bracket(d.goal.features))
-		d.goal.on(either(d.waitAtGoal, reachedAndHeld, reached))
-		d.backUpGoal()
-	case d.goal.state == serving:
+		d.endGoal(msgs.ReachResultReached, "reached the goal "+label.Bracket(g.features))
+	case status == snnagent.PlanGaveUp:
+		d.endGoal(msgs.ReachResultGaveUp, protocol.GaveUp(d.policy, g.features))
+		d.reconsider()
+		return false
+	case g.state == serving && waits(chosen):
+		why := protocol.WhyWaiting(d.policy, g.features, status)
+		d.n.Log().Warn("the client's goal is aborted, as "+why, "step", d.cursor.Step)
+		d.dropReach(msgs.ReachResultNoPlan, why)
+		return false
+	case g.state == serving, g.state == given && d.policy.GoalMoves > 0:
 		d.reportReach()
-		d.backUpGoal()
+		d.backUp()
 	}
+	return true
 }
 
+func (d *decision) endGoal(outcome uint8, message string) {
+	d.endReach(outcome, message)
+	d.goal.on(either(d.waitAtGoal, endedAndHeld, ended))
+	d.backUp()
+}
+
+// logPlan leaves it to [decision.wait] to tell why there is no move.
 func (d *decision) logPlan() {
 	goal, step := label.Bracket(d.goal.features), d.cursor.Step
 	switch status := d.goal.status; {
@@ -128,11 +141,13 @@ func (d *decision) logPlan() {
 		d.n.LogEvery(troubleInterval).Info("found a way to the goal "+goal, "step", step, "moves", len(d.goal.moves))
 	case status == snnagent.PlanExploring:
 		d.n.LogEvery(troubleInterval).Info("exploring, as no way is known to the goal "+goal, "step", step)
-	case status == snnagent.PlanCutShort:
+	case status == snnagent.PlanCutShort && !d.policy.NoExploration:
 		d.n.LogEvery(troubleInterval).Warn(protocol.CutShort(d.goal.features), "step", step)
-	case d.waitAtGoal:
+	case status == snnagent.PlanGaveUp:
+		d.n.Log().Warn(protocol.GaveUp(d.policy, d.goal.features), "step", step)
+	case status == snnagent.PlanReached && d.waitAtGoal:
 		d.n.Log().Info("reached the goal "+goal+", and waiting there for a call of "+protocol.SetGoal, "step", step)
-	default:
+	case status == snnagent.PlanReached:
 		d.n.Log().Info("reached the goal "+goal, "step", step)
 	}
 }

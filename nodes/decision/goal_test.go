@@ -81,14 +81,14 @@ func (r *rig) wantModes(want ...string) {
 	}
 }
 
-// wantPrompt checks that the node serves its callers, whenever they come.
+// wantPrompt checks that the node serves its callers at once, whenever they come.
 func (r *rig) wantPrompt() {
 	r.t.Helper()
 	for range 5 {
 		time.Sleep(130 * time.Millisecond)
 		start := time.Now()
 		r.Call("decision/list_parameters", &rosmsgs.ListParametersRequest{}, &rosmsgs.ListParametersResponse{})
-		if took := time.Since(start); took > turnLength+callTimeout {
+		if took := time.Since(start); took > 0 {
 			r.t.Errorf("a call took %v", took)
 		}
 	}

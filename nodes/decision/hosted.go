@@ -1,7 +1,6 @@
 package decision
 
 import (
-	"github.com/snn-agent/snn-ros/internal/input/setting"
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/nodes/internal/params"
@@ -20,13 +19,13 @@ func Host(n *node.Node, seed uint64, memory func() *snnagent.Memory) (*snnagent.
 		policy.ExplorationShare = 1
 	}
 	policy.Curiosity = true
-	declarePolicy(n, &policy, nil)
+	declarePolicy(n, &policy, func() []string { return nil }, nil)
 	n.OnStart(func() error {
 		config := memory().Config()
 		if config.Plasticity == snnagent.Paper && len(policy.Costs) > 0 {
 			n.Log().Warn(protocol.CostsIgnored)
 		}
-		return params.Blame(n, setting.CheckCosts(policy.Costs, config.ActivityNames()))
+		return checkActivities(n, policy, config.ActivityNames())
 	})
 	decider, err := snnagent.NewDecider(policy, seed)
 	return decider, policy, params.Blame(n, err)

@@ -117,7 +117,7 @@ func TestNothingIsExpectedOfAnInterruptedMoveOrOfAnotherRun(t *testing.T) {
 func TestAMemoryThatImaginesSlowlyGetsMoreTime(t *testing.T) {
 	withRig(t, func(t *testing.T, r *rig) {
 		r.serveImagine(func(*msgs.ImagineRequest) *msgs.ImagineResponse {
-			time.Sleep(3 * callTimeout / 2)
+			time.Sleep(3 * shortestPeriod / 2)
 			return ring()
 		})
 		r.answers(corridor(0, 0))

@@ -2,53 +2,41 @@ package decision
 
 import (
 	"errors"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/snnagent"
 )
 
 // reach is the action through which a client gives a goal and follows it.
 type reach struct {
 	server *node.ActionServer[msgs.ReachGoal, msgs.ReachResult, msgs.ReachFeedback]
-	// handle and progress are those of the goal, while its state is serving.
-	handle   node.GoalHandle
-	progress progress
+	// handle is that of the goal, while its state is serving.
+	handle node.GoalHandle
 	// reminder repeats the feedback while no move is made. A client that has only just connected may have missed it.
 	reminder *node.Timer
 }
 
 const reminderPeriod = time.Second
 
-// progress counts the moves for a goal.
-type progress struct {
-	Moves uint64
-	// Chosen is the last situation in which a move was chosen for it.
-	Chosen protocol.Tick
-}
-
-func (p *progress) choose(at protocol.Tick) {
-	if at == p.Chosen.Next() {
-		p.Moves++
-	}
-	p.Chosen = at
-}
-
 func (d *decision) setUpReach() {
 	d.reach.server = node.ServeAction[msgs.ReachGoal, msgs.ReachResult, msgs.ReachFeedback](d.n, protocol.Reach, node.Action[msgs.ReachGoal]{
 		Check:   d.checkReach,
 		Begin:   d.beginReach,
 		Cancel:  d.cancelReach,
-		Changed: func(node.GoalHandle) { d.backUpGoal() },
+		Changed: func(node.GoalHandle) { d.backUp() },
 	})
 	d.reach.reminder = d.n.AfterWall(reminderPeriod, d.reportReach)
 	d.reach.reminder.Stop()
 	d.n.OnStop(func() error {
 		if d.goal.state == serving {
 			d.endReach(msgs.ReachResultStopped, "the decision node was stopped")
-			d.replaceGoal(nil, set) // the client has been told, so no later node goes on with it
+			d.replaceGoal(nil, set, progress{}) // the client has been told, so no later node goes on with it
 		}
 		return nil
 	})
@@ -63,13 +51,18 @@ func (d *decision) checkReach(goal *msgs.ReachGoal) error {
 
 func (d *decision) beginReach(handle node.GoalHandle, goal *msgs.ReachGoal) {
 	d.endReach(msgs.ReachResultReplaced, replacedBy(goal.Features))
-	d.reach.handle, d.reach.progress = handle, progress{}
-	d.replaceGoal(goal.Features, accepted)
+	d.reach.handle = handle
+	d.replaceGoal(goal.Features, accepted, progress{})
 }
 
 func (d *decision) cancelReach(node.GoalHandle) {
-	d.endReach(msgs.ReachResultCanceled, "the goal was canceled")
-	d.replaceGoal(nil, either(d.waitAtGoal, clearedAndHeld, set))
+	d.dropReach(msgs.ReachResultCanceled, "the goal was canceled")
+}
+
+// dropReach ends a client's goal and clears it, so that the agent never moves for one whose result is out.
+func (d *decision) dropReach(outcome uint8, message string) {
+	d.endReach(outcome, message)
+	d.replaceGoal(nil, either(d.waitAtGoal, clearedAndHeld, set), progress{})
 }
 
 // reportReach tells the client, if there is one, how its goal stands.
@@ -78,18 +71,30 @@ func (d *decision) reportReach() {
 		return
 	}
 	r := &d.reach
-	feedback := msgs.ReachFeedback{Status: string(d.goal.status), Moves: r.progress.Moves, Situation: d.situation()}
+	feedback := msgs.ReachFeedback{Status: string(d.goal.status), Moves: d.goal.progress.Moves, Situation: d.present.features()}
 	for _, move := range d.goal.moves {
 		feedback.Plan = append(feedback.Plan, move.MotorFeatures[0])
 	}
 	r.server.Feedback(r.handle, feedback)
 	r.reminder.Reset(reminderPeriod)
+
+	explores := d.goal.status == snnagent.PlanExploring || d.goal.status == snnagent.PlanCutShort
+	if d.doubts.meet(feedback.Situation); explores && time.Since(d.doubts.toldAt) >= reminderPeriod {
+		if doubts := d.doubts.about(d.goal.features, feedback.Situation); len(doubts) > 0 {
+			feedback.Status, d.doubts.toldAt = "unknown_label: "+strings.Join(doubts, ". "), time.Now()
+			r.server.Feedback(r.handle, feedback)
+		}
+	}
 }
 
 // endReach tells the client, if there is one, why its goal has ended.
 func (d *decision) endReach(outcome uint8, message string) {
 	if d.goal.state == serving {
-		d.reach.end(outcome, message)
+		d.doubts.meet(d.present.features())
+		doubts := d.doubts.about(d.goal.features, d.present.features())
+		d.reach.end(d.reach.handle, msgs.ReachResult{
+			Outcome: outcome, Message: strings.Join(slices.Insert(doubts, 0, message), ". "), Moves: d.goal.progress.Moves,
+		})
 	}
 }
 
@@ -100,13 +105,13 @@ func replacedBy(features []string) (message string) {
 	return "the goal " + label.Bracket(label.Set(features)) + " took its place"
 }
 
-func (r *reach) end(outcome uint8, message string) {
-	switch result := (msgs.ReachResult{Outcome: outcome, Message: message, Moves: r.progress.Moves}); outcome {
+func (r *reach) end(goal node.GoalHandle, result msgs.ReachResult) {
+	switch result.Outcome {
 	case msgs.ReachResultReached:
-		r.server.Succeed(r.handle, result)
+		r.server.Succeed(goal, result)
 	case msgs.ReachResultCanceled:
-		r.server.Canceled(r.handle, result)
+		r.server.Canceled(goal, result)
 	default:
-		r.server.Abort(r.handle, result)
+		r.server.Abort(goal, result)
 	}
 }

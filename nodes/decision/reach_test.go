@@ -176,3 +176,34 @@ func TestARestartedNodeWaitsForTheBackupBeforeItMoves(t *testing.T) {
 		}, "seek:=p3", "exploration_share:=0")
 	}
 }
+
+// No time passes while the test waits for the goal's feedback, and the memory never answers before that.
+func TestAGoalIsAcceptedWhileASearchIsHeldUp(t *testing.T) {
+	for name, start := range map[string]func(r *rig, hold func()){
+		"choose": func(r *rig, hold func()) {
+			r.startPlanner(func(request *msgs.ChooseRequest) *msgs.ChooseResponse { hold(); return goTo(request) })
+		},
+		"imagine": func(r *rig, hold func()) {
+			r.serveImagine(func(*msgs.ImagineRequest) *msgs.ImagineResponse { hold(); return ring() })
+		},
+		"predict": func(r *rig, hold func()) { r.startMemory(hold) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			withRig(t, func(t *testing.T, r *rig) {
+				asked, release := make(chan struct{}, 1024), make(chan struct{})
+				start(r, func() {
+					asked <- struct{}{}
+					<-release
+				})
+				r.wantMove(corridor(0, 0), "")
+				<-asked
+				_, goal := r.reach("client", "p9")
+				feedback := goal.Feedback()
+				close(release)
+				require.Len(t, feedback, 1)
+				require.Equal(t, "planning", r.choices.Next().Mode)
+				r.wantLog("found a way to the goal [p9]")
+			}, "goal:=p5")
+		})
+	}
+}

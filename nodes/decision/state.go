@@ -2,6 +2,7 @@ package decision
 
 import (
 	"github.com/snn-agent/snn-ros/internal/input/label"
+	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
@@ -15,17 +16,31 @@ type goal struct {
 	// What the last choice made of it, as the topic plan tells.
 	status snnagent.PlanStatus
 	moves  []msgs.Prediction
+
+	progress progress
+}
+
+// progress counts the moves for a goal. The planner's count would not outlast a restart of either node.
+type progress struct {
+	Moves uint64
+	// Chosen is the last situation in which a move was chosen for it.
+	Chosen protocol.Tick
+}
+
+func (p *progress) choose(at protocol.Tick) {
+	if at == p.Chosen.Next() {
+		p.Moves++
+	}
+	p.Chosen = at
 }
 
 // goalState says whose goal the agent follows, and whether it may move. That goal may be none.
 type goalState int
 
 const (
-	// joining has the parameter's goal, but an earlier node may have left another with the motor node.
-	joining goalState = iota
 	// initial has the parameter's goal.
-	initial
-	// initialHeld waits at the parameter's goal.
+	initial goalState = iota
+	// initialHeld waits where the parameter's goal has ended.
 	initialHeld
 	// given has a goal that overrules the parameter, and is backed up for a later node.
 	given
@@ -39,18 +54,16 @@ const (
 type goalEvent int
 
 const (
-	// settled means that no earlier goal is to be awaited: a run has begun, or the backup has come.
-	settled goalEvent = iota
 	// prevailed means that this node's goal is newer than the backup, and takes its place.
-	prevailed
+	prevailed goalEvent = iota
 	// set means that the goal was replaced or cleared, with no client to tell of the new one.
 	set
 	// accepted means that a client of the action gave a goal.
 	accepted
-	// reached means that the goal holds.
-	reached
-	// reachedAndHeld is reached with wait_at_goal.
-	reachedAndHeld
+	// ended means that the goal holds, or has had all its moves.
+	ended
+	// endedAndHeld is ended with wait_at_goal.
+	endedAndHeld
 	// clearedAndHeld means that a given goal has ended otherwise, with wait_at_goal.
 	clearedAndHeld
 	// released means that wait_at_goal was switched off.
@@ -59,11 +72,10 @@ const (
 
 // transitions lists every change of state. Any other event leaves a state as it is.
 var transitions = [...]map[goalEvent]goalState{
-	joining:     {set: given, accepted: serving, clearedAndHeld: held, prevailed: given, reached: initial, reachedAndHeld: initialHeld, settled: initial},
-	initial:     {set: given, accepted: serving, clearedAndHeld: held, prevailed: given, reachedAndHeld: initialHeld},
+	initial:     {set: given, accepted: serving, clearedAndHeld: held, prevailed: given, endedAndHeld: initialHeld},
 	initialHeld: {set: given, accepted: serving, clearedAndHeld: held, prevailed: held, released: initial},
-	given:       {accepted: serving, clearedAndHeld: held, reachedAndHeld: held},
-	serving:     {set: given, clearedAndHeld: held, reached: given, reachedAndHeld: held},
+	given:       {accepted: serving, clearedAndHeld: held, endedAndHeld: held},
+	serving:     {set: given, clearedAndHeld: held, ended: given, endedAndHeld: held},
 	held:        {set: given, accepted: serving, released: given},
 }
 
@@ -85,7 +97,7 @@ func (g *goal) aim(features []string) {
 
 // pursued returns the features that are yet to be reached, or nil.
 func (g *goal) pursued() []string {
-	return either(g.status == snnagent.PlanNone || g.status == snnagent.PlanReached, nil, g.features)
+	return either(g.status == snnagent.PlanNone || g.status == snnagent.PlanReached || g.status == snnagent.PlanGaveUp, nil, g.features)
 }
 
 func either[T any](condition bool, then, otherwise T) T {

@@ -7,17 +7,16 @@ import (
 )
 
 func TestEveryTransitionOfAGoal(t *testing.T) {
-	from := [...]goalState{joining, initial, initialHeld, given, serving, held}
+	from := [...]goalState{initial, initialHeld, given, serving, held}
 	assert.Len(t, transitions, len(from))
 	for event, to := range [...][len(from)]goalState{
-		settled:        {initial, initial, initialHeld, given, serving, held},
-		prevailed:      {given, given, held, given, serving, held},
-		set:            {given, given, given, given, given, given},
-		accepted:       {serving, serving, serving, serving, serving, serving},
-		reached:        {initial, initial, initialHeld, given, given, held},
-		reachedAndHeld: {initialHeld, initialHeld, initialHeld, held, held, held},
-		clearedAndHeld: {held, held, held, held, held, held},
-		released:       {joining, initial, initial, given, serving, given},
+		prevailed:      {given, held, given, serving, held},
+		set:            {given, given, given, given, given},
+		accepted:       {serving, serving, serving, serving, serving},
+		ended:          {initial, initialHeld, given, given, held},
+		endedAndHeld:   {initialHeld, initialHeld, held, held, held},
+		clearedAndHeld: {held, held, held, held, held},
+		released:       {initial, initial, given, serving, given},
 	} {
 		for i := range from {
 			g := goal{state: from[i]}
@@ -29,7 +28,7 @@ func TestEveryTransitionOfAGoal(t *testing.T) {
 
 func TestWhatEachStateOfAGoalAllows(t *testing.T) {
 	for state, want := range map[goalState]struct{ holds, wasGiven bool }{
-		joining: {}, initial: {}, initialHeld: {holds: true}, given: {wasGiven: true}, serving: {wasGiven: true}, held: {true, true},
+		initial: {}, initialHeld: {holds: true}, given: {wasGiven: true}, serving: {wasGiven: true}, held: {true, true},
 	} {
 		assert.Equal(t, want.holds, state.holds(), "state %d", state)
 		assert.Equal(t, want.wasGiven, state.wasGiven(), "state %d", state)

@@ -19,7 +19,7 @@ import (
 // and more would take a robot over ten minutes.
 const stepsToMeetLabels = 100
 
-// unperceived warns of a label in seek, avoid or a goal that the agent has
+// unperceived warns of a label in seek, avoid, a guard or a goal that the agent has
 // never perceived. A misspelt one would otherwise just have no effect.
 type unperceived struct {
 	n     *node.Node
@@ -55,6 +55,7 @@ func newUnperceived(n *node.Node, policy snnagent.Policy) *unperceived {
 	if n.Given("avoid") {
 		u.want("avoid", policy.Avoid)
 	}
+	u.wantGuarded(policy.Never)
 	n.OnStop(func() error {
 		u.due = u.steps > 0
 		u.judge()
@@ -68,6 +69,15 @@ func (u *unperceived) want(where string, labels []string) {
 		u.missing = append(u.missing, wantedLabel{inspect.Wanted{Label: name, InGoal: where == inGoal}, where})
 	}
 	u.unsought[where] = labels
+}
+
+// wantGuarded takes the guards whenever they change. One with a misspelt label or object may forbid nothing.
+func (u *unperceived) wantGuarded(never []string) {
+	const where = "never"
+	conditions, moves := protocol.Guarded(never)
+	u.missing = slices.DeleteFunc(u.missing, func(wanted wantedLabel) bool { return wanted.where == where })
+	u.want(where, conditions)
+	u.unsought[where] = slices.Concat(conditions, moves)
 }
 
 // observe takes each new situation, with the goal of that moment.
@@ -111,13 +121,17 @@ func (u *unperceived) seekObjects(situation []string) {
 func expectsAnything(p msgs.Prediction) bool { return p.Fails || len(p.Features) > 0 }
 
 func (u *unperceived) meet(labels []string) {
+	addKnown(u.known, labels, u.objects)
+	u.judge()
+}
+
+func addKnown(known map[string]bool, labels []string, objects bool) {
 	for _, name := range labels {
-		if u.objects {
+		if objects {
 			name = label.Signature(name)
 		}
-		u.known[name] = true
+		known[name] = true
 	}
-	u.judge()
 }
 
 // judge warns of what is still missing, if that is due and the memory has had its say.
@@ -131,13 +145,20 @@ func (u *unperceived) judge() {
 		return
 	}
 	u.memory.Forget()
-	known := slices.Collect(maps.Keys(u.known))
 	for _, wanted := range u.missing {
-		entry, hint := wanted.Lack(u.objects, knows)
-		if nearest, ok := suggest.Nearest(entry, known); ok && hint == "" {
-			hint = fmt.Sprintf("; the nearest known label is %q", nearest)
-		}
-		u.n.Log().Warn(fmt.Sprintf("%q in %s has never been perceived%s", entry, wanted.where, hint))
+		u.n.Log().Warn(wanted.doubt(u.objects, u.known))
 	}
 	u.missing, u.known, u.due = nil, nil, false
+}
+
+// doubt says that the label has never been perceived, or is "" if it has been.
+func (w wantedLabel) doubt(objects bool, known map[string]bool) string {
+	entry, hint := w.Lack(objects, func(entry string) bool { return known[entry] })
+	if entry == "" {
+		return ""
+	}
+	if nearest, ok := suggest.Nearest(entry, slices.Collect(maps.Keys(known))); ok && hint == "" {
+		hint = fmt.Sprintf("; the nearest known label is %q", nearest)
+	}
+	return fmt.Sprintf("%q in %s has never been perceived%s", entry, w.where, hint)
 }

@@ -54,9 +54,9 @@ func (c *chores) current() *choreRecord {
 
 func (c *chores) due() bool { return c.current() != nil && c.given == protocol.Tick{} }
 
-// onPlan notes that the agent is idle with the chore undone: its sensors have erred, or it has followed another goal to its end.
+// onPlan notes that the agent is idle with the chore undone: its sensors have erred, it has given up, or it has followed another goal to its end.
 func (c *chores) onPlan(plan *msgs.Plan) {
-	idle := slices.Contains([]snnagent.PlanStatus{snnagent.PlanNone, snnagent.PlanReached}, snnagent.PlanStatus(plan.Status))
+	idle := slices.Contains([]snnagent.PlanStatus{snnagent.PlanNone, snnagent.PlanReached, snnagent.PlanGaveUp}, snnagent.PlanStatus(plan.Status))
 	if idle && (plan.Run != c.given.Run || plan.Step >= c.given.Step) {
 		c.given = protocol.Tick{}
 	}

@@ -44,6 +44,8 @@ type motor struct {
 	performed *msgs.MotorActivity
 	// refused means that the base would not open the run.
 	refused bool
+	// looking means that the run is being opened only for the sensors to be read again.
+	looking bool
 	// progressed means that the loop has moved since the last look for a standstill.
 	progressed bool
 }
@@ -67,6 +69,7 @@ func setup(n *node.Node) error {
 	protocol.BackUpGoal(n)
 	m.proprioception = node.Advertise[*msgs.MotorActivity](n, protocol.Proprioception, protocol.Sending)
 	m.activities = node.Subscribe(n, protocol.MotorActivity, protocol.Receiving, m.onActivity)
+	node.Subscribe(n, protocol.Look, protocol.Receiving, m.onLook)
 	n.EveryWall(repeatPeriod, m.repeatIfStill)
 	n.OnStart(func() error {
 		m.openRun()
@@ -79,6 +82,15 @@ func setup(n *node.Node) error {
 func (m *motor) openRun() {
 	m.send(protocol.Tick{Run: 1 + rand.Uint32N(math.MaxUint32)}, nil)
 	m.progressed = false // nobody may have been listening yet
+}
+
+// onLook opens a run if the robot still stands at that step.
+func (m *motor) onLook(at *msgs.MotorActivity) {
+	if (protocol.Tick{Run: at.Run, Step: at.Step}) == m.tick && m.performed != nil {
+		m.looking = true
+		m.openRun()
+		m.looking = false
+	}
 }
 
 func (m *motor) send(tick protocol.Tick, features []string) {

@@ -121,6 +121,8 @@ func (p *performer) perform(command *msgs.ActuatorCommand) {
 	p.command, p.answered = command, false
 	name, objects, err := p.resolve(command.Activity)
 	switch {
+	case p.motor.looking: // the base might move to open a run
+		p.answer(msgs.ActuatorFeedbackDone)
 	case !p.safety.armed() && command.Step == 0:
 		p.answer(msgs.ActuatorFeedbackDone) // so that the user can see what perception makes of the cell
 	case !p.safety.armed():

@@ -14,6 +14,7 @@ func (s *semanticMemory) serve() {
 	node.Serve(s.n, protocol.Predict, s.onPredict)
 	node.Serve(s.n, protocol.PredictAhead, s.onPredictAhead)
 	node.Serve(s.n, protocol.Imagine, s.onImagine)
+	s.servePlans()
 	node.Serve(s.n, protocol.Explain, s.onExplain)
 	node.Serve(s.n, protocol.Complete, s.onComplete)
 	node.Serve(s.n, protocol.ListConcepts, s.onListConcepts)

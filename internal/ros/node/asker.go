@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	// askPeriod is how long a reply may take before the request is repeated.
+	// askPeriod is the usual [Asker.Period], and the wait after which a reply is late.
 	askPeriod = time.Second
 	// firstLook is the first pause for a server that is not there. Each further one is twice as long.
 	firstLook = 2 * time.Millisecond
@@ -20,6 +20,9 @@ const (
 // It follows one request at a time, and repeats it until a reply comes. So it suits a
 // service that can be asked twice, and gets over lost messages and a restart of the server.
 type Asker[Request, Response any] struct {
+	// Period is how long a reply may take before the request is repeated.
+	Period time.Duration
+
 	name  string
 	out   transport.Client
 	timer *Timer
@@ -34,7 +37,7 @@ type Asker[Request, Response any] struct {
 
 // NewAsker connects to a service.
 func NewAsker[Request, Response any, In pointerTo[Request], Out pointerTo[Response]](n *Node, service string) *Asker[Request, Response] {
-	a := &Asker[Request, Response]{name: n.resolve(rosargs.Service, service)}
+	a := &Asker[Request, Response]{Period: askPeriod, name: n.resolve(rosargs.Service, service)}
 	a.timer = n.AfterWall(askPeriod, a.repeat)
 	a.timer.Stop()
 	if a.name == "" {
@@ -59,7 +62,7 @@ func NewAsker[Request, Response any, In pointerTo[Request], Out pointerTo[Respon
 }
 
 // Ask makes a request in place of any other. Until onReply is called, onLate is told
-// about once a second why not, and may call Ask or [Asker.Forget].
+// once in each period why not, and may call Ask or [Asker.Forget].
 func (a *Asker[Request, Response]) Ask(request *Request, onReply func(*Response), onLate func(error)) {
 	a.request, a.onReply, a.onLate, a.sent, a.waited = request, onReply, onLate, false, 0
 	_ = a.send() // if the fault lasts, the repeat tells of it
@@ -80,7 +83,7 @@ func (a *Asker[Request, Response]) send() error {
 		a.timer.Reset(min(a.waited+firstLook, askPeriod))
 		return nil
 	}
-	a.timer.Reset(askPeriod)
+	a.timer.Reset(a.Period)
 	number, err := a.out.Send(any(a.request).(transport.Message))
 	if err == nil && !a.sent {
 		a.sent, a.first = true, number

@@ -153,7 +153,12 @@ func (n *Node) GivenUnder(prefix string) []string {
 
 // Blame returns err as the fault of a parameter, or of a group of them such as
 // "sources.front", with the file and line that gave it. Nil stays nil.
-func (n *Node) Blame(name string, err error) error { return n.BlameItem(name, -1, err) }
+func (n *Node) Blame(name string, err error) error {
+	if item, ok := errors.AsType[*ItemError](err); ok {
+		return n.BlameItem(name, item.Index, err)
+	}
+	return n.BlameItem(name, -1, err)
+}
 
 // BlameItem is [Node.Blame] with the line of one item of a list.
 func (n *Node) BlameItem(name string, item int, err error) error {

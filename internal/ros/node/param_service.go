@@ -79,6 +79,14 @@ func (p *parameters) list(r *rosmsgs.ListParametersRequest) *rosmsgs.ListParamet
 	return &rosmsgs.ListParametersResponse{Result: result}
 }
 
+// Set changes one of the node's own parameters, as a caller would.
+func (n *Node) Set(change rosmsgs.Parameter) error {
+	if result := n.params.set(change); !result.Successful {
+		return errors.New(result.Reason)
+	}
+	return nil
+}
+
 // set applies all of the changes or none.
 func (p *parameters) set(changes ...rosmsgs.Parameter) rosmsgs.SetParametersResult {
 	commits := make([]func(), len(changes))

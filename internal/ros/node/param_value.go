@@ -83,6 +83,15 @@ func toText(given rosargs.Value) (string, error) {
 	return "", fmt.Errorf(`must be text, but ROS 2 reads %.60s as a %s; quote it: '%.60[1]s' in a file, "'%.60[1]s'" in a shell`, given.Text, kind)
 }
 
+// ItemError is the fault of one item of a list. [Node.Blame] gives it that item's line.
+type ItemError struct {
+	Index int
+	Err   error
+}
+
+func (e *ItemError) Error() string { return fmt.Sprintf("item %d: %v", e.Index+1, e.Err) }
+func (e *ItemError) Unwrap() error { return e.Err }
+
 // toList takes a single value for a list of one, and empty text for none.
 func toList[T any](given rosargs.Value, convert func(rosargs.Value) (T, error)) ([]T, error) {
 	items, isList := given.Data.([]rosargs.Value)
@@ -94,7 +103,7 @@ func toList[T any](given rosargs.Value, convert func(rosargs.Value) (T, error)) 
 		var err error
 		list[i], err = convert(item)
 		if err != nil {
-			return nil, fmt.Errorf("item %d: %w", i+1, err)
+			return nil, &ItemError{i, err}
 		}
 	}
 	return list, nil

@@ -2,7 +2,7 @@
 
 import { bar, byId, changeDetector, html, setText } from "./dom.js";
 import { explain } from "./laws.js";
-import { activityOf, aside, byInterest, chip, chips, directionOf, failure, nextChoice, outcome } from "./words.js";
+import { activityOf, aside, byInterest, chip, chips, directionOf, failure, isWaiting, nextChoice, outcome } from "./words.js";
 
 const rows = 4;
 const hereRoom = 36; // letters
@@ -33,7 +33,7 @@ export function drawCompass(state, world) {
     );
   });
   byId("here-features").replaceChildren(...(situation ? chips(situation.features, hereRoom) : []));
-  setText(byId("mode"), choice ? (modes[choice.mode] ?? choice.mode) : "");
+  setText(byId("mode"), choice ? (modes[choice.mode] ?? choice.mode) : isWaiting(state) ? "waiting" : "");
 }
 
 // The buttons outlast a step, so that they keep the focus and a click can land.

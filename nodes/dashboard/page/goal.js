@@ -2,7 +2,7 @@
 
 import { command } from "./controls.js";
 import { byId, changeDetector, html, setText, show } from "./dom.js";
-import { activityOf } from "./words.js";
+import { activityOf, isWaiting } from "./words.js";
 
 const form = byId("goal-form");
 const field = byId("goal");
@@ -36,16 +36,17 @@ export function setGoal(features) {
   command("goal", features);
 }
 
-export function drawGoal(plan) {
+export function drawGoal(state) {
+  const { plan } = state;
   show(form, plan);
-  if (plan) setText(byId("plan"), describe(plan));
+  if (plan) setText(byId("plan"), describe(plan, isWaiting(state)));
 }
 
-function describe({ goal, status, moves }) {
+function describe({ goal, status, moves }, waiting) {
   const features = goal.join(", ");
   switch (status) {
     case "none":
-      return "";
+      return waiting ? "No goal: waiting" : "";
     case "pending":
       return `To ${features}, from the next step on`;
     case "following":
@@ -53,7 +54,11 @@ function describe({ goal, status, moves }) {
     case "exploring":
       return `No way to ${features} is known: exploring`;
     case "cut_short":
-      return `The search for ${features} met search_limit: exploring`;
+      return `The search for ${features} met search_limit: ${waiting ? "waiting" : "exploring"}`;
+    case "no_plan":
+      return `No way to ${features} is known: waiting`;
+    case "gave_up":
+      return `✗ Gave up ${features} after goal_moves`;
     case "reached":
       return `✓ Reached ${features}`;
     default:

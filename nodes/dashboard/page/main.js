@@ -42,7 +42,7 @@ function draw() {
   setObjects(state.objects);
   drawControls(state, world);
   drawTroubles(state);
-  drawGoal(state.plan);
+  drawGoal(state);
   drawPlaces();
   drawCompass(state, world);
   drawCharts(state, world);

@@ -82,5 +82,9 @@ export function directionOf(activity, world) {
 
 // The choice comes a moment after the situation that it answers.
 export function nextChoice({ situation, choice }) {
-  return choice && choice.run === situation?.run && choice.step === situation.step + 1 ? choice : null;
+  const isMove = choice && choice.mode !== "waiting";
+  return isMove && choice.run === situation?.run && choice.step === situation.step + 1 ? choice : null;
 }
+
+// It outlasts its situation, as an agent that waits reads its sensors again and again.
+export const isWaiting = ({ choice }) => choice?.mode === "waiting";

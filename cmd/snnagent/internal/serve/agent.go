@@ -4,12 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
-	"slices"
 	"strings"
 
-	"github.com/snn-agent/snn-ros/internal/input/label"
-	"github.com/snn-agent/snn-ros/internal/protocol"
-	"github.com/snn-agent/snn-ros/internal/store/inspect"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
@@ -32,11 +28,13 @@ type decider interface {
 type agent struct {
 	store   store
 	decider decider
-	policy  snnagent.Policy // as the parameters gave it
+	policy  snnagent.Policy // as the parameters and the request set gave it
 	log     *slog.Logger
 
 	step        uint64   // choices made so far
 	goal, avoid []string // of the last act, sorted
+	// guardsChecked means that the client has been told of any unknown labels in the guards.
+	guardsChecked bool
 	// A client may read only some kinds of answer, so each kind tells of a full memory.
 	learned, predicted, acted reminder
 }
@@ -57,7 +55,20 @@ type (
 		Warnings    []string  `json:"warnings,omitempty"`
 	}
 	choice struct {
-		Activity string   `json:"activity"`
+		Activity *string       `json:"activity"`
+		Mode     snnagent.Mode `json:"mode"`
+		Why      string        `json:"why,omitempty"`
+		Warnings []string      `json:"warnings,omitempty"`
+	}
+	plan struct {
+		Found      bool     `json:"found"`
+		Activities []string `json:"activities"`
+		Chance     float64  `json:"chance"`
+		Warnings   []string `json:"warnings,omitempty"`
+	}
+	noPlan struct {
+		Found    bool     `json:"found"`
+		Why      string   `json:"why"`
 		Warnings []string `json:"warnings,omitempty"`
 	}
 	lawList struct {
@@ -111,6 +122,9 @@ func (a *agent) complete(r *request) (any, error) {
 func (a *agent) episode(*request) (any, error) {
 	a.store.Memory().BeginEpisode()
 	a.decider.BeginEpisode()
+	if a.policy.GoalMoves > 0 { // each episode is a new attempt
+		return done{}, a.decider.SetGoal(a.goal...)
+	}
 	return done{}, nil
 }
 
@@ -120,57 +134,4 @@ func (a *agent) laws(*request) (any, error) {
 		list.Laws = append(list.Laws, law.String())
 	}
 	return list, nil
-}
-
-func (a *agent) act(r *request) (any, error) {
-	memory := a.store.Memory()
-	if err := memory.Check(r.situation); err != nil {
-		return nil, err
-	}
-	goal, avoid := label.Set(r.goal), label.Set(r.avoid)
-	var warnings []string
-	if !slices.Equal(goal, a.goal) || !slices.Equal(avoid, a.avoid) {
-		if err := a.aim(goal, avoid); err != nil {
-			return nil, err
-		}
-		doubts := inspect.Unknown(memory, avoid, goal...)
-		if inspect.HasObjects(memory) {
-			doubts = append(doubts, inspect.Absent(slices.Concat(goal, avoid), r.situation)...)
-		}
-		for _, doubt := range doubts {
-			warnings = append(warnings, doubt.Error())
-		}
-	}
-	// The decider drops a goal once it has held, but this request asks for it again.
-	if a.decider.Plan().Status == snnagent.PlanReached {
-		if err := a.decider.SetGoal(goal...); err != nil {
-			return nil, err
-		}
-	}
-	chosen, err := a.decider.Choose(a.step+1, r.situation, memory)
-	if err != nil {
-		return nil, fmt.Errorf("choose a move: %w", err)
-	}
-	a.step++
-	if a.decider.Plan().Status == snnagent.PlanCutShort {
-		warnings = append(warnings, protocol.CutShort(goal))
-		a.log.Warn(protocol.CutShort(goal))
-	}
-	return choice{chosen.Prediction.Activity, append(warnings, a.acted.due(memory)...)}, nil
-}
-
-// aim gives the decider both, or neither.
-func (a *agent) aim(goal, avoid []string) error {
-	policy := a.policy
-	policy.Avoid = slices.Concat(policy.Avoid, avoid)
-	if err := protocol.CheckAim(policy, goal, inspect.HasObjects(a.store.Memory())); err != nil {
-		return err
-	}
-	if !slices.Equal(goal, a.goal) {
-		if err := a.decider.SetGoal(goal...); err != nil {
-			return err
-		}
-	}
-	a.goal, a.avoid = goal, avoid
-	return a.decider.SetPolicy(policy)
 }

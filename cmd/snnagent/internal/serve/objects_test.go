@@ -38,8 +38,8 @@ func clutter(atoms, objects int) string {
 func TestAGoalMayHaveVariablesAndNot(t *testing.T) {
 	const situation = `{"op":"act","situation":["holding(cup)","clear(tray)","clear(mat)","is_soft(mat)"],"goal":`
 	a := newStacker(t)
-	want(t, a, situation+`["on(?x,tray)"]}`, `{"activity":"stack(cup,tray)"}`)
-	want(t, a, situation+`["not clear(mat)"]}`, `{"activity":"stack(cup,mat)"}`)
+	want(t, a, situation+`["on(?x,tray)"]}`, `{"activity":"stack(cup,tray)","mode":"planning"}`)
+	want(t, a, situation+`["not clear(mat)"]}`, `{"activity":"stack(cup,mat)","mode":"planning"}`)
 	want(t, a, situation+`["not on(cup)","holding(cap)"]}`,
 		`"warnings":["the memory does not know \"on(?)\"; did you mean \"on(?,?)\"?","the situation has no object \"cap\"; did you mean \"cup\"?"]`)
 }

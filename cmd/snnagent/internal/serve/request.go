@@ -19,6 +19,10 @@ type request struct {
 	op, activity                          string
 	before, after, situation, goal, avoid []string
 	failed                                bool
+	// These are nil if they stay as they are.
+	explore   *bool
+	never     *[]string
+	goalMoves *int
 }
 
 // operation is a value of the key op.
@@ -31,6 +35,8 @@ var operations = map[string]operation{
 	"learn":    {[]string{"before", "activity"}, []string{"after", "failed"}, (*agent).learn},
 	"predict":  {[]string{"situation", "activity"}, nil, (*agent).predict},
 	"act":      {[]string{"situation"}, []string{"goal", "avoid"}, (*agent).act},
+	"plan":     {[]string{"situation", "goal"}, []string{"avoid"}, (*agent).plan},
+	"set":      {nil, []string{"explore", "never", "goal_moves"}, (*agent).set},
 	"complete": {[]string{"situation"}, nil, (*agent).complete},
 	"episode":  {nil, nil, (*agent).episode},
 	"laws":     {nil, nil, (*agent).laws},
@@ -111,6 +117,12 @@ func (r *request) field(key string) (field any, kind string) {
 		return &r.activity, "a string"
 	case "failed":
 		return &r.failed, "true or false"
+	case "explore":
+		return &r.explore, "true or false"
+	case "never":
+		return &r.never, list
+	case "goal_moves":
+		return &r.goalMoves, "a whole number"
 	case "before":
 		return &r.before, list
 	case "after":

@@ -74,7 +74,7 @@ func state(tb testing.TB, a *agent) string {
 	if err != nil {
 		tb.Fatal(err)
 	}
-	return fmt.Sprint(string(data), a.step, a.goal, a.avoid, a.decider.Plan())
+	return fmt.Sprint(string(data), a.step, a.goal, a.avoid, a.policy, a.decider.Plan())
 }
 
 func TestItPredictsWhatItWasTaught(t *testing.T) {
@@ -87,16 +87,16 @@ func TestItPredictsWhatItWasTaught(t *testing.T) {
 
 func TestAvoidHoldsForOneRequest(t *testing.T) {
 	a := newAgent(t)
-	want(t, a, `{"op":"act","situation":["hall"],"goal":["garden"],"avoid":["hot"]}`, `{"activity":"right"}`)
+	want(t, a, `{"op":"act","situation":["hall"],"goal":["garden"],"avoid":["hot"]}`, `{"activity":"right","mode":"planning"}`)
 	want(t, a, `{"op":"episode"}`, `{}`)
-	want(t, a, `{"op":"act","situation":["hall"],"goal":["garden"]}`, `{"activity":"left"}`)
+	want(t, a, `{"op":"act","situation":["hall"],"goal":["garden"]}`, `{"activity":"left","mode":"planning"}`)
 }
 
 func TestAGoalThatHasHeldIsPursuedAgain(t *testing.T) {
 	a := newAgent(t)
 	for range 10 {
 		want(t, a, `{"op":"act","situation":["garden"],"goal":["garden"]}`, `{"activity":"`)
-		want(t, a, `{"op":"act","situation":["porch"],"goal":["garden"]}`, `{"activity":"right"}`)
+		want(t, a, `{"op":"act","situation":["porch"],"goal":["garden"]}`, `{"activity":"right","mode":"planning"}`)
 	}
 }
 
@@ -109,7 +109,7 @@ func TestTheRecentPastLastsUntilTheNextEpisode(t *testing.T) {
 	}
 	for range 10 {
 		want(t, a, `{"op":"episode"}`, `{}`)
-		want(t, a, act, `{"activity":"left"}`)
+		want(t, a, act, `{"activity":"left","mode":"planning"}`)
 	}
 }
 
@@ -159,6 +159,12 @@ var wrongRequests = map[string]string{
 	`{"op":"act","situation":[""],"goal":["porch"]}`:                               "a label is empty",
 	`{"op":"act","situation":["hall"],"goal":["porch"],"avoid":[""]}`:              "avoid: a label is empty",
 	`{"op":"act","situation":["hall"],"goal":[""],"avoid":["hot"]}`:                "goal: a label is empty",
+
+	`{"op":"plan","situation":["hall"],"goal":[]}`:       "a plan needs one",
+	`{"op":"set","explore":false,"never":["left"]}`:      "square brackets",
+	`{"op":"set","explore":false,"never":["[] + lfet"]}`: `did you mean \"left\"`,
+	`{"op":"set","explore":false,"goal_moves":-1}`:       "goal_moves: -1",
+	`{"op":"set","goal_moves":1.5}`:                      "must be a whole number",
 }
 
 func TestAWrongRequestIsNamedAndChangesNothing(t *testing.T) {
@@ -224,7 +230,7 @@ func TestASearchThatIsCutShortIsWarnedOf(t *testing.T) {
 	var log strings.Builder
 	a := newAgent(t)
 	a.log = slog.New(slog.NewTextHandler(&log, nil))
-	want(t, a, request, `{"activity":"left"}`)
+	want(t, a, request, `{"activity":"left","mode":"planning"}`)
 	a.decider = shortSighted{a.decider}
 	want(t, a, request, `"warnings":["exploring, as the search for the goal [garden] was cut short; a greater search_limit`)
 	if strings.Count(log.String(), "search_limit") != 1 {
