@@ -16,7 +16,16 @@ func TestAMemoryThatLearnsAnothersExperiencesBecomesItsEqual(t *testing.T) {
 	p := testworld.NewPupil(t, allFaults, 1)
 	p.MarkFailures = true
 	p.Teach(500)
-	for _, memory := range []*snnagent.Memory{p.Memory, taughtIn(t, testobjects.House(1, "", 3, 3), 300)} {
+	w := testobjects.House(1, "", 3, 3)
+	withObjects := objectMemory(t, w.Declared...)
+	for range 300 {
+		e := snnagent.Experience{Before: w.Sense(), Activity: w.Draw()}
+		if e.Failed, _ = w.Move(e.Activity); !e.Failed { // a reading after a failure is counted, and not kept
+			e.After = w.Sense()
+		}
+		learn(t, withObjects, e)
+	}
+	for _, memory := range []*snnagent.Memory{p.Memory, withObjects} {
 		other, last := must(snnagent.NewMemory(memory.Config(), 1))(t), 0
 		for episode, e := range memory.Episodes() {
 			if episode != last {

@@ -31,6 +31,7 @@ type body[State any] struct {
 	Notes      map[string]string `json:"notes,omitempty"`
 	// Objects is there in place of a network.
 	Objects *objects.State `json:"objects,omitempty"`
+	Told    *objects.State `json:"told,omitempty"`
 }
 
 // MarshalBinary returns all that the memory is: its configuration, vocabulary,
@@ -41,6 +42,9 @@ func (m *Memory) MarshalBinary() ([]byte, error) {
 		stored.Objects = m.objects.State()
 	} else {
 		stored.Network = m.network.State()
+	}
+	if m.told != nil {
+		stored.Told = m.told.State()
 	}
 	encoded, err := json.Marshal(stored)
 	if err != nil {
@@ -130,6 +134,12 @@ func decodeBody(encoded []byte, version uint32) (*Memory, error) {
 			return nil, err
 		}
 		return m, nil
+	}
+	if stored.Told != nil && m.config.Plasticity == Evidence {
+		m.told = newMender(m.config)
+		if err := m.told.Restore(stored.Told, stored.Told.Steps); err != nil {
+			return nil, fmt.Errorf("what it was told: %w", err)
+		}
 	}
 	restore := m.network.Restore
 	if learner, ok := m.network.(*evidence.Learner); ok && version < formatVersion {

@@ -81,7 +81,9 @@ func (c Config) extendActivities(wanted []Activity, gainsObjects bool) (all []Ac
 	for _, old := range c.Activities {
 		i := slices.IndexFunc(wanted, func(a Activity) bool { return a.Name == old.Name })
 		if i < 0 {
-			isHeir := func(a Activity) bool { return label.TakesObjects(a.Name) && label.Signature(a.Name) == label.Signature(old.Name) }
+			isHeir := func(a Activity) bool {
+				return label.TakesObjects(a.Name) && label.Signature(a.Name) == label.Signature(old.Name)
+			}
 			if gainsObjects && slices.ContainsFunc(wanted, isHeir) {
 				continue
 			}

@@ -18,8 +18,10 @@ import (
 type Memory struct {
 	config Config
 	// It has objects if some activity takes them, and else a network.
-	objects    *objects.Learner
-	network    network.Network
+	objects *objects.Learner
+	network network.Network
+	// told mends the laws that a memory without objects was told, if it was told any.
+	told       *objects.Learner
 	vocabulary vocabulary
 	motorNames []string // by M-neuron
 	steps      uint64
@@ -120,6 +122,12 @@ func (m *Memory) Learn(e Experience) error {
 		before, after = m.admit(before[:0], e.Before), m.admit(after[:0], e.After)
 	}
 	m.network.Learn(network.Experience{Before: before, Activity: activity, Failed: e.Failed, After: after})
+	if m.told != nil {
+		version := m.told.Version()
+		if m.mend(e, func(int) bool { return true }); m.told.Version() != version {
+			m.giveTold()
+		}
+	}
 	return nil
 }
 

@@ -20,18 +20,28 @@ func newObjectMemory(config Config) (*Memory, error) {
 	if config.Plasticity != Evidence {
 		return nil, setting.Errorf("plasticity", "an activity takes objects, which needs the rule %s and not %s", Evidence, config.Plasticity)
 	}
-	params := objects.Params{Proof: config.Evidence.Proof, Surprise: config.Evidence.Surprise, Experiences: config.Evidence.Experiences, Laws: config.ActionNeurons}
-	learner, err := objects.New(params, config.ActivityNames())
+	learner, err := objects.New(objectParams(config), config.ActivityNames())
 	if err != nil {
 		return nil, setting.Errorf("activities", "%v", err)
 	}
 	return &Memory{config: config, objects: learner, notes: map[string]string{}}, nil
 }
 
-// signatures lists the predicates of the stored experiences.
+func objectParams(config Config) objects.Params {
+	return objects.Params{Proof: config.Evidence.Proof, Surprise: config.Evidence.Surprise, Experiences: config.Evidence.Experiences, Laws: config.ActionNeurons}
+}
+
+// signatures lists the predicates of the stored experiences and the laws.
 func (m *Memory) signatures() (signatures []string) {
 	seen := map[relation.Predicate]bool{}
 	for activity := range m.objects.Activities() {
+		for _, l := range m.objects.Laws(activity) {
+			for _, literal := range slices.Concat(l.Premise, l.Effect) {
+				if literal.Predicate != relation.Same {
+					signatures = append(signatures, literal.Predicate.String())
+				}
+			}
+		}
 		for _, c := range m.objects.Cases(activity) {
 			for _, atoms := range [...]relation.Atoms{c.Atoms, c.Change.Add} {
 				for _, r := range atoms {
@@ -78,9 +88,11 @@ func (m *Memory) lawsWithVariables() (byActivity [][]Law) {
 		laws := []Law{}
 		for _, l := range m.objects.Laws(activity) {
 			w := l.Words(a.Predicate)
+			held, tried := l.Counts()
 			laws = append(laws, Law{
 				Premise: w.Premise, Unless: w.Unless, Motor: []string{w.Activity}, Outcome: w.Outcome, Removes: w.Removes,
-				Held: l.Held, Tried: l.Tried, Strength: float64(l.Held) / float64(l.Tried+1), Neurons: []int{neuron},
+				Held: l.Held, Tried: l.Tried, Strength: float64(held) / float64(tried+1), Neurons: []int{neuron},
+				Told: l.Told > 0, Mended: m.objects.IsMended(activity, &l),
 			})
 			neuron++
 		}

@@ -45,6 +45,9 @@ type Law struct {
 	// Held of Tried is how often the law has come true. The [Paper] rule does not count that.
 	Held  int `json:"held,omitempty"`
 	Tried int `json:"tried,omitempty"`
+	// Told means that it comes of a law that was told, and Mended that experience has changed that.
+	Told   bool `json:"told,omitempty"`
+	Mended bool `json:"mended,omitempty"`
 	// Strength is from 0 to 1, and is that of the strongest neuron.
 	Strength float64 `json:"strength"`
 	// Neurons are the A-neurons that hold the law.
@@ -162,6 +165,9 @@ func (m *Memory) nameLaws(held []network.Law) []Law {
 			places[key], laws = len(laws), append(laws, law)
 		}
 		same := &laws[places[key]]
+		if h.Told > 0 && m.told != nil {
+			m.markTold(same, h.Told)
+		}
 		same.Strength, same.Neurons = max(same.Strength, h.Strength), append(same.Neurons, h.Neuron)
 	}
 	return laws

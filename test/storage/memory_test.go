@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/store/inspect"
@@ -123,7 +124,7 @@ func wantJSON[T any](t *testing.T, text string, want T) {
 	t.Helper()
 	var got T
 	require.NoError(t, json.Unmarshal([]byte(text), &got))
-	if diff := cmp.Diff(want, got); diff != "" {
+	if diff := cmp.Diff(want, got, cmpopts.IgnoreUnexported(inspect.Forecast{})); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}
 }

@@ -41,6 +41,7 @@ type knowledge struct {
 	calibration calibration.Table
 	scaling     calibration.Scaling
 	persistence persistence
+	isTold      bool
 }
 
 // New returns a learner that knows nothing. The caller has checked params and shape.
@@ -123,6 +124,7 @@ func (l *Learner) test(i int) (wrong, surprising bool) {
 	switch {
 	case surprising && l.schedule.Credit > 0:
 		if !r.Failed && !l.fitter.forecaster.Derive(after).Equal(after) {
+			l.doubtDerived(after)
 			l.rederive()
 		}
 		l.refit(activity)

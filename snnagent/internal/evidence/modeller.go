@@ -25,6 +25,9 @@ func (k *knowledge) IsAside(label set.Label) (aside, lasts bool) {
 
 // KeepsTheRest implements [network.Modeller].
 func (k *knowledge) KeepsTheRest(activity int) bool {
+	if k.persistence[activity].Met == 0 { // a law that was told names all that changes
+		return k.isTold
+	}
 	return 2*k.persistence[activity].Kept > k.persistence[activity].Met
 }
 

@@ -61,7 +61,9 @@ func (p *predictor) understand(features []int) {
 	}
 	s := p.known.sensor
 	p.question, p.asked, p.entered, p.beliefs = p.reading.Copy(p.question), true, false, p.beliefs[:0]
-	p.reading = p.reading.With(s.Recall(p.reading)...)
+	if !p.known.isTold { // told laws are for situations that it has never met, which it must not take for parts of others
+		p.reading = p.reading.With(s.Recall(p.reading)...)
+	}
 	p.recalled = len(p.reading) > len(p.question)
 	p.believed.Reset()
 	guesses, _ := s.Filter(p.reading, sensor.Expectation{})

@@ -35,7 +35,7 @@ func (p *predictor) Complete(features []int) []network.Expected {
 // Laws implements [network.Network].
 func (k *knowledge) Laws() (laws []network.Law) {
 	for id, l := range k.laws.All() {
-		laws = append(laws, readOut(id, l)...)
+		laws = append(laws, k.readOut(id, l)...)
 	}
 	return laws
 }
@@ -49,14 +49,14 @@ func (p *predictor) Explain(situation []int, activity int) (laws []network.Law) 
 		return l.Fails == best.Fails && law.Change{Add: set.FromInts(nil, l.Outcome), Remove: set.FromInts(nil, l.Removes)}.ShownBy(best.Labels)
 	}
 	for _, id := range f.Fired {
-		laws = append(laws, readOut(id, model.At(id))...)
+		laws = append(laws, p.known.readOut(id, model.At(id))...)
 	}
 	if best.Fails && best.Chance == 1 {
 		laws = slices.DeleteFunc(laws, func(l network.Law) bool { return !l.Fails })
 	}
 	for id, l := range model.All() {
 		if l.Kind == law.Derived && !f.Exact && !best.Labels.Equal(p.beliefs[0].Labels) && l.Holds(best.Labels) {
-			laws = append(laws, slices.DeleteFunc(readOut(id, l), func(l network.Law) bool { return !agrees(l) })...)
+			laws = append(laws, slices.DeleteFunc(p.known.readOut(id, l), func(l network.Law) bool { return !agrees(l) })...)
 		}
 	}
 	influence := func(l network.Law) float64 {
@@ -70,10 +70,11 @@ func (p *predictor) Explain(situation []int, activity int) (laws []network.Law) 
 }
 
 // readOut returns a law for each effect of an A-neuron. Its strength is k / (n + 1), where k of n tries agreed.
-func readOut(neuron int, l *law.Law) (laws []network.Law) {
+func (k *knowledge) readOut(neuron int, l *law.Law) (laws []network.Law) {
 	for _, e := range l.Effects {
 		out := network.Law{
 			Neuron: neuron, Premise: l.Present.Ints(), Unless: l.Absent.Ints(), Exact: l.Kind == law.Exact, Derived: l.Kind == law.Derived, Variant: l.Place,
+			Told:  k.laws.Neurons[neuron].Told,
 			Fails: e.Role.Fails(), Outcome: e.Add.Ints(), Removes: e.Remove.Ints(),
 			Held: e.Held, Tried: e.Tried, Strength: float64(e.Held) / float64(e.Tried+1),
 		}

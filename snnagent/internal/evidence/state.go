@@ -58,6 +58,7 @@ func (l *Learner) restore(s *saved) error {
 	l.scaling = s.Scaling
 	err := errors.Join(l.sensor.Restore(s.Sensor, l.now), l.laws.Restore(s.Rules, l.now, l.shape.MotorFeatures, l.shape.Features), l.store.Load(s.Experiences, l.now))
 	l.copyGroups()
+	l.noteTold()
 	return err
 }
 

@@ -120,10 +120,11 @@ func (c *compiler) compileLaws(k Knowledge) {
 		if _, known := numbers[m]; !known {
 			numbers[m], c.moves = len(c.moves), append(c.moves, relation.Move{Activity: s.activity, Arguments: arguments})
 		}
+		held, tried := s.Counts()
 		change := law.Change{Add: effect.Present, Remove: effect.Absent.Without(effect.Present...)}
 		c.laws = append(c.laws, law.Law{
 			Head: law.Head{Kind: law.General, Motor: numbers[m]}, Premise: premise,
-			Effects: []law.Effect{{Change: change, Role: law.Whole, Held: s.Held, Tried: s.Tried, Cases: 1}},
+			Effects: []law.Effect{{Change: change, Role: law.Whole, Held: held, Tried: tried, Cases: 1}},
 		})
 	}
 }

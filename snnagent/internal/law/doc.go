@@ -7,7 +7,7 @@
 //  1. If an [Exact] law is for this very state, its effects are all the outcomes.
 //  2. Otherwise each [General] law fires whose premise holds. A [Failure] takes its chance first.
 //  3. All [Partial] effects that fire, and that have held more than half the time, come together, whatever else happens.
-//  4. Each [Whole] effect is one outcome. What chance they leave goes to a [Fallback], or else to the
+//  4. Each [Whole] effect is one outcome, and the [Told] ones together are another. What chance they leave goes to a [Fallback], or else to the
 //     partial effects alone, and so to no change if there are none.
 //  5. A label that comes puts out the others of its [Group], and [Derived] laws then set the labels
 //     that follow from the rest.

@@ -67,6 +67,7 @@ type Forecaster struct {
 	base, next, gone, settled set.Set
 	// partial and whole are the effects of the laws that have fired.
 	partial, whole []*Effect
+	told           Effect
 }
 
 // NewForecaster follows the model as it changes.
@@ -169,11 +170,13 @@ func (f *Forecaster) weighExact(effects []Effect) {
 
 func (f *Forecaster) weighGeneral() {
 	var surest [Fallback + 1]*Effect
-	f.partial, f.whole = f.partial[:0], f.whole[:0]
+	f.partial, f.whole, f.told.Tried = f.partial[:0], f.whole[:0], 0
 	for _, id := range f.forecast.Fired {
 		for i := range f.model.slots[id].Effects {
 			switch e := &f.model.slots[id].Effects[i]; {
-			case e.Role == Whole:
+			case e.Role == Told && 2*e.Held > e.Tried:
+				f.joinTold(e)
+			case e.Role == Whole, e.Role == Told:
 				f.whole = append(f.whole, e)
 			case e.Role == Partial && 2*e.Held > e.Tried:
 				f.partial = append(f.partial, e)
@@ -193,6 +196,17 @@ func (f *Forecaster) weighGeneral() {
 	o := f.outcome(true, nil, f.key)
 	o.Chance, o.Effect = o.Chance+failure.Chance(), failure
 	f.relyOn(failure)
+}
+
+func (f *Forecaster) joinTold(e *Effect) {
+	t := &f.told
+	if t.Tried == 0 {
+		t.Add, t.Remove, f.whole = t.Add[:0], t.Remove[:0], append(f.whole, t)
+	}
+	if t.Tried == 0 || e.Chance() < t.Chance() {
+		t.Role, t.Held, t.Tried, t.Cases = Told, e.Held, e.Tried, e.Cases
+	}
+	t.Add, t.Remove = t.Add.With(e.Add...), t.Remove.With(e.Remove...)
 }
 
 // weighArrivals shares out the chance that no proven failure takes.

@@ -56,6 +56,8 @@ const (
 	Whole
 	// Fallback is a failure whose conditions are not proven. It has only the chance that whole effects leave.
 	Fallback
+	// Told is one that a person gave. Those that fire, and have held more than half the time, make up one whole effect, with the chance of the least sure.
+	Told
 )
 
 // Fails tells whether the role is one of the two of a move that fails.

@@ -138,6 +138,11 @@ func (in *inducer) bestCondition(k clause, trials []trial, all stats.Share, spen
 			if kind == particular && slices.Max(n.Arguments()) < 0 { // it may only tell when the misses came
 				cost += stats.Significant / 2
 			}
+			if i == 0 && slices.Contains(in.effects[k.effect].literals, n.Not()) { // most effects remove only what they need
+				cost -= 2 * rounding
+			} else if i == 1 {
+				cost += rounding / 2
+			}
 			if relation.IsType(n.Predicate) { // no plan could meet it, and so none would put it to the test
 				cost += rounding
 			}

@@ -14,6 +14,9 @@ type clause struct {
 	variables int
 	// given are the conditions that were chosen to tell hits from misses.
 	given []relation.Literal
+	// told is the law that it mends, if any, and kept are those conditions of that which the hits bear out.
+	told *told
+	kept []relation.Literal
 	// hits are the cases that it is to cover, the oldest first.
 	hits []trial
 	// since is the first step whose case counts, as the world was otherwise before.
@@ -47,6 +50,10 @@ func (in *inducer) coverEffect(j int) {
 			k.hits = append(k.hits, trial{i, []relation.Binding{e.fits[i].binding}, true})
 		}
 	}
+	if e.told != nil {
+		in.coverTold(k)
+		return
+	}
 	for _, l := range in.laws {
 		within := 0
 		for _, t := range k.hits {
@@ -70,7 +77,7 @@ func (in *inducer) cover(k clause) {
 	trials := in.trials(k, premise, nil)
 	all := shareOf(trials)
 	var best split
-	if all.Misses() > 0 && len(k.given) < mostGiven {
+	if all.Misses() > 0 && len(k.given) < mostGiven && len(k.kept)+len(k.given)+3 <= relation.MaxConditions {
 		best = in.bestCondition(k, trials, all, 0)
 		if other := in.bestReference(k, trials, all, best.gain); other.gain > best.gain {
 			best = other
@@ -97,17 +104,20 @@ func shareOf(trials []trial) (s stats.Share) {
 // premise has the given conditions, and all else that the hits share but for faults of the sensors.
 func (in *inducer) premise(k clause) []relation.Literal {
 	const sample = 3 // of the hits, which will not all lack a condition through faults
-	e, premise := in.effects[k.effect], slices.Clone(k.given)
+	e, premise := in.effects[k.effect], slices.Concat(k.kept, k.given)
 	in.literals = in.literals[:0]
 	for _, t := range k.hits[:min(len(k.hits), sample)] {
 		in.literals = in.roles.view(in.literals, in.cases[t.index], &t.bindings[0], k.variables)
 	}
 	for _, hasObjects := range [...]bool{true, false} { // in case there is no room for all
 		for i, l := range in.literals {
-			if l.Arity > 0 != hasObjects || len(premise) == relation.MaxConditions || slices.Contains(in.literals[:i], l) || slices.Contains(premise, l) {
+			if l.Arity > 0 != hasObjects || len(premise) >= relation.MaxConditions || slices.Contains(in.literals[:i], l) || slices.Contains(premise, l) {
 				continue
 			}
 			isWanted := k.sibling == nil || slices.Contains(k.sibling, l) || slices.Contains(e.literals, l.Not()) || slices.ContainsFunc(l.Arguments(), in.isFurther)
+			if k.told != nil { // nothing is presumed but of an object that it did not know of
+				isWanted = slices.ContainsFunc(l.Arguments(), func(t relation.Term) bool { return int(t) >= e.variables })
+			}
 			if isWanted && in.isShared(&l, e, k.hits) {
 				premise = append(premise, l)
 			}
@@ -122,17 +132,20 @@ func (in *inducer) isShared(l *relation.Literal, e *effect, hits []trial) bool {
 	if l.Predicate == relation.Same {
 		missed = 0
 	} else if missed >= Erratic {
-		return false
+		return e.told != nil && slices.Contains(e.told.premise, *l)
 	}
 	// Most effects remove only what they need, so it takes some evidence to say that one does not.
 	doubt := stats.Significant / 2.0
-	if missed = min(missed, worstSensor); stays {
+	if missed = min(missed, worstSensor); stays && !l.Negated {
 		missed, doubt = missed*missed, 0
+	}
+	if e.told != nil && slices.Contains(e.told.premise, *l) {
+		doubt = trust
 	}
 	held := stats.Share{Hits: len(hits), Tries: len(hits)}
 	for _, t := range hits {
 		c := in.cases[t.index]
-		if f := in.frame(c); !f.Holds(l, &t.bindings[0]) && (!stays || !c.Change.Add.Has(f.Ground(l, &t.bindings[0]))) {
+		if f := in.frame(c); !f.Holds(l, &t.bindings[0]) && (!stays || l.Negated || !c.Change.Add.Has(f.Ground(l, &t.bindings[0]))) {
 			if held.Hits--; beyondFaults(held, missed) > doubt {
 				return false
 			}
@@ -159,7 +172,7 @@ func (in *inducer) trials(k clause, premise []relation.Literal, wider []trial) (
 			hits = hits[1:]
 		}
 		switch {
-		case c.At < k.since, wider != nil && wider[0].index != i, isHit && e.variables == in.arity:
+		case c.At < k.since, wider != nil && wider[0].index != i, isHit && e.variables == in.Arity:
 			continue
 		case isHit:
 			changes = append(changes, in.changeOf(e, i))
@@ -211,6 +224,9 @@ func (in *inducer) report(k clause, premise []relation.Literal, trials []trial) 
 		}
 	}
 	law := relation.Law{Variables: k.variables, Premise: premise, Effect: e.literals}
+	if k.told != nil {
+		law.Told, law.Premise = k.told.number, slices.Clone(premise)
+	}
 	for i, t := range trials {
 		if i == 0 || t.index != trials[i-1].index {
 			if law.Tried++; t.hit {
@@ -221,7 +237,7 @@ func (in *inducer) report(k clause, premise []relation.Literal, trials []trial) 
 		}
 	}
 	in.tally.Tries += law.Tried
-	if len(in.laws) < in.MostLaws && countVariables(law) <= relation.MaxVariables {
+	if countVariables(law) <= relation.MaxVariables {
 		in.laws = append(in.laws, law)
 	}
 }

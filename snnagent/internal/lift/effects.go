@@ -16,6 +16,8 @@ type effect struct {
 	literals []relation.Literal
 	evidence []float64
 	fits     []fit // by case
+	// told is the law that it comes of, if any. It then has all the variables of that.
+	told *told
 }
 
 // fit is the binding under which an effect best explains a case, and the bits that this gains over no effect.
@@ -24,6 +26,8 @@ type fit struct {
 	gain    float64
 	// shows means that some of the effect came, and moot that all of it held already.
 	shows, moot bool
+	// applies means that the premise that was told holds.
+	applies bool
 }
 
 // none is in place of the effect of a case that has none.
@@ -32,9 +36,9 @@ const none = -1
 // findEffects adds them one by one, each from the case that is least explained so far, while the description gets shorter.
 func (in *inducer) findEffects() {
 	const patience = 4 // cases in a row that lead to nothing
-	surprises, best := make([]float64, len(in.cases)), in.length(nil)
-	for i, c := range in.cases {
-		surprises[i] = in.Noise.Surprise(c, relation.Change{})
+	surprises, best := make([]float64, len(in.cases)), in.length(in.effects)
+	for i := range in.cases {
+		surprises[i] = in.surprise(i)
 	}
 	for futile := 0; futile < patience && len(in.effects) < in.MostLaws; futile++ {
 		seed := slices.Index(surprises, slices.Max(surprises))
@@ -50,9 +54,9 @@ func (in *inducer) findEffects() {
 				in.effects, futile = append(in.effects, e), none
 				best = in.dropNeedless(length)
 				in.owners = in.assign(in.effects)
-				for i, c := range in.cases {
+				for i := range in.cases {
 					if surprises[i] > 0 && in.owners[i] != none {
-						surprises[i] = in.Noise.Surprise(c, in.changeOf(in.effects[in.owners[i]], i))
+						surprises[i] = in.surprise(i)
 					}
 				}
 				if e.fits[seed].gain > 0 && in.Noise.Surprise(in.cases[seed], in.changeOf(e, seed)) == 0 {
@@ -63,10 +67,18 @@ func (in *inducer) findEffects() {
 	}
 	counts := in.counts(in.effects, in.owners)
 	order := slices.Clone(in.effects)
-	slices.SortStableFunc(order, func(a, b *effect) int {
+	slices.SortStableFunc(order[len(in.Told):], func(a, b *effect) int {
 		return counts[slices.Index(in.effects, b)] - counts[slices.Index(in.effects, a)]
 	})
 	in.effects, in.owners = order, in.assign(order)
+}
+
+// surprise is the bits that a case's effect leaves to faults.
+func (in *inducer) surprise(i int) float64 {
+	if in.owners[i] == none {
+		return in.Noise.Surprise(in.cases[i], relation.Change{})
+	}
+	return in.Noise.Surprise(in.cases[i], in.changeOf(in.effects[in.owners[i]], i))
 }
 
 func (in *inducer) changeOf(e *effect, i int) relation.Change {
@@ -76,7 +88,7 @@ func (in *inducer) changeOf(e *effect, i int) relation.Change {
 // dropNeedless drops the effects that later ones have taken over from, and returns the length that is left.
 func (in *inducer) dropNeedless(length float64) float64 {
 	latest := in.effects[len(in.effects)-1]
-	for j := len(in.effects) - 2; j >= 0; j-- {
+	for j := len(in.effects) - 2; j >= len(in.Told); j-- {
 		overlaps := false
 		for i, f := range in.effects[j].fits {
 			overlaps = overlaps || f.gain > 0 && latest.fits[i].gain > 0
@@ -161,7 +173,7 @@ func (in *inducer) cost(l relation.Literal) float64 {
 }
 
 // isFurther tells whether a term is a variable that is no argument.
-func (in *inducer) isFurther(t relation.Term) bool { return int(t) >= in.arity }
+func (in *inducer) isFurther(t relation.Term) bool { return int(t) >= in.Arity }
 
 // seed returns the effect that one case shows. An object that is no argument gets a variable if anything was known of it. Else it is a mere value, such as open in state(door,open).
 func (in *inducer) seed(c *Case) *effect {
@@ -204,7 +216,7 @@ func (in *inducer) seed(c *Case) *effect {
 				l.Terms[i] = in.constant(c.Names[object])
 			}
 		}
-		if len(more) <= in.arity+mostFurther {
+		if len(more) <= in.Arity+mostFurther {
 			objects = more
 			e.add(l, a.bits)
 		}
@@ -240,12 +252,17 @@ func (in *inducer) refine(e *effect, isMember func(int) bool) *effect {
 		e = next
 		in.fitAll(e)
 	}
+	e.requireBindings()
+	return e
+}
+
+// requireBindings takes from an effect the cases in which some variable has no object.
+func (e *effect) requireBindings() {
 	for i := range e.fits {
 		if slices.Contains(e.fits[i].binding[:e.variables], relation.Unbound) {
 			e.fits[i].gain, e.fits[i].shows = stats.Impossible, false
 		}
 	}
-	return e
 }
 
 // chooseLiterals takes those that gain more than they cost, the best first, among an effect's own and all that some cases show under its bindings.
@@ -256,13 +273,17 @@ func (in *inducer) chooseLiterals(e *effect, members []int) *effect {
 		evidence, gain float64
 	}
 	var candidates []candidate
-	chosen := &effect{variables: e.variables}
+	chosen := &effect{variables: e.variables, told: e.told}
+	isTold := func(l relation.Literal) bool { return e.told != nil && slices.Contains(e.told.effect, l) }
 	gain := func(l *relation.Literal, evidence float64) float64 {
 		votes, stayed := 0, stats.Share{}
 		for _, i := range members {
 			vote := in.vote(in.cases[i], &e.fits[i].binding, l, chosen.literals)
 			votes += vote
 			stayed.Count(vote <= 0)
+		}
+		if isTold(*l) {
+			return float64(float64(votes)*evidence) + trust
 		}
 		// An atom that is always there seems to come now and then, but no more often than faults make it.
 		return min(float64(float64(votes)*evidence), beyondFaults(stayed, 1/(1+portable.Exp2(evidence)))) - in.cost(*l)
@@ -288,6 +309,8 @@ func (in *inducer) chooseLiterals(e *effect, members []int) *effect {
 		}
 	}
 	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.gain, a.gain) })
+	// Where two say the same of the cases, the one that was told is to be taken.
+	candidates = append(slices.DeleteFunc(slices.Clone(candidates), func(c candidate) bool { return !isTold(c.Literal) }), slices.DeleteFunc(candidates, func(c candidate) bool { return isTold(c.Literal) })...)
 	for _, removes := range [...]bool{false, true} { // what is added overrules what is removed
 		for _, c := range candidates {
 			if c.Negated == removes && (c.gain > 0 || removes) && gain(&c.Literal, c.evidence) > 0 {
@@ -295,7 +318,9 @@ func (in *inducer) chooseLiterals(e *effect, members []int) *effect {
 			}
 		}
 	}
-	chosen.variables = compact(in.arity, chosen.variables, chosen.literals)
+	if e.told == nil {
+		chosen.variables = compact(in.Arity, chosen.variables, chosen.literals)
+	}
 	return chosen
 }
 
@@ -346,13 +371,23 @@ func (in *inducer) vote(c *Case, b *relation.Binding, l *relation.Literal, other
 	return 0
 }
 
+// mostFits bounds the bindings that are tried in one case.
+const mostFits = 128
+
 func (in *inducer) fitAll(e *effect) {
 	e.fits = make([]fit, len(in.cases))
 	for i, c := range in.cases {
-		if e.fits[i] = (fit{binding: relation.Bind(c.Arguments...), gain: stats.Impossible}); !c.Failed {
-			budget := 128 // bindings
-			in.bind(e, c, 0, e.fits[i].binding, &e.fits[i], &budget)
+		if e.fits[i] = (fit{binding: relation.Bind(c.Arguments...), gain: stats.Impossible}); c.Failed {
+			continue
 		}
+		if budget := mostFits; e.told == nil {
+			in.bind(e, c, 0, e.fits[i].binding, &e.fits[i], &budget)
+		} else {
+			in.fitTold(e, c, &e.fits[i])
+		}
+	}
+	if e.told != nil {
+		e.requireBindings()
 	}
 }
 

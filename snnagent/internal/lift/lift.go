@@ -13,13 +13,17 @@ type Context struct {
 	Proof, Surprise float64
 	// MostLaws bounds the search.
 	MostLaws int
+	// Arity is that of the activity.
+	Arity int
+	// Told are laws to mend. With OnlyTold no others are looked for.
+	Told     []relation.Law
+	OnlyTold bool
 }
 
 // inducer is the state of one call of [Laws].
 type inducer struct {
 	Context
 	cases []*Case
-	arity int
 
 	constants []string
 	terms     map[string]relation.Term // of the constants
@@ -38,12 +42,10 @@ type inducer struct {
 
 // Laws returns those of some cases, the oldest first, and what they say of the noise. It sets the cases' support.
 func Laws(cases []*Case, context Context) ([]relation.Law, Tally) {
-	if len(cases) == 0 {
-		return nil, Tally{}
+	in := &inducer{Context: context, cases: cases, terms: map[string]relation.Term{}}
+	if in.mendEffects(); !in.OnlyTold && len(cases) > 0 {
+		in.findEffects()
 	}
-	in := &inducer{Context: context, cases: cases, arity: len(cases[0].Arguments), terms: map[string]relation.Term{}}
-	in.owners = in.assign(nil)
-	in.findEffects()
 	in.countFaults()
 	for j := range in.effects {
 		in.coverEffect(j)
@@ -81,7 +83,7 @@ func (in *inducer) countFaults() {
 			explained = in.changeOf(in.effects[owner], i)
 		}
 		in.tally.count(c, explained)
-		if owner > 0 && counts[owner] == 1 {
+		if owner > 0 && counts[owner] == 1 && in.effects[owner].told == nil {
 			if in.tally.OneOffs++; in.effects[0].fits[i].gain > 0 {
 				common = in.changeOf(in.effects[0], i)
 			}
@@ -95,7 +97,12 @@ func (in *inducer) countFaults() {
 // finish gives a law its own constants, and a variable for each object that must only exist.
 func (in *inducer) finish(l *relation.Law) {
 	l.Effect = slices.Clone(l.Effect)
-	l.Variables = compact(in.arity, l.Variables, l.Premise, l.Effect)
+	fixed := in.Arity
+	if l.Told > 0 {
+		told := &in.Told[l.Told-1]
+		fixed, l.Names, l.Constants, l.Lent = told.Variables, told.Names, slices.Clone(told.Constants), [...]int{told.Held, told.Tried}
+	}
+	l.Variables = compact(fixed, l.Variables, l.Premise, l.Effect)
 	for _, literals := range [...][]relation.Literal{l.Premise, l.Effect} {
 		for i := range literals {
 			for j, term := range literals[i].Arguments() {

@@ -105,5 +105,7 @@ type Law struct {
 	Variant int
 	// Held of Tried is how often it has come true, if the rule counts that.
 	Held, Tried int
-	Strength    float64 // from 0 to 1
+	// Told counts from 1 the laws that were told, or is 0.
+	Told     int
+	Strength float64 // from 0 to 1
 }

@@ -13,7 +13,11 @@ import (
 )
 
 // Params are the rule's constants and limits.
-type Params struct{ Proof, Surprise, Experiences, Laws int }
+type Params struct {
+	Proof, Surprise, Experiences, Laws int
+	// OnlyTold is for a memory without objects: labels are opaque, and no law is looked for that was not told.
+	OnlyTold bool
+}
 
 // Learner is all that is known.
 type Learner struct {
@@ -41,7 +45,9 @@ type progress struct {
 
 // skill is what is known of one activity.
 type skill struct {
-	Laws  []relation.Law `json:"laws"`
+	Laws []relation.Law `json:"laws"`
+	// Told are the laws as they were told, in that order.
+	Told  []relation.Law `json:"told,omitempty"`
 	Tally lift.Tally     `json:"tally"`
 	// Level is that of the noise when the laws were found.
 	Level int `json:"level,omitempty"`
@@ -65,7 +71,7 @@ const (
 
 // New returns a learner that knows nothing.
 func New(params Params, declared []string) (*Learner, error) {
-	l := &Learner{params: params, progress: progress{Skills: make([]skill, len(declared)), Credit: mostCredit}, noise: lift.Estimate(nil)}
+	l := &Learner{params: params, progress: progress{Skills: make([]skill, len(declared)), Credit: mostCredit}, noise: lift.Estimate(nil), reader: relation.Reader{Opaque: params.OnlyTold}}
 	for _, name := range declared {
 		a, err := relation.ParseActivity(name)
 		if err != nil {
@@ -91,7 +97,7 @@ func (l *Learner) Cases(activity int) []*lift.Case { return l.Skills[activity].c
 // Noise says how far experiences can be trusted.
 func (l *Learner) Noise() *lift.Noise { return &l.noise }
 
-// Version changes with the laws, though not with their counts alone.
+// Version changes with the laws, and with the grades of their chances.
 func (l *Learner) Version() uint64 { return l.version }
 
 // Situations yields that of each stored experience.
@@ -160,8 +166,12 @@ func (l *Learner) test(activity int, c *lift.Case) (wrong bool) {
 	came, surprise := l.explain(c, outcomes)
 	for i, o := range outcomes {
 		if law := &s.Laws[o.Law]; !o.IsEmpty() && !slices.ContainsFunc(outcomes[:i], func(other relation.Outcome) bool { return other.Law == o.Law }) {
+			grade := law.Grade()
 			if law.Tried++; came != nil && came.Law == o.Law {
 				law.Held++
+			}
+			if law.Grade() != grade {
+				l.version++
 			}
 		}
 	}
@@ -171,7 +181,7 @@ func (l *Learner) test(activity int, c *lift.Case) (wrong bool) {
 		s.Failures = max(s.Failures-1, -mostFailures)
 	}
 	isNothing := func(o *relation.Outcome) bool { return o == nil || o.IsEmpty() }
-	wrong = came != likeliest && (!isNothing(came) || !isNothing(likeliest)) || surprise > float64(l.params.Proof)+stats.Significant/2
+	wrong = came != likeliest && (!isNothing(came) || !isNothing(likeliest)) || surprise > float64(l.params.Proof)+stats.Significant/2 && (came != nil || !l.params.OnlyTold)
 	l.Calibration.Record(l.bet(activity, outcomes), 0, !wrong)
 	if !wrong {
 		c.Support = plenty
@@ -194,18 +204,21 @@ func (l *Learner) refit(activity int) {
 	s, room := &l.Skills[activity], l.params.Laws
 	for other := range l.Skills {
 		if other != activity {
-			room -= len(l.Skills[other].Laws)
+			room -= max(len(l.Skills[other].Laws), len(l.Skills[other].Told))
 		}
 	}
-	laws, tally := lift.Laws(s.cases, lift.Context{Noise: l.noise, Proof: float64(l.params.Proof), Surprise: float64(l.params.Surprise), MostLaws: room + 1})
-	if len(laws) > room {
+	laws, tally := lift.Laws(s.cases, lift.Context{
+		Noise: l.noise, Proof: float64(l.params.Proof), Surprise: float64(l.params.Surprise), MostLaws: room + 1,
+		Arity: l.activities[activity].Arity, Told: s.Told, OnlyTold: l.params.OnlyTold,
+	})
+	if room = max(room, 0); len(laws) > room {
 		laws, l.LostLaw = laws[:room], l.Steps
 	}
 	if !relation.AreAlike(laws, s.Laws) {
 		l.version++
 	}
 	s.Laws, s.Tally, s.Level, s.Fresh, s.Stale = laws, tally, l.noise.Level(), 0, false
-	l.Credit = max(l.Credit-len(s.cases), -mostCredit)
+	l.Credit = max(l.Credit-len(s.cases)*max(len(s.Told), 1), -mostCredit)
 	l.estimateNoise()
 }
 

@@ -52,7 +52,7 @@ func (l *Learner) Forecast(s relation.Situation, m relation.Move) []relation.Out
 
 // Predict expects a move to which no law applies to end as most such moves have: by failing, or with no change.
 func (l *Learner) Predict(s relation.Situation, m relation.Move) (p Prediction) {
-	if l.Steps == 0 {
+	if l.Steps == 0 && !l.IsTold(m.Activity) {
 		return Prediction{Features: []string{}, Confidences: []float64{}}
 	}
 	outcomes := l.Forecast(s, m)
@@ -106,7 +106,7 @@ func (l *Learner) isReportedFailed(activity int) bool {
 func (l *Learner) bet(activity int, outcomes []relation.Outcome) *law.Forecast {
 	bet := &law.Forecast{Cases: len(l.Cases(activity))}
 	if o := relation.Likeliest(outcomes); o != nil {
-		bet.Cases = l.Laws(activity)[o.Law].Held
+		bet.Cases, _ = l.Laws(activity)[o.Law].Counts()
 	} else if len(l.Laws(activity)) == 0 { // that it has never worked says little
 		bet.Cases = min(bet.Cases, 1)
 	}

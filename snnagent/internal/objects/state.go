@@ -91,7 +91,9 @@ func (s *State) isValid(activities []relation.Activity, room int) bool {
 		k := &s.Skills[i]
 		room -= len(k.Laws)
 		valid = room >= 0 && k.Tally.Valid() && k.Fresh >= 0 && int64(k.Fresh) <= s.Steps &&
-			!slices.ContainsFunc(k.Laws, func(l relation.Law) bool { return !l.Valid(activities[i].Arity) })
+			!slices.ContainsFunc(slices.Concat(k.Laws, k.Told), func(l relation.Law) bool {
+				return !l.Valid(activities[i].Arity) || l.Told > len(k.Told) || l.Told > 0 && !l.Extends(&k.Told[l.Told-1])
+			})
 	}
 	return valid
 }

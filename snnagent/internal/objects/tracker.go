@@ -65,7 +65,8 @@ func (t *Tracker) follow(l *Learner, last *pastMove, activity int, c *lift.Case)
 	came, surprise := l.explain(c, outcomes)
 	last.misled, last.version, last.futile = 0, l.version, len(outcomes) == 0 && surprise < stats.Significant && last.learned == l.Steps
 	if likeliest := relation.Likeliest(outcomes); likeliest != nil && came != likeliest {
-		last.misled = -stats.LogChance(max(1-likeliest.Chance, l.noise.Slip, 1/float64(l.Laws(activity)[likeliest.Law].Tried+2)))
+		_, tried := l.Laws(activity)[likeliest.Law].Counts()
+		last.misled = -stats.LogChance(max(1-likeliest.Chance, l.noise.Slip, 1/float64(tried+2)))
 		last.while = about(&l.Laws(activity)[likeliest.Law], c, &likeliest.Binding)
 	} else if last.futile && len(c.Arguments) == 0 {
 		last.while = c.Labels(slices.DeleteFunc(slices.Clone(c.Atoms), func(r relation.Relation) bool { return len(r.Tuples) > 1 }))

@@ -35,8 +35,13 @@ func (c *compiler) likeliest(before facts, fired []numbered) (_ *outcome, split 
 	o := outcomes{c, []outcome{{after: before}}}
 	base, certain := c.partialEffects(fired), false
 	var effects []law.Effect
+	// Told effects come together, as partial ones do, and leave no chance to a fallback.
+	isTold := slices.ContainsFunc(fired, func(l numbered) bool { return l.Effects[0].Role == law.Told && mostlyHolds(l.Effects[0]) })
 	for _, l := range fired {
 		for _, e := range l.Effects {
+			if e.Role == law.Told || e.Role == law.Fallback && isTold {
+				continue
+			}
 			if e.Role == law.Whole {
 				whole := outcome{change: slices.Clone(base.change), laws: []int{l.id}}
 				c.apply(whole.change, e.Change)
@@ -70,13 +75,15 @@ func (c *compiler) likeliest(before facts, fired []numbered) (_ *outcome, split 
 	return winner, none
 }
 
+func mostlyHolds(e law.Effect) bool { return 2*e.Held > e.Tried }
+
 // partialEffects joins those that mostly hold. The better proven have the last word, and the chance is that of the least sure.
 func (c *compiler) partialEffects(fired []numbered) outcome {
 	joint := outcome{change: make(facts, c.labels), chance: 1}
 	var effects []law.Effect
 	for _, l := range fired {
 		for _, e := range l.Effects {
-			if e.Role == law.Partial && 2*e.Held > e.Tried {
+			if (e.Role == law.Partial || e.Role == law.Told) && mostlyHolds(e) {
 				effects, joint.laws, joint.chance = append(effects, e), append(joint.laws, l.id), min(joint.chance, e.Chance())
 			}
 		}

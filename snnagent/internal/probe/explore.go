@@ -100,7 +100,7 @@ func Explore(k Knowledge, r Request, rng *random.Source) []Step {
 					x.follow(p, s, m)
 					applies = true
 				}
-				held += l.Held
+				held += l.Held + l.Lent[0]
 			}
 			// Laws from one or two successes may be far off, as faults of the sensors may have shaped them.
 			if !applies && held <= 2 && s.best.worth < leastLead || len(k.Laws(activity)) == 0 {

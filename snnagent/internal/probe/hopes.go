@@ -47,6 +47,7 @@ func (x *explorer) appendHopes(laws []relation.Law, s *study, law int) []relatio
 		if against := len(x.refutations(s, omission{law, omitted})); against < mostRefutations/2 {
 			general := l
 			general.Premise, general.Held, general.Tried = without(l.Premise, omitted), 1, 1<<(2*(doubts+against))
+			general.Lent = [2]int{}
 			laws = append(laws, general)
 		}
 	}

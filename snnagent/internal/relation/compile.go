@@ -116,6 +116,11 @@ func Compile(w lawtext.Law, activities []Activity) (activity int, l Law, err err
 			return 0, l, fmt.Errorf("the effect %s must be an atom, and have only variables that the activity or a condition without \"not\" has", item)
 		}
 	}
+	for v, name := range s.variables {
+		if l.Names = append(l.Names, ""); label.IsVariable(name) && name != "?" && slices.Index(s.variables, name) == v {
+			l.Names[v] = name
+		}
+	}
 	if l.Constants = s.constants; len(l.Premise) > MaxConditions {
 		return 0, l, fmt.Errorf("%d conditions are too many: the limit is %d", len(l.Premise), MaxConditions)
 	}

@@ -2,6 +2,7 @@ package relation
 
 import (
 	"fmt"
+	"math/bits"
 	"slices"
 	"strings"
 
@@ -64,17 +65,47 @@ type Law struct {
 	// Variables counts them. The first are the activity's arguments.
 	Variables int      `json:"variables"`
 	Constants []string `json:"constants,omitempty"`
+	// Names are those of the first variables, if a person has given any.
+	Names []string `json:"names,omitempty"`
 	// Only a negated literal of the premise can have [Any], and only the premise can have [Same].
 	Premise []Literal `json:"premise"`
 	// Effect removes the atoms of its negated literals, and then adds the others.
 	Effect []Literal `json:"effect"`
-	// It came in Held of Tried moves. Each is at least 1.
+	// It came in Held of Tried moves.
 	Held  int `json:"hits"`
 	Tried int `json:"tries"`
+	// Told counts from 1 the told law of its activity that it comes of, if any. That lends it some hits and tries.
+	Told int    `json:"told,omitempty"`
+	Lent [2]int `json:"lent,omitzero"`
 }
 
+// Counts include those that are lent. Each is at least 1.
+func (l *Law) Counts() (held, tried int) { return l.Held + l.Lent[0], l.Tried + l.Lent[1] }
+
 // Chance is the share of its tries in which the effect came.
-func (l *Law) Chance() float64 { return float64(l.Held) / float64(l.Tried) }
+func (l *Law) Chance() float64 {
+	held, tried := l.Counts()
+	return float64(held) / float64(tried)
+}
+
+// Grade is 0 for a chance above a half, 1 for one above a quarter, and so on.
+func (l *Law) Grade() int {
+	held, tried := l.Counts()
+	return bits.Len(uint(tried/held)) - 1
+}
+
+// Extends tells whether it has all the variables and constants of another law, as one that comes of that has.
+func (l *Law) Extends(told *Law) bool {
+	return l.Variables >= told.Variables && len(l.Constants) >= len(told.Constants)
+}
+
+// SaysTheSame tells whether another law has the same literals, in any order.
+func (l *Law) SaysTheSame(other Law) bool {
+	same := func(a, b []Literal) bool {
+		return len(a) == len(b) && !slices.ContainsFunc(a, func(literal Literal) bool { return !slices.Contains(b, literal) })
+	}
+	return same(l.Premise, other.Premise) && same(l.Effect, other.Effect) && slices.Equal(l.Constants, other.Constants)
+}
 
 // Applies tells whether some binding makes the premise hold for a move.
 func (l *Law) Applies(s Situation, arguments []Object) bool {
@@ -85,7 +116,7 @@ func (l *Law) Applies(s Situation, arguments []Object) bool {
 // AreAlike tells whether two lists of laws would give the same plans, or nearly.
 func AreAlike(a, b []Law) bool {
 	return slices.EqualFunc(a, b, func(a, b Law) bool {
-		return slices.Equal(a.Premise, b.Premise) && slices.Equal(a.Effect, b.Effect) && slices.Equal(a.Constants, b.Constants) && 2*b.Chance() > a.Chance() && 2*a.Chance() > b.Chance()
+		return slices.Equal(a.Premise, b.Premise) && slices.Equal(a.Effect, b.Effect) && slices.Equal(a.Constants, b.Constants) && a.Grade() == b.Grade()
 	})
 }
 
@@ -98,7 +129,8 @@ func (l *Law) Valid(arity int) bool {
 				return int(t) >= l.Variables || t.Index() >= len(l.Constants) || t == Any && (isEffect || !literal.Negated || literal.Predicate == Same)
 			})
 	}
-	return l.Variables >= arity && l.Variables <= MaxVariables && l.Held >= 1 && l.Tried >= l.Held && len(l.Premise) <= MaxConditions &&
+	return l.Variables >= arity && l.Variables <= MaxVariables && len(l.Names) <= l.Variables &&
+		min(l.Held, l.Lent[0], l.Told) >= 0 && l.Held+l.Lent[0] >= 1 && l.Tried >= l.Held && l.Lent[1] >= l.Lent[0] && max(l.Tried, l.Lent[1]) < 1<<40 && len(l.Premise) <= MaxConditions &&
 		!slices.ContainsFunc(l.Constants, func(name string) bool { return label.Check(name) != nil }) &&
 		!slices.ContainsFunc(l.Premise, func(literal Literal) bool { return unsound(literal, false) }) &&
 		!slices.ContainsFunc(l.Effect, func(literal Literal) bool { return unsound(literal, true) })
@@ -109,10 +141,7 @@ const MaxConditions = MaxLiterals - label.MaxArguments
 
 // Words writes the object itself for a variable that can stand for just one.
 func (l *Law) Words(activity Predicate) lawtext.Law {
-	names, premise := make([]string, l.Variables), slices.Clone(l.Premise)
-	for v := range names {
-		names[v] = VariableName(v)
-	}
+	names, premise := l.variableNames(), slices.Clone(l.Premise)
 	premise = slices.DeleteFunc(premise, func(literal Literal) bool {
 		isName := literal.Predicate == Same && !literal.Negated && literal.Terms[0] >= 0 && literal.Terms[1].Index() >= 0
 		if isName {
@@ -133,6 +162,26 @@ func (l *Law) Words(activity Predicate) lawtext.Law {
 		Premise: write(premise, false), Unless: write(premise, true), Outcome: write(l.Effect, false), Removes: write(l.Effect, true),
 		Activity: label.Atom{Name: activity.Name, Arguments: names[:activity.Arity]}.String(),
 	}
+}
+
+func (l *Law) variableNames() []string {
+	names := slices.Concat(l.Names, make([]string, l.Variables-len(l.Names)))
+	for v, next := 0, 0; v < len(names); v++ {
+		for ; names[v] == ""; next++ {
+			if name := VariableName(next); !slices.Contains(names, name) {
+				names[v] = name
+			}
+		}
+	}
+	return names
+}
+
+// Spell writes one of its conditions or effects.
+func (l *Law) Spell(literal Literal) string {
+	if literal.Negated {
+		return label.Negation + literal.spell(l.variableNames(), l.Constants)
+	}
+	return literal.spell(l.variableNames(), l.Constants)
 }
 
 // VariableName gives ?x, ?y, ?z, and then ?a and so on.

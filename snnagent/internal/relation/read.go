@@ -16,6 +16,9 @@ const (
 
 // Reader reads situations. It is working space, which remembers the latest labels as most come again. Its zero value is ready for use.
 type Reader struct {
+	// Opaque takes each label for an atom with no arguments.
+	Opaque bool
+
 	atoms      map[string]entry
 	objects    lexicon[string]
 	predicates lexicon[Predicate]
@@ -75,7 +78,7 @@ func (l *lexicon[T]) reset() {
 func (r *Reader) Read(objects []string, situations ...[]string) (_ Names, _ []Atoms, faulty int, _ error) {
 	const spare = 1024 // labels that are remembered, besides those of a few situations
 	if r.atoms == nil || len(r.atoms)+len(r.objects.values) > 4*r.largest+spare {
-		*r = Reader{atoms: map[string]entry{}, objects: lexicon[string]{numbers: map[string]int32{}}, predicates: lexicon[Predicate]{numbers: map[Predicate]int32{}}}
+		*r = Reader{Opaque: r.Opaque, atoms: map[string]entry{}, objects: lexicon[string]{numbers: map[string]int32{}}, predicates: lexicon[Predicate]{numbers: map[Predicate]int32{}}}
 	}
 	r.entries = r.entries[:0]
 	for i, labels := range situations {
@@ -120,6 +123,9 @@ func (r *Reader) enter(labels []string) error {
 			var buffer [label.MaxArguments]string
 			text = strings.Clone(text)
 			atom, err := label.ParseAtom(text, buffer[:0])
+			if r.Opaque {
+				atom, err = label.Atom{Name: text}, label.Check(text)
+			}
 			if err != nil {
 				return err
 			}

@@ -22,6 +22,8 @@ type Neuron struct {
 	FiredAt int64 `json:"fired_at"`
 	// A given law was not learned from the stored experiences. It stays until one contradicts it.
 	Given bool `json:"given,omitempty"`
+	// Told counts from 1 the given laws that are mended elsewhere. They stay, whatever comes.
+	Told int `json:"told,omitempty"`
 }
 
 // Base is a model and its neurons.
@@ -130,7 +132,7 @@ func (b *Base) recruit(least float64, now int64) int {
 	b.Overflowed = now
 	for id, l := range b.All() {
 		// Other laws leave out what is derived, so they need the derived ones.
-		if w := worth(l, b.Neurons[id], now); w < least && l.Kind != law.Derived {
+		if w := worth(l, b.Neurons[id], now); w < least && l.Kind != law.Derived && b.Neurons[id].Told == 0 {
 			spare, least = id, w
 		}
 	}
@@ -173,7 +175,7 @@ func (b *Base) Count(f *law.Forecast, failed bool, after set.Set, newCase bool, 
 				tally(e, e.ShownBy(after))
 			}
 		}
-		if b.Neurons[id].Given && !failed && Contradicts(l, after) {
+		if b.Neurons[id].Given && b.Neurons[id].Told == 0 && !failed && Contradicts(l, after) {
 			b.Drop(id)
 		}
 	}

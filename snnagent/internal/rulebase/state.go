@@ -55,14 +55,14 @@ func (b *Base) State() State {
 func (b *Base) Restore(state State, now int64, motors, labels int) error {
 	isCount := func(count int) bool { return count >= 1 && count <= MaxCount }
 	for _, s := range state.Laws {
-		if s.Number < 0 || s.Number >= len(b.Neurons) || b.At(s.Number) != nil || s.FiredAt < 1 || s.FiredAt > now {
+		if s.Number < 0 || s.Number >= len(b.Neurons) || b.At(s.Number) != nil || s.FiredAt < 0 || s.FiredAt > now {
 			return fmt.Errorf("the A-neuron %d is out of range, repeated or from the future", s.Number)
 		}
 		l := law.Law{Head: law.Head{Kind: s.Kind, Motor: s.Motor, Place: s.Place}, Premise: law.Premise{Present: s.Present, Absent: s.Absent}}
 		sound := s.Kind >= law.General && s.Kind <= law.Derived && s.Motor >= 0 && s.Motor < motors && s.Place >= 0 &&
 			set.AllValid(labels, s.Present, s.Absent) && len(s.Effects) > 0 && len(s.Effects) <= b.effects
 		for _, e := range s.Effects {
-			sound = sound && e.Role <= law.Fallback && isCount(e.Held) && isCount(e.Tried) && isCount(e.Cases) && e.Held <= e.Tried && set.AllValid(labels, e.Add, e.Remove)
+			sound = sound && e.Role <= law.Told && isCount(e.Held) && isCount(e.Tried) && isCount(e.Cases) && e.Held <= e.Tried && set.AllValid(labels, e.Add, e.Remove)
 			l.Effects = append(l.Effects, law.Effect{Change: law.Change{Add: e.Add, Remove: e.Remove}, Role: e.Role, Held: e.Held, Tried: e.Tried, Cases: e.Cases})
 		}
 		if !sound {
