@@ -114,6 +114,15 @@ func TestAPlanCanBeSeenBeforeItIsRun(t *testing.T) {
 	})
 }
 
+func TestAPlanByALawOfOneExperienceIsNotSure(t *testing.T) {
+	for _, memory := range []*snnagent.Memory{objectMemory(t, "press"), objectMemory(t, "press", "dust(?)")} {
+		require.NoError(t, memory.Learn(snnagent.Experience{Before: []string{"Dark"}, Activity: "press", After: []string{"Lit"}}))
+		plan, err := memory.Plan([]string{"Dark"}, []string{"Lit"}, snnagent.Policy{})
+		require.NoError(t, err)
+		assert.InDelta(t, 0.5, plan.Chance(), 0.1)
+	}
+}
+
 func TestAPlanOverObjectsGetsRidOfWhatAGuardObjectsTo(t *testing.T) {
 	memory, w, policy := taughtIn(t, testobjects.House(1, "old_", 4, 12), 500), testobjects.House(1, "", 3, 3), chorePolicy()
 	show(t, memory, w, "pick(t0)")

@@ -50,7 +50,26 @@ func (m *Memory) Plan(situation, goal []string, policy Policy) (Plan, error) {
 	if m.objects == nil && d.target.holds(situation) { // where an agent might first look again
 		d.pursuit.reach()
 	}
-	return d.Plan(), nil
+	plan := d.Plan()
+	m.discount(situation, plan.Moves)
+	return plan, nil
+}
+
+// discount gives moves the chances that predictions do, which allow for how little a law has been tested. A law
+// that holds for one move holds for the next too, so only its first move is discounted.
+func (m *Memory) discount(situation []string, moves []Prediction) {
+	seen := map[int]bool{}
+	for i := range moves {
+		move := &moves[i]
+		p, err := m.Predict(situation, move.Activity)
+		if err != nil || p.Fails || !label.HasAll(p.Features, move.Features) {
+			return // the plan hopes for an outcome that is not the likeliest
+		}
+		if laws, _ := m.Explain(situation, move.Activity); len(laws) > 0 && !seen[laws[0].Neurons[0]] {
+			move.Chance, seen[laws[0].Neurons[0]] = min(move.Chance, p.Chance), true
+		}
+		situation = p.Features
+	}
 }
 
 // PlanStatus says what has become of a goal.

@@ -100,6 +100,9 @@ func (l *Learner) Noise() *lift.Noise { return &l.noise }
 // Version changes with the laws, and with the grades of their chances.
 func (l *Learner) Version() uint64 { return l.version }
 
+// Now is the step of the latest experience.
+func (l *Learner) Now() int64 { return l.Steps }
+
 // Situations yields that of each stored experience.
 func (l *Learner) Situations() iter.Seq[relation.Situation] {
 	return func(yield func(relation.Situation) bool) {

@@ -60,13 +60,14 @@ func (t *Tracker) Arrive(l *Learner, step uint64, reading, objects []string) (re
 
 // follow takes what the last move should have left, where a reading that is known to be faulty differs from it for the first time.
 func (t *Tracker) follow(l *Learner, last *pastMove, activity int, c *lift.Case) relation.Situation {
-	const sound = 1.0 / 256
+	// A law that fails more often than by chancy more likely lacks a condition.
+	const sound, chancy = 1.0 / 256, 1.0 / 4
 	outcomes := l.Forecast(c.Situation, relation.Move{Activity: activity, Arguments: c.Arguments})
 	came, surprise := l.explain(c, outcomes)
 	last.misled, last.version, last.futile = 0, l.version, len(outcomes) == 0 && surprise < stats.Significant && last.learned == l.Steps
 	if likeliest := relation.Likeliest(outcomes); likeliest != nil && came != likeliest {
 		_, tried := l.Laws(activity)[likeliest.Law].Counts()
-		last.misled = -stats.LogChance(max(1-likeliest.Chance, l.noise.Slip, 1/float64(tried+2)))
+		last.misled = -stats.LogChance(max(min(1-likeliest.Chance, chancy), l.noise.Slip, 1/float64(tried+2)))
 		last.while = about(&l.Laws(activity)[likeliest.Law], c, &likeliest.Binding)
 	} else if last.futile && len(c.Arguments) == 0 {
 		last.while = c.Labels(slices.DeleteFunc(slices.Clone(c.Atoms), func(r relation.Relation) bool { return len(r.Tuples) > 1 }))

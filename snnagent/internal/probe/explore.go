@@ -18,6 +18,8 @@ type Knowledge interface {
 	Cases(activity int) []*lift.Case
 	Noise() *lift.Noise
 	Version() uint64
+	// Now is the step of the latest experience.
+	Now() int64
 	Forecast(relation.Situation, relation.Move) []relation.Outcome
 }
 

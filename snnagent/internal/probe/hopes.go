@@ -43,10 +43,12 @@ func (x *explorer) appendHopes(laws []relation.Law, s *study, law int) []relatio
 		return 2
 	}
 	// Each doubt makes a hope four times less likely.
-	hope := func(omitted uint64, doubts int) {
-		if against := len(x.refutations(s, omission{law, omitted})); against < mostRefutations/2 {
+	hope := func(omitted uint64, turn int) {
+		const rest = 64 // steps, after which a condition that no plan can meet is tried again, as the failures may have had a passing cause
+		refutations := x.refutations(s, omission{law, omitted})
+		if against := min(len(refutations), mostRefutations/2); against < mostRefutations/2 || turn < 2 && x.Now()-refutations[0].At > rest {
 			general := l
-			general.Premise, general.Held, general.Tried = without(l.Premise, omitted), 1, 1<<(2*(doubts+against))
+			general.Premise, general.Held, general.Tried = without(l.Premise, omitted), 1, 1<<(2*(max(turn, 1)+against))
 			general.Lent = [2]int{}
 			laws = append(laws, general)
 		}
@@ -63,11 +65,11 @@ func (x *explorer) appendHopes(laws []relation.Law, s *study, law int) []relatio
 			}
 		}
 		if needless != before {
-			hope(needless, max(now, 1))
+			hope(needless, now)
 		}
 		for _, i := range needed {
 			if isOptional(a, &l, needless|1<<i, i) {
-				hope(needless|1<<i, max(now, 1))
+				hope(needless|1<<i, now)
 			}
 		}
 	}
