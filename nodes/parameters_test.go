@@ -43,6 +43,7 @@ var furtherTables = map[string][]table{
 	"motor": {
 		{"motor on wheels", []string{"base:=differential"}, nil},
 		{"motor with Nav2", []string{"base:=nav2"}, nil},
+		{"motor with Nav2 and places", []string{"base:=nav2", "nav2.places.NAME:=[0, 0, 0]"}, nil},
 		{"A skill that is an action", append(under("skills", "action:=dock", "type:=snn_agent_msgs/Reach"), "base:=none"), nil},
 	},
 }

@@ -9,38 +9,25 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/snn-agent/snn-ros/internal/ros/cdr"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/nodes/internal/nav2test"
 	"github.com/snn-agent/snn-ros/nodes/internal/planar"
 	"github.com/snn-agent/snn-ros/nodes/motor"
 )
 
-type navGoal struct {
-	Pose         rosmsgs.PoseStamped
-	BehaviorTree string
-}
-
-type navResult struct {
-	ErrorCode uint16
-	ErrorMsg  string
-}
-
-type navFeedback struct {
-	CurrentPose        rosmsgs.PoseStamped
-	Elapsed, Remaining rosmsgs.Duration
-	Recoveries         int16
-	Distance           float32
-}
-
-func (*navGoal) ROSType() string     { return "nav2_msgs/action/NavigateToPose_Goal" }
-func (*navResult) ROSType() string   { return "nav2_msgs/action/NavigateToPose_Result" }
-func (*navFeedback) ROSType() string { return "nav2_msgs/action/NavigateToPose_Feedback" }
+type (
+	navGoal     = nav2test.Goal
+	navResult   = nav2test.Result
+	navFeedback = nav2test.Feedback
+)
 
 const nav2Messages = "../../tools/ros/standins/nav2_msgs"
 
-// navigator serves navigate_to_pose. The test moves the robot, and ends each goal.
+// navigator serves navigate_to_pose as a test dictates, message by message. The whole agent meets [nav2test.Server].
 type navigator struct {
 	*robot
 	running  *nodetest.Running
@@ -50,6 +37,7 @@ type navigator struct {
 	handle   node.GoalHandle
 	rejects  bool
 	canceled int
+	code     uint16 // of a goal that is canceled
 }
 
 func withNav2(t *testing.T, test func(*testing.T, *navigator), parameters ...string) {
@@ -80,7 +68,7 @@ func (v *navigator) start() {
 			Begin: func(handle node.GoalHandle, goal *navGoal) { v.handle, v.goals = handle, append(v.goals, goal.Pose) },
 			Cancel: func(handle node.GoalHandle) {
 				v.canceled++
-				v.server.Canceled(handle, navResult{})
+				v.server.Canceled(handle, navResult{ErrorCode: v.code})
 			},
 		})
 		return nil
@@ -120,6 +108,17 @@ func (v *navigator) succeed(at planar.Vector) {
 func (v *navigator) abort(at planar.Vector, code uint16) {
 	v.pose.Position = at
 	v.do(func() { v.server.Abort(v.handle, navResult{ErrorCode: code}) })
+}
+
+// report gives feedback once for each distance.
+func (v *navigator) report(recoveries int16, distances ...float32) {
+	pose := rosmsgs.PoseStamped{Header: msgs.Header{FrameID: "odom"}}
+	pose.Pose.Position.X, pose.Pose.Orientation.W = v.pose.Position.X, 1
+	for _, distance := range distances {
+		v.do(func() {
+			v.server.Feedback(v.handle, navFeedback{CurrentPose: pose, Recoveries: recoveries, Distance: distance})
+		})
+	}
 }
 
 func (v *navigator) expectCanceled(want int) {
@@ -196,17 +195,57 @@ func TestAMoveIsJudgedByWhereTheRobotEnds(t *testing.T) {
 		}, msgs.MotorActivityInterrupted, x(-0.3)},
 		"within a wide tolerance": {func(v *navigator) {
 			v.succeed(x(0.24))
-			v.expectGoal(x(0.76))
+			v.expectGoal(x(0.66))
 			v.succeed(x(0.51))
 		}, msgs.MotorActivityDone, east},
-		"short twice": {func(v *navigator) {
+		"blocked twice": {func(v *navigator) {
 			v.succeed(x(0.24))
-			v.expectGoal(x(0.76))
+			v.expectGoal(x(0.66))
 			v.succeed(x(0.24))
-		}, msgs.MotorActivityInterrupted, x(0.24)},
-		"still recovering at the timeout": {func(v *navigator) {
-			v.do(func() { v.server.Feedback(v.handle, navFeedback{Recoveries: 2}) })
+		}, msgs.MotorActivityFailed, x(0.24)},
+		"within a tolerance that is too wide": {func(v *navigator) {
+			v.report(0, 0.5)
+			v.succeed(home)
+		}, msgs.MotorActivityInterrupted, home},
+		"in the cell, but the path ends short of its centre": {func(v *navigator) {
+			v.report(0, 0.28, 0.01)
+			v.succeed(x(0.27))
+			v.expectGoal(home)
+			v.succeed(home)
 		}, msgs.MotorActivityFailed, home},
+		"a detour": {func(v *navigator) {
+			v.report(0, 0, 8)
+			v.expectCanceled(1)
+		}, msgs.MotorActivityFailed, home},
+		"a detour as long as the last": {func(v *navigator) {
+			v.report(0, 8, 8)
+			v.expectCanceled(0)
+			v.pose.Position = x(-0.06)
+			v.report(0, 7.95)
+			v.expectCanceled(1)
+		}, msgs.MotorActivityFailed, x(-0.06)},
+		"after a detour, whose path the feedback still measures": {func(v *navigator) {
+			v.report(0, 8, 7.95, 8, 0.5, 0.05)
+			v.succeed(east)
+		}, msgs.MotorActivityDone, east},
+		"aborted with no code": {func(v *navigator) { v.abort(home, 0) }, msgs.MotorActivityInterrupted, home},
+		"stuck until the timeout, twice": {func(v *navigator) {
+			v.report(2, 0.5)
+			v.expectGoal(home)
+			v.succeed(home)
+			v.expectGoal(east)
+			v.report(2, 0.5)
+		}, msgs.MotorActivityFailed, home},
+		"stuck until the timeout, and failing on the spot": {func(v *navigator) {
+			v.report(2, 0.5)
+			v.expectGoal(home)
+			v.abort(home, noPath)
+		}, msgs.MotorActivityInterrupted, home},
+		"still planning at the timeout": {func(v *navigator) { v.report(2, 0) }, msgs.MotorActivityInterrupted, home},
+		"recovering from a fault at the timeout": {func(v *navigator) {
+			v.do(func() { v.code = 100 })
+			v.report(2, 0.5)
+		}, msgs.MotorActivityInterrupted, home},
 	} {
 		t.Run(name, func(t *testing.T) {
 			withNav2(t, func(_ *testing.T, v *navigator) {
@@ -216,6 +255,91 @@ func TestAMoveIsJudgedByWhereTheRobotEnds(t *testing.T) {
 				v.expect(1, c.result, c.at)
 			})
 		})
+	}
+}
+
+func TestAMoveWithNoDistanceInItsFeedbackIsWarnedOf(t *testing.T) {
+	withNav2(t, func(t *testing.T, v *navigator) {
+		v.choose("E")
+		v.expectGoal(east)
+		v.report(0, 0.5, 0)
+		v.succeed(east)
+		v.expect(1, msgs.MotorActivityDone, east)
+		require.NotContains(t, v.Logs(), "distance_remaining")
+		v.choose("W")
+		v.expectGoal(home)
+		v.succeed(home)
+		v.expect(2, msgs.MotorActivityDone, home)
+		require.Contains(t, v.Logs(), "gave no distance_remaining")
+	})
+}
+
+func TestTheRobotIsDisarmedWhenSomeoneElseCommandsNav2(t *testing.T) {
+	for cause, overrule := range map[string]func(*navigator){
+		"has canceled the goal": func(v *navigator) { v.do(func() { v.server.Canceled(v.handle, navResult{}) }) },
+		"has given Nav2 a goal on /navigate_through_poses": func(v *navigator) {
+			v.Start(node.Definition{Name: "through_poses", Setup: func(n *node.Node) error {
+				node.ServeAction[navGoal, navResult, navFeedback](n, "navigate_through_poses", node.Action[navGoal]{}).Resume(node.SavedGoal{})
+				return nil
+			}})
+			v.expectCanceled(1)
+		},
+	} {
+		withNav2(t, func(_ *testing.T, v *navigator) {
+			v.choose("E")
+			v.expectGoal(east)
+			overrule(v)
+			v.expect(1, msgs.MotorActivityInterrupted, home)
+			v.expectStatus("arming", warning, "another client "+cause)
+		})
+	}
+}
+
+func TestASkillsServerMayCommandNav2(t *testing.T) {
+	withNav2(t, func(_ *testing.T, v *navigator) {
+		docking := v.ActionClient("docking_server", "navigate_to_pose", "nav2_msgs/action/NavigateToPose")
+		v.choose("dock") // which waits for its server
+		v.obey()
+		docking.Send(cdr.Fields{})
+		v.expectGoal(home)
+		v.expectStatus("arming", rosmsgs.DiagnosticStatusOK, "armed")
+		v.pass(5 * time.Second)
+		v.expectStatus("arming", warning, "another client has given Nav2 a goal")
+	}, "skills.dock.action:=dock", "skills.dock.type:=snn_agent_msgs/action/Reach", "skills.dock.timeout:=3")
+}
+
+func TestAPlaceIsAGoalAtItsPose(t *testing.T) {
+	kitchen := planar.Vector{X: 6, Y: -2}
+	withNav2(t, func(t *testing.T, v *navigator) {
+		for step, c := range []struct {
+			end    func()
+			result uint8
+		}{
+			{func() { v.abort(home, 208) }, msgs.MotorActivityFailed},
+			{func() { v.abort(home, 207) }, msgs.MotorActivityInterrupted},
+			{func() { v.pass(time.Minute); v.succeed(home) }, msgs.MotorActivityDone},
+		} {
+			v.choose("go(kitchen)")
+			require.InDelta(t, 1.5, v.expectGoal(kitchen), 1e-6)
+			v.report(0, 0, 40)
+			c.end()
+			v.expect(uint64(step+1), c.result, home)
+		}
+		v.expectCanceled(0)
+		v.choose("go(kitchn)")
+		v.expect(4, msgs.MotorActivityInterrupted, home)
+		v.expectStatus("arming", warning, `nav2.places has no pose for "kitchn"`)
+	}, "nav2.places.kitchen:=[6, -2, 1.5]")
+}
+
+func TestABadPlaceIsRefused(t *testing.T) {
+	nodetest.Install(t, nav2Messages)
+	for parameter, want := range map[string]string{
+		"nav2.places.hall:=[1.0, 2.0]": "must be three numbers",
+		"nav2.places.hall.x:=1.0":      "a list of three numbers",
+		"map_frame:=''":                "need a frame",
+	} {
+		require.ErrorContains(t, nodetest.New(t).Refusal(motor.Node, arguments("base:=nav2", "nav2.places.den:=[0, 0, 0]", parameter)...), want)
 	}
 }
 
@@ -240,7 +364,7 @@ func TestNav2LooksAroundOnceInEachCell(t *testing.T) {
 		v.expectGoal(east)
 		v.succeed(east)
 		v.expectGoal(east)
-		v.abort(east, 0) // there is no room to turn
+		v.abort(east, 105) // there is no room to turn
 		v.expect(1, msgs.MotorActivityDone, east)
 
 		v.choose("W")
@@ -252,7 +376,7 @@ func TestNav2LooksAroundOnceInEachCell(t *testing.T) {
 		v.expectGoal(east.Times(-1))
 		v.succeed(east.Times(-1))
 		v.expectGoal(east.Times(-1))
-		v.abort(home, 0) // a recovery has backed it up
+		v.abort(home, 105) // a recovery has backed it up
 		v.expect(3, msgs.MotorActivityInterrupted, home)
 	})
 }

@@ -54,7 +54,7 @@ func newPerformer(m *motor, kind string) *performer {
 	case params.NoBase:
 		p.base = noBase{}
 	case navigator:
-		p.base = newNav2(n, m.watch, p.safety)
+		p.useNav2()
 	default:
 		p.base = newWheels(n, m.watch, p.safety, kind == holonomic)
 	}

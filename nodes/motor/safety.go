@@ -36,16 +36,18 @@ func newSafety(n *node.Node, watch *protocol.Watch, onArmed, onDisarmed func()) 
 	s.stops = subscribeToSwitch(n, topic, s.onStop)
 	node.Serve(n, armService, s.onArm)
 	watch.Describe("arming", s.describe)
-	n.EveryWall(watchdogPeriod, func() {
-		if err := s.unmet(); err != nil {
-			s.disarm(err)
-		}
-	})
+	n.EveryWall(watchdogPeriod, s.check)
 	return s
 }
 
 // require adds a check of the robot's set-up. While it fails, arming is refused. If it fails later, the robot is disarmed.
 func (s *safety) require(check func() error) { s.requirements = append(s.requirements, check) }
+
+func (s *safety) check() {
+	if err := s.unmet(); err != nil {
+		s.disarm(err)
+	}
+}
 
 func (s *safety) unmet() error {
 	for _, check := range s.requirements {

@@ -41,6 +41,7 @@ func newSenses(n *node.Node, watch *protocol.Watch, radius float64) *senses {
 		Topic:   feed.Topic(n, "odom_topic", "odom", "The robot's nav_msgs/Odometry"),
 		Timeout: feed.Seconds(n, "odom_timeout", 0.25, node.Between(0.02, 2), "Age at which odometry is stale"),
 	}
+	s.transforms.WarnOfUnread(n, spec.Topic)
 	stamp := func(m *rosmsgs.Odometry) msgs.Time { return m.Header.Stamp }
 	s.odometry = feed.Subscribe(n, spec, stamp, func(m *rosmsgs.Odometry) error { return s.readOdometry(m, n.Now()) })
 	watch.Describe("odometry", s.describeOdometry)

@@ -72,6 +72,7 @@ func followRobot(n *node.Node, s *sources.Settings, moved func()) *whereabouts {
 	})
 	scene.Odometry = &w.odometry.Freshness
 	s.TF.Follow(n, scene.Locator, func(string) { scene.HeardTF(n.Now()) })
+	s.TF.WarnOfUnread(n, s.Odometry.Topic)
 	node.Subscribe(n, protocol.Grid, protocol.Latched, func(m *msgs.Grid) {
 		if w.takeGrid(m) {
 			moved()

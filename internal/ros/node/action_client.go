@@ -3,7 +3,6 @@ package node
 import (
 	"bytes"
 	"crypto/rand"
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"time"
@@ -26,9 +25,6 @@ const (
 	lastCancelPatience = time.Second
 )
 
-// ownerSize is how many bytes of a goal's id name the node that sent it. The rest are random.
-const ownerSize = 6
-
 // The ways in which a goal does not succeed. Only the first two come with a result.
 var (
 	ErrAborted    = errors.New("aborted the goal")
@@ -47,7 +43,6 @@ var (
 type ActionClient struct {
 	node                    *Node
 	name, actionType        string
-	owner                   []byte
 	goals, results, cancels *Client
 	feedback                *rosidl.Message
 	feedbacks               *Subscription
@@ -76,8 +71,7 @@ func ConnectAction(n *Node, action, actionType string) (*ActionClient, error) {
 	} else if c != nil {
 		return c, nil
 	}
-	owner := sha256.Sum256([]byte(n.Name()))
-	c := &ActionClient{node: n, name: name, actionType: actionType, owner: owner[:ownerSize]}
+	c := &ActionClient{node: n, name: name, actionType: actionType}
 	if err := c.connect(); err != nil {
 		return nil, err
 	}
@@ -133,7 +127,7 @@ func (c *ActionClient) Send(goal cdr.Fields, onFeedback func(cdr.Fields), done f
 		return errors.New("another goal is under way")
 	}
 	g := &clientGoal{onFeedback: onFeedback, done: done}
-	copy(g.id.UUID[:], c.owner)
+	copy(g.id.UUID[:], c.node.owner())
 	rand.Read(g.id.UUID[ownerSize:])
 	request := naming(g.id)
 	request["goal"] = goal
@@ -228,7 +222,7 @@ func (c *ActionClient) onStatus(message *rosmsgs.GoalStatusArray) {
 		switch id := entry.GoalInfo.GoalID; {
 		case c.goal != nil && id == c.goal.id:
 			c.onAccepted() // a server that has not yet discovered us may fail to reply
-		case bytes.HasPrefix(id.UUID[:], c.owner) && (entry.Status == goalAccepted || entry.Status == goalExecuting):
+		case underWay(entry.Status) && c.node.owns(id):
 			c.node.LogEvery(troubleInterval).Warn("canceling an earlier goal of this node that " + c.name + " still works on")
 			c.strays = append(c.strays, id)
 		}

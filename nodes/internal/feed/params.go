@@ -54,8 +54,8 @@ func Type(n *node.Node, name, fallback string, choices []string) string {
 	}))
 }
 
-// pose declares a pose on the floor.
-func pose(n *node.Node, name string, limit float64, description string) planar.Pose {
+// Pose declares a pose on the floor.
+func Pose(n *node.Node, name string, limit float64, description string) planar.Pose {
 	numbers := node.Declare(n, node.Param[[]float64]{
 		Name: name, Default: []float64{0, 0, 0}, Range: node.Between(-limit, limit), Description: description,
 		Check: func(numbers []float64) error {
@@ -71,7 +71,7 @@ func pose(n *node.Node, name string, limit float64, description string) planar.P
 // Laser declares how a laser's scans are read, in parameters under a prefix. The caller sets its Radius.
 func Laser(n *node.Node, prefix string) planar.Laser {
 	return planar.Laser{
-		Mount:      pose(n, prefix+".mount", 10, "The laser's x, y and yaw on the robot, in metres and radians, if tf does not have them"),
+		Mount:      Pose(n, prefix+".mount", 10, "The laser's x, y and yaw on the robot, in metres and radians, if tf does not have them"),
 		MountGiven: n.Given(prefix + ".mount"),
 		InvalidIsClear: node.Declare(n, node.Param[bool]{
 			Name: prefix + ".invalid_is_clear", Description: "Take NaN and ranges outside the laser's limits to mean that nothing is in reach",
@@ -106,7 +106,7 @@ func Grid(n *node.Node) (layout locate.Layout, radius float64) {
 	setting.SetDefaults(&geometry)
 	params.Numbers(n, &geometry, nil)
 	layout.CellSize = geometry.CellSize
-	layout.Origin = pose(n, "grid.origin", 1e7, "The x and y of the centre of the cell (0, 0), and the yaw of east, in metres and radians")
+	layout.Origin = Pose(n, "grid.origin", 1e7, "The x and y of the centre of the cell (0, 0), and the yaw of east, in metres and radians")
 	layout.Align = locate.Alignment(node.Declare(n, node.Param[string]{
 		Name: "grid.align", Default: string(locate.ToFrame),
 		OneOf:       []string{string(locate.ToFrame), string(locate.ToRobot), string(locate.ToWalls), string(locate.Auto)},

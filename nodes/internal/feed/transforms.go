@@ -1,6 +1,8 @@
 package feed
 
 import (
+	"fmt"
+	"path"
 	"time"
 
 	"github.com/snn-agent/snn-ros/internal/ros/node"
@@ -52,4 +54,29 @@ func (t Transforms) Follow(n *node.Node, locator *locate.Locator, heard func(top
 			return nil
 		})
 	}
+}
+
+// unreadPeriod is how often tf is looked for elsewhere.
+const unreadPeriod = 5 * time.Second
+
+// WarnOfUnread says so if tf is published beside the node or its odometry, or globally, and is not read there. A robot
+// in a namespace often has its own, as Nav2's launch files do. A tf_topic that the user chose is doubted only if it has no publisher.
+func (t Transforms) WarnOfUnread(n *node.Node, odometry string) {
+	if t.Dynamic == "" {
+		return
+	}
+	var looking *node.Timer
+	read, beside := n.Topic(t.Dynamic), path.Join(path.Dir(n.Topic(odometry)), "tf")
+	looking = n.EveryWall(unreadPeriod, func() {
+		if n.Given("tf_topic") && len(n.Publishers(t.Dynamic)) > 0 {
+			return
+		}
+		for _, topic := range []string{"tf", beside, "/tf"} {
+			if name := n.Topic(topic); name != read && len(n.Publishers(topic)) > 0 {
+				n.Log().Warn(fmt.Sprintf("tf is published on %s, but this node reads %s; if that is this robot's tf, set tf_topic: %s", name, read, topic))
+				looking.Stop()
+				return
+			}
+		}
+	})
 }

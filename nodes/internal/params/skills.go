@@ -18,6 +18,9 @@ const (
 	Shared = "shared"
 	// NoBase is the value of base for a robot that has only skills.
 	NoBase = "none"
+	// Places is the group of the poses that Nav2 is sent to. With it, GoToPlace takes the place of the moves.
+	Places    = "nav2.places"
+	GoToPlace = "go(?is_place)"
 )
 
 // withSkills returns the activities that the parameter files give the motor
@@ -29,6 +32,8 @@ func withSkills(n *node.Node, moves []snnagent.Activity) []snnagent.Activity {
 	for _, override := range given {
 		if override.Name == "base" {
 			hasBase = override.Value.Data != NoBase
+		} else if strings.HasPrefix(override.Name, Places+".") {
+			moves = []snnagent.Activity{{Name: GoToPlace}}
 		}
 	}
 	var activities []snnagent.Activity

@@ -17,10 +17,11 @@ func TestTheMotorNodesSkillsAreActivities(t *testing.T) {
 	const skills = `skills: {dock: {action: dock, shared: [Power, 'a\, b']}, N: {topic: north}, lamp: {service: lamp, shared: "Power, Light"}}`
 	const moves = "{N [Orth]} {NE [Diag]} {E [Orth]} {SE [Diag]} {S [Orth]} {SW [Diag]} {W [Orth]} {NW [Diag]}"
 	for text, want := range map[string]string{
-		"/**/motor: {ros__parameters: {base: nav2, " + skills + "}}":    "[" + moves + " {dock [Power a, b]} {lamp [Power Light]}]",
-		"/left/motor: {ros__parameters: {base: none, " + skills + "}}":  "[{dock [Power a, b]} {N []} {lamp [Power Light]}]",
-		"/right/motor: {ros__parameters: {base: none, " + skills + "}}": "[" + moves + "]",
-		"/**: {ros__parameters: {activities: [dock], " + skills + "}}":  "[{dock []}]",
+		"/**/motor: {ros__parameters: {base: nav2, " + skills + "}}":                   "[" + moves + " {dock [Power a, b]} {lamp [Power Light]}]",
+		"/left/motor: {ros__parameters: {base: none, " + skills + "}}":                 "[{dock [Power a, b]} {N []} {lamp [Power Light]}]",
+		"/right/motor: {ros__parameters: {base: none, " + skills + "}}":                "[" + moves + "]",
+		"/**/motor: {ros__parameters: {base: nav2, nav2: {places: {den: [0, 0, 0]}}}}": "[{go(?is_place) []}]",
+		"/**: {ros__parameters: {activities: [dock], " + skills + "}}":                 "[{dock []}]",
 	} {
 		file := filepath.Join(t.TempDir(), "robot.yaml")
 		require.NoError(t, os.WriteFile(file, []byte(text), 0o644))

@@ -25,7 +25,7 @@ func (f failure) holds(reply cdr.Fields, err error) bool {
 		return true
 	}
 	// The result of a goal that someone has canceled says nothing of the skill.
-	if reply == nil || errors.Is(err, node.ErrCanceled) {
+	if reply == nil || errors.Is(err, node.ErrCanceled) || errors.Is(err, ErrTimeout) {
 		return false
 	}
 	return slices.ContainsFunc(f.tests, func(t fieldpath.Test) bool { return t.Holds(reply) })

@@ -95,7 +95,7 @@ func (s *Sender) end(r *request, reply cdr.Fields, err error) {
 		return // it was halted
 	}
 	if r.overdue && err != nil {
-		reply, err = nil, fmt.Errorf("%w (%v)", ErrTimeout, s.timeout)
+		err = fmt.Errorf("%w (%v)", ErrTimeout, s.timeout)
 	}
 	s.clear()
 	s.trouble = nil
