@@ -75,13 +75,13 @@ func lessons(t *testing.T) []lesson {
 func TestEachLawIsOneReadableAction(t *testing.T) {
 	for adl, want := range map[bool][]string{
 		false: {
-			"(:types\n    place-type - object\n    thing - object\n  )",
+			"(:types\n    place-type - object ; \"is_place(?)\"\n    thing - object ; \"is_thing(?)\"\n  )",
 			"(:action pick\n    :parameters (?x - thing ?y - place-type)\n    :precondition (and (at ?y) (lies ?x ?y) (not-shut-holds ?y) (no-holding))\n" +
 				"    :effect (and (not (lies ?x ?y)) (not (no-holding)) (holding ?x)))",
 			"(:action open\n    :parameters (?x - place-type)\n    :precondition (and (at ?x) (is_cupboard ?x) (shut-holds ?x))",
 		},
 		true: {
-			"(:types\n    place-type - object\n    cupboard - place-type\n    thing - object\n  )",
+			"(:types\n    place-type - object ; \"is_place(?)\"\n    cupboard - place-type ; \"is_cupboard(?)\"\n    thing - object ; \"is_thing(?)\"\n  )",
 			"(not (shut-holds ?y)) (forall (?any1 - thing) (not (holding ?any1))))",
 			"(:action open\n    :parameters (?x - cupboard)\n    :precondition (and (at ?x) (shut-holds ?x))",
 		},
@@ -122,7 +122,7 @@ func TestKindsThatCutAcrossStayPredicates(t *testing.T) {
 		"[is_fruit(?x)] + eat(?is_thing) -> [eaten(?x)]", "[is_apple(?x), is_fruit(?x)] + core(?is_thing) -> [cored(?x)]", "[is_red(?x)] + admire(?is_thing) -> [admired(?x)]",
 	).having(t, "is_thing(a), is_fruit(a), is_apple(a), is_red(a), is_thing(b), is_fruit(b), is_thing(c), is_fruit(c), is_thing(d), is_red(d)")
 	domain := write(t, w, snnagent.PDDLTask{ADL: true}).Domain
-	assert.Contains(t, domain, "(:types\n    thing - object\n    fruit - thing\n    apple - fruit\n  )")
+	assert.Contains(t, domain, "(:types\n    thing - object ; \"is_thing(?)\"\n    fruit - thing ; \"is_fruit(?)\"\n    apple - fruit ; \"is_apple(?)\"\n  )")
 	assert.Contains(t, domain, ":parameters (?x - apple)\n    :precondition (and)")
 	assert.Contains(t, domain, ":parameters (?x - thing)\n    :precondition (and (is_red ?x))")
 }

@@ -47,9 +47,16 @@ func (w writer) domain(constants []string) string {
 	if w.ADL {
 		requirements += " :negative-preconditions :existential-preconditions :universal-preconditions"
 	}
-	var types, predicates []string
+	var types, fixed, predicates []string
 	for _, c := range w.classes {
-		types = append(types, c.name+" - "+cmp.Or(c.parent, &class{name: "object"}).name)
+		comment := "it has no label"
+		if c.kind != nil {
+			comment = c.kind.comment
+		}
+		types = append(types, c.name+" - "+cmp.Or(c.parent, &class{name: "object"}).name+" ; "+comment)
+	}
+	for _, object := range constants {
+		fixed = append(fixed, w.objectNames[object]+" - "+w.objects[object].name+" ; "+quote(object))
 	}
 	for _, p := range w.predicates {
 		words := []string{p.name}
@@ -60,7 +67,7 @@ func (w writer) domain(constants []string) string {
 	}
 	var text strings.Builder
 	fmt.Fprintf(&text, "(define (domain %s)\n  (:requirements %s)\n", w.name, requirements)
-	text.WriteString(section("types", types) + section("constants", w.declarations(constants)) + section("predicates", predicates))
+	text.WriteString(section("types", types) + section("constants", fixed) + section("predicates", predicates))
 	for _, a := range w.actions {
 		// PlanSys2 carries out effects in their order, so the removals come first.
 		removals := slices.DeleteFunc(slices.Clone(a.effect), func(l literal) bool { return !l.negated })
