@@ -17,10 +17,12 @@ type memoryCommand struct {
 	Complete memoryCompleteCommand `cmd:"" help:"Ask it for the whole situation that some features belong to."`
 	PDDL     memoryPDDLCommand     `cmd:"" name:"pddl" help:"Write its laws as a PDDL domain, and a problem for other planners."`
 	Learn    memoryLearnCommand    `cmd:"" help:"Train it from a table of experiences, in CSV or JSON Lines."`
+	Tell     memoryTellCommand     `cmd:"" help:"Tell it laws, as text or as a PDDL domain."`
+	Diff     memoryDiffCommand     `cmd:"" help:"Show where experience departs from what it was told."`
 }
 
 func (*memoryCommand) Help() string {
-	return `All of these but learn only read, so an agent may be using the file.
+	return `All of these but learn and tell only read, so an agent may be using the file.
 
 Examples:
 

@@ -84,21 +84,35 @@ type Laws []snnagent.Law
 
 func (laws Laws) String() string {
 	counted := slices.ContainsFunc(laws, func(law snnagent.Law) bool { return law.Tried > 0 })
+	told := slices.ContainsFunc(laws, func(law snnagent.Law) bool { return law.Told })
 	return table(func(w io.Writer) {
-		row := func(strength, neurons, held, law string) {
+		row := func(strength, neurons, held, source, law string) {
 			if counted {
 				neurons += "\t" + held
 			}
+			if told {
+				neurons += "\t" + source
+			}
 			fmt.Fprintf(w, "%s\t%s\t%s\n", strength, neurons, law)
 		}
-		row("Strength", "Neurons", "Held", "Law")
+		row("Strength", "Neurons", "Held", "Source", "Law")
 		for _, law := range laws {
-			row(fmt.Sprintf("%.2f", law.Strength), strconv.Itoa(len(law.Neurons)), held(law), law.String())
+			row(fmt.Sprintf("%.2f", law.Strength), strconv.Itoa(len(law.Neurons)), held(law), source(law), law.String())
 		}
 	})
 }
 
 func held(law snnagent.Law) string { return fmt.Sprintf("%d of %d", law.Held, law.Tried) }
+
+func source(law snnagent.Law) string {
+	switch {
+	case law.Mended:
+		return "mended"
+	case law.Told:
+		return "told"
+	}
+	return "learned"
+}
 
 // Concepts prints as a table.
 type Concepts []snnagent.Concept
