@@ -1,6 +1,6 @@
 """All that a learner is taught and asked in one world with one seed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import cycle, islice
 from pathlib import Path
 from random import Random
@@ -99,5 +99,7 @@ def make_course(world: World, seed: int, cache: Path) -> Course:
 
 
 def load_course(world: World, seed: int, cache: Path) -> Course:
+    if world.variant in ("told", "flawed"):
+        return replace(load_course(World(world.name, "plain"), seed, cache), world=world)
     sources = [Path(__file__).with_name(f"{name}.py").read_text() for name in SOURCES]
     return cached(cache, "courses", (world, seed, sources), lambda: make_course(world, seed, cache))

@@ -23,13 +23,18 @@ class Score:
     failures: dict[int, float] = field(default_factory=dict)
     # None if it never came to the problems.
     solved: int | None = None
+    # Of the flaws in a told domain: those that the lessons show, those that are named, and what is named besides.
+    flaws: int = 0
+    shown: int = 0
+    named: int = 0
+    false: int = 0
     error: str = ""
     notes: list[str] = field(default_factory=list)
 
 
 def stages(world: World) -> tuple[int, ...]:
     """After how many experiences the questions are asked. The problems follow the last."""
-    return {"plain": (20, 100, 500), "own": (200,)}.get(world.variant, (100, 500))
+    return {"plain": (20, 100, 500), "own": (200,), "told": (0,), "flawed": (200,)}.get(world.variant, (100, 500))
 
 
 def difference(before: State, after: State) -> str:

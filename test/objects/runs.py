@@ -3,7 +3,9 @@
 from argparse import Namespace
 from contextlib import closing
 from itertools import cycle, pairwise
+from pathlib import Path
 from random import Random
+from tempfile import TemporaryDirectory
 
 from client import AgentError
 
@@ -13,6 +15,7 @@ from .course import Course, load_course
 from .exam import Score, examine, stages
 from .learners import Model
 from .served import Served
+from .told import Told
 from .walks import Experience
 from .worlds import World
 
@@ -39,8 +42,7 @@ def let_explore(agent: Served, course: Course, moves: int) -> str:
     return f"{worked} of its {moves} moves worked, in {episodes} episodes"
 
 
-def run_agent(course: Course, score: Score, options: Namespace) -> None:
-    agent = Served(course, options.snnagent, options.patience)
+def run_agent(agent: Served, course: Course, score: Score, options: Namespace) -> None:
     try:
         with closing(agent):
             for done, stage in pairwise((0, *stages(course.world))):
@@ -48,6 +50,8 @@ def run_agent(course: Course, score: Score, options: Namespace) -> None:
                     score.notes.append(let_explore(agent, course, stage - done))
                 else:
                     teach(agent, course.lessons[done:stage])
+                if isinstance(agent, Told) and agent.is_flawed:
+                    agent.score_diff(course.lessons[:stage], score)
                 examine(agent, course, stage, score)
     except AgentError as error:
         score.error = f"request {len(agent.requests)}: {error}"
@@ -76,8 +80,11 @@ def run_peer(course: Course, score: Score, options: Namespace) -> None:
 def run(world: World, seed: int, learner: str, options: Namespace) -> Score:
     course = load_course(world, seed, options.cache)
     score = Score(world, seed, learner, course.solvable)
-    if learner == "snnagent":
-        run_agent(course, score, options)
+    if learner == "snnagent" and world.variant in ("told", "flawed"):
+        with TemporaryDirectory() as folder:
+            run_agent(Told(course, options.snnagent, options.patience, Path(folder)), course, score, options)
+    elif learner == "snnagent":
+        run_agent(Served(course, options.snnagent, options.patience), course, score, options)
     elif learner in peers.PEERS:
         run_peer(course, score, options)
     else:

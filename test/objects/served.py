@@ -46,16 +46,22 @@ def children_log_to(file: IO[str]) -> Iterator[None]:
 class Served:
     """`patience` is the most seconds for one trial."""
 
-    def __init__(self, course: Course, program: str, patience: float, options: Sequence[str] = ()) -> None:
-        self.activities, self.options = activities(course), [f"--seed={course.seed}", *options]
+    def __init__(
+        self, course: Course, program: str, patience: float, options: Sequence[str] = (), names: Sequence[str] = ()
+    ) -> None:
+        self.activities, self.options = names or activities(course), [f"--seed={course.seed}", *options]
         self.log = tempfile.TemporaryFile("w+")  # noqa: SIM115
-        with children_log_to(self.log):
-            self.agent = Agent(self.activities, self.options, program)
+        self.program = program
+        self.start()
         # With faults, a move that failed cannot be told from its two readings.
         self.tells_failures = course.world.variant == "faults"
         self.patience = patience
         self.requests: list[dict[str, Any]] = []
         self.warnings: set[str] = set()
+
+    def start(self) -> None:
+        with children_log_to(self.log):
+            self.agent = Agent(self.activities, self.options, self.program)
 
     def ask(self, op: str, **keys: Any) -> dict[str, Any]:
         self.requests.append({"op": op, **keys})

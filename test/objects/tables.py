@@ -11,6 +11,8 @@ WORK = {
     "Slips, faults and chancy domains": ("slip", "faults", "chancy"),
     "Short activities and fifty blocks": ("short", "fifty"),
     "Its own moves": ("own",),
+    "Told the domain": ("told",),
+    "Told it with flaws": ("flawed",),
 }
 COLUMNS = ("Learner", "After", "Exact on changes, %", "Exact on failures, %", "Solved, %", "Solved", "Errors")
 
@@ -65,9 +67,23 @@ def summary_table(scores: list[Score], work: dict[str, tuple[str, ...]]) -> str:
     return table(["Work", "Worlds", *COLUMNS], rows)
 
 
+def flaw_table(scores: list[Score]) -> str:
+    parts = {world.title: [s for s in scores if s.world == world] for world in dict.fromkeys(s.world for s in scores)}
+    for name, flags in {"all": (False, True), "development": (False,), "unseen": (True,)}.items():
+        if set(flags) <= {score.world.is_unseen for score in scores}:
+            parts[name] = [score for score in scores if score.world.is_unseen in flags]
+    rows = [
+        [name, *(str(sum(counts)) for counts in zip(*((s.flaws, s.shown, s.named, s.false) for s in part), strict=True))]
+        for name, part in parts.items()
+    ]
+    return table(["Domain", "Flaws", "That the lessons show", "Named", "Named falsely"], rows)
+
+
 def report(scores: list[Score]) -> str:
     apart = {variant: (variant,) for variants in WORK.values() if len(variants) > 1 for variant in variants}
     parts = ["## Each world\n", world_table(scores)]
     if any(score.world.variant in apart for score in scores):
         parts += ["## Each variant\n", summary_table(scores, dict(apart))]
+    if flawed := [score for score in scores if score.flaws]:
+        parts += ["## The flaws that memory diff names\n", flaw_table(flawed)]
     return "\n".join([*parts, "## Summary\n", summary_table(scores, WORK)])

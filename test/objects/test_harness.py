@@ -16,6 +16,7 @@ from .pddl import sections
 from .runs import run
 from .tables import cells
 from .timing import crowded
+from .told import ask_memory
 from .worlds import AMLGYM, PLAIN, World
 
 SNNAGENT = str(Path(sys.prefix, "bin/snnagent"))
@@ -109,3 +110,23 @@ def test_an_agent_that_ends_scores_nothing_and_is_quoted(cache: Path, tmp_path: 
     score = run(FERRY, 1, "snnagent", settings(cache, str(program)))
     assert "status 3\nout of order" in score.error
     assert cells([score])[2:] == ["0.0 / 0.0 / 0.0", "0.0 / 0.0 / 0.0", "0.0", "0 of 5", "1"]
+
+
+@pytest.mark.parametrize("name", PLAIN)
+def test_each_domain_is_told_as_it_is(name: str, tmp_path: Path) -> None:
+    told = ask_memory(SNNAGENT, "tell", tmp_path / "m.snn", "--pddl", AMLGYM / "domains" / f"{name}.pddl")
+    actions = World(name, "told").domain().actions.values()
+    for law, action in zip(told["laws"], actions, strict=True):
+        conditions = law[1 : law.index("]")].split(", ")
+        assert set(conditions) == {str(c) for c in (*action.conditions, *action.typing())}
+
+
+def test_told_the_ferry_it_needs_no_lesson(cache: Path) -> None:
+    score = run(World("ferry", "told"), 1, "snnagent", settings(cache))
+    assert (score.error, score.changes[0], score.failures[0], score.solved) == ("", 1, 1, 5)
+
+
+def test_told_a_flawed_ferry_it_names_the_flaws(cache: Path) -> None:
+    score = run(World("ferry", "flawed"), 1, "snnagent", settings(cache))
+    assert (score.error, score.flaws, score.false, score.changes[200], score.solved) == ("", 3, 0, 1, 5)
+    assert score.named == score.shown > 0

@@ -25,6 +25,8 @@ VARIANTS: dict[str, tuple[str, ...]] = {
     "short": tuple(SHORT),
     "fifty": ("blocksworld",),
     "own": PLAIN,
+    "told": PLAIN,
+    "flawed": PLAIN,
 }
 
 SLIP = 0.2
