@@ -12,7 +12,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/snn-agent/snn-ros/snnagent"
+	"github.com/snn-agent/snn-ros/snnagent/internal/testobjects"
 	"github.com/snn-agent/snn-ros/snnagent/internal/testworld"
 )
 
@@ -74,7 +77,12 @@ func smallEvidenceFiles(tb testing.TB) (files [][]byte) {
 		}
 		files = append(files, []byte(bytesOf(tb, pupil.Memory)))
 	}
-	return files
+	house := testobjects.House(1, "", 2, 2)
+	withObjects := showAtRandom(tb, objectMemory(tb, house.Declared...), house, 12)
+	require.NoError(tb, withObjects.Tell("[at(?p), not ?p=p0] + open -> [not shut(?p)]"))
+	withTold := showAtRandom(tb, objectMemory(tb, lamp(1).Declared...), lamp(1), 5)
+	require.NoError(tb, withTold.Tell("[not Lit] + press -> [Lit]"))
+	return append(files, []byte(bytesOf(tb, withObjects)), []byte(bytesOf(tb, withTold)))
 }
 
 // wantRefusedOrSound puts whatever is accepted to every use.
@@ -84,8 +92,13 @@ func wantRefusedOrSound(t *testing.T, version uint32, body []byte) (accepted boo
 		return false
 	}
 	labels, activities := append(memory.Vocabulary(), "new"), memory.Config().Activities
+	ground := strings.NewReplacer("?is_place", "p0", "?is_thing", "p0", "?", "p0")
+	for i := range labels {
+		labels[i] = ground.Replace(labels[i])
+	}
+	memory.Diff()
 	for i := range 30 {
-		e := snnagent.Experience{Before: labels[i%len(labels):][:1], Activity: activities[i%len(activities)].Name, After: labels[3*i%len(labels):][:1]}
+		e := snnagent.Experience{Before: labels[i%len(labels):][:1], Activity: ground.Replace(activities[i%len(activities)].Name), After: labels[3*i%len(labels):][:1]}
 		must(memory.Explain(e.Before, e.Activity))(t)
 		must(memory.PredictAll(e.Before, nil))(t)
 		must(memory.Imagine(snnagent.Query{Reading: e.Before, Limit: 8}, nil))(t)

@@ -127,7 +127,8 @@ func (in *inducer) bestCondition(k clause, trials []trial, all stats.Share, spen
 	gains := map[stats.Share]float64{}
 	for _, n := range counts {
 		for i, kept := range [...]stats.Share{n.some, here.Minus(n.every)} {
-			if !kept.Exceeds(here) || kindOf(&n.Literal) == particular && min(kept.Tries, here.Tries-kept.Tries) < 2 {
+			// A condition that was told seems to vary only through faults.
+			if !kept.Exceeds(here) || slices.Contains(k.kept, n.Literal) || slices.Contains(k.kept, n.Not()) || kindOf(&n.Literal) == particular && min(kept.Tries, here.Tries-kept.Tries) < 2 {
 				continue
 			}
 			if _, known := gains[kept]; !known {

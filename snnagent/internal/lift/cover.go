@@ -111,7 +111,7 @@ func (in *inducer) premise(k clause) []relation.Literal {
 	}
 	for _, hasObjects := range [...]bool{true, false} { // in case there is no room for all
 		for i, l := range in.literals {
-			if l.Arity > 0 != hasObjects || len(premise) >= relation.MaxConditions || slices.Contains(in.literals[:i], l) || slices.Contains(premise, l) {
+			if l.Arity > 0 != hasObjects || len(premise) >= relation.MaxConditions || slices.Contains(in.literals[:i], l) || slices.Contains(premise, l) || slices.Contains(premise, l.Not()) {
 				continue
 			}
 			isWanted := k.sibling == nil || slices.Contains(k.sibling, l) || slices.Contains(e.literals, l.Not()) || slices.ContainsFunc(l.Arguments(), in.isFurther)
@@ -237,9 +237,21 @@ func (in *inducer) report(k clause, premise []relation.Literal, trials []trial) 
 		}
 	}
 	in.tally.Tries += law.Tried
-	if countVariables(law) <= relation.MaxVariables {
+	if countVariables(law) <= relation.MaxVariables && in.isSettled(&law) {
 		in.laws = append(in.laws, law)
 	}
+}
+
+// isSettled tells whether something must hold of each further object that a law is about. If not, the law could not say which is meant.
+func (in *inducer) isSettled(l *relation.Law) bool {
+	for v := relation.Term(in.Arity); int(v) < l.Variables; v++ {
+		if relation.Mentions(slices.Concat(l.Effect, l.Premise), v) && !slices.ContainsFunc(l.Premise, func(c relation.Literal) bool {
+			return !c.Negated && slices.Contains(c.Arguments(), v) && (c.Predicate != relation.Same || c.Terms[1] < 0)
+		}) {
+			return false
+		}
+	}
+	return true
 }
 
 // countVariables counts those too that [inducer.finish] will add.

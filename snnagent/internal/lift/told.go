@@ -95,7 +95,10 @@ func (in *inducer) fitTold(e *effect, c *Case, best *fit) {
 func (in *inducer) coverTold(k clause) {
 	e, before, tally := in.effects[k.effect], len(in.laws), in.tally
 	k.told, k.kept = e.told, slices.DeleteFunc(slices.Clone(e.told.premise), func(l relation.Literal) bool { return !in.isShared(&l, e, k.hits) })
-	if in.coverKept(k); len(in.laws) == before+1 || len(k.kept) == len(e.told.premise) {
+	if in.isSettled(&relation.Law{Variables: k.variables, Premise: k.kept, Effect: e.literals}) {
+		in.coverKept(k)
+	}
+	if len(in.laws) == before+1 || len(k.kept) == len(e.told.premise) {
 		return
 	}
 	in.laws, in.tally = in.laws[:before], tally
