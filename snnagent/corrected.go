@@ -75,11 +75,11 @@ func (c *corrected) isForbidden(state, activity int) bool {
 	return c.forbids != nil && c.forbids(state, activity)
 }
 
-// Move takes one that is forbidden to fail, so that no plan has it.
+// Move takes one that is forbidden to lead nowhere, so that no plan has it. One that failed would be a way to stay and look again.
 func (c *corrected) Move(state, activity int) *plan.Move {
 	m := c.world.Move(state, activity)
 	if c.isForbidden(state, activity) {
-		*m = plan.Move{Failure: 1, Outcomes: m.Outcomes[:0], Tries: 1}
+		*m = plan.Move{Risk: 1, Outcomes: m.Outcomes[:0], Tries: 1}
 		return m
 	}
 	if last := c.last(state, activity); last >= 0 {

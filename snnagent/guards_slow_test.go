@@ -1,0 +1,5 @@
+//go:build slow
+
+package snnagent_test
+
+func init() { guardedLives = 120 }
