@@ -91,3 +91,5 @@ func changeMessages(applied, all []gridworld.Change) (changes []msgs.Change) {
 	}
 	return changes
 }
+
+func (*floor) attend(protocol.Tick) {}

@@ -14,6 +14,7 @@ import (
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/nodes/gridworld/internal/house"
 	"github.com/snn-agent/snn-ros/nodes/internal/params"
+	"github.com/snn-agent/snn-ros/snnagent"
 	"github.com/snn-agent/snn-ros/snnagent/gridworld"
 )
 
@@ -36,9 +37,11 @@ type simulator struct {
 
 	awaitsRecorder bool
 
-	cursor       protocol.Cursor       // of the last command that was carried out
-	held         *msgs.ActuatorCommand // the next, until it is answered
-	underWay     bool                  // the pace has allowed the one that is held
+	cursor protocol.Cursor       // of the last command that was carried out
+	held   *msgs.ActuatorCommand // the next, until it is answered
+	// waitsAt is the last step for which the agent has chosen to wait.
+	waitsAt      protocol.Tick
+	underWay     bool // the pace has allowed the one that is held
 	lastFeedback *msgs.ActuatorFeedback
 	lastSeen     *msgs.Detections
 }
@@ -55,6 +58,8 @@ type stage interface {
 	check(activity string) error
 	// perform calls done once, with a result of [msgs.ActuatorFeedback].
 	perform(tick protocol.Tick, activity string, done func(result uint8))
+	// attend is for an agent that waits, and so asks for no step.
+	attend(next protocol.Tick)
 	// over tells whether the story has ended before its last step.
 	over() bool
 	// layout describes the world, if it has changed since the last call.
@@ -85,6 +90,7 @@ func setup(n *node.Node) error {
 	s.detections = node.Advertise[*msgs.Detections](n, protocol.Detections, protocol.Sending)
 	s.commands = node.Subscribe(n, protocol.ActuatorCommand, protocol.Receiving, s.onCommand)
 	s.watch.Await(s.commands, 0)
+	node.Subscribe(n, protocol.Choice, protocol.Receiving, s.onChoice)
 	s.awaitRecorder()
 	node.Serve(n, protocol.ApplyChange, s.onApplyChange)
 	return nil
@@ -163,6 +169,7 @@ func (s *simulator) onCommand(c *msgs.ActuatorCommand) {
 		protocol.Drop(s.n, protocol.ActuatorCommand, tick, reason)
 		s.feedback.Publish(s.lastFeedback)
 		s.detections.Publish(s.lastSeen)
+		s.attend()
 	case tick.Run != 0 && tick.Run != s.cursor.Run && (reason != "" || tick.Step > 0):
 		protocol.Drop(s.n, protocol.ActuatorCommand, tick, protocol.Stale)
 		s.feedback.Publish(&msgs.ActuatorFeedback{Header: s.header(), Run: c.Run, Step: c.Step, Result: msgs.ActuatorFeedbackUnknownRun})
@@ -178,16 +185,38 @@ func (s *simulator) onCommand(c *msgs.ActuatorCommand) {
 	}
 }
 
-func (s *simulator) hold(c *msgs.ActuatorCommand) {
-	// This command shows that the step before it has been learned.
+func (s *simulator) onChoice(c *msgs.Choice) {
+	if c.Mode == string(snnagent.Waiting) {
+		s.waitsAt = protocol.Tick{Run: c.Run, Step: c.Step}
+		s.attend()
+	}
+}
+
+// attend keeps the story going while the agent waits.
+func (s *simulator) attend() {
+	switch {
+	case s.waitsAt != s.cursor.Next() || s.held != nil:
+	case s.hasEnded():
+		s.n.Finish()
+	default:
+		s.stage.attend(s.waitsAt)
+	}
+}
+
+// hasEnded is asked once the agent has chosen, which shows that the step before has been learned. It may pause instead.
+func (s *simulator) hasEnded() bool {
 	ended := !s.endless && (s.lastStep > 0 && s.stage.Steps() >= s.lastStep || s.stage.over())
 	if ended && s.pauseAtEnd {
 		s.n.Log().Info("paused after the last step: resume to go on, or press Ctrl-C for the summary")
 		s.lastStep, s.endless, s.pace.paused, ended = 0, true, true, false
 		s.truth.refresh()
 	}
+	return ended
+}
+
+func (s *simulator) hold(c *msgs.ActuatorCommand) {
 	switch err := s.stage.check(c.Activity); {
-	case ended:
+	case s.hasEnded():
 		s.n.Finish()
 	case err != nil:
 		s.n.Fail(err)

@@ -86,6 +86,13 @@ func (h *household) perform(tick protocol.Tick, activity string, done func(resul
 	}
 }
 
+// attend needs no step in which the agent sees a change, as one that has waited looks again.
+func (h *household) attend(next protocol.Tick) {
+	if h.chores.due() && !h.chores.setGoal.Waits() {
+		h.chores.give(next, func() { h.unseen = false })
+	}
+}
+
 func (h *household) layout() *msgs.World {
 	if !h.undescribed {
 		return nil
