@@ -101,6 +101,27 @@ type Concept struct {
 // ROSType returns the type's full name in ROS 2.
 func (*Concept) ROSType() string { return "snn_agent_msgs/msg/Concept" }
 
+// Departure is snn_agent_msgs/msg/Departure.
+//
+// One way in which experience departs from a law that was told.
+type Departure struct {
+	// That law, and the name of its activity.
+	Told     string
+	Activity string
+	// The kind of departure, such as needs_more.
+	Kind string
+	// The condition, the effect or the law that it is about.
+	Item string
+	// It showed in count of so many moves.
+	Count uint32
+	Of    uint32
+	// The same in a sentence.
+	Text string
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*Departure) ROSType() string { return "snn_agent_msgs/msg/Departure" }
+
 // DetailedLaw is snn_agent_msgs/msg/DetailedLaw.
 //
 // All of a law. Law has no room for what it removes, where it is confined to, and how often it has held.
@@ -484,6 +505,26 @@ type CompleteResponse struct {
 
 // ROSType returns the type's full name in ROS 2.
 func (*CompleteResponse) ROSType() string { return "snn_agent_msgs/srv/Complete_Response" }
+
+// DiffService names a service type.
+//
+// Lists where experience departs from the laws that were told.
+const DiffService = "snn_agent_msgs/srv/Diff"
+
+// DiffRequest is snn_agent_msgs/srv/Diff_Request.
+type DiffRequest struct {
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*DiffRequest) ROSType() string { return "snn_agent_msgs/srv/Diff_Request" }
+
+// DiffResponse is snn_agent_msgs/srv/Diff_Response.
+type DiffResponse struct {
+	Departures []Departure
+}
+
+// ROSType returns the type's full name in ROS 2.
+func (*DiffResponse) ROSType() string { return "snn_agent_msgs/srv/Diff_Response" }
 
 // ExplainService names a service type.
 //

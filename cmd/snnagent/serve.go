@@ -29,6 +29,9 @@ func (*serveCommand) Help() string {
   {"op":"complete","situation":["lit"]}
   {"op":"episode"}
   {"op":"laws"}
+  {"op":"tell","law":"[lit] + press -> [dark, not lit]"}
+  {"op":"diff"}
+  {"op":"forget","activity":"press"}
 
 A wrong request is answered with {"error":"..."} and changes nothing. The memory is saved at the end of input and on a signal.
 

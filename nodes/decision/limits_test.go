@@ -339,3 +339,17 @@ func TestAPlannerThatWouldExploreAgainstOrdersIsNotObeyed(t *testing.T) {
 		r.AwaitLog("though explore is false")
 	}, "goal:=p9", "explore:=false")
 }
+
+func TestARobotThatWaitsTakesUpItsGoalOnceItIsToldAWay(t *testing.T) {
+	withFlat(t, nil, func(t *testing.T, f *flat) {
+		var forgot msgs.ForgetResponse
+		f.Call(protocol.Forget, &msgs.ForgetRequest{Activity: "stairs"}, &forgot)
+		require.True(t, forgot.Success, forgot.Message)
+		f.setGoal("garden")
+		f.wantMoves("")
+		var told msgs.TellResponse
+		f.Call(protocol.Tell, &msgs.TellRequest{Laws: []string{"[hall] + stairs -> [garden, not hall]"}}, &told)
+		require.True(t, told.Success, told.Message)
+		f.wantMoves("stairs")
+	}, "explore:=false", `never:=["[] + ramp"]`)
+}

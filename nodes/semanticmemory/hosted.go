@@ -37,3 +37,13 @@ func (h Hosted) Learn(e snnagent.Experience) error {
 	h.s.store.unsaved = true
 	return nil
 }
+
+// Tell is [snnagent.Memory.Tell], which is refused if the parameter learning is false.
+func (h Hosted) Tell(law string) error {
+	return h.s.amend(func() error { return h.s.memory.Tell(law) })
+}
+
+// Forget is [snnagent.Memory.Forget], which is refused likewise.
+func (h Hosted) Forget(activity string) error {
+	return h.s.amend(func() error { return h.s.memory.Forget(activity) })
+}

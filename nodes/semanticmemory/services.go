@@ -21,6 +21,9 @@ func (s *semanticMemory) serve() {
 	node.Serve(s.n, protocol.ListLaws, s.onListLaws)
 	node.Serve(s.n, protocol.ListLabels, s.onListLabels)
 	node.Serve(s.n, protocol.ListAges, s.onListAges)
+	node.Serve(s.n, protocol.Tell, s.onTell)
+	node.Serve(s.n, protocol.Forget, s.onForget)
+	node.Serve(s.n, protocol.Diff, s.onDiff)
 	node.Serve(s.n, protocol.ResetMemory, s.onReset)
 	node.Serve(s.n, protocol.SaveMemory, s.onSave)
 }

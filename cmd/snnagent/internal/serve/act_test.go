@@ -60,3 +60,20 @@ func TestAGoalThatWasGivenUpGetsNoMoveUntilTheNextEpisode(t *testing.T) {
 		want(t, a, `{"op":"episode"}`, `{}`)
 	}
 }
+
+func TestAToldLawEndsAWaitIsCorrectedAndCanBeForgotten(t *testing.T) {
+	a := newAgent(t)
+	const act = `{"op":"act","situation":["yard","key"],"goal":["shed"]}`
+	want(t, a, `{"op":"set","explore":false}`, `{}`)
+	want(t, a, act, `"mode":"waiting"`)
+	want(t, a, `{"op":"tell","law":"[yard] + right -> [shed, not yard]"}`, `{}`)
+	want(t, a, act, `{"activity":"right","mode":"planning"}`)
+	want(t, a, `{"op":"diff"}`, `{"departures":[]}`)
+	for range 6 {
+		want(t, a, `{"op":"learn","before":["yard","key"],"activity":"right","after":["shed","key"]}`, `{}`)
+		want(t, a, `{"op":"learn","before":["yard"],"activity":"right","failed":true}`, `{}`)
+	}
+	want(t, a, `{"op":"diff"}`, `"kind":"needs_more","item":"key","count":6,"of":6,"text":"`)
+	want(t, a, `{"op":"forget","activity":"right"}`, `{}`)
+	want(t, a, act, `"mode":"waiting"`)
+}

@@ -13,6 +13,8 @@ import (
 type store interface {
 	Memory() *snnagent.Memory
 	Learn(snnagent.Experience) error
+	Tell(law string) error
+	Forget(activity string) error
 }
 
 // decider is a [*snnagent.Decider].
@@ -71,6 +73,13 @@ type (
 		Why      string   `json:"why"`
 		Warnings []string `json:"warnings,omitempty"`
 	}
+	departure struct {
+		snnagent.Departure
+		Text string `json:"text"`
+	}
+	departureList struct {
+		Departures []departure `json:"departures"`
+	}
 	lawList struct {
 		Laws []string `json:"laws"`
 	}
@@ -126,6 +135,18 @@ func (a *agent) episode(*request) (any, error) {
 		return done{}, a.decider.SetGoal(a.goal...)
 	}
 	return done{}, nil
+}
+
+func (a *agent) tell(r *request) (any, error) { return done{}, a.store.Tell(r.law) }
+
+func (a *agent) forget(r *request) (any, error) { return done{}, a.store.Forget(r.activity) }
+
+func (a *agent) diff(*request) (any, error) {
+	list := departureList{Departures: []departure{}}
+	for _, d := range a.store.Memory().Diff() {
+		list.Departures = append(list.Departures, departure{d, d.String()})
+	}
+	return list, nil
 }
 
 func (a *agent) laws(*request) (any, error) {

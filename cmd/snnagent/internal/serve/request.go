@@ -16,7 +16,7 @@ import (
 
 // request has the keys of every operation.
 type request struct {
-	op, activity                          string
+	op, activity, law                     string
 	before, after, situation, goal, avoid []string
 	failed                                bool
 	// These are nil if they stay as they are.
@@ -39,6 +39,9 @@ var operations = map[string]operation{
 	"set":      {nil, []string{"explore", "never", "goal_moves"}, (*agent).set},
 	"complete": {[]string{"situation"}, nil, (*agent).complete},
 	"episode":  {nil, nil, (*agent).episode},
+	"tell":     {[]string{"law"}, nil, (*agent).tell},
+	"forget":   {[]string{"activity"}, nil, (*agent).forget},
+	"diff":     {nil, nil, (*agent).diff},
 	"laws":     {nil, nil, (*agent).laws},
 }
 
@@ -115,6 +118,8 @@ func (r *request) field(key string) (field any, kind string) {
 		return &r.op, "a string"
 	case "activity":
 		return &r.activity, "a string"
+	case "law":
+		return &r.law, "a string"
 	case "failed":
 		return &r.failed, "true or false"
 	case "explore":

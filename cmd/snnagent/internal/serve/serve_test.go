@@ -17,6 +17,8 @@ type plainStore struct{ memory *snnagent.Memory }
 
 func (s plainStore) Memory() *snnagent.Memory          { return s.memory }
 func (s plainStore) Learn(e snnagent.Experience) error { return s.memory.Learn(e) }
+func (s plainStore) Tell(law string) error             { return s.memory.Tell(law) }
+func (s plainStore) Forget(activity string) error      { return s.memory.Forget(activity) }
 
 // newAgent knows a house: from the hall, left leads through a hot kitchen to the
 // garden, and right leads there through two other rooms.
@@ -164,6 +166,9 @@ var wrongRequests = map[string]string{
 	`{"op":"set","explore":false,"never":["left"]}`:      "square brackets",
 	`{"op":"set","explore":false,"never":["[] + lfet"]}`: `did you mean \"left\"`,
 	`{"op":"set","explore":false,"goal_moves":-1}`:       "goal_moves: -1",
+	`{"op":"tell","law":"[hall] + lfet -> [attic]"}`:     `did you mean \"left\"`,
+	`{"op":"tell","law":"[hall] + left"}`:                "a law ends with",
+	`{"op":"forget","activity":"lfet"}`:                  `did you mean \"left\"`,
 	`{"op":"set","goal_moves":1.5}`:                      "must be a whole number",
 }
 
