@@ -17,7 +17,7 @@ func (m *Memory) Overflows(since uint64) (warnings []string) {
 	}
 	warn := func(overflowed bool, lost, parameter string, size int) {
 		if overflowed {
-			warnings = append(warnings, fmt.Sprintf("the memory is full, so it forgets %s; raise %s (now %d), with a new memory file", lost, parameter, size))
+			warnings = append(warnings, fmt.Sprintf("the memory is full, so it forgets %s; raise %s (now %d), and the memory grows at its next start", lost, parameter, size))
 		}
 	}
 	warn(m.lostLabel > since, "labels", "feature_neurons", m.config.FeatureNeurons)

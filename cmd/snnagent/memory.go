@@ -19,10 +19,13 @@ type memoryCommand struct {
 	Learn    memoryLearnCommand    `cmd:"" help:"Train it from a table of experiences, in CSV or JSON Lines."`
 	Tell     memoryTellCommand     `cmd:"" help:"Tell it laws, as text or as a PDDL domain."`
 	Diff     memoryDiffCommand     `cmd:"" help:"Show where experience departs from what it was told."`
+
+	Experiences memoryExperiencesCommand `cmd:"" help:"Write its stored experiences as a table that learn reads."`
+	Forget      memoryForgetCommand      `cmd:"" help:"Drop all that it knows of one activity."`
 }
 
 func (*memoryCommand) Help() string {
-	return `All of these but learn and tell only read, so an agent may be using the file.
+	return `All of these but learn, tell and forget only read, so an agent may be using the file.
 
 Examples:
 

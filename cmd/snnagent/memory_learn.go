@@ -19,7 +19,7 @@ import (
 type memoryLearnCommand struct {
 	File       string   `arg:"" help:"The memory to train. It is made if it does not exist."`
 	From       string   `required:"" placeholder:"TABLE" help:"A CSV or JSON Lines file, or - for standard input."`
-	Activities *string  `placeholder:"A,B,C" help:"What a new memory can do; those in the table unless set. With stack(?,?) its laws have variables."`
+	Activities *string  `placeholder:"A,B,C" help:"What the memory can do; for a new one, those in the table unless set. A saved one gains those that it lacks. With stack(?,?) its laws have variables."`
 	Plasticity *string  `placeholder:"NAME" help:"The rule of a new memory: evidence, unless set to paper."`
 	Seed       *int64   `placeholder:"N" help:"Seed of a new memory; 1 unless set."`
 	Encoding   string   `placeholder:"NAME" help:"The table's encoding, such as windows-1252, if it is not Unicode."`

@@ -55,7 +55,7 @@ func declare(n *node.Node) (*semanticMemory, error) {
 	s := &semanticMemory{n: n, seed: params.Seed(n)}
 	s.learning = node.Declare(n, node.Param[bool]{
 		Name: "learning", Default: true, Description: "Whether steps are learned; if not, the memory only predicts",
-		OnChange: func(on bool) { s.learning = on },
+		OnChange: s.setLearning,
 	})
 	return s, s.setUpMemory(params.Memory(n, snnagent.DefaultConfig()))
 }

@@ -83,11 +83,7 @@ func (s *semanticMemory) onReset(*rosmsgs.TriggerRequest) *rosmsgs.TriggerRespon
 }
 
 func (s *semanticMemory) onSave(*rosmsgs.TriggerRequest) *rosmsgs.TriggerResponse {
-	if s.store.file == nil {
-		return &rosmsgs.TriggerResponse{Message: "there is no file to save to: start with memory:=FILE"}
-	}
-	s.store.unsaved = true
-	if err := s.save(); err != nil {
+	if err := s.saveNow(); err != nil {
 		return &rosmsgs.TriggerResponse{Message: err.Error()}
 	}
 	return &rosmsgs.TriggerResponse{Success: true, Message: fmt.Sprintf("saved %d steps to %s", s.memory.Steps(), s.store.path)}

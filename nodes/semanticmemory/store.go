@@ -1,6 +1,8 @@
 package semanticmemory
 
 import (
+	"errors"
+	"fmt"
 	"os"
 	"time"
 
@@ -16,7 +18,9 @@ type store struct {
 	path    string
 	file    *memoryfile.File
 	unsaved bool
-	// asked is what the parameters say. standIn means that the memory was made smaller than that, as the file has one.
+	// writes means that learning has been on. Until then the file is only read, and is not locked.
+	writes bool
+	// asked is what the parameters say. standIn means that the memory was made otherwise, as the file has one.
 	asked   snnagent.Config
 	standIn bool
 }
@@ -31,9 +35,10 @@ func (s *semanticMemory) setUpMemory(config snnagent.Config) error {
 		Name: "save_interval", Default: 30, Range: node.Between(0.001, 86400), Description: "Seconds between saves of the memory",
 	})
 	s.store.asked = config
-	if config.Plasticity == snnagent.Evidence && exists(s.store.path) {
-		// It only stands in until the start, and two large ones would double the process's size.
+	if (config.Plasticity == snnagent.Evidence || !n.Given("plasticity")) && exists(s.store.path) {
+		// It only stands in until the start. This rule takes any activities, and two large ones would double the process's size.
 		small := snnagent.DefaultConfig()
+		config.Plasticity = snnagent.Evidence
 		config.ObjectNeurons, config.ActionNeurons, config.Evidence.Experiences = small.ObjectNeurons, small.ActionNeurons, small.Evidence.Experiences
 		s.store.standIn = true
 	}
@@ -68,31 +73,72 @@ func (s *semanticMemory) useNew(config snnagent.Config) error {
 }
 
 func (s *semanticMemory) open() error {
-	file, stored, err := memoryfile.Open(s.store.path)
+	open := memoryfile.OpenUnlocked
+	if s.store.writes = s.learning; s.store.writes {
+		open = memoryfile.Open
+	}
+	file, stored, err := open(s.store.path)
 	if err != nil {
 		return err
 	}
 	s.store.file = file
 	s.n.OnClose(file.Close)
 	if stored != nil {
-		if err := params.Contradictions(s.n, s.store.asked, stored.Config(), s.store.path); err != nil {
-			return err
-		}
-		s.use(stored)
-		s.n.Log().Info("loaded the memory", "file", s.store.path, "steps", stored.Steps())
+		err = s.useStored(stored)
 	} else if s.store.standIn { // the file has gone meanwhile
-		if err := s.useNew(s.store.asked); err != nil {
-			return err
-		}
+		err = s.useNew(s.store.asked)
 	}
-	// A save now shows at once whether later ones can work.
-	s.store.unsaved = s.learning || stored == nil
-	s.n.Post(s.saveAndGoOn)
+	if err != nil {
+		return err
+	}
+	if stored == nil && !s.learning {
+		s.n.Log().Warn("there is no such memory, and with learning off none is made, so the agent knows nothing", "file", s.store.path)
+	}
+	s.saveSoon()
 	return nil
 }
 
+func (s *semanticMemory) useStored(stored *snnagent.Memory) error {
+	gains, err := memoryfile.Grow(stored, params.Over(s.n, s.store.asked, stored.Config()))
+	if err != nil {
+		return fmt.Errorf("cannot open the memory %s: %w", s.store.path, params.Blame(s.n, err))
+	}
+	s.use(stored)
+	s.n.Log().Info("loaded the memory", "file", s.store.path, "steps", stored.Steps())
+	if gains != "" {
+		s.n.Log().Info("the memory has grown", "gains", gains)
+	}
+	return nil
+}
+
+// saveSoon shows at once whether later saves can work.
+func (s *semanticMemory) saveSoon() {
+	s.store.unsaved = true
+	s.n.Post(s.saveAndGoOn)
+}
+
+// setLearning makes a reader of the file its writer, if it is switched on.
+func (s *semanticMemory) setLearning(on bool) {
+	if s.learning = on; on && !s.store.writes && s.store.file != nil {
+		s.store.writes = true
+		s.saveSoon()
+	}
+}
+
+// saveNow is for a user's request.
+func (s *semanticMemory) saveNow() error {
+	switch {
+	case s.store.file == nil:
+		return errors.New("there is no file to save to: start with memory:=FILE")
+	case !s.store.writes:
+		return errors.New("learning is off, so the file is only read")
+	}
+	s.store.unsaved = true
+	return s.save()
+}
+
 func (s *semanticMemory) save() error {
-	if !s.store.unsaved {
+	if !s.store.unsaved || !s.store.writes {
 		return nil
 	}
 	err := s.store.file.Save(s.memory)

@@ -71,7 +71,11 @@ func TestRunningAgentSavesAndKeepsItsFileToItself(t *testing.T) {
 	}
 	f.expect(1, "launch memory:=agent.snn", "another agent is using it")
 	f.expect(1, "bag learn other --memory agent.snn", "another agent is using it")
+	f.expect(1, "memory forget agent.snn N", "another agent is using it")
 	f.run("memory info agent.snn")
+	f.write("reader.yaml", []byte("semantic_memory: {ros__parameters: {learning: false}}"))
+	f.run("launch steps:=5 params_file:=reader.yaml memory:=agent.snn")
+	f.run("serve --memory agent.snn -p learning:=false")
 
 	require.NoError(t, agent.Process.Signal(os.Interrupt))
 	require.NoError(t, agent.Wait())

@@ -1,9 +1,9 @@
 // Package memoryfile keeps a memory in a file that has one writer, and that is
-// whole at every moment.
+// whole at every moment. So any number of readers need no lock.
 package memoryfile
 
 import (
-	"bytes"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -61,8 +61,8 @@ type File struct {
 	name string // as the user gave it
 	path string // absolute, with links followed
 	lock *flock.Flock
-	// loaded is what the file held, for as long as it could not be locked.
-	loaded []byte
+	// loaded is the sum of what the file held, if it was not locked then.
+	loaded [sha256.Size]byte
 }
 
 // Open takes the file for this process and loads it. The memory is nil if there
@@ -70,14 +70,35 @@ type File struct {
 //
 // A folder that cannot be written to is no error here, so that an agent can
 // run from it. [File.Save] reports it.
-func Open(name string) (*File, *snnagent.Memory, error) {
+func Open(name string) (*File, *snnagent.Memory, error) { return openFile(name, true) }
+
+// OpenUnlocked is [Open] for a reader, which leaves the file to others and touches nothing.
+// If it does save after all, that takes the file, unless another has it or has written it meanwhile.
+func OpenUnlocked(name string) (*File, *snnagent.Memory, error) { return openFile(name, false) }
+
+// OpenExisting is [Open], but a missing file is an error.
+func OpenExisting(name string) (*File, *snnagent.Memory, error) {
+	f, memory, err := OpenUnlocked(name)
+	if err != nil {
+		return nil, nil, err
+	}
+	if err = fs.ErrNotExist; memory != nil {
+		err = f.takeLockLate()
+	}
+	if err != nil {
+		return nil, nil, fmt.Errorf("cannot open the memory %s: %w", name, userfile.Cause(err))
+	}
+	return f, memory, nil
+}
+
+func openFile(name string, lock bool) (*File, *snnagent.Memory, error) {
 	path, err := wholefile.Resolve(name) // so that all names of a file have the same lock
 	if err != nil {
 		return nil, nil, fmt.Errorf("cannot open the memory %s: %w", name, userfile.Cause(err))
 	}
 	f := &File{name: name, path: path, lock: flock.New(wholefile.Beside(path, ".lock"), flock.SetPermissions(0o666))}
-	if err := f.takeLock(); errors.Is(err, ErrInUse) {
-		return nil, nil, fmt.Errorf("cannot open the memory %s: %w", name, err)
+	if lock && errors.Is(f.takeLock(), ErrInUse) {
+		return nil, nil, fmt.Errorf("cannot open the memory %s: %w", name, ErrInUse)
 	}
 	memory, data, err := load(path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -85,7 +106,7 @@ func Open(name string) (*File, *snnagent.Memory, error) {
 		return nil, nil, fmt.Errorf("cannot load the memory %s: %w", name, userfile.Cause(err))
 	}
 	if !f.lock.Locked() {
-		f.loaded = data
+		f.loaded = sha256.Sum256(data)
 	}
 	return f, memory, nil
 }
@@ -133,8 +154,7 @@ func (f *File) takeLockLate() error {
 		return err
 	}
 	current, err := readAll(f.path)
-	if errors.Is(err, fs.ErrNotExist) || err == nil && bytes.Equal(current, f.loaded) {
-		f.loaded = nil
+	if errors.Is(err, fs.ErrNotExist) || err == nil && sha256.Sum256(current) == f.loaded {
 		return nil
 	}
 	if err == nil {

@@ -179,3 +179,28 @@ func TestLateLockNeverOverwritesAnothersSave(t *testing.T) {
 	assert.ErrorContains(t, second.Save(trained(t, 2)), "since it was loaded")
 	wantSteps(t, path, 1)
 }
+
+func TestReadersSeeOnlyWholeSavesWhileAnotherWrites(t *testing.T) {
+	const saves = 20
+	path := filepath.Join(t.TempDir(), "memory")
+	writer, _ := open(t, path)
+	require.NoError(t, writer.Save(trained(t, 0)))
+	var readers sync.WaitGroup
+	for range 2 {
+		readers.Go(func() {
+			for steps := uint64(0); steps < saves && !t.Failed(); {
+				file, memory, err := OpenUnlocked(path)
+				if assert.NoError(t, err) && assert.NoError(t, file.Close()) {
+					assert.GreaterOrEqual(t, memory.Steps(), steps)
+					steps = memory.Steps()
+				}
+			}
+		})
+	}
+	for steps := 1; steps <= saves; steps++ {
+		assert.NoError(t, writer.Save(trained(t, steps)))
+	}
+	readers.Wait()
+	_, _, err := OpenExisting(path)
+	assert.ErrorIs(t, err, ErrInUse)
+}

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"regexp"
@@ -88,19 +89,53 @@ func readTruth(cell string) (bool, error) {
 	return value, nil
 }
 
+// setCells reads each column that the row has. The last says how to read the others, and so comes first.
+func (r *row) setCells(has func(column int) bool, set func(column int) error) error {
+	for i := range columnNames {
+		if column := (verbatimColumn + i) % len(columnNames); has(column) {
+			if err := set(column); err != nil {
+				return fmt.Errorf("%s: %w", columnNames[column], err)
+			}
+		}
+	}
+	return r.checkComplete(has)
+}
+
+// setVerbatim leaves it to the memory to check the labels.
+func (r *row) setVerbatim(column int, cell string) error {
+	if column == activityColumn {
+		r.Activity = cell
+		return nil
+	}
+	if json.Unmarshal([]byte(cell), r.situation(column)) != nil || !utf8.ValidString(cell) {
+		return fmt.Errorf("%.40q is not a list of strings in JSON, which a verbatim row needs", cell)
+	}
+	return nil
+}
+
+func (r *row) situation(column int) *[]string {
+	if column == beforeColumn {
+		return &r.Before
+	}
+	return &r.After
+}
+
 // setCell reads the text of one column into the row.
 func (r *row) setCell(column int, cell string) (err error) {
+	if r.verbatim && column < requiredColumns {
+		return r.setVerbatim(column, cell)
+	}
 	switch column {
-	case beforeColumn:
-		r.Before, err = readSituation(cell)
+	case beforeColumn, afterColumn:
+		*r.situation(column), err = readSituation(cell)
 	case activityColumn:
 		r.Activity, err = readActivity(cell)
-	case afterColumn:
-		r.After, err = readSituation(cell)
 	case failedColumn:
 		r.Failed, err = readTruth(cell)
 	case episodeColumn:
 		r.episode = trim(cell)
+	case verbatimColumn:
+		r.verbatim, err = readTruth(cell)
 	}
 	return err
 }

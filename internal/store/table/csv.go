@@ -140,13 +140,6 @@ func (h header) readRow(line int, cells []string) (row, error) {
 		return r, fmt.Errorf(`the row has text beyond the header's %d columns; a cell with %q in it needs quotes, as in "A%[2]cB"`, len(h.cells), h.separator)
 	}
 	has := func(column int) bool { return h.places[column] >= 0 && h.places[column] < len(cells) }
-	for column, name := range columnNames {
-		if !has(column) {
-			continue
-		}
-		if err := r.setCell(column, cells[h.places[column]]); err != nil {
-			return r, fmt.Errorf("%s: %w", name, err)
-		}
-	}
-	return r, r.checkComplete(has)
+	err := r.setCells(has, func(column int) error { return r.setCell(column, cells[h.places[column]]) })
+	return r, err
 }

@@ -37,22 +37,20 @@ func (p *parser) readObject(line string) (row, error) {
 	if err := json.Unmarshal([]byte(line), &object); err != nil {
 		return r, fmt.Errorf("the line is not one JSON object: %w", err)
 	}
-	var has [episodeColumn + 1]bool
+	var values [verbatimColumn + 1]json.RawMessage
 	for _, key := range slices.Sorted(maps.Keys(object)) {
 		column, value := columnNamed(key), object[key]
 		switch {
 		case column < 0:
 			p.noteUnused(key)
-		case has[column]:
+		case values[column] != nil:
 			return r, fmt.Errorf("the row has %s twice", columnNames[column])
 		case string(value) != "null":
-			has[column] = true
-			if err := r.setValue(column, value); err != nil {
-				return r, fmt.Errorf("%s: %w", columnNames[column], err)
-			}
+			values[column] = value
 		}
 	}
-	return r, r.checkComplete(func(column int) bool { return has[column] })
+	err := r.setCells(func(column int) bool { return values[column] != nil }, func(column int) error { return r.setValue(column, values[column]) })
+	return r, err
 }
 
 // setValue reads a list as labels, and anything else as a cell with that text.
@@ -65,18 +63,16 @@ func (r *row) setValue(column int, value json.RawMessage) error {
 		}
 		return r.setCell(column, text)
 	}
+	if r.verbatim {
+		return r.setVerbatim(column, string(value))
+	}
 	err := json.Unmarshal(value, &items)
 	labels := make([]string, len(items))
 	for i := 0; i < len(items) && err == nil; i++ {
 		labels[i], err = scalarText(items[i])
 	}
-	if err != nil {
-		return err
-	}
-	if column == beforeColumn {
-		r.Before, err = readLabels(labels)
-	} else {
-		r.After, err = readLabels(labels)
+	if err == nil {
+		*r.situation(column), err = readLabels(labels)
 	}
 	return err
 }

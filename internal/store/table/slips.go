@@ -117,7 +117,22 @@ func objectsHint(activities []string) string {
 	if label.WithObjects(activities) || !label.WithObjects(signatures) {
 		return ""
 	}
-	return fmt.Sprintf("; for laws that hold for any object, give a new memory --activities '%s'", label.Join(label.Set(signatures)))
+	return fmt.Sprintf("; for laws that hold for any object, give --activities '%s'", label.Join(label.Set(signatures)))
+}
+
+// growthHint ends a message about an activity that a memory lacks with the flag that adds it. It is empty for one that is known or misspelt.
+func growthHint(known []string, activity string) string {
+	names := known
+	if label.WithObjects(known) && !slices.Contains(known, activity) {
+		activity, names = label.Signature(activity), nil
+		for _, name := range known {
+			names = append(names, label.Signature(name))
+		}
+	}
+	if _, near := suggest.Nearest(activity, names); near || slices.Contains(names, activity) {
+		return ""
+	}
+	return fmt.Sprintf("; to add it, give --activities '%s'", label.Join(append(known, activity)))
 }
 
 // outcomeColumns are names under which logs say whether a move worked.

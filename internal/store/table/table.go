@@ -22,9 +22,10 @@ const (
 	afterColumn
 	failedColumn
 	episodeColumn
+	verbatimColumn
 )
 
-var columnNames = []string{"before", "activity", "after", "failed", "episode"}
+var columnNames = []string{"before", "activity", "after", "failed", "episode", "verbatim"}
 
 const requiredColumns = 3
 
@@ -37,6 +38,8 @@ type row struct {
 	snnagent.Experience
 	// episode is empty if the row does not say.
 	episode string
+	// verbatim means that its labels are not tidied, and that its situations are lists in JSON.
+	verbatim bool
 }
 
 // maxUnused is the most unused columns that are remembered for the report.

@@ -80,12 +80,14 @@ func (t *teacher) teach(r row) error {
 		t.memory.BeginEpisode()
 	}
 	prediction, err := t.memory.Predict(r.Before, r.Activity)
-	if err == nil && t.learning {
-		err = t.memory.Learn(r.Experience)
-		t.report.Learned++
-	}
 	if err != nil {
-		return err
+		return fmt.Errorf("%w%s", err, growthHint(t.memory.Config().ActivityNames(), r.Activity))
+	}
+	if t.learning {
+		if err := t.memory.Learn(r.Experience); err != nil {
+			return err
+		}
+		t.report.Learned++
 	}
 	t.report.Rows++
 	t.report.Add(prediction, r.Experience)

@@ -1,38 +1,42 @@
 package params
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/snn-agent/snn-ros/internal/input/setting"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/store/memoryfile"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
 
-// Contradictions names each parameter that was given with another value than
-// the memory at path was made with. Those that were not given follow the memory.
-func Contradictions(n *node.Node, given, stored snnagent.Config, path string) error {
-	var errs []error
-	storedValues := describe(stored)
-	for i, value := range describe(given) {
-		if theirs := storedValues[i].text; n.Given(value.name) && value.text != theirs && !slices.Contains(retired, value.name) {
-			errs = append(errs, n.Blame(value.name, fmt.Errorf("%s contradicts the memory %s, which was made with %s", value.text, path, theirs)))
+// Over returns a saved memory's configuration, with the parameters that were given in place of its own.
+// Unless activities is among those, it gains the motor node's skills.
+func Over(n *node.Node, given, stored snnagent.Config) snnagent.Config {
+	config := memoryfile.WithActivities(stored, withSkills(n, nil)...)
+	if n.Given("activities") {
+		config.Activities = slices.Clone(given.Activities)
+		for i, a := range config.Activities {
+			// A name alone, which is all that the flag --activities can give, keeps its shared features.
+			if at := slices.Index(stored.ActivityNames(), a.Name); at >= 0 && len(a.Shared) == 0 {
+				config.Activities[i] = stored.Activities[at]
+			}
 		}
 	}
-	return errors.Join(errs...)
-}
-
-type namedValue struct{ name, text string }
-
-func describe(config snnagent.Config) []namedValue {
-	values := []namedValue{
-		{"plasticity", string(config.Plasticity)},
-		{"activities", fmt.Sprintf("%q", joinEach(MotorFeatures(config)))},
-		{"exclusive", fmt.Sprintf("%q", joinEach(config.Exclusive))},
+	if n.Given("plasticity") {
+		config.Plasticity = given.Plasticity
 	}
-	for _, s := range setting.Of(&config) {
-		values = append(values, namedValue{s.Name, setting.Format(s.Value())})
+	if n.Given("exclusive") {
+		config.Exclusive = given.Exclusive
 	}
-	return values
+	numbers := setting.Of(&given)
+	for i, s := range setting.Of(&config) {
+		switch {
+		case !n.Given(s.Name) || slices.Contains(retired, s.Name):
+		case s.Int != nil:
+			*s.Int = *numbers[i].Int
+		default:
+			*s.Float = *numbers[i].Float
+		}
+	}
+	return config
 }

@@ -90,7 +90,7 @@ func TestEachKindOfAnswerTellsOfAFullMemoryNowAndThen(t *testing.T) {
 	var log strings.Builder
 	a := newAgent(t)
 	a.store, a.learned, a.log = plainStore{hostedMemory(t, "-p", "feature_neurons:=4")}, reminder{}, slog.New(slog.NewTextHandler(&log, nil))
-	const warning = `"warnings":["the memory is full, so it forgets labels; raise feature_neurons (now 4), with a new memory file"]`
+	const warning = `"warnings":["the memory is full, so it forgets labels; raise feature_neurons (now 4), and the memory grows at its next start"]`
 	warned := map[string][]int{}
 	for step := 1; step <= 2500; step++ {
 		room := min(step, 1500) // from then on it stays
