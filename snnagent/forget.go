@@ -10,8 +10,8 @@ import (
 	"github.com/snn-agent/snn-ros/snnagent/internal/evidence"
 )
 
-// Forget drops all that is known of one activity, as after a repair: its experiences, its laws and its counts. A law that
-// it shares stays with the other activities. The memory still has the activity, and takes it for one that it has never tried.
+// Forget drops all that is known of one activity, as after a repair: its experiences, its counts and its laws, learned or told.
+// A law that it shares stays with the other activities. The memory still has the activity, and takes it for one that it has never tried.
 //
 // One that takes objects is named as it was declared, such as pick(?is_thing), or else pick. After an error the memory is as it was.
 func (m *Memory) Forget(activity string) error {
@@ -27,7 +27,11 @@ func (m *Memory) Forget(activity string) error {
 	if !ok {
 		return fmt.Errorf("the plasticity %s cannot forget one activity, as all share its neurons", m.config.Plasticity)
 	}
-	learner.ForgetActivity(index)
+	if learner.ForgetActivity(index); m.told != nil {
+		m.told.Forget(2 * index)
+		m.told.Forget(2*index + 1)
+		m.giveTold()
+	}
 	return nil
 }
 

@@ -89,3 +89,23 @@ func TestForgetSaysWhyItCannot(t *testing.T) {
 	require.ErrorContains(t, newMemory(t, snnagent.Evidence, 1).Forget("n"), `there is no activity "n"`)
 	require.ErrorContains(t, newMemory(t, snnagent.Paper, 1).Forget("N"), "the plasticity paper cannot forget one activity")
 }
+
+func TestWhatWasToldOfAForgottenActivityDoesNotComeBack(t *testing.T) {
+	for _, further := range [][]string{{}, {"dust(?)"}} {
+		memory := objectMemory(t, append(further, "press", "wait")...)
+		require.NoError(t, memory.Tell("[Dark] + press -> [Lit]", "[Wet] + wait -> [not Wet]"))
+		if len(further) == 0 {
+			require.NoError(t, memory.Tell("[Wet] + press -> Failure", "exactly [Lit] + press -> [Dark]"))
+		}
+		learn(t, memory, moved("Dark", "press", "Dark Lit Warm"))
+		require.NoError(t, memory.Forget("press"))
+		assert.Empty(t, memory.Diff())
+		for range 2 {
+			laws := memory.Laws()
+			require.Equal(t, []string{"[Wet] + wait -> [not Wet]"}, wordsOf(laws))
+			assert.True(t, laws[0].Told)
+			memory = reloaded(t, memory)
+			require.NoError(t, memory.Tell("[Wet] + wait -> [not Wet]"))
+		}
+	}
+}

@@ -1,6 +1,7 @@
 package snnagent
 
 import (
+	"errors"
 	"fmt"
 	"reflect"
 	"slices"
@@ -108,6 +109,10 @@ func (m *Memory) inheritNetwork(old *Memory) error {
 	if m.config.FeatureNeurons == old.config.FeatureNeurons {
 		m.lostLabel = old.lostLabel
 	}
+	if old.told != nil {
+		m.told = newMender(m.config)
+		m.told.Inherit(old.told)
+	}
 	motors := make([]int, len(old.motorNames))
 	for i, name := range old.motorNames {
 		motors[i] = slices.Index(m.motorNames, name)
@@ -115,10 +120,13 @@ func (m *Memory) inheritNetwork(old *Memory) error {
 	return m.network.Inherit(old.network, motors)
 }
 
-// learnAgain gives a new memory with objects the experiences of one without.
+// learnAgain gives a new memory with objects what one without was told, and its experiences.
 func (m *Memory) learnAgain(old *Memory) error {
 	// tolerance is the share of right predictions that may be lost. Two learners never agree wholly where outcomes vary.
 	const tolerance = 0.05
+	if err := m.tellAgain(old); err != nil {
+		return setting.Errorf("activities", "the memory cannot take objects, because it was told %v", err)
+	}
 	experiences := slices.Collect(old.Experiences())
 	m.objects.Steps = max(int64(old.steps)-int64(len(experiences)), 0)
 	for _, e := range experiences {
@@ -128,6 +136,21 @@ func (m *Memory) learnAgain(old *Memory) error {
 	}
 	if was, is := old.foresees(experiences), m.foresees(experiences); float64(is) < (1-tolerance)*float64(was) {
 		return setting.Errorf("activities", "the memory cannot take objects and keep what it knows: it would predict %d of its %d experiences, and now predicts %d", is, len(experiences), was)
+	}
+	return nil
+}
+
+func (m *Memory) tellAgain(old *Memory) error {
+	if old.learner().HasParticularLaws() {
+		return errors.New(`laws that begin with "exactly" or are derived`)
+	}
+	for activity := 0; old.told != nil && activity < len(old.told.Activities()); activity++ {
+		for _, l := range old.told.Skills[activity].Told {
+			words := old.toldWords(activity, &l)
+			if err := m.Tell(fmt.Sprintf("%d of %d %v", l.Held, l.Tried, words)); err != nil {
+				return fmt.Errorf("%v: %w", words, err)
+			}
+		}
 	}
 	return nil
 }

@@ -205,3 +205,29 @@ func TestGrowthThatWouldLoseKnowledgeIsRefused(t *testing.T) {
 		assert.Equal(t, before, bytesOf(t, memory))
 	}
 }
+
+func TestToldLawsOutlastGrowthAndAreStillMended(t *testing.T) {
+	for _, further := range [][]string{{"kick"}, {"dust(?)"}, {"dust(?)", "kick"}} {
+		w := lamp(1)
+		memory := told(t, w, "[not Lit] + press -> [Lit, Warm]\n3 of 4 [Wet] + wait -> [not Wet]")
+		for _, name := range further {
+			before := wordsOf(memory.Laws())
+			require.NoError(t, memory.Grow(enlarged(memory.Config(), snnagent.Activity{Name: name})))
+			memory = reloaded(t, memory)
+			assert.ElementsMatch(t, before, wordsOf(memory.Laws()))
+		}
+		assert.Contains(t, diffOf(showAtRandom(t, memory, w, 200)), "press needs_more Plugged")
+	}
+}
+
+func TestAToldLawThatHasNoFormWithObjectsKeepsThemOut(t *testing.T) {
+	for law, want := range map[string]string{
+		"[Lit] + plug -> Failure":           "because it was told [Lit] + plug -> Failure: with objects",
+		"exactly [Lit] + plug -> [Plugged]": `because it was told laws that begin with "exactly"`,
+	} {
+		memory := told(t, lamp(1), law)
+		before := bytesOf(t, memory)
+		require.ErrorContains(t, memory.Grow(enlarged(memory.Config(), snnagent.Activity{Name: "dust(?)"})), want)
+		assert.Equal(t, before, bytesOf(t, memory))
+	}
+}

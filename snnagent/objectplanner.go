@@ -22,7 +22,7 @@ type objectPlanner struct {
 	never   [][]relation.Law
 	tracker objects.Tracker
 	planner ground.Planner
-	// hopeful plans by the hopes that the memory had after so many steps.
+	// hopeful plans by the hopes that the memory had at some sum of its steps and its version, which both only rise.
 	hopeful ground.Planner
 	hopes   *probe.Hopes
 	hopedAt uint64
@@ -106,8 +106,8 @@ func (o *objectPlanner) explore() (int, error) {
 	s, learner := o.request.Situation, o.own.objects
 	if o.pursuit.active() {
 		// A failure may leave the laws as they are, and still dash a hope.
-		if o.hopes == nil || o.hopes.Knowledge != probe.Knowledge(learner) || o.hopedAt != o.own.steps {
-			o.hopes, o.hopedAt = probe.Hope(learner, o.hopes), o.own.steps
+		if now := o.own.steps + learner.Version(); o.hopes == nil || o.hopes.Knowledge != probe.Knowledge(learner) || o.hopedAt != now {
+			o.hopes, o.hopedAt = probe.Hope(learner, o.hopes), now
 		}
 		o.request.Barred = append(o.request.Barred, o.tracker.Futile(learner)...)
 		if status, steps := o.search(&o.hopeful, o.hopes); status == plan.Found {

@@ -3,6 +3,7 @@ package evidence
 import (
 	"slices"
 
+	"github.com/snn-agent/snn-ros/snnagent/internal/law"
 	"github.com/snn-agent/snn-ros/snnagent/internal/network"
 )
 
@@ -24,4 +25,14 @@ func (l *Learner) Inherit(from network.Network, motors []int) error {
 		s.Schedule.Overflowed = 0
 	}
 	return l.restore(&s)
+}
+
+// HasParticularLaws tells whether it holds any that came by [Learner.Give].
+func (l *Learner) HasParticularLaws() bool {
+	for id, held := range l.laws.All() {
+		if l.laws.Neurons[id].Given && held.Kind != law.General {
+			return true
+		}
+	}
+	return false
 }
