@@ -1,8 +1,10 @@
 package snnagent
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"reflect"
 	"slices"
 
@@ -122,22 +124,31 @@ func (m *Memory) inheritNetwork(old *Memory) error {
 
 // learnAgain gives a new memory with objects what one without was told, and its experiences.
 func (m *Memory) learnAgain(old *Memory) error {
-	// tolerance is the share of right predictions that may be lost. Two learners never agree wholly where outcomes vary.
-	const tolerance = 0.05
 	if err := m.tellAgain(old); err != nil {
 		return setting.Errorf("activities", "the memory cannot take objects, because it was told %v", err)
 	}
-	experiences := slices.Collect(old.Experiences())
+	experiences, byActivity := slices.Collect(old.Experiences()), map[string][]Experience{}
 	m.objects.Steps = max(int64(old.steps)-int64(len(experiences)), 0)
 	for _, e := range experiences {
 		if err := m.Learn(e); err != nil {
 			return setting.Errorf("activities", "the memory cannot take objects, because of an experience of %s: %v", e.Activity, err)
 		}
+		signature := label.Signature(e.Activity)
+		byActivity[signature] = append(byActivity[signature], e)
 	}
-	if was, is := old.foresees(experiences), m.foresees(experiences); float64(is) < (1-tolerance)*float64(was) {
-		return setting.Errorf("activities", "the memory cannot take objects and keep what it knows: it would predict %d of its %d experiences, and now predicts %d", is, len(experiences), was)
+	// keeps refuses unless some share of the right predictions is left.
+	keeps := func(share float64, which string, some []Experience) error {
+		if was, is := old.foresees(some), m.foresees(some); float64(is) < share*float64(was) {
+			return setting.Errorf("activities", "the memory cannot take objects and keep what it knows: it would predict %d of its %d %s, and now predicts %d", is, len(some), which, was)
+		}
+		return nil
 	}
-	return nil
+	// Two learners never agree wholly where outcomes vary. But an activity that is seldom used must not be lost in that margin.
+	err := keeps(0.95, "experiences", experiences)
+	for _, signature := range slices.Sorted(maps.Keys(byActivity)) {
+		err = cmp.Or(err, keeps(0.5, "experiences of "+signature, byActivity[signature]))
+	}
+	return err
 }
 
 func (m *Memory) tellAgain(old *Memory) error {

@@ -231,3 +231,10 @@ func TestAToldLawThatHasNoFormWithObjectsKeepsThemOut(t *testing.T) {
 		assert.Equal(t, before, bytesOf(t, memory))
 	}
 }
+
+func TestObjectsDoNotCostAnActivityThatIsSeldomUsed(t *testing.T) {
+	memory := objectMemory(t, "press", "go(yard)")
+	learn(t, memory, append(slices.Repeat([]snnagent.Experience{moved("Dark", "press", "Lit")}, 50), moved("at(hall)", "go(yard)", "at(yard)"))...)
+	require.ErrorContains(t, memory.Grow(objectConfig("press", "go(?is_place)")), "it would predict 0 of its 1 experiences of go(?)")
+	require.NoError(t, memory.Grow(objectConfig("press", "go(?)")))
+}

@@ -78,7 +78,7 @@ func (p *performer) checkActivities(info *msgs.MemoryInfo) {
 	for _, name := range slices.Sorted(maps.Keys(p.skills)) {
 		if !chosen[name] {
 			p.motor.n.LogEvery(time.Hour).Warn(fmt.Sprintf("the skill %q will never be chosen, as the memory has no such activity; "+
-				"start a new memory with this parameter file, or add the skill to semantic_memory's activities", name))
+				"give semantic_memory this parameter file too, or add the skill to its activities", name))
 		}
 	}
 }
