@@ -99,6 +99,7 @@ RCL = ./internal/ros/rcl/ ./test/rcl/
 ROBOT = ./test/robot/
 
 test-ros2:
+	-@$(MAKE) --no-print-directory $(PYROBOSIM)/installed
 	tools/ros/each go test -tags ros2 -count 1 -race $(RCL)
 	tools/ros/each go test -tags ros2 -count 1 -p 1 -timeout 20m $(filter-out $(RCL) $(ROBOT),$(call tagged,ros2))
 	[ "$$CI" != true ] || export ROS_RELEASE=$${ROS_RELEASE:-jazzy}; tools/ros/each go test -tags ros2 -count 1 -timeout 20m $(ROBOT)

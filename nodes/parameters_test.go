@@ -38,6 +38,9 @@ var furtherTables = map[string][]table{
 		{"Every source with a topic", under("sources", "topic:=in", "type:=sensor_msgs/LaserScan"), []string{"topic", "required", "latched", "timeout", "readings"}},
 		{"A source of labels", under("sources", "topic:=in", "type:=std_msgs/Header", "labels:=frame_id"), nil},
 		{"A source of one feature", under("sources", "topic:=in", "type:=std_msgs/Header", "value:=stamp.sec", "feature:=Late", "above:=0"), nil},
+		{"A source of atoms", under("sources", "topic:=in", "type:=std_msgs/Header", "atoms:=in({frame_id})"), nil},
+		{"A source that is a service", under("sources", "service:=state", "type:=std_srvs/Trigger", "labels:=message"), []string{"service", "failure"}},
+		{"A source of regions", append(under("sources", "type:=region"), "regions.NAME:=[0.0, 0.0, 1.0]"), nil},
 		{"A source of walls", under("sources", "topic:=in", "type:=sensor_msgs/LaserScan"), nil},
 	},
 	"motor": {

@@ -11,7 +11,6 @@ import (
 	"github.com/snn-agent/snn-ros/internal/ros/transport"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/nodes/internal/feed"
-	"github.com/snn-agent/snn-ros/nodes/internal/locate"
 	"github.com/snn-agent/snn-ros/nodes/internal/planar"
 	"github.com/snn-agent/snn-ros/nodes/internal/sense"
 	"github.com/snn-agent/snn-ros/nodes/internal/sources"
@@ -43,6 +42,7 @@ func listen(n *node.Node, s *sources.Source, scene *sense.Scene, count func(sens
 func (s *liveSource) missing() bool { return s.Required && !s.feed.Alive() }
 
 func (s *liveSource) describe(status *protocol.Status) {
+	describeDoubt(s.Source.Source, status)
 	s.feed.Describe(status)
 	// An optional source may well be quiet, but it should be connected.
 	if !s.Required && !s.feed.Alive() {
@@ -53,6 +53,12 @@ func (s *liveSource) describe(status *protocol.Status) {
 	}
 	if walls, ok := s.Rule.(*sense.Walls); ok && len(walls.Unknown()) > 0 {
 		status.Value("sides not seen yet", strings.Join(walls.Unknown(), ", "))
+	}
+}
+
+func describeDoubt(s *sense.Source, status *protocol.Status) {
+	if err := s.Doubt(); err != nil {
+		status.Warn(err.Error())
 	}
 }
 
@@ -100,14 +106,9 @@ func (w *whereabouts) takeGrid(m *msgs.Grid) (changed bool) {
 
 // awaitsGrid tells whether there is a motor node whose cells are not known yet.
 func (w *whereabouts) awaitsGrid() bool {
-	return !w.senses.Scene.HasGrid() && slices.ContainsFunc(w.n.Publishers(protocol.Grid), func(publisher transport.Endpoint) bool {
+	return w.senses.NeedsPose() && !w.senses.Scene.HasGrid() && slices.ContainsFunc(w.n.Publishers(protocol.Grid), func(publisher transport.Endpoint) bool {
 		return publisher.Type == new(msgs.Grid).ROSType()
 	})
-}
-
-func (w *whereabouts) cell() (planar.Cell, error) {
-	pose, err := w.senses.Scene.Pose(locate.Latest, w.n.Now())
-	return w.senses.Scene.Grid().Cell(pose.Position), err
 }
 
 func (w *whereabouts) describe(status *protocol.Status) {
@@ -115,10 +116,10 @@ func (w *whereabouts) describe(status *protocol.Status) {
 	if !scene.FollowsTF() {
 		w.odometry.Describe(status)
 	}
-	cell, err := w.cell()
+	place, err := w.senses.Place(w.n.Now())
 	switch {
 	case err == nil:
-		status.Value("cell", fmt.Sprintf("(%d, %d) in %s", cell.X, cell.Y, scene.Grid().Frame))
+		status.Value("cell", fmt.Sprintf("(%d, %d) in %s", place.Cell.X, place.Cell.Y, scene.Grid().Frame))
 	case status.Level == rosmsgs.DiagnosticStatusOK:
 		status.Fail(err.Error())
 	}

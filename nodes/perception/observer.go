@@ -8,7 +8,6 @@ import (
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
-	"github.com/snn-agent/snn-ros/nodes/internal/planar"
 	"github.com/snn-agent/snn-ros/nodes/internal/sense"
 	"github.com/snn-agent/snn-ros/nodes/internal/sources"
 )
@@ -30,6 +29,7 @@ type observer struct {
 	proprioception *node.Subscription
 	closing        *node.Timer
 	feeds          []*liveSource
+	services       []*askedSource
 	whereabouts    *whereabouts // nil if no feature depends on the pose
 
 	cursor   protocol.Cursor
@@ -38,10 +38,12 @@ type observer struct {
 	last     *msgs.FeatureSet
 }
 
-func setUpObserver(n *node.Node, s *sources.Settings) {
+func setUpObserver(n *node.Node, s *sources.Settings) error {
 	o := &observer{Settings: s, n: n, watch: protocol.NewWatch(n)}
-	if s.Senses.NeedsPose() {
+	if s.Senses.NeedsTF() {
 		o.whereabouts = followRobot(n, s, o.startAgain)
+	}
+	if s.Senses.NeedsPose() {
 		o.watch.Describe("odometry", o.whereabouts.describe)
 	}
 	for _, source := range s.Sources {
@@ -49,12 +51,26 @@ func setUpObserver(n *node.Node, s *sources.Settings) {
 		o.feeds = append(o.feeds, live)
 		o.watch.Describe("source "+source.Name, live.describe)
 	}
+	for _, service := range s.Services {
+		asked, err := connect(n, service, s.Senses.Scene, o.count)
+		if err != nil {
+			return err
+		}
+		o.services = append(o.services, asked)
+		o.watch.Describe("source "+service.Name, asked.describe)
+	}
+	for _, source := range s.Senses.Sources {
+		source.Warn = func(err error) {
+			n.LogEvery(time.Minute).Warn("the source "+source.Name+" leaves something out", "cause", err)
+		}
+	}
 	o.features = node.Advertise[*msgs.FeatureSet](n, protocol.Features, protocol.Sending)
 	o.proprioception = node.Subscribe(n, protocol.Proprioception, protocol.Receiving, o.onProprioception)
 	o.closing = n.After(0, o.closeIfDue)
 	o.closing.Stop()
 	o.watch.Await(o.proprioception, 0)
 	o.watch.Describe("observation", o.describe)
+	return nil
 }
 
 func (o *observer) onProprioception(p *msgs.MotorActivity) {
@@ -71,6 +87,7 @@ func (o *observer) onProprioception(p *msgs.MotorActivity) {
 		o.watch.Await(nil, tick.Step)
 		lead := min(max(node.Time(p.Header.Stamp).Sub(o.n.Now()), 0), maxClockLead)
 		o.open(lead + o.Senses.Settle)
+		o.closeIfDue()
 	}
 }
 
@@ -78,6 +95,9 @@ func (o *observer) onProprioception(p *msgs.MotorActivity) {
 func (o *observer) open(delay time.Duration) {
 	o.lastLook = o.n.Now()
 	o.vote = o.Senses.Observe(o.lastLook.Add(delay), o.lastLook)
+	for _, service := range o.services {
+		service.forget()
+	}
 	o.closing.Reset(max(delay+o.Window, retryInterval))
 }
 
@@ -111,13 +131,18 @@ func (o *observer) closeIfDue() {
 	if o.vote == nil || !o.sound() || o.n.Now().Before(o.vote.Opens.Add(o.Window)) {
 		return
 	}
-	cell, placed := o.place()
+	for _, service := range o.services {
+		if !o.vote.Heard(service.Source) {
+			service.ask()
+		}
+	}
+	place, placed := o.place()
 	if !placed || o.vote.Awaited() != nil {
 		o.closing.Reset(retryInterval)
 		return
 	}
 	o.last = &msgs.FeatureSet{
-		Header: msgs.Header{Stamp: o.n.Stamp()}, Run: o.cursor.Run, Step: o.cursor.Step, Features: o.vote.Features(cell),
+		Header: msgs.Header{Stamp: o.n.Stamp()}, Run: o.cursor.Run, Step: o.cursor.Step, Features: o.vote.Features(place),
 	}
 	o.vote = nil
 	o.closing.Stop()
@@ -125,15 +150,15 @@ func (o *observer) closeIfDue() {
 	o.watch.Await(o.proprioception, o.cursor.Step+1)
 }
 
-// place returns the robot's cell if that is known, and tells whether enough is known to end the vote.
-func (o *observer) place() (known *planar.Cell, placed bool) {
+// place returns where the robot is if that is known, and tells whether enough is known to end the vote.
+func (o *observer) place() (known *sense.Place, placed bool) {
 	if o.whereabouts == nil {
 		return nil, true
 	}
-	if cell, err := o.whereabouts.cell(); err == nil && !o.Senses.Scene.Posed().Before(o.vote.Opens) {
-		known = &cell
+	if place, err := o.Senses.Place(o.n.Now()); err == nil && !o.Senses.Scene.Posed().Before(o.vote.Opens) {
+		known = &place
 	}
-	return known, !o.whereabouts.awaitsGrid() && (known != nil || !o.Senses.LabelsCell)
+	return known, !o.whereabouts.awaitsGrid() && (known != nil || !o.Senses.LabelsPlace())
 }
 
 func (o *observer) describe(status *protocol.Status) {
@@ -143,8 +168,13 @@ func (o *observer) describe(status *protocol.Status) {
 			missing = append(missing, s.Name)
 		}
 	}
-	if o.Senses.LabelsCell {
-		if _, err := o.whereabouts.cell(); err != nil {
+	for _, s := range o.services {
+		if s.fault() != nil {
+			missing = append(missing, s.Name)
+		}
+	}
+	if o.Senses.LabelsPlace() {
+		if _, err := o.Senses.Place(o.n.Now()); err != nil {
 			missing = append(missing, "the robot's pose")
 		}
 	}

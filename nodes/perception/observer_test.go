@@ -305,7 +305,7 @@ func TestBadSourcesAreRefused(t *testing.T) {
 		source("std_msgs/Float32, feature: Hot, above: 1, below: 2"): "either above or below",
 		source("sensor_msgs/LaserScan, walls: [a, b]"):               "must be four features",
 		source("cel"):               `did you mean "cell"`,
-		source("nav_msgs/Odometry"): "it needs a field path in labels or in value; nav_msgs/msg/Odometry has header, child_frame_id, pose, twist",
+		source("nav_msgs/Odometry"): "it needs a field path in labels or in value, or templates in atoms; nav_msgs/msg/Odometry has header, child_frame_id, pose, twist",
 		source("sensor_msgs/BatteryState, feature: Low, below: 1, value: percent"):             "has header, voltage, temperature, current, charge",
 		source("nav_msgs/Odometry, feature: Fast, above: 1, value: twist.twist.linear"):        "must lead to a number or a bool, but geometry_msgs/msg/Vector3 has x, y, z",
 		source("std_msgs/Float64, labels: data"):                                               "must lead to text or an integer, but data is a float64",

@@ -1,7 +1,7 @@
 // Package perception is the node that turns what sensors and detectors report into the features of a step.
 //
 // On a robot, package sources declares the parameters and package sense does the
-// work. This package feeds it from live topics.
+// work. This package feeds it from live topics and services.
 package perception
 
 import (
@@ -25,10 +25,10 @@ func setup(n *node.Node) error {
 		return nil
 	}
 	settings := sources.Declare(n, findInstalled)
-	if n.Err() == nil {
-		setUpObserver(n, settings)
+	if n.Err() != nil {
+		return n.Err()
 	}
-	return nil
+	return setUpObserver(n, settings)
 }
 
 // findInstalled also names a slip in a built-in type, where no ROS 2 is sourced that could.

@@ -2,6 +2,7 @@ package storage
 
 import (
 	"math"
+	"os"
 	"testing"
 	"time"
 
@@ -126,4 +127,25 @@ func TestAnEpisodeBeginsWhereverALiveMemoryBeginsOne(t *testing.T) {
 	content, err := want.MarshalBinary()
 	require.NoError(t, err)
 	f.wantContent("agent.snn", content)
+}
+
+func TestABagGivesAtomsAndRegions(t *testing.T) {
+	f := newFolder(t)
+	f.record("bag", func(r *recorder) {
+		r.along(toAndFro, func(pose tf.Transform) {
+			r.odometry(pose)
+			r.write("/labels", &msgs.Detections{Labels: []string{placeAt(pose), "a,b"}})
+		})
+	})
+	learn := func(mapFrame, source string) string {
+		text := `perception: {ros__parameters: {map_frame: "` + mapFrame + `", facts: [Day], regions: {east: [0.9, -1.0, 9.0, 1.0]},
+  sources: {where: {type: region, kind: ""}, s: {` + source + `, atoms: ["sees({labels[]})"]}}}}`
+		require.NoError(t, os.WriteFile(f.path("my.yaml"), []byte(text), 0o600))
+		return "bag learn bag --memory atoms.snn --params-file my.yaml"
+	}
+	const topic = "topic: labels, type: snn_agent_msgs/Detections"
+	f.expect(1, learn("map", topic), "cannot be placed in map")
+	f.expect(1, learn("", "service: state, type: std_srvs/Trigger"), "my.yaml:2", "a service cannot be asked of a bag")
+	f.expect(0, learn("", topic), `the name "a,b" has a bracket or a comma`)
+	f.wantPrediction("atoms.snn", "Day sees(Hall)", "E", "Day at(east) sees(Mat)")
 }

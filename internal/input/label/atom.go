@@ -1,6 +1,7 @@
 package label
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -73,3 +74,18 @@ func TakesObjects(activity string) bool {
 
 // Negation begins an item of a goal or a law that asks for a label to be absent.
 const Negation = "not "
+
+// CheckObject accepts a name that an atom can have as an argument, and that is read back as the same.
+func CheckObject(name string) error {
+	switch {
+	case name == "":
+		return errors.New("a name is empty")
+	case strings.ContainsAny(name, "(),"):
+		return fmt.Errorf("the name %.60q has a bracket or a comma", name)
+	case name != strings.TrimSpace(name):
+		return fmt.Errorf("the name %.60q has a space at one end", name)
+	case IsVariable(name) || strings.HasPrefix(name, Negation):
+		return fmt.Errorf("the name %.60q begins like a variable or a negation", name)
+	}
+	return Check(name)
+}

@@ -102,6 +102,17 @@ func (p Path) Depth() (depth int) {
 	return depth
 }
 
+// Lists returns the path as far as each of its [].
+func (p Path) Lists() (lists []Path) {
+	parts := strings.Split(p.text, ".")
+	for i, s := range p.steps {
+		if s.field.Shape != rosidl.Single && s.index == each {
+			lists = append(lists, Path{text: strings.Join(parts[:i+1], "."), steps: p.steps[:i+1]})
+		}
+	}
+	return lists
+}
+
 // Value is one that a path leads to.
 type Value struct {
 	// Data is as cdr.DecodeFields gives it.
@@ -130,6 +141,18 @@ func (p Path) Values(message map[string]any) (values []Value) {
 		walk(message, p.steps, nil, func(v Value) { values = append(values, v) })
 	}
 	return values
+}
+
+// ValueAt returns the value that has an index at each [] of the path, if there is one. Further indices are passed over.
+func (p Path) ValueAt(message map[string]any, indices []int) (value Value, present bool) {
+	steps := slices.Clone(p.steps)
+	for i, s := range steps {
+		if s.field.Shape != rosidl.Single && s.index == each {
+			steps[i].index, indices = indices[0], indices[1:]
+		}
+	}
+	walk(message, steps, nil, func(v Value) { value, present = v, true })
+	return value, present
 }
 
 func walk(data any, steps []step, indices []int, found func(Value)) {

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/snn-agent/snn-ros/internal/input/yamlfile"
 	"github.com/snn-agent/snn-ros/internal/ros/cdr"
@@ -70,6 +71,15 @@ func fill(value any, objects []string) any {
 func argumentIndex(argument string, count int) (i int, exists bool) {
 	number, err := strconv.Atoi(argument[1:])
 	return number - 1, err == nil && number >= 1 && number <= count
+}
+
+// FullType takes "package/Type" for "package/folder/Type". kind is what has the type, such as "service".
+func FullType(name, kind, folder string) (string, error) {
+	parts := strings.Split(name, "/")
+	if len(parts) == 2 || len(parts) == 3 && parts[1] == folder {
+		return parts[0] + "/" + folder + "/" + parts[len(parts)-1], nil
+	}
+	return "", fmt.Errorf("the %s needs a type of the form package/%s/Type, not %.80q", kind, folder, name)
 }
 
 // Unsuccessful lists the test by which a reply says that it failed, if it has the usual field for that.

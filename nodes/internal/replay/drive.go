@@ -44,6 +44,11 @@ func (d *Drive) Perception() node.Definition {
 		if len(n.GivenUnder("sources")) == 0 {
 			return ErrNoSources
 		}
+		for _, name := range n.GivenUnder("sources") {
+			if service := "sources." + name + ".service"; n.Given(service) {
+				return n.Blame(service, errors.New("a service cannot be asked of a bag; learn from a bag that the agent's recorder made, or read a topic"))
+			}
+		}
 		d.settings = sources.Declare(n, d.findType)
 		d.topics = map[string]string{}
 		for _, topic := range []string{d.settings.Odometry.Topic, d.settings.TF.Dynamic, d.settings.TF.Static} {

@@ -31,7 +31,9 @@ type Replay struct {
 	// spoke holds the sources that gave a usable reading.
 	spoke   map[*sources.Source]bool
 	motions motions
-	warn    func(error)
+	// unplaced says why the regions of a robot with a pose were not known.
+	unplaced error
+	warn     func(error)
 }
 
 var _ episode.Source = (*Replay)(nil)
@@ -44,6 +46,10 @@ func newReplay(d *Drive, frame string, warn func(error)) *Replay {
 	r.scene.Odometry = &feed.Freshness{Timeout: d.settings.Odometry.Timeout}
 	for _, s := range d.settings.Sources {
 		s.Freshness = &feed.Freshness{Timeout: s.Spec.Timeout}
+		s.Warn = func(err error) {
+			s.Warn = nil
+			warn(fmt.Errorf("the source %s leaves something out, for the first time where %w", s.Name, err))
+		}
 	}
 	return r
 }
@@ -122,8 +128,13 @@ func (r *Replay) follow(now time.Time) {
 	pose, err := r.scene.Pose(locate.Latest, now)
 	locator := r.scene.Locator
 	odometry, odometryErr := locator.Pose(locator.Frames().Odom, locate.Latest)
-	if err == nil && odometryErr == nil {
-		r.visits.follow(passage.Fix{Time: now, Position: pose.Position, Odometry: odometry.Position})
+	if err != nil || odometryErr != nil {
+		return
+	}
+	if place, err := r.visits.senses.Place(now); err != nil {
+		r.unplaced = err
+	} else {
+		r.visits.follow(passage.Fix{Time: now, Position: pose.Position, Odometry: odometry.Position}, place.Regions)
 	}
 }
 
@@ -196,6 +207,9 @@ func (r *Replay) checkMount(s *sources.Source, frame string) {
 
 // Finish implements [episode.Source].
 func (r *Replay) Finish(lesson *episode.Lesson) {
+	if r.unplaced != nil && len(r.visits.open) == 0 {
+		lesson.Silent("of regions", r.unplaced.Error())
+	}
 	if r.visits != nil {
 		r.visits.finish(lesson)
 	}

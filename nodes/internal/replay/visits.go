@@ -40,16 +40,21 @@ type visit struct {
 	vote     *sense.Observation
 	readings map[*sense.Source]int // of those that vote
 	features []string
+	// regions are those of the robot where it came nearest to the centre.
+	regions []string
 }
 
 func (v *visit) String() string {
 	return fmt.Sprintf("the move to %s at %s", protocol.CellLabel(v.Cell.X, v.Cell.Y), v.Entered.UTC().Format(time.DateTime))
 }
 
-func (vs *visits) follow(fix passage.Fix) {
+func (vs *visits) follow(fix passage.Fix, regions []string) {
 	if stay := vs.tracker.Add(fix); stay != nil {
 		vote := vs.senses.Observe(stay.Entered.Add(vs.senses.Settle), fix.Time)
-		vs.open = append(vs.open, &visit{Stay: stay, vote: vote, readings: map[*sense.Source]int{}})
+		vs.open = append(vs.open, &visit{Stay: stay, vote: vote, readings: map[*sense.Source]int{}, regions: regions})
+	}
+	if vs.tracker.Central() {
+		vs.open[len(vs.open)-1].regions = regions
 	}
 	vs.takeStates(fix.Time)
 }
@@ -116,7 +121,7 @@ func (vs *visits) close(lesson *episode.Lesson, v *visit) {
 	vs.cutCorner = awaited != nil && v.Clipped && vs.previous != nil && !vs.cutCorner
 	switch {
 	case awaited == nil:
-		v.features = v.vote.Features(&v.Cell)
+		v.features = v.vote.Features(&sense.Place{Cell: v.Cell, Regions: v.regions})
 		lesson.Observed(v.features)
 		vs.step(lesson, v)
 		vs.previous = v

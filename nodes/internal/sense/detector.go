@@ -95,13 +95,8 @@ func (d *detection) locate(name fieldpath.Value, positions, frames column) error
 	if err != nil {
 		return err
 	}
-	point, _ := position.Data.(cdr.Fields)
-	coordinate := func(axis string) float64 {
-		number, _ := fieldpath.Value{Data: point[axis]}.Number()
-		return number
-	}
-	d.position = tf.Vector{X: coordinate("x"), Y: coordinate("y"), Z: coordinate("z")}
-	if sum := d.position.X + d.position.Y + d.position.Z; math.IsNaN(sum) || math.IsInf(sum, 0) {
+	var finite bool
+	if d.position, finite = vectorOf(position); !finite {
 		return errors.New("a position is not finite")
 	}
 	if len(frames.values) > 0 {
@@ -115,6 +110,25 @@ func (d *detection) locate(name fieldpath.Value, positions, frames column) error
 		return errors.New("a position names no frame")
 	}
 	return nil
+}
+
+// IsPoint tells whether a field has the numbers x, y and z. A point without z is most likely in pixels.
+func IsPoint(field *rosidl.Field) bool {
+	return field.Type != nil && !slices.ContainsFunc([]string{"x", "y", "z"}, func(axis string) bool {
+		f, err := field.Type.Field(axis)
+		return err != nil || f.Shape != rosidl.Single || f.Kind.Size() == 0 || f.Kind == rosidl.Bool
+	})
+}
+
+func vectorOf(point fieldpath.Value) (v tf.Vector, finite bool) {
+	fields, _ := point.Data.(cdr.Fields)
+	coordinate := func(axis string) float64 {
+		number, _ := fieldpath.Value{Data: fields[axis]}.Number()
+		return number
+	}
+	v = tf.Vector{X: coordinate("x"), Y: coordinate("y"), Z: coordinate("z")}
+	sum := v.X + v.Y + v.Z
+	return v, !math.IsNaN(sum) && !math.IsInf(sum, 0)
 }
 
 // column is the values that go with a message's labels.

@@ -1,6 +1,7 @@
 package sense
 
 import (
+	"slices"
 	"time"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
@@ -47,6 +48,9 @@ func (o *Observation) Awaited() *Source {
 	return o.shortOf(func(source *Source) int { return max(source.Readings, 1) })
 }
 
+// Heard tells whether a source has given a reading.
+func (o *Observation) Heard(source *Source) bool { return o.ballots[source].Readings() > 0 }
+
 // Unheard returns a required source that has given no reading at all, or nil.
 func (o *Observation) Unheard() *Source { return o.shortOf(func(*Source) int { return 1 }) }
 
@@ -59,17 +63,28 @@ func (o *Observation) shortOf(readings func(*Source) int) *Source {
 	return nil
 }
 
-// Features returns the result, sorted, for a robot in a cell. That is nil if it is not known.
-func (o *Observation) Features(cell *planar.Cell) []string {
-	var features []string
+// Place is where a robot is.
+type Place struct {
+	Cell    planar.Cell
+	Regions []string
+}
+
+// Features returns the result, sorted, for a robot in a place. That is nil if it is not known.
+func (o *Observation) Features(place *Place) []string {
+	features := slices.Clone(o.senses.Facts)
 	for source, ballot := range o.ballots {
-		if camera, ok := source.Rule.(cameraRule); ok && ballot.Readings() == 0 && cell != nil {
-			features = append(features, camera.recall(*cell)...)
+		if camera, ok := source.Rule.(cameraRule); ok && ballot.Readings() == 0 && place != nil {
+			features = append(features, camera.recall(place.Cell)...)
 		}
 		features = append(features, ballot.Winners(o.senses.VoteShare)...)
 	}
-	if o.senses.LabelsCell && cell != nil {
-		features = append(features, protocol.CellLabel(cell.X, cell.Y))
+	if o.senses.LabelsCell && place != nil {
+		features = append(features, protocol.CellLabel(place.Cell.X, place.Cell.Y))
+	}
+	if o.senses.InRegion != "" && place != nil {
+		for _, region := range place.Regions {
+			features = append(features, label.Atom{Name: o.senses.InRegion, Arguments: []string{region}}.String())
+		}
 	}
 	return label.Set(o.senses.Defaults.Fill(features))
 }

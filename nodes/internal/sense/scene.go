@@ -22,6 +22,7 @@ type Scene struct {
 	// Recorded says that the caller's clock is a recorder's, which need not agree with the robot's.
 	// Stamps are then judged against those of the robot's poses.
 	Recorded bool
+	Regions  []Region
 
 	grid   planar.Grid
 	radius float64
@@ -95,9 +96,13 @@ func (s *Scene) Posed() time.Time { return s.poses().Made() }
 
 // Pose returns where the robot was at a stamp, or at [locate.Latest], in the grid's frame.
 func (s *Scene) Pose(stamp, now time.Time) (planar.Pose, error) {
+	return s.poseIn(s.Grid().Frame, stamp, now)
+}
+
+func (s *Scene) poseIn(frame string, stamp, now time.Time) (planar.Pose, error) {
 	switch frames := s.Locator.Frames(); {
 	case s.poses().Fresh(now):
-		return s.Locator.Pose(s.Grid().Frame, stamp)
+		return s.Locator.Pose(frame, stamp)
 	case s.FollowsTF():
 		return planar.Pose{}, fmt.Errorf("the transform from %s to %s is stale", frames.Odom, frames.Base)
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/msgs"
+	"github.com/snn-agent/snn-ros/nodes/internal/locate"
 	"github.com/snn-agent/snn-ros/nodes/internal/planar"
 )
 
@@ -20,8 +21,12 @@ type Senses struct {
 	Sources []*Source
 	// LabelsCell makes the robot's cell a feature.
 	LabelsCell bool
-	Scene      *Scene
-	Defaults   Defaults
+	// InRegion names the atom for each region that the robot is in. It is empty if there is to be none.
+	InRegion string
+	// Facts always hold.
+	Facts    []string
+	Scene    *Scene
+	Defaults Defaults
 	// Settle is the time from the robot's arrival to the first reading that counts.
 	Settle time.Duration
 	// VoteShare is the share of a source's readings that a feature must exceed.
@@ -51,15 +56,39 @@ type Input struct {
 	Data   []byte
 	Header msgs.Header
 	// Held says that the source's last vote had a feature.
-	Held bool
-	// Scene and Pose, which is the robot's when the message was made, are given to rules that need them.
+	Held  bool
 	Scene *Scene
-	Pose  planar.Pose
+	Now   time.Time
+	// Pose, which is the robot's when the message was made, is given to rules that need it.
+	Pose planar.Pose
+	// Doubt is told of a part of the message that is left out.
+	Doubt func(error)
 }
 
 // NeedsPose tells whether any feature depends on where the robot is.
 func (s *Senses) NeedsPose() bool {
-	return s.LabelsCell || slices.ContainsFunc(s.Sources, (*Source).NeedsPose)
+	return s.LabelsPlace() || slices.ContainsFunc(s.Sources, (*Source).NeedsPose)
+}
+
+// LabelsPlace tells whether the robot's cell or its regions are features.
+func (s *Senses) LabelsPlace() bool { return s.LabelsCell || s.InRegion != "" }
+
+// NeedsTF is like [Senses.NeedsPose], but also true if that depends on the frames that messages turn out to have.
+func (s *Senses) NeedsTF() bool {
+	return s.NeedsPose() || slices.ContainsFunc(s.Sources, func(source *Source) bool {
+		atoms, ok := source.Rule.(Atoms)
+		return ok && atoms.needsTF()
+	})
+}
+
+// Place returns where the robot is now.
+func (s *Senses) Place(now time.Time) (place Place, err error) {
+	pose, err := s.Scene.Pose(locate.Latest, now)
+	place.Cell = s.Scene.Grid().Cell(pose.Position)
+	if err == nil && s.InRegion != "" {
+		place.Regions, err = s.Scene.robotsRegions(now)
+	}
+	return place, err
 }
 
 // Forget drops what was seen in each cell, for when the cells have been laid anew.

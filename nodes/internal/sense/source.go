@@ -1,6 +1,7 @@
 package sense
 
 import (
+	"cmp"
 	"time"
 
 	"github.com/snn-agent/snn-ros/internal/ros/cdr"
@@ -10,7 +11,7 @@ import (
 	"github.com/snn-agent/snn-ros/nodes/internal/locate"
 )
 
-// Source is one topic with its rule.
+// Source is one topic or service with its rule.
 type Source struct {
 	Name       string
 	Definition *rosidl.Message
@@ -21,7 +22,12 @@ type Source struct {
 	// Readings is the least that a required source must give to an observation.
 	// With 0 it does not vote: its latest reading stands, for as long as it is fresh.
 	Readings int
+	// Asked means that its messages answer requests, so that they are recent whatever their stamps.
+	Asked bool
+	// Warn, which may be nil, hears of each part of a message that is left out.
+	Warn func(error)
 
+	doubt error
 	// last is the features of the latest reading that counted.
 	last []string
 }
@@ -45,7 +51,12 @@ func (s *Source) NeedsPose() bool {
 func (s *Source) Take(data []byte, now time.Time, scene *Scene) (Reading, error) {
 	header, headerErr := s.header(data)
 	reading := Reading{Source: s, Header: header}
-	s.Freshness.Take(scene.localStamp(header.Stamp), now, func(made time.Time) error {
+	stamp := scene.localStamp(header.Stamp)
+	if s.Asked {
+		stamp = msgs.Time{}
+	}
+	s.doubt = nil
+	s.Freshness.Take(stamp, now, func(made time.Time) error {
 		if headerErr != nil {
 			return headerErr
 		}
@@ -59,9 +70,8 @@ func (s *Source) Take(data []byte, now time.Time, scene *Scene) (Reading, error)
 }
 
 func (s *Source) read(reading *Reading, data []byte, now time.Time, scene *Scene) (err error) {
-	in := Input{Data: data, Header: reading.Header, Held: len(s.last) > 0}
+	in := Input{Data: data, Header: reading.Header, Held: len(s.last) > 0, Scene: scene, Now: now, Doubt: s.addDoubt}
 	if s.NeedsPose() {
-		in.Scene = scene
 		in.Pose, err = scene.Pose(locate.Stamp(in.Header), now)
 		if err != nil {
 			return err
@@ -74,6 +84,16 @@ func (s *Source) read(reading *Reading, data []byte, now time.Time, scene *Scene
 	reading.Features, err = s.Rule.Read(in)
 	return err
 }
+
+func (s *Source) addDoubt(err error) {
+	s.doubt = cmp.Or(s.doubt, err)
+	if s.Warn != nil {
+		s.Warn(err)
+	}
+}
+
+// Doubt says why a part of the latest message was left out, or is nil.
+func (s *Source) Doubt() error { return s.doubt }
 
 // header reads the first field, if that is a header.
 func (s *Source) header(data []byte) (header msgs.Header, err error) {

@@ -64,7 +64,7 @@ func (t *Things) Read(in Input) (features []string, err error) {
 		return nil, err
 	}
 	return t.around(in.Scene.Grid().Cell(in.Pose.Position), func(known *thing) bool {
-		if !seen[known] && t.couldSee(known, in.Pose) {
+		if !seen[known] && known.inView(in.Pose, t.View) {
 			known.looks.add(nil)
 			return false
 		}
@@ -148,9 +148,9 @@ func (t *Things) identify(name string, position planar.Vector, grid planar.Grid)
 	return added
 }
 
-func (t *Things) couldSee(known *thing, robot planar.Pose) bool {
-	offset := known.position.Minus(robot.Position)
-	return offset.Length() >= known.nearest && t.View.Has(offset.Angle()-robot.Heading)
+func (t *thing) inView(robot planar.Pose, view View) bool {
+	offset := t.position.Minus(robot.Position)
+	return offset.Length() >= t.nearest && view.Has(offset.Angle()-robot.Heading)
 }
 
 func (t *thing) remembered() bool { return len(t.looks.recall()) > 0 }

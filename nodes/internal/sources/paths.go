@@ -2,10 +2,10 @@ package sources
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/snn-agent/snn-ros/internal/ros/fieldpath"
 	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
+	"github.com/snn-agent/snn-ros/nodes/internal/sense"
 )
 
 // presets gives the usual types their field paths, by the keys that would set them.
@@ -42,19 +42,12 @@ var (
 		return isText(f) || isNumber(f) && f.Kind != rosidl.Float32 && f.Kind != rosidl.Float64
 	}}
 	values = content{"a number or a bool", func(f *rosidl.Field) bool { return isNumber(f) || f.Kind == rosidl.Bool }}
-	// A point without z is most likely in pixels.
-	points = content{"a point with x, y and z", func(f *rosidl.Field) bool { return has(f, "x") && has(f, "y") && has(f, "z") }}
+	points = content{"a point with x, y and z", sense.IsPoint}
 )
 
 func isText(f *rosidl.Field) bool { return f.Kind == rosidl.String || f.Kind == rosidl.WideString }
 
 func isNumber(f *rosidl.Field) bool { return f.Kind.Size() > 0 && f.Kind != rosidl.Bool }
-
-func has(point *rosidl.Field, axis string) bool {
-	return point.Type != nil && slices.ContainsFunc(point.Type.Fields, func(f rosidl.Field) bool {
-		return f.Name == axis && f.Shape == rosidl.Single && isNumber(&f)
-	})
-}
 
 // paths declares the field paths of one source.
 type paths struct {

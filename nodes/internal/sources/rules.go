@@ -26,6 +26,10 @@ func declareRule(k keys, messageType string, definition *rosidl.Message) sense.R
 	switch {
 	case p.given("labels") && p.given("value"):
 		p.refuse(errors.New("it takes labels or value, not both; two sources may read one topic"))
+	case p.given("atoms") && (p.given("labels") || p.given("value")):
+		p.refuse(errors.New("it takes atoms in place of labels or value; two sources may read one topic"))
+	case p.given("atoms"):
+		return declareAtoms(p)
 	case p.uses("labels") && !p.given("value"):
 		return declareDetector(p)
 	case p.uses("value"):
@@ -33,9 +37,9 @@ func declareRule(k keys, messageType string, definition *rosidl.Message) sense.R
 	case messageType == new(rosmsgs.LaserScan).ROSType():
 		return declareWalls(k)
 	case definition != nil:
-		p.refuse(fmt.Errorf("it needs a field path in labels or in value; %s", definition.Describe()))
+		p.refuse(fmt.Errorf("it needs a field path in labels or in value, or templates in atoms; %s", definition.Describe()))
 	default:
-		p.refuse(errors.New("it needs a field path in labels or in value"))
+		p.refuse(errors.New("it needs a field path in labels or in value, or templates in atoms"))
 	}
 	return nil
 }

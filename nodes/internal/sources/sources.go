@@ -22,8 +22,8 @@ import (
 
 const (
 	maxSources = 64
-	// cellType is the type of the built-in source, which labels the robot's cell.
-	cellType = "cell"
+	// The types of the built-in sources, which label the robot's cell and its regions.
+	cellType, regionType = "cell", "region"
 	// forever is the timeout of a latched topic.
 	forever = time.Duration(math.MaxInt64 - 1)
 )
@@ -32,6 +32,7 @@ const (
 type Settings struct {
 	Senses   sense.Senses
 	Sources  []*Source
+	Services []*Service
 	Window   time.Duration
 	Odometry feed.Spec
 	TF       feed.Transforms
@@ -64,7 +65,8 @@ func Declare(n *node.Node, find FindType) *Settings {
 		Timeout: feed.Seconds(n, "odom_timeout", 1, node.Between(0.02, 60), "Age at which the robot's pose is stale"),
 	}
 	s.TF = feed.TF(n)
-	s.Senses.Scene = &sense.Scene{Locator: locate.New(feed.Frames(n))}
+	s.Senses.Scene = &sense.Scene{Locator: locate.New(feed.Frames(n)), Regions: declareRegions(n)}
+	s.Senses.Facts = declareFacts(n)
 
 	names := n.GivenUnder("sources")
 	if len(names) > maxSources {
@@ -74,7 +76,7 @@ func Declare(n *node.Node, find FindType) *Settings {
 	for _, name := range names {
 		s.addSource(keys{n, "sources." + name}, name, find)
 	}
-	if !s.Senses.LabelsCell && !slices.ContainsFunc(s.Sources, func(s *Source) bool { return s.Required }) {
+	if !s.Senses.LabelsPlace() && !slices.ContainsFunc(s.Senses.Sources, func(s *sense.Source) bool { return s.Required }) {
 		n.Fail(n.Blame("sources", errors.New("at least one must be required, or dead sensors would be learned as an empty world")))
 	}
 	return s
@@ -96,16 +98,25 @@ func declareDefaults(n *node.Node) (defaults sense.Defaults) {
 }
 
 func (s *Settings) addSource(k keys, name string, find FindType) {
-	messageType := k.text("type", "", "Any installed message type, with or without its msg/; or cell, for the built-in source that labels the robot's cell")
+	messageType := k.text("type", "", "Any installed type, with or without its msg/ or srv/; or cell or region, for the built-in sources that say where the robot is")
 	k.require("type")
-	if messageType == cellType {
+	switch {
+	case messageType == cellType:
 		s.Senses.LabelsCell = true
-		return
+	case messageType == regionType:
+		s.addRegionSource(k)
+	case k.given("service"):
+		s.addService(k, name, messageType)
+	default:
+		s.addTopic(k, name, messageType, find)
 	}
+}
+
+func (s *Settings) addTopic(k keys, name, messageType string, find FindType) {
 	added := declareSource(k, name)
 	added.Type = rosidl.FullName(messageType)
 	if !strings.Contains(messageType, "/") {
-		k.refuseKey("type", fmt.Errorf("%.60q is not a type, such as std_msgs/String%s", messageType, suggest.Hint(messageType, []string{cellType})))
+		k.refuseKey("type", fmt.Errorf("%.60q is not a type, such as std_msgs/String%s", messageType, suggest.Hint(messageType, []string{cellType, regionType})))
 	}
 	if k.n.Err() != nil {
 		return

@@ -1,6 +1,6 @@
 """A client of decision/reach. It prints its feedback, and then how the goal ended.
 
-usage: reach.py FEATURE [cancel]
+usage: reach.py "FEATURE, ..." [cancel]
 """
 
 import sys
@@ -33,7 +33,7 @@ plan, latched = rclpy.Future(), QoSProfile(depth=1, durability=DurabilityPolicy.
 node.create_subscription(Plan, "plan", lambda message: plan.done() or plan.set_result(message), latched)
 finish(plan)
 assert ("/decision/reach", ["snn_agent_msgs/action/Reach"]) in get_action_names_and_types(node)
-handle = finish(client.send_goal_async(Reach.Goal(features=[sys.argv[1]]), on_feedback))
+handle = finish(client.send_goal_async(Reach.Goal(features=sys.argv[1].split(", ")), on_feedback))
 assert handle.accepted
 result = handle.get_result_async()
 if sys.argv[2:] == ["cancel"]:

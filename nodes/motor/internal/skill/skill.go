@@ -5,7 +5,6 @@ package skill
 import (
 	"errors"
 	"fmt"
-	"strings"
 	"time"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
@@ -77,7 +76,7 @@ func declare(n *node.Node, watch *protocol.Watch, name string) (*Skill, error) {
 		return nil, n.Blame(group, err)
 	}
 	target := feed.Topic(n, group+"."+k.parameter, "", "The "+k.parameter+" that performs the skill")
-	typeName, err := k.fullType(node.Declare(n, node.Param[string]{Name: group + ".type", Description: "The type of the " + k.parameter}))
+	typeName, err := params.FullType(node.Declare(n, node.Param[string]{Name: group + ".type", Description: "The type of the " + k.parameter}), k.parameter, k.folder)
 	if err != nil {
 		return nil, n.Blame(group, err)
 	}
@@ -128,15 +127,6 @@ func kindOf(n *node.Node, group string) (kind, error) {
 		return kind{}, errors.New("a skill needs exactly one of action, service and topic, and no dot in its name")
 	}
 	return given[0], nil
-}
-
-// fullType takes "package/Type" for "package/folder/Type".
-func (k kind) fullType(name string) (string, error) {
-	parts := strings.Split(name, "/")
-	if len(parts) == 2 || len(parts) == 3 && parts[1] == k.folder {
-		return parts[0] + "/" + k.folder + "/" + parts[len(parts)-1], nil
-	}
-	return "", fmt.Errorf("the %s needs a type of the form package/%s/Type, not %.80q", k.parameter, k.folder, name)
 }
 
 func (s *Skill) open(k kind, target, typeName string) (channel, error) {

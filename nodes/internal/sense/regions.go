@@ -1,0 +1,53 @@
+package sense
+
+import (
+	"cmp"
+	"fmt"
+	"time"
+
+	"github.com/snn-agent/snn-ros/internal/ros/tf"
+	"github.com/snn-agent/snn-ros/nodes/internal/locate"
+	"github.com/snn-agent/snn-ros/nodes/internal/planar"
+)
+
+// Region is a named part of the map. Regions may overlap.
+type Region struct {
+	Name string
+	planar.Region
+}
+
+// regionFrame is never a guess, as the frame of new cells is: the user has measured the regions in it.
+func (s *Scene) regionFrame() string {
+	frames := s.Locator.Frames()
+	return cmp.Or(frames.Map, frames.Odom)
+}
+
+func (s *Scene) regionsAt(point planar.Vector) (names []string) {
+	for _, region := range s.Regions {
+		if region.Has(point) {
+			names = append(names, region.Name)
+		}
+	}
+	return names
+}
+
+func (s *Scene) robotsRegions(now time.Time) ([]string, error) {
+	pose, err := s.poseIn(s.regionFrame(), locate.Latest, now)
+	if err != nil {
+		return nil, fmt.Errorf("the robot cannot be placed in %s, the frame of the regions: %w", s.regionFrame(), err)
+	}
+	return s.regionsAt(pose.Position), nil
+}
+
+// onMap puts a point of some frame into that of the regions. With no frame it is there already.
+func (s *Scene) onMap(point tf.Vector, frame string, stamp, now time.Time) (planar.Vector, error) {
+	if fixed := s.regionFrame(); frame != "" && tf.Name(frame) != fixed {
+		_, stale := s.poseIn(fixed, stamp, now)
+		placed, err := s.Locator.Place(fixed, frame, stamp)
+		if err := cmp.Or(stale, err); err != nil {
+			return planar.Vector{}, fmt.Errorf("a position cannot be placed: %w", err)
+		}
+		point = placed.Apply(point)
+	}
+	return planar.Vector{X: point.X, Y: point.Y}, nil
+}

@@ -1,0 +1,10 @@
+string robot
+string type
+string object
+string room
+string source_location
+string target_location
+float32 cost
+bool has_pose
+geometry_msgs/Pose pose
+Path path

@@ -1,0 +1,4 @@
+RobotState[] robots
+LocationState[] locations
+HallwayState[] hallways
+ObjectState[] objects

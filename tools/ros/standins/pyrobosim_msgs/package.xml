@@ -1,0 +1,23 @@
+<?xml version="1.0"?>
+<package format="3">
+  <name>pyrobosim_msgs</name>
+  <version>0.0.0</version>
+  <description>
+    A stand-in for tests, with the fields of pyrobosim's action execute_action and its service request_world_state.
+    tools/COLCON_IGNORE hides it from a workspace's build.
+  </description>
+  <maintainer email="maintainers@snn-agent.example">The snnagent maintainers</maintainer>
+  <license>Apache-2.0</license>
+
+  <buildtool_depend>ament_cmake</buildtool_depend>
+  <buildtool_depend>rosidl_default_generators</buildtool_depend>
+  <depend>action_msgs</depend>
+  <depend>geometry_msgs</depend>
+  <depend>std_msgs</depend>
+  <exec_depend>rosidl_default_runtime</exec_depend>
+  <member_of_group>rosidl_interface_packages</member_of_group>
+
+  <export>
+    <build_type>ament_cmake</build_type>
+  </export>
+</package>
