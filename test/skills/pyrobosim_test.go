@@ -34,11 +34,13 @@ func TestOneParameterFileHasChoresDoneInPyrobosim(t *testing.T) {
 	command.Env = append(command.Env, "PYTHONPATH="+os.Getenv("PYTHONPATH")+":../../examples/gym:"+packages[0])
 	server := rostest.Start(t, command)
 	u.Start(rostest.Binary(t), "launch", "robot", "params_file:="+file, "--transport", "ros2")
-	u.Arm(true)
 
 	// do returns the number of moves. Where the things are is taken from pyrobosim, and not from perception.
 	do := func(goal, wantThings string) int {
-		end := regexp.MustCompile(`(?m)^succeeded after (\d+) moves`).FindStringSubmatch(u.reach(goal).Wait())
+		client := u.reach(goal)
+		client.Await("feedback")
+		u.Arm(true) // only now, so that every move is counted
+		end := regexp.MustCompile(`(?m)^succeeded after (\d+) moves`).FindStringSubmatch(client.Wait())
 		require.NotNil(t, end, goal)
 		things := printed(server, "things")
 		require.Regexp(t, wantThings, things[len(things)-1], goal)
