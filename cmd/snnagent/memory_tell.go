@@ -68,7 +68,7 @@ func (c *memoryTellCommand) run(ctx context.Context) error {
 		if !learning {
 			return usage.Errorf("a memory cannot be told anything with learning:=false")
 		}
-		file, err := read(source, data, lawfile.Known{Activities: memory.Config().ActivityNames(), Vocabulary: memory.Vocabulary()})
+		file, err := read(source, data, knownTo(memory))
 		if err == nil {
 			report, err = tell(memory, file)
 		}
@@ -109,10 +109,18 @@ func readInput(name string) (string, []byte, error) {
 	return "standard input", data, err
 }
 
+func knownTo(memory *snnagent.Memory) lawfile.Known {
+	known := lawfile.Known{Activities: memory.Config().ActivityNames(), Vocabulary: memory.Vocabulary()}
+	for _, activity := range memory.Config().Activities {
+		known.Shared = append(known.Shared, activity.Shared...)
+	}
+	return known
+}
+
 // tell may leave the memory grown after an error, so it must not be saved then.
 func tell(memory *snnagent.Memory, file lawfile.File) (tellReport, error) {
 	config := memory.Config()
-	slips := file.Slips(lawfile.Known{Activities: config.ActivityNames(), Vocabulary: memory.Vocabulary()})
+	slips := file.Slips(knownTo(memory))
 	for _, name := range file.Activities {
 		// go(?) takes the place of go(hall).
 		config.Activities = append(slices.DeleteFunc(config.Activities, func(old snnagent.Activity) bool {

@@ -99,5 +99,5 @@ class Told(Served):
         self.options = [f"--memory={folder / name}.snn"]
         super().save_requests(folder, name)
         script = folder / f"{name}.sh"
-        tell = f'"${{1:-snnagent}}" memory tell "${{0%.sh}}.snn" --pddl "${{0%.sh}}.pddl" --seed={self.course.seed} >&2\n'
-        script.write_text('rm -f "${0%.sh}.snn"\n' + tell + script.read_text())
+        tell = '"${1:-snnagent}" memory tell "${0%.sh}.snn" --pddl "${0%.sh}.pddl"'
+        script.write_text(f'rm -f "${{0%.sh}}.snn"\n{tell} --seed={self.course.seed} >&2\n{script.read_text()}')

@@ -14,10 +14,15 @@ import (
 // TypePrefix makes the name of a type the label that its objects have.
 const TypePrefix = "is_"
 
+// maxActivities is a memory's limit.
+const maxActivities = 256
+
 // Known is what a memory has before it is told.
 type Known struct {
 	// Activities are as they were declared, and Vocabulary has labels or signatures.
 	Activities, Vocabulary []string
+	// Shared are the features by which one law covers several activities.
+	Shared []string
 }
 
 // File is what some file tells.
@@ -61,6 +66,8 @@ func (f *File) Declare(activity label.Atom, known Known) error {
 		return hasName(declared) && len(Activity(declared).Arguments) == len(activity.Arguments)
 	})
 	switch other := slices.IndexFunc(all, hasName); {
+	case other < 0 && len(all) >= maxActivities:
+		return fmt.Errorf("%s is one activity too many: the limit is %d", activity.Signature(), maxActivities)
 	case other < 0:
 		f.Activities = append(f.Activities, activity.String())
 		_, err := label.ParseAtom(activity.String(), nil)
@@ -83,7 +90,7 @@ func (f *File) Declare(activity label.Atom, known Known) error {
 func (f *File) declareAll(known Known) error {
 	withObjects := label.WithObjects(known.Activities) || slices.ContainsFunc(f.Laws, func(l Law) bool { return label.TakesObjects(l.Activity) })
 	for _, l := range f.Laws {
-		if l.Derived || slices.Contains(known.Activities, l.Activity) {
+		if l.Derived || slices.Contains(known.Activities, l.Activity) || slices.Contains(known.Shared, l.Activity) {
 			continue
 		}
 		activity, err := label.Atom{Name: l.Activity}, error(nil)

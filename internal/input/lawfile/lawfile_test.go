@@ -10,7 +10,7 @@ import (
 )
 
 var forms = map[string]string{
-	"typed":   "# Mine\r\n\r\n  3/4 [#1, not b]+go→[#2]  # see [1]\r\n",
+	"typed":   "# Mine\r\n\r\n  3/4 [#1, not\u00a0b]+go→[#2]  # see [1]\r\n",
 	"table":   "Strength  Neurons  Held    Law\n\n0.60      1        3 of 4  [#1, not b] + go -> [#2]\n",
 	"marked":  "\ufeffStrength  Neurons  Held  Source  Law\n\n0.60  1  3 of 4  mended  [#1, not b] + go -> [#2]",
 	"summary": "\n  held/tried  law\n     3/4      [#1, not b] + go -> [#2]\n",

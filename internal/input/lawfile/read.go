@@ -46,6 +46,7 @@ func Read(name string, data []byte, known Known) (f File, err error) {
 func readLines(at yamlfile.Position, text string) (laws []Law, _ error) {
 	for line := range strings.Lines(text) {
 		at.Line++
+		line = strings.ReplaceAll(line, "\u00a0", " ") // as in text that is copied from a page
 		line = comment.ReplaceAllString(strings.TrimSpace(line), "$1")
 		if line == "" || line == "[]" || header.MatchString(line) {
 			continue

@@ -10,7 +10,7 @@ import (
 // Slips warns of each name that the memory lacks, if it has one that is nearly the same. Such a law is sound, and may be meant.
 func (f *File) Slips(known Known) (warnings []error) {
 	seen, withObjects := map[string]bool{}, label.WithObjects(known.Activities)
-	var activities []string
+	activities := slices.Clone(known.Shared)
 	for _, declared := range known.Activities {
 		activities = append(activities, Activity(declared).Name)
 	}

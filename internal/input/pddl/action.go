@@ -123,7 +123,7 @@ func (d *domain) declare(e expr, name string, parameters []term) label.Atom {
 		d.fail(e, "%w", err)
 	}
 	if count < len(parameters) && !d.exported {
-		d.note("The activity %s has the first parameters of its action, and the situation gives the others.", activity)
+		d.note("In %s, the situation gives %s.", activity, strings.Join(names(parameters[count:]), " and "))
 	}
 	return activity
 }

@@ -66,18 +66,15 @@ func (d *domain) restore(p predicate, e expr) predicate {
 	return p
 }
 
-// activityAbove is that of the law in the comments above an action. The paper's rule has ["OK"] + "N" -> ["KO"] there.
-func (d *domain) activityAbove(e expr) (_ label.Atom, found bool) {
-	for line := e.line - 1; d.comments[line] != ""; line-- {
-		if _, move, isListed := strings.Cut(d.comments[line], `"] + `); isListed && d.exported {
+// activityAbove reads the comments above an action. They name its move, or with objects just quote its law.
+func (d *domain) activityAbove(e expr) (activity label.Atom, found bool) {
+	for line := e.line - 1; d.exported && d.comments[line] != ""; line-- {
+		l, _ := lawtext.Parse(d.quoted(line)) // without a law, the activity is empty
+		if move, isMove := strings.CutPrefix(d.comments[line], "The move "); isMove {
 			return label.Atom{Name: unquote(move)}, true
-		}
-		if l, err := lawtext.Parse(d.quoted(line)); err == nil && !l.Derived {
-			if atom, err := label.ParseAtom(l.Activity, nil); err == nil && len(e.item(3).items) > 0 {
-				return atom, true
-			}
-			return label.Atom{Name: l.Activity}, true
+		} else if atom, err := label.ParseAtom(l.Activity, nil); err == nil {
+			activity, found = atom, true
 		}
 	}
-	return label.Atom{}, false
+	return activity, found
 }

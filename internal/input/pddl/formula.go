@@ -23,14 +23,10 @@ type literal struct {
 
 // label leaves out the negation.
 func (l literal) label() string {
-	var names []string
-	for _, t := range l.terms {
-		names = append(names, t.name)
-	}
 	if l.name == same {
-		return strings.Join(names, same)
+		return strings.Join(names(l.terms), same)
 	}
-	return label.Atom{Name: l.name, Arguments: names}.String()
+	return label.Atom{Name: l.name, Arguments: names(l.terms)}.String()
 }
 
 func (l literal) not() literal {

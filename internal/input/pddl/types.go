@@ -29,6 +29,13 @@ type term struct {
 	kind either
 }
 
+func names(terms []term) (all []string) {
+	for _, t := range terms {
+		all = append(all, t.name)
+	}
+	return all
+}
+
 func (k either) contains(c *class) bool {
 	return slices.ContainsFunc(k, func(own *class) bool { return own.subtypes[c] })
 }
@@ -111,11 +118,11 @@ func newClass(label string) *class {
 
 // either reads a type, or (either a b).
 func (d *domain) either(e expr) (kind either) {
-	names := []expr{e}
+	words := []expr{e}
 	if e.head() == "either" && len(e.items) > 1 {
-		names = e.rest()
+		words = e.rest()
 	}
-	for _, name := range names {
+	for _, name := range words {
 		if c, found := find(d, d.types, "type", name); found && !kind.contains(c) {
 			kind = append(slices.DeleteFunc(kind, either{c}.contains), c)
 		}

@@ -93,7 +93,7 @@ func (w *writer) domain() string {
 		counts[a.activity]++
 		name := fmt.Sprintf("do-%s_%d", w.activityStems[a.activity], counts[a.activity])
 		w.activityOf[name] = a.activity
-		text.WriteString("\n")
+		fmt.Fprintf(&text, "\n  ; The move %+q:\n", a.activity)
 		for _, comment := range a.comments {
 			fmt.Fprintf(&text, "  ; %s\n", comment)
 		}
