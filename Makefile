@@ -61,10 +61,13 @@ PYROBOSIM = .tools/pyrobosim
 in-pyrobosim = go build -o $(PYROBOSIM)/bin/snnagent ./cmd/snnagent \
 	&& PATH="$(abspath $(PYROBOSIM))/bin:$$PATH" PYTHONPATH=examples/gym python $(1)
 
-.PHONY: pyrobosim
+.PHONY: pyrobosim pyrobosim-battery
 
 pyrobosim: $(PYROBOSIM)/installed
 	@$(call in-pyrobosim,examples/pyrobosim/housework.py $(ARGS))
+
+pyrobosim-battery: $(PYROBOSIM)/installed
+	@$(call in-pyrobosim,examples/pyrobosim/battery.py $(ARGS))
 
 test-pyrobosim:
 	@if $(MAKE) --no-print-directory $(PYROBOSIM)/installed; \

@@ -20,23 +20,32 @@ def name_of(entity: Any) -> str:
     return str(entity.parent.name if only_surface else entity.name)
 
 
-class House:
-    """A shipped world, in which the share `slip` of the actions that should work do nothing."""
+def band(percent: float) -> str:
+    return "high" if percent > 75 else "medium" if percent > 50 else "low" if percent > 0 else "dead"
 
-    def __init__(self, name: str, seed: int, slip: float = 0) -> None:
+
+class House:
+    """A shipped world, in which the share `slip` of the actions that should work do nothing.
+
+    Each metre, and each action of the arm, takes `drain` percent of the battery.
+    """
+
+    def __init__(self, name: str, seed: int, slip: float = 0, drain: float = 0) -> None:
         description = yaml.safe_load((get_data_folder() / f"{name}.yaml").read_text())
         description["robots"][0].update(
             sensors={},
-            path_planner={"type": "world_graph"},
-            path_executor={"type": "constant_velocity", "dt": 10},
+            path_planner={"type": "world_graph", "collision_check_step_dist": 0.1},  # Walls are twice as thick.
+            # Long steps are quick, but they cut corners, which would spare the battery.
+            path_executor={"type": "constant_velocity", "dt": 0.5 if drain else 10},
             action_execution_options={
-                action: {"success_probability": 1 - slip, "rng_seed": [seed, number]}
+                action: {"success_probability": 1 - slip, "battery_usage": drain, "rng_seed": [seed, number]}
                 for number, action in enumerate(["navigate", "pick", "place", "open", "close"])
             },
         )
         numpy.random.seed(seed)  # pyrobosim draws its poses and grasps from the global generator.
         self.world = WorldYamlLoader().from_yaml(description, get_data_folder())
         self.robot = self.world.robots[0]
+        self.drain = drain
         self.places = {name_of(surface): surface for surface in self.world.object_spawns}
 
     def situation(self) -> Situation:
@@ -44,6 +53,8 @@ class House:
 
     def atoms(self) -> Iterator[str]:
         yield f"at({name_of(self.robot.location)})"
+        if self.drain:
+            yield f"battery={band(self.robot.battery_level)}"
         for name, place in self.places.items():
             yield f"is_place({name})"
             yield f"is_{place.category}({name})"

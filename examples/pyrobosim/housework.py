@@ -24,10 +24,10 @@ class Results:
     apples: list[tuple[float | None, float | None]] = field(default_factory=list)
 
 
-def move(agent: Agent, house: House, goal: Sequence[str] = ()) -> None:
+def move(agent: Agent, house: House, goal: Sequence[str] = (), avoid: Sequence[str] = ()) -> None:
     """The agent chooses, the robot acts, and the agent learns what came of it."""
     before = house.situation()
-    activity = agent.act(before, goal)
+    activity = agent.act(before, goal, avoid)
     worked = house.perform(activity)
     agent.ask("learn", before=sorted(before), activity=activity, after=sorted(house.situation()), failed=not worked)
 

@@ -5,6 +5,7 @@ import logging
 from random import Random
 
 import pytest
+from battery import SETUPS, shift
 from chores import KINDS, Chore
 from client import Agent
 from house import ACTIVITIES, House
@@ -67,3 +68,12 @@ def test_300_moves_in_one_house_prepare_for_chores_in_both() -> None:
             assert attempts.count(None) <= 0.1 * len(attempts), (slip, name, attempts)
         for known, new in results.apples:
             assert known and new and new <= known, (slip, known, new)
+
+
+def test_guards_keep_the_robot_from_being_stranded() -> None:
+    with contextlib.closing(Agent(ACTIVITIES, SETUPS["Without guards"])) as agent:
+        assert shift(agent, seed=1, length=100)["stranded"] > 0
+    with contextlib.closing(Agent(ACTIVITIES, SETUPS["With guards"])) as agent:
+        tally = shift(agent, seed=1)
+    assert tally["stranded"] == 0
+    assert tally["done"] > 9 * tally["missed"]
