@@ -89,7 +89,7 @@ type shuttle struct {
 	reached            int
 }
 
-func newShuttle(t testing.TB, h *hall, memory string) *shuttle {
+func newShuttle(t testing.TB, h *hall, memory string, decisionArgs ...string) *shuttle {
 	p := newProbe(t)
 	s := &shuttle{
 		probe: p, hall: h, activities: listen[msgs.MotorActivity](p, protocol.MotorActivity), last: msgs.MotorActivity{Run: 1},
@@ -97,7 +97,7 @@ func newShuttle(t testing.TB, h *hall, memory string) *shuttle {
 		performs: p.advertise(protocol.Proprioception, (&msgs.MotorActivity{}).ROSType()),
 	}
 	p.Start(rostest.Binary(t), runArguments("semantic_memory", "memory:="+memory, "save_interval:=3600")...)
-	p.Start(rostest.Binary(t), runArguments("decision")...)
+	p.Start(rostest.Binary(t), append(runArguments("decision"), decisionArgs...)...)
 	h.x, h.y = 0, 0
 	s.setGoal(h.width-1, h.height-1)
 	p.Until("the first move", func() bool {
@@ -118,7 +118,7 @@ func (s *shuttle) report() {
 }
 
 // step makes the move that was chosen, and returns the time from its features to the next move.
-func (s *shuttle) step() time.Duration {
+func (s *shuttle) step(meanwhile func()) time.Duration {
 	latest := func() *msgs.MotorActivity { return s.activities.messages[len(s.activities.messages)-1] }
 	s.last = *latest()
 	if failed, _ := s.hall.Move(s.last.Features[0]); failed {
@@ -130,8 +130,16 @@ func (s *shuttle) step() time.Duration {
 	}
 	start := time.Now()
 	s.report()
+	meanwhile()
 	s.Until("the next move", func() bool { return latest().Step > s.last.Step })
 	return time.Since(start)
+}
+
+func reportTimes(b *testing.B, times []time.Duration) {
+	slices.Sort(times)
+	b.ReportMetric(times[len(times)/2].Seconds()*1000, "p50-ms")
+	b.ReportMetric(times[len(times)*99/100].Seconds()*1000, "p99-ms")
+	b.ReportMetric(times[len(times)-1].Seconds()*1000, "max-ms")
 }
 
 // The time from features to motor_activity, with a goal and 500 known situations. The memory goes on learning.
@@ -143,12 +151,9 @@ func BenchmarkROS2Decision(b *testing.B) {
 				s := newShuttle(b, h, h.teach(b, rule))
 				var times []time.Duration
 				for b.Loop() {
-					times = append(times, s.step())
+					times = append(times, s.step(func() {}))
 				}
-				slices.Sort(times)
-				b.ReportMetric(times[len(times)/2].Seconds()*1000, "p50-ms")
-				b.ReportMetric(times[len(times)*99/100].Seconds()*1000, "p99-ms")
-				b.ReportMetric(times[len(times)-1].Seconds()*1000, "max-ms")
+				reportTimes(b, times)
 				b.ReportMetric(float64(s.reached), "goals")
 			})
 		}
