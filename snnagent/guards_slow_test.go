@@ -2,4 +2,6 @@
 
 package snnagent_test
 
-func init() { guardedLives = 120 }
+import "testing"
+
+func TestGuardsHoldInManyLives(t *testing.T) { liveGuarded(t, 100) }

@@ -225,7 +225,10 @@ func (p *playground) live(t *testing.T, memory snnagent.Predictor, counts map[sn
 	}
 }
 
-func TestNoForbiddenMoveIsEverMadeAndWithoutExplorationNoneButAPlans(t *testing.T) {
+func TestNoForbiddenMoveIsEverMadeAndWithoutExplorationNoneButAPlans(t *testing.T) { liveGuarded(t, 12) }
+
+// liveGuarded has so many lives for each kind of world and rule.
+func liveGuarded(t *testing.T, lives uint64) {
 	for kind, rules := range map[string][]snnagent.Plasticity{
 		"room": {snnagent.Paper, snnagent.Evidence}, "switches": {snnagent.Paper, snnagent.Evidence}, "blocks": {snnagent.Evidence}, "house": {snnagent.Evidence},
 	} {
@@ -233,7 +236,7 @@ func TestNoForbiddenMoveIsEverMadeAndWithoutExplorationNoneButAPlans(t *testing.
 			t.Run(kind+" "+string(rule), func(t *testing.T) {
 				t.Parallel()
 				counts := map[snnagent.Mode]int{}
-				for seed := range uint64(guardedLives) {
+				for seed := range lives {
 					t.Run(fmt.Sprint(seed), func(t *testing.T) {
 						p := newPlayground(t, kind, rule, seed)
 						views := []snnagent.Predictor{p.memory, predictorOnly{p.memory}, imaginerOnly{p.memory}}
@@ -251,6 +254,3 @@ func TestNoForbiddenMoveIsEverMadeAndWithoutExplorationNoneButAPlans(t *testing.
 		}
 	}
 }
-
-// guardedLives is for each kind of world and rule. The slow tests raise it.
-var guardedLives = 12

@@ -47,7 +47,7 @@ type decision struct {
 	cursor  protocol.Cursor
 	present situation           // at the cursor
 	answer  *msgs.MotorActivity // to that situation; nil until there is one
-	// outdated means that the limits have changed since that answer.
+	// outdated means that the limits have changed since that answer, or the goal of an agent that has any.
 	outdated bool
 	pause    pause
 	// interrupted is the latest step whose move was cut short.

@@ -81,6 +81,7 @@ func (d *decision) replaceGoal(features []string, how goalEvent, made progress) 
 	d.goal.aim(features)
 	d.goal.progress, d.pause.why = made, ""
 	d.goal.on(how)
+	d.outdated = d.outdated || d.isLimited()
 	d.doubts.begin(d.goal.state == serving)
 	if len(features) == 0 {
 		d.n.Log().Info("there is no goal now")

@@ -330,6 +330,15 @@ func TestANewGuardVoidsASearchAndAMoveThatWasNotHeard(t *testing.T) {
 	}, "goal:=p9")
 }
 
+func TestAMoveThatWasNotHeardIsNotRepeatedOnceItsGoalIsGone(t *testing.T) {
+	withRig(t, func(_ *testing.T, r *rig) {
+		r.startPlanner(goTo)
+		r.wantMove(corridor(0, 0), "go(p9)")
+		r.setGoal()
+		r.wantMove(corridor(0, 0), "")
+	}, "goal:=p9", "explore:=false")
+}
+
 func TestAPlannerThatWouldExploreAgainstOrdersIsNotObeyed(t *testing.T) {
 	withRig(t, func(_ *testing.T, r *rig) {
 		r.startPlanner(func(*msgs.ChooseRequest) *msgs.ChooseResponse {
