@@ -225,7 +225,9 @@ func (p *playground) live(t *testing.T, memory snnagent.Predictor, counts map[sn
 	}
 }
 
-func TestNoForbiddenMoveIsEverMadeAndWithoutExplorationNoneButAPlans(t *testing.T) { liveGuarded(t, 12) }
+func TestNoForbiddenMoveIsEverMadeAndWithoutExplorationNoneButAPlans(t *testing.T) {
+	liveGuarded(t, 12)
+}
 
 // liveGuarded has so many lives for each kind of world and rule.
 func liveGuarded(t *testing.T, lives uint64) {
