@@ -227,7 +227,8 @@ func TestAServiceIsAskedOnceAfterEachMove(t *testing.T) {
 		r.endMove()
 		time.Sleep(time.Second)
 		r.endMove()
-		answer("early") // to the request of the move before
+		time.Sleep(300 * time.Millisecond) // until it has settled
+		answer("early")                    // to the request of the move before
 		answer("")
 		answer("open")
 		r.expect("door(open)", steady(nil))
