@@ -88,7 +88,9 @@ func TestAToldRobotMovesOnlyByPlansThatItsGuardsAllowAlsoAfterSIGKILL(t *testing
 	assert.Contains(t, p.reach("at(dsk)").Message, `no object "dsk"; did you mean "desk"`)
 	assert.Equal(t, msgs.ReachResult{Outcome: msgs.ReachResultReached, Message: "reached the goal [at(desk)]", Moves: 2}, p.reach("at(desk)"))
 	var moves []string
-	p.Until("the last move", func() bool { return len(commands.messages) > 0 && commands.messages[len(commands.messages)-1].Step == 2 })
+	p.Until("the last move", func() bool {
+		return len(commands.messages) > 0 && commands.messages[len(commands.messages)-1].Step == 2
+	})
 	for _, command := range commands.messages {
 		if command.Step > 0 {
 			moves = append(moves, command.Activity)
