@@ -22,14 +22,12 @@ import (
 // With the first activity that takes objects, the memory learns its [Memory.Experiences] again as one with objects, in which
 // go(?) may take the place of go(hall) and go(yard). Its laws are then others. It refuses if they would be markedly worse.
 func (m *Memory) Grow(config Config) (err error) {
-	if err := m.config.checkGrowth(config); err != nil {
-		return err
-	}
 	config, known := config.clone(), m.config.ActivityNames()
 	gainsObjects := m.objects == nil && slices.ContainsFunc(config.ActivityNames(), func(name string) bool {
 		return label.TakesObjects(name) && !slices.Contains(known, name)
 	})
-	if config.Activities, err = m.config.extendActivities(config.Activities, gainsObjects); err != nil {
+	config.Activities, err = m.config.extendActivities(config.Activities, gainsObjects)
+	if err = errors.Join(err, m.config.checkGrowth(config)); err != nil {
 		return err
 	}
 	if reflect.DeepEqual(config, m.config) {
@@ -54,28 +52,32 @@ func (m *Memory) Grow(config Config) (err error) {
 	return err
 }
 
-// sizes are the settings that can grow.
-var sizes = []string{"feature_neurons", "object_neurons", "action_neurons", "evidence.experiences"}
-
-// checkGrowth looks at all but the activities.
+// checkGrowth names each setting that cannot change so, but for the activities.
 func (c Config) checkGrowth(grown Config) error {
-	const fixed = "%v contradicts the memory, which was made with %v"
+	var errs []error
+	refuse := func(name, is, was, cause string) {
+		errs = append(errs, setting.Errorf(name, "%s contradicts the memory, which has %s%s", is, was, cause))
+	}
 	if grown.Plasticity != c.Plasticity {
-		return setting.Errorf("plasticity", fixed, grown.Plasticity, c.Plasticity)
+		refuse("plasticity", string(grown.Plasticity), string(c.Plasticity), "")
 	}
 	if !slices.EqualFunc(grown.Exclusive, c.Exclusive, slices.Equal) {
-		return setting.Errorf("exclusive", fixed, fmt.Sprintf("%q", grown.Exclusive), fmt.Sprintf("%q", c.Exclusive))
+		refuse("exclusive", fmt.Sprintf("%q", grown.Exclusive), fmt.Sprintf("%q", c.Exclusive), "")
 	}
 	old := setting.Of(&c)
 	for i, s := range setting.Of(&grown) {
 		is, was := setting.Format(s.Value()), setting.Format(old[i].Value())
-		if isSize := slices.Contains(sizes, s.Name); !isSize && is != was {
-			return setting.Errorf(s.Name, fixed, is, was)
-		} else if isSize && *s.Int < *old[i].Int {
-			return setting.Errorf(s.Name, "%s contradicts the memory, which has %s and cannot shrink", is, was)
+		switch hasSynapses := s.Name == "object_neurons" || s.Name == "action_neurons"; {
+		case is == was:
+		case !hasSynapses && s.Name != "feature_neurons" && s.Name != "evidence.experiences":
+			refuse(s.Name, is, was, "")
+		case s.Value() < old[i].Value():
+			refuse(s.Name, is, was, " and cannot shrink")
+		case hasSynapses && c.Plasticity == Paper:
+			refuse(s.Name, is, was, ": the plasticity paper cannot gain such neurons, as their random synapses would change its predictions")
 		}
 	}
-	return nil
+	return errors.Join(errs...)
 }
 
 // extendActivities puts those of c first, as their numbers are in what has been learned.

@@ -186,14 +186,14 @@ func TestGrowthThatWouldLoseKnowledgeIsRefused(t *testing.T) {
 		{snnagent.Evidence, "", func(c *snnagent.Config) { c.Activities = append(c.Activities, c.Activities[0]) }, "cannot appear again"},
 		{snnagent.Evidence, "", func(c *snnagent.Config) { c.ActionNeurons-- }, "action_neurons: 399 contradicts the memory, which has 400 and cannot shrink"},
 		{snnagent.Evidence, "", func(c *snnagent.Config) { c.ActionNeurons = 1 << 20 }, "action_neurons: 1048576 is not from 2 to"},
-		{snnagent.Evidence, "", func(c *snnagent.Config) { c.Evidence.Proof++ }, "evidence.proof: 5 contradicts the memory, which was made with 4"},
+		{snnagent.Evidence, "", func(c *snnagent.Config) { c.Evidence.Proof++ }, "evidence.proof: 5 contradicts the memory, which has 4"},
 		{snnagent.Evidence, "", func(c *snnagent.Config) { c.Exclusive = nil }, "exclusive: [] contradicts"},
 		{snnagent.Evidence, "", func(c *snnagent.Config) { c.Plasticity = snnagent.Paper }, "plasticity: paper contradicts"},
 		{snnagent.Evidence, "", withObjects, "it would predict 0 of its 1 experiences, and now predicts 1"},
 		{snnagent.Evidence, "smile:)", withObjects, `because of an experience of go(yard): before the move: "smile:)" has a )`},
 		{snnagent.Paper, "", withObjects, "needs the rule evidence"},
-		{snnagent.Paper, "", func(c *snnagent.Config) { c.ObjectNeurons++ }, "object_neurons: the plasticity paper cannot gain such neurons"},
-		{snnagent.Paper, "", func(c *snnagent.Config) { c.ActionNeurons++ }, "action_neurons: the plasticity paper cannot gain such neurons"},
+		{snnagent.Paper, "", func(c *snnagent.Config) { c.ObjectNeurons++ }, "object_neurons: 101 contradicts the memory, which has 100: the plasticity paper cannot gain such neurons"},
+		{snnagent.Paper, "", func(c *snnagent.Config) { c.ActionNeurons++ }, "which has 400: the plasticity paper cannot gain such neurons"},
 	} {
 		config := snnagent.DefaultConfig()
 		config.Plasticity, config.Activities = c.rule, append(config.Activities, snnagent.Activity{Name: "go(yard)"})

@@ -147,8 +147,15 @@ func joinEach(lists [][]string) (joined []string) {
 	return joined
 }
 
-// Blame adds where a setting was given to the library's error about it.
+// Blame adds where a setting was given to the library's error about it, or to each of several.
 func Blame(n *node.Node, err error) error {
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		var errs []error
+		for _, one := range joined.Unwrap() {
+			errs = append(errs, Blame(n, one))
+		}
+		return errors.Join(errs...)
+	}
 	if bad, ok := errors.AsType[*setting.Error](err); ok {
 		return n.Blame(bad.Name, errors.New(bad.Cause))
 	}
