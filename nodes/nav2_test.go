@@ -30,6 +30,7 @@ import (
 const onCells = `
 /**/perception: {ros__parameters: {sources: {cell: {type: cell}}}}
 /**/motor: {ros__parameters: {base: nav2, laser: {topic: ""}, grid: {align: frame}}}
+/**/decision: {ros__parameters: {exploration_share: 1.0}}
 `
 
 var cells = planar.Grid{CellSize: 0.5}
@@ -170,7 +171,7 @@ func TestNav2TeachesTheFloorAsItIs(t *testing.T) {
 	for name, config := range map[string]nav2test.Config{
 		"a long wall between cells": room(wall(-0.25, 0.75, 3.25, 0.75)),
 		"a wall through one cell":   room(wall(1, 0.25, 1, 0.75)),
-		"a wall off its centre":     room(wall(1.15, 0.25, 1.15, 0.75)),
+		"a wall off its centre":     room(wall(1.08, 0.25, 1.08, 0.75)),
 	} {
 		t.Run(name, func(t *testing.T) {
 			withNav2(t, config, onCells, func(t *testing.T, r *navigated) {

@@ -32,10 +32,11 @@ func TestNav2IsSurvivedAndExploredWithAndReachesAGoal(t *testing.T) {
 	t.Parallel()
 	u := newUser(t)
 	room := u.Python("testdata/room.py")
-	faulty := u.Python("testdata/navigator.py", "reject", "hang", "hang")
+	faulty := u.Python("testdata/navigator.py", "reject", "207", "hang", "hang")
 	agent := u.Start(rostest.Binary(t), "launch", "robot", "--transport", "ros2", "use_sim_time:=true", "params_file:="+shippedWithNav2(u))
 	u.Arm(true)
 	agent.Await("/navigate_to_pose rejected the goal")
+	agent.Await("with the error code 207")
 	agent.Await("/navigate_to_pose did not finish in time")
 	faulty.Await("canceled\ngoal hang")
 	room.Signal(syscall.SIGUSR1) // or the goal's time could be up before the next server is found
@@ -49,27 +50,31 @@ func TestNav2IsSurvivedAndExploredWithAndReachesAGoal(t *testing.T) {
 	saw := func(label string) bool {
 		return slices.ContainsFunc(u.experiences, func(e *msgs.Experience) bool { return slices.Contains(e.After, label) })
 	}
-	for steps := 1; steps <= 20 || !saw("Desk"); steps++ {
+	for steps := 1; steps <= 20 || !saw("Desk") || !strings.Contains(agent.Stderr(), "canceling a detour"); steps++ {
 		u.Until("the next move", func() bool { return len(u.experiences) >= steps })
 		if steps > 150 {
-			t.Fatal("it has not found the desk")
+			t.Fatal("it has not found the desk, or met no detour")
 		}
 	}
-	// Each goal that the sound server got is one experience, and no other goal is.
-	for i, goal := range printed(navigator, "goal")[:len(u.experiences)] {
-		if e := u.experiences[i]; e.Failed != (goal == "abort") {
-			t.Errorf("goal %d ended with %s, and was learned as %+v", i, goal, e)
+	// Each diagonal in this room is a detour round the crate, and no fault was learned.
+	free := map[string][]string{"Dock": {"N", "E"}, "Hall": {"W", "E"}, "Desk": {"W", "N"}, "Sofa": {"S"}, "Window": {"S"}}
+	for _, e := range u.experiences {
+		if e.Failed == slices.ContainsFunc(e.Before, func(label string) bool { return slices.Contains(free[label], e.Activity) }) {
+			t.Errorf("it has learned %+v", e)
 		}
 	}
 
 	u.Call("decision/set_parameters", &rosmsgs.SetParametersRequest{Parameters: []rosmsgs.Parameter{node.Parameter("wait_at_goal", true)}}, new(rosmsgs.SetParametersResponse))
 	for _, goal := range [][2]string{{"Dock", "0,0"}, {"Desk", "2,0"}} {
 		u.wantEnd(u.reach(goal[0]), `succeeded after \d+ moves: reached the goal \[`+goal[0]+`\]`)
-		cells := slices.DeleteFunc(printed(navigator, "goal"), func(goal string) bool { return goal == "abort" })
+		cells := printed(navigator, "reached")
 		if at := cells[len(cells)-1]; at != goal[1] {
 			t.Errorf("the goal %s is reached in the cell %s", goal[0], at)
 		}
 	}
+
+	u.wantEnd(u.Python("testdata/rviz.py"), "succeeded")
+	agent.Await("another client has given Nav2 a goal")
 }
 
 func TestNoGoalOutlivesTheMotorNodeOrIsSentTwice(t *testing.T) {
