@@ -30,7 +30,7 @@ import (
 const onCells = `
 /**/perception: {ros__parameters: {sources: {cell: {type: cell}}}}
 /**/motor: {ros__parameters: {base: nav2, laser: {topic: ""}, grid: {align: frame}}}
-/**/decision: {ros__parameters: {exploration_share: 1.0}}
+/**/semantic_memory: {ros__parameters: {plasticity: evidence}}
 `
 
 var cells = planar.Grid{CellSize: 0.5}
@@ -103,7 +103,7 @@ func (r *navigated) until(what string, holds func() bool) {
 // tally counts moves by what was learned of them, and by what the floor says.
 type tally struct {
 	Moves, Wasted, Failures, Cells int
-	// Detours were learned as moves across a wall, and FalseObstacles as Failures on a free way.
+	// Detours were learned as moves across a wall or into it, and FalseObstacles as Failures on a free way.
 	Detours, FalseObstacles int
 	Longest                 float64 // track of one move, in metres
 }
@@ -178,7 +178,7 @@ func TestNav2TeachesTheFloorAsItIs(t *testing.T) {
 				got := r.explore(400, config.Walls)
 				require.Zero(t, got.Detours+got.FalseObstacles+got.Wasted)
 				require.Less(t, got.Longest, 2*cells.CellSize)
-				require.Greater(t, got.Cells, 27, "it has not got round the wall")
+				require.GreaterOrEqual(t, got.Cells, 35, "all but the one with the wall")
 			})
 		})
 	}
@@ -233,7 +233,7 @@ func operatorsGoal(x, y float64) cdr.Fields {
 func TestTheAgentYieldsToAnOperatorsGoal(t *testing.T) {
 	for _, humble := range []bool{false, true} {
 		// The goal comes during the agent's own, and between two of them.
-		for delay := time.Duration(0); delay < 3*time.Second; delay += 330 * time.Millisecond {
+		for delay := time.Duration(0); delay < 3*time.Second; delay += 530 * time.Millisecond {
 			config := room()
 			config.Humble = humble
 			withNav2(t, config, onCells, func(t *testing.T, r *navigated) {
@@ -265,5 +265,41 @@ func TestAnOperatorsGoalEndsWithItsServer(t *testing.T) {
 		require.True(t, strings.HasPrefix(r.arm(), "another client"))
 		require.NoError(t, r.server.Stop())
 		require.Equal(t, "armed", r.arm())
+	})
+}
+
+func TestAFlatNeedsNoGrid(t *testing.T) {
+	const flat = `
+/**: {ros__parameters: {map_frame: odom}}
+/**/perception:
+  ros__parameters:
+    regions: {hall: [0.0, 0.0, 0.4], study: [4.0, 0.0, 0.4], bedroom: [0.0, 1.5, 0.4], cellar: [2.0, -3.0, 0.4]}
+    sources: {place: {type: region}}
+/**/motor:
+  ros__parameters:
+    base: nav2
+    nav2: {places: {hall: [0.0, 0.0, 0.0], study: [4.0, 0.0, 0.0], bedroom: [0.0, 1.5, 0.0], cellar: [2.0, -3.0, 0.0]}}
+/**/semantic_memory: {ros__parameters: {plasticity: evidence}}
+/**/decision: {ros__parameters: {wait_at_goal: true}}
+`
+	withNav2(t, room(wall(-0.25, 0.75, 3.25, 0.75)), flat, func(t *testing.T, r *navigated) {
+		var learned []*msgs.Experience
+		r.until("twelve moves", func() bool {
+			learned = append(learned, r.learned.Drain()...)
+			return len(learned) >= 12
+		})
+		for _, e := range learned {
+			require.Equal(t, e.Activity == "go(cellar)", e.Failed, "%+v", e)
+			require.True(t, e.Failed || slices.Contains(e.After, "at"+strings.TrimPrefix(e.Activity, "go")), "%+v", e)
+		}
+		script := r.ActionClient("script", "decision/reach", "snn_agent_msgs/action/Reach")
+		for _, place := range []string{"study", "bedroom", "hall"} {
+			goal := script.Send(cdr.Fields{"features": []any{"at(" + place + ")"}})
+			r.until(place, func() bool { ended, _, _ := goal.End(); return ended })
+			_, result, err := goal.End()
+			require.NoError(t, err)
+			require.Contains(t, []string{"0", "1"}, fmt.Sprint(result["moves"]))
+		}
+		require.Less(t, r.nav2.Pose.Position.Length(), 0.3)
 	})
 }

@@ -31,6 +31,9 @@ const (
 // from its path, and less than the radius by which the planner keeps it from an obstacle.
 const maxShortfall = 0.15
 
+// pathStep is how far apart the poses of a path are, in metres.
+const pathStep = 0.05
+
 // lookingTurns is how many goals make a full circle. With two, Nav2 might turn back the way it came.
 const lookingTurns = 3
 
@@ -132,8 +135,14 @@ func (v *nav2Cells) goTo(cell planar.Cell, then func(arrived bool)) {
 			then(true)
 		default:
 			v.checkMeasured(outcome)
+			// A wall beyond the centre may keep the robot where it is. But if the path led
+			// to the centre, and not to a point beside it, no more than its rest is left.
+			limit := size / 2
+			if outcome.Measured {
+				limit = max(closeEnough*size, min(limit, outcome.Remaining+pathStep))
+			}
 			v.drive(centre.Plus(gap.Shortened(wellInside*size)), func(outcome nav2.Outcome) {
-				if v.site.cell() == cell {
+				if centre.Minus(v.site.pose().Position).Length() < limit {
 					then(true)
 				} else {
 					missed(outcome)
