@@ -111,7 +111,7 @@ type tally struct {
 func (r *navigated) explore(moves int, obstacles []planar.Segment) (got tally) {
 	var last msgs.MotorActivity
 	for ; got.Moves < moves; got.Moves++ {
-		before := r.nav2.Driven
+		before := r.nav2.Driven()
 		r.until("a move", func() bool {
 			for _, performed := range r.performed.Drain() {
 				if performed.Step > last.Step {
@@ -120,7 +120,7 @@ func (r *navigated) explore(moves int, obstacles []planar.Segment) (got tally) {
 			}
 			return last.Step > uint64(got.Moves)
 		})
-		got.Longest = max(got.Longest, r.nav2.Driven-before)
+		got.Longest = max(got.Longest, r.nav2.Driven()-before)
 		if last.Result == msgs.MotorActivityInterrupted {
 			got.Wasted++
 		}
@@ -248,7 +248,7 @@ func TestTheAgentYieldsToAnOperatorsGoal(t *testing.T) {
 				ended, _, err := goal.End()
 				require.True(t, ended && err == nil, "the operator's goal: %v", err)
 				synctest.Wait()
-				require.Less(t, r.nav2.Pose.Position.Minus(planar.Vector{X: 4, Y: 1.5}).Length(), 0.26)
+				require.Less(t, r.nav2.Position().Minus(planar.Vector{X: 4, Y: 1.5}).Length(), 0.26)
 				require.Empty(t, r.learned.Drain())
 
 				require.Equal(t, "armed", r.arm())
@@ -300,6 +300,6 @@ func TestAFlatNeedsNoGrid(t *testing.T) {
 			require.NoError(t, err)
 			require.Contains(t, []string{"0", "1"}, fmt.Sprint(result["moves"]))
 		}
-		require.Less(t, r.nav2.Pose.Position.Length(), 0.3)
+		require.Less(t, r.nav2.Position().Length(), 0.3)
 	})
 }

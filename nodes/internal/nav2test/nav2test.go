@@ -8,6 +8,7 @@ package nav2test
 import (
 	"math"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/snn-agent/snn-ros/internal/ros/node"
@@ -56,11 +57,11 @@ type Config struct {
 	Fault func() uint16
 }
 
-// Server is the robot and its Nav2. Read its fields only while its node is idle.
+// Server is the robot and its Nav2.
 type Server struct {
-	Pose planar.Pose
-	// Driven is the length of the robot's track.
-	Driven float64
+	mu     sync.Mutex // for the test's look at the robot
+	pose   planar.Pose
+	driven float64
 
 	config  Config
 	planner *planner
@@ -88,6 +89,20 @@ func New(config Config) (*Server, node.Definition) {
 	return s, node.Definition{Name: "bt_navigator", Setup: s.setup}
 }
 
+// Position returns where the robot is.
+func (s *Server) Position() planar.Vector {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.pose.Position
+}
+
+// Driven returns the length of the robot's track.
+func (s *Server) Driven() float64 {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.driven
+}
+
 func (s *Server) setup(n *node.Node) error {
 	handlers := node.Action[Goal]{
 		Check: func(*Goal) error { return nil }, Begin: s.begin,
@@ -100,17 +115,19 @@ func (s *Server) setup(n *node.Node) error {
 	}
 	odometry := node.Advertise[*rosmsgs.Odometry](n, "odom", node.QoS{Depth: 10})
 	n.Every(tick, func() {
+		s.mu.Lock()
+		defer s.mu.Unlock()
 		s.advance()
-		sin, cos := math.Sincos(s.Pose.Heading / 2)
+		sin, cos := math.Sincos(s.pose.Heading / 2)
 		header := msgs.Header{Stamp: n.Stamp(), FrameID: Frame}
-		pose := rosmsgs.Pose{Position: rosmsgs.Point{X: s.Pose.Position.X, Y: s.Pose.Position.Y}, Orientation: rosmsgs.Quaternion{Z: sin, W: cos}}
+		pose := rosmsgs.Pose{Position: rosmsgs.Point{X: s.pose.Position.X, Y: s.pose.Position.Y}, Orientation: rosmsgs.Quaternion{Z: sin, W: cos}}
 		message := &rosmsgs.Odometry{Header: header, ChildFrameID: "base_link"}
 		message.Pose.Pose = pose
 		odometry.Publish(message)
 		if t := s.task; t != nil {
 			s.action.feedback(t.handle, Feedback{
 				CurrentPose: rosmsgs.PoseStamped{Header: header, Pose: pose},
-				Recoveries:  int16(t.failures), Distance: float32(length(ahead(s.path, s.Pose.Position))),
+				Recoveries:  int16(t.failures), Distance: float32(length(ahead(s.path, s.pose.Position))),
 			})
 		}
 	})
@@ -162,7 +179,7 @@ func (s *Server) plan() {
 
 func (s *Server) replan() bool {
 	t := s.task
-	s.path, t.plannerCode = s.planner.plan(s.Pose.Position, t.goal.Position), 0
+	s.path, t.plannerCode = s.planner.plan(s.pose.Position, t.goal.Position), 0
 	if t.fault >= 200 {
 		s.path, t.plannerCode = nil, t.fault
 	} else if s.path == nil {
@@ -180,9 +197,9 @@ func (s *Server) follow() {
 	if t.inStep%replanPeriod == 0 && !s.replan() {
 		return
 	}
-	path := ahead(s.path, s.Pose.Position)
-	t.arrived = t.arrived || path[len(path)-1].Minus(s.Pose.Position).Length() <= s.config.GoalTolerance
-	way := path[min(1, len(path)-1)].Minus(s.Pose.Position)
+	path := ahead(s.path, s.pose.Position)
+	t.arrived = t.arrived || path[len(path)-1].Minus(s.pose.Position).Length() <= s.config.GoalTolerance
+	way := path[min(1, len(path)-1)].Minus(s.pose.Position)
 	switch {
 	case t.fault != 0:
 		t.controllerCode = t.fault
@@ -215,24 +232,24 @@ func (s *Server) fail(code uint16) {
 func (s *Server) recover() {
 	t := s.task
 	r := recoveries[t.failures/2-1]
-	s.Pose.Heading += r.turn * tick.Seconds()
-	if !s.move(planar.Polar(r.speed*tick.Seconds(), s.Pose.Heading), slices.Concat(s.config.Walls, s.config.Unseen)) || t.inStep >= r.time {
+	s.pose.Heading += r.turn * tick.Seconds()
+	if !s.move(planar.Polar(r.speed*tick.Seconds(), s.pose.Heading), slices.Concat(s.config.Walls, s.config.Unseen)) || t.inStep >= r.time {
 		t.step, t.inStep = s.plan, 0
 	}
 }
 
 // face turns towards a heading, and tells whether the robot is near enough to it.
 func (s *Server) face(heading, tolerance float64) bool {
-	turn, most := planar.Turn(s.Pose.Heading, heading), turnRate*tick.Seconds()
-	s.Pose.Heading += max(-most, min(turn, most))
+	turn, most := planar.Turn(s.pose.Heading, heading), turnRate*tick.Seconds()
+	s.pose.Heading += max(-most, min(turn, most))
 	return math.Abs(turn) <= tolerance
 }
 
 func (s *Server) move(by planar.Vector, obstacles []planar.Segment) bool {
-	if touches(obstacles, s.Pose.Position.Plus(by)) {
+	if touches(obstacles, s.pose.Position.Plus(by)) {
 		return false
 	}
-	s.Pose.Position = s.Pose.Position.Plus(by)
-	s.Driven += by.Length()
+	s.pose.Position = s.pose.Position.Plus(by)
+	s.driven += by.Length()
 	return true
 }
