@@ -108,7 +108,7 @@ func TestAPlanCanBeSeenBeforeItIsRun(t *testing.T) {
 			for _, move := range plan.Moves {
 				got += " " + move.Activity
 			}
-			assert.Equal(t, want, got)
+			assert.Equal(t, want, got, wordsOf(memory.Laws()))
 		}
 		assert.Equal(t, saved, bytesOf(t, memory))
 	})

@@ -307,3 +307,39 @@ func TestTooFewNeuronsForLawsWithVariablesDrawAWarning(t *testing.T) {
 	assert.Len(t, showAtRandom(t, memory, w, 100).Laws(), 3)
 	assert.Contains(t, strings.Join(memory.Overflows(0), ""), "raise action_neurons")
 }
+
+func TestAnEffectThatWasTakenForNoiseIsFoundAfterAll(t *testing.T) {
+	const laws = `
+		[free(?r), down(?x)] + lift(?x) -> [busy(?r), up(?x), not free(?r), not down(?x)]
+		[busy(?r), up(?x)] + drop(?x) -> [free(?r), down(?x), not busy(?r), not up(?x)]`
+	w, memory := testobjects.New(1, "lift(?) drop(?)", laws, "free(arm) down(a) down(b)"), objectMemory(t, "lift(?)", "drop(?)")
+	for range 6 { // while the arm's sensor was loose
+		for _, pair := range [][2]string{{"free(arm)", "busy(arm)"}, {"busy(arm)", "free(arm)"}} {
+			require.NoError(t, memory.Learn(snnagent.Experience{Before: pair[:1], Activity: "lift(a)", Failed: true, After: pair[1:]}))
+		}
+	}
+	assert.Zero(t, wrongIn(t, showAtRandom(t, memory, w, 100), w, 50), wordsOf(memory.Laws()))
+}
+
+func TestTheBandsOfABatteryAreLearnedBesideTheObjects(t *testing.T) {
+	bands, rng := []string{"battery=high", "battery=medium", "battery=low"}, rand.New(rand.NewPCG(1, 1))
+	memory, at, band := objectMemory(t, "go(?is_place)"), 0, 0
+	situation := func() []string {
+		return append(strings.Fields("is_place(p0) is_place(p1) is_place(p2) is_place(p3) is_place(p4) is_charger(p0)"), fmt.Sprintf("at(p%d)", at), bands[band])
+	}
+	for range 600 {
+		e := snnagent.Experience{Before: situation()}
+		if at = (at + 1 + rng.IntN(4)) % 5; at == 0 {
+			band = 0
+		} else if band < 2 && rng.IntN(3) == 0 {
+			band++
+		}
+		e.Activity, e.After = fmt.Sprintf("go(p%d)", at), situation()
+		require.NoError(t, memory.Learn(e))
+	}
+	at, band = 3, 2
+	plan, err := memory.Plan(situation(), []string{"battery=high"}, snnagent.Policy{})
+	require.NoError(t, err)
+	require.Len(t, plan.Moves, 1, wordsOf(memory.Laws()))
+	assert.Equal(t, "go(p0)", plan.Moves[0].Activity)
+}

@@ -123,6 +123,9 @@ func (m *Memory) pddlSource(modeller network.Modeller, known [][]string) pddl.So
 		}
 	}
 	for _, l := range m.Laws() {
+		if l.Told { // what it speaks of can come about, though the memory has not met it
+			source.Known = append(slices.Clip(source.Known), l.Premise, label.Set(slices.Concat(l.Premise, l.Unless)))
+		}
 		for _, neuron := range l.Neurons {
 			source.Comments[neuron] = append(source.Comments[neuron], pddlComment(l))
 		}

@@ -31,7 +31,8 @@ type telling struct {
 }
 
 // Tell gives the memory laws, in the words of [Law.String]. They are used at once. Experience then mends each
-// by the least change, and [Memory.Diff] says how. A law may begin with how often it has held, as in "12 of 15 [Shut] + push -> [not Shut]".
+// by the least change, and [Memory.Diff] says how. One that only adds conditions or effects to a law of an earlier call, or only leaves some out, takes its place.
+// A law may begin with how often it has held, as in "12 of 15 [Shut] + push -> [not Shut]".
 //
 // It needs the [Evidence] rule. After an error nothing has changed. That is a [*LawError] if one law is at fault.
 func (m *Memory) Tell(laws ...string) error {

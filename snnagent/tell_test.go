@@ -196,3 +196,45 @@ func TestASlipInAToldLawChangesNothing(t *testing.T) {
 	}
 	assert.ErrorContains(t, newMemory(t, snnagent.Paper, 1).Tell("[] + N -> Failure"), "evidence")
 }
+
+func TestACorrectedLawTakesThePlaceOfTheFlawedOne(t *testing.T) {
+	memory := objectMemory(t, "open(?)")
+	require.NoError(t, memory.Tell("[shut(?d)] + open(?d) -> [not shut(?d)]", "[ajar(?d)] + open(?d) -> [not ajar(?d)]"))
+	require.NoError(t, memory.Tell("[shut(?x), not locked(?x)] + open(?x) -> [open(?x), not shut(?x)]"))
+	assert.Equal(t, []string{"[ajar(?d)] + open(?d) -> [not ajar(?d)]", "[shut(?x), not locked(?x)] + open(?x) -> [open(?x), not shut(?x)]"}, wordsOf(memory.Laws()))
+}
+
+func TestAToldLawThatFailsFromTheStartIsGotRoundAndMended(t *testing.T) {
+	for _, explores := range []bool{true, false} {
+		w, policy := testobjects.House(1, "", 4, 4), chorePolicy()
+		memory := told(t, w, strings.Replace(testobjects.HouseLaws, "not holding(?), not shut(?y)", "not holding(?)", 1))
+		policy.NoExploration = !explores
+		decider, err := snnagent.NewDecider(policy, 1)
+		require.NoError(t, err)
+		require.NoError(t, decider.SetGoal("lies(t1,p0)"))
+		agent := snnagent.NewAgent(memory, decider, w)
+		for i := 0; i < 40 && decider.Plan().Status != snnagent.PlanReached; i++ {
+			_, err := agent.Step()
+			require.NoError(t, err)
+		}
+		if explores {
+			assert.Equal(t, snnagent.PlanReached, decider.Plan().Status)
+			assert.Equal(t, []string{"pick needs_more not shut(?y)"}, diffOf(memory))
+		} else {
+			assert.Equal(t, snnagent.PlanNoWay, decider.Plan().Status)
+			assert.Less(t, memory.Steps(), uint64(10))
+		}
+	}
+}
+
+func TestAToldLawMayLeadToAPlaceThatTheMemoryHasNeverMet(t *testing.T) {
+	w := testobjects.New(1, "left right", "[hall] + left -> [study, not hall]\n[study] + left -> [garden, not study]\n[garden] + left -> [hall, not garden]", "hall")
+	memory := objectMemory(t, w.Declared...)
+	for range 60 {
+		show(t, memory, w, "left")
+	}
+	require.NoError(t, memory.Tell("[garden] + right -> [shed, not garden]"))
+	plan, err := memory.Plan([]string{"study"}, []string{"shed"}, snnagent.Policy{})
+	require.NoError(t, err)
+	assert.Len(t, plan.Moves, 2)
+}

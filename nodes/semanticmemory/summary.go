@@ -57,7 +57,7 @@ func summarise(memory *snnagent.Memory, steps []snnagent.Experience) summary {
 		if !s.objects {
 			law.Held, law.Tried = judge(law, movesOf(law, config, steps))
 		}
-		if law.Held > 0 {
+		if law.Held > 0 || law.Told {
 			s.MainLaws = append(s.MainLaws, law)
 		}
 	}

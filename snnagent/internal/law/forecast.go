@@ -227,7 +227,7 @@ func (f *Forecaster) weighArrivals(chance float64, fallback *Effect) {
 	}
 	if left > rounding {
 		f.next = f.base.Copy(f.next)
-		f.arrive().Chance += left
+		f.arrive(false).Chance += left
 	}
 	for i := range c.Outcomes {
 		c.Outcomes[i].Chance *= chance / max(total, 1)
@@ -251,7 +251,7 @@ func (f *Forecaster) weighWholeEffects() (total float64) {
 	c := &f.forecast
 	for _, e := range f.whole {
 		f.next = f.model.Apply(e.Change, f.base.Copy(f.next))
-		if o := f.arrive(); o.Effect == nil || e.Chance() > o.Chance {
+		if o := f.arrive(e.Role == Told); o.Effect == nil || e.Chance() > o.Chance {
 			o.Chance, o.Effect = e.Chance(), e
 		}
 	}
@@ -272,13 +272,13 @@ func (f *Forecaster) weighWholeEffects() (total float64) {
 	return total
 }
 
-// arrive returns the outcome that the next labels stand for.
-func (f *Forecaster) arrive() *Outcome {
+// arrive returns the outcome that the next labels stand for. One that was told may have a value that no group has yet.
+func (f *Forecaster) arrive(isTold bool) *Outcome {
 	if f.next.Equal(f.from.Labels) {
 		return f.outcome(false, f.from.Labels, f.key)
 	}
 	f.next = f.derive(f.next)
-	if f.gone = f.from.Labels.Minus(f.next, f.gone); f.model.Empties(f.gone, f.next) {
+	if f.gone = f.from.Labels.Minus(f.next, f.gone); !isTold && f.model.Empties(f.gone, f.next) {
 		f.forecast.Incomplete = true
 		return f.outcome(false, f.from.Labels, f.key)
 	}

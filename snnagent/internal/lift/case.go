@@ -37,12 +37,12 @@ func changes(c relation.Change) iter.Seq2[relation.Atom, bool] {
 	}
 }
 
-// mismatches yields the atoms that changed and should not have, or should have and did not.
-func (c *Case) mismatches(expected relation.Change) iter.Seq[relation.Atom] {
-	return func(yield func(relation.Atom) bool) {
-		for _, pair := range [...][2]relation.Atoms{{c.Change.Add, expected.Add}, {c.Change.Remove, expected.Remove}, {expected.Add, c.Change.Add}, {expected.Remove, c.Change.Remove}} {
+// mismatches yields the atoms that changed and should not have, or should have and did not, each with whether it is one that is missing after the move.
+func (c *Case) mismatches(expected relation.Change) iter.Seq2[relation.Atom, bool] {
+	return func(yield func(relation.Atom, bool) bool) {
+		for i, pair := range [...][2]relation.Atoms{{c.Change.Add, expected.Add}, {c.Change.Remove, expected.Remove}, {expected.Add, c.Change.Add}, {expected.Remove, c.Change.Remove}} {
 			for a := range pair[0].All() {
-				if !pair[1].Has(a) && !yield(a) {
+				if !pair[1].Has(a) && !yield(a, i == 1 || i == 2) {
 					return
 				}
 			}

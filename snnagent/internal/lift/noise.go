@@ -9,7 +9,8 @@ import (
 
 // Tally is what the cases of one activity say of faults and chance. It is part of the memory file's format.
 type Tally struct {
-	Faults []Faults `json:"faults,omitempty"`
+	Faults   []Faults `json:"faults,omitempty"`
+	Readings int      `json:"readings,omitempty"`
 	// OneOffs counts the effects, after the commonest, that have come just once.
 	OneOffs int `json:"one_offs,omitempty"`
 	// Slips of Tries did nothing though a law applied. One that a condition was made to fit counts too.
@@ -40,6 +41,7 @@ func (t *Tally) count(c *Case, explained relation.Change) {
 			t.of(r.Predicate).Read += times * len(r.Tuples)
 		}
 	}
+	t.Readings += 2
 	read(c.Atoms, 2)
 	read(c.Change.Add, 1)
 	read(c.Change.Remove, -1)
@@ -52,10 +54,11 @@ func (t *Tally) count(c *Case, explained relation.Change) {
 func (t *Tally) Count(c *Case) {
 	const most, mostPredicates = 1 << 14, 1024
 	t.count(c, relation.Change{})
-	if len(t.Faults) > mostPredicates || slices.ContainsFunc(t.Faults, func(f Faults) bool { return f.Read > most }) {
+	if t.Readings > most || len(t.Faults) > mostPredicates || slices.ContainsFunc(t.Faults, func(f Faults) bool { return f.Read > most }) {
 		for i := range t.Faults {
 			t.Faults[i].Read, t.Faults[i].Unexplained = t.Faults[i].Read/2, t.Faults[i].Unexplained/2
 		}
+		t.Readings /= 2
 		t.Faults = slices.DeleteFunc(t.Faults, func(f Faults) bool { return f.Read == 0 })
 	}
 }
@@ -63,7 +66,7 @@ func (t *Tally) Count(c *Case) {
 // Valid tells whether a tally from a file is sound.
 func (t *Tally) Valid() bool {
 	within := func(counts ...int) bool { return slices.Min(counts) >= 0 && slices.Max(counts) < 1<<40 }
-	return within(t.OneOffs, t.Slips, t.Tries-t.Slips) && !slices.ContainsFunc(t.Faults, func(f Faults) bool { return !within(f.Read, f.Unexplained, f.OneOff) })
+	return within(t.Readings, t.OneOffs, t.Slips, t.Tries-t.Slips) && !slices.ContainsFunc(t.Faults, func(f Faults) bool { return !within(f.Read, f.Unexplained, f.OneOff) })
 }
 
 // Noise is how far experiences can be trusted.
@@ -75,7 +78,8 @@ type Noise struct {
 }
 
 // rate is the chance that an atom changes for no reason, and the bits that such a change takes to describe.
-type rate struct{ chance, bits float64 }
+// A label that is seldom there may often go, and still seldom come: comingBits are those of its coming.
+type rate struct{ chance, bits, comingBits float64 }
 
 const (
 	// Erratic is the rate from which a predicate is taken to come and go by itself.
@@ -86,7 +90,7 @@ const (
 
 func newRate(chance float64) rate {
 	bounded := min(max(chance, soundest), Erratic)
-	return rate{chance, stats.LogChance((1 - bounded) / bounded)}
+	return rate{chance: chance, bits: stats.LogChance((1 - bounded) / bounded)}
 }
 
 // Estimate pools the tallies of all activities. Each predicate's rate is shrunk towards that of them all (empirical Bayes).
@@ -96,10 +100,12 @@ func Estimate(tallies []Tally) Noise {
 		soundRate, borrowed = 1.0 / (1 << 16), 16
 		// mostOneOffs is as many as a few rare effects make. Faults make more, each of which would else be learned as an effect.
 		mostOneOffs = 2
+		// seenOnce is how often a counter's value is read: after one move, and before the next.
+		seenOnce = 2
 	)
 	var all Tally
 	for _, t := range tallies {
-		all.OneOffs, all.Slips, all.Tries = all.OneOffs+t.OneOffs, all.Slips+t.Slips, all.Tries+t.Tries
+		all.Readings, all.OneOffs, all.Slips, all.Tries = all.Readings+t.Readings, all.OneOffs+t.OneOffs, all.Slips+t.Slips, all.Tries+t.Tries
 	}
 	read, faults := 0, 0
 	for _, t := range tallies {
@@ -113,7 +119,11 @@ func Estimate(tallies []Tally) Noise {
 	}
 	n := Noise{map[relation.Predicate]rate{}, newRate((float64(faults) + soundRate) / float64(read+1)), (float64(all.Slips) + 1.0/16) / float64(all.Tries+4)}
 	for _, f := range all.Faults {
-		n.predicates[f.Predicate] = newRate((float64(f.Unexplained) + float64(borrowed*n.usual.chance)) / float64(f.Read+borrowed))
+		r := newRate((float64(f.Unexplained) + float64(borrowed*n.usual.chance)) / float64(f.Read+borrowed))
+		if f.Arity == 0 && f.Read > seenOnce {
+			r.comingBits = newRate(float64(f.Unexplained+1) / float64(max(all.Readings-f.Read, 0)+1)).bits
+		}
+		n.predicates[f.Predicate] = r
 	}
 	return n
 }
@@ -132,7 +142,10 @@ func (n *Noise) Level() int { return int(n.usual.bits) &^ 1 }
 func (n *Noise) Rate(p relation.Predicate) float64 { return n.of(p).chance }
 
 // bits is the evidence that a change of an atom is an effect. It is less if the atom is one of many that might as well have changed.
-func (n *Noise) bits(c *Case, a relation.Atom) float64 {
+func (n *Noise) bits(c *Case, a relation.Atom, went bool) float64 {
+	if a.Arity == 0 && !went {
+		return max(n.of(a.Predicate).bits, n.of(a.Predicate).comingBits)
+	}
 	alike := 0
 	for i, object := range a.Objects() {
 		if !slices.Contains(c.Arguments, object) {
@@ -151,8 +164,8 @@ func (n *Noise) bits(c *Case, a relation.Atom) float64 {
 
 // Surprise is the bits that it takes to put down to faults all in which a case differs from what was expected.
 func (n *Noise) Surprise(c *Case, expected relation.Change) (bits float64) {
-	for a := range c.mismatches(expected) {
-		bits += n.bits(c, a)
+	for a, went := range c.mismatches(expected) {
+		bits += n.bits(c, a, went)
 	}
 	return bits
 }

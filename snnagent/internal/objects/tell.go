@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/snnagent/internal/lift"
 	"github.com/snn-agent/snn-ros/snnagent/internal/relation"
 	"github.com/snn-agent/snn-ros/snnagent/internal/stats"
@@ -15,11 +16,14 @@ type Told struct {
 	relation.Law
 }
 
-// Tell adds laws, and mends them at once by the stored experiences. One that was told before takes the place of that. After an error nothing has changed.
+// Tell adds laws, and mends them at once by the stored experiences. One that revises an earlier one takes its place. After an error nothing has changed.
 func (l *Learner) Tell(laws []Told) error {
 	all, count := make([][]relation.Law, len(l.Skills)), 0
 	for i := range l.Skills {
 		all[i] = slices.Clone(l.Skills[i].Told)
+	}
+	for _, t := range laws {
+		all[t.Activity] = slices.DeleteFunc(all[t.Activity], t.revises)
 	}
 	for _, t := range laws {
 		all[t.Activity] = append(slices.DeleteFunc(all[t.Activity], t.SaysTheSame), t.Law)
@@ -46,6 +50,22 @@ func (l *Learner) Tell(laws []Told) error {
 	}
 	l.version++
 	return nil
+}
+
+// revises tells whether a law is another with conditions added or left out, or effects, or both.
+func (t Told) revises(earlier relation.Law) bool {
+	isNested := func(a, b []relation.Literal) bool {
+		spell := func(l *relation.Law, literals []relation.Literal) (words []string) {
+			unnamed := relation.Law{Variables: l.Variables, Constants: l.Constants}
+			for _, literal := range literals {
+				words = append(words, unnamed.Spell(literal))
+			}
+			return words
+		}
+		now, before := spell(&t.Law, a), spell(&earlier, b)
+		return label.HasAll(now, before) || label.HasAll(before, now)
+	}
+	return isNested(t.Premise, earlier.Premise) && isNested(t.Effect, earlier.Effect)
 }
 
 // IsTold tells whether an activity has any law that was told.

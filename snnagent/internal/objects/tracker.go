@@ -65,7 +65,8 @@ func (t *Tracker) follow(l *Learner, last *pastMove, activity int, c *lift.Case)
 	outcomes := l.Forecast(c.Situation, relation.Move{Activity: activity, Arguments: c.Arguments})
 	came, surprise := l.explain(c, outcomes)
 	last.misled, last.version, last.futile = 0, l.version, len(outcomes) == 0 && surprise < stats.Significant && last.learned == l.Steps
-	if likeliest := relation.Likeliest(outcomes); likeliest != nil && came != likeliest {
+	if len(outcomes) > 0 && came == nil && !outcomes[0].IsEmpty() || relation.Likeliest(outcomes) != nil && came != &outcomes[0] {
+		likeliest := &outcomes[0]
 		_, tried := l.Laws(activity)[likeliest.Law].Counts()
 		last.misled = -stats.LogChance(max(min(1-likeliest.Chance, chancy), l.noise.Slip, 1/float64(tried+2)))
 		last.while = about(&l.Laws(activity)[likeliest.Law], c, &likeliest.Binding)

@@ -13,8 +13,8 @@ import (
 type precedents struct {
 	all  stats.Share
 	with map[set.Key]stats.Share // by feature
-	// shared are the features of all that worked, and latest those of the last.
-	shared, latest features
+	// shared are the features of all that worked, latest those of the last, and failed those of the last that did not.
+	shared, latest, failed features
 }
 
 func (x *explorer) latestCases(s *study) []*lift.Case {
@@ -53,6 +53,8 @@ func (x *explorer) precedents(s *study) *precedents {
 				p.shared = slices.Clone(held)
 			}
 			p.shared, p.latest = slices.DeleteFunc(p.shared, func(f feature) bool { return !held.has(f.key) }), held
+		} else {
+			p.failed = held
 		}
 	}
 	s.precedents = p
@@ -78,7 +80,7 @@ func (x *explorer) tryInNewCircumstances(p *place, s *study, m relation.Move) {
 	for _, f := range held {
 		weigh(f, known.with[f.key])
 	}
-	for _, f := range known.latest {
+	for _, f := range slices.Concat(known.latest, known.failed) {
 		if !held.has(f.key) {
 			weigh(f, known.all.Minus(known.with[f.key]))
 		}
