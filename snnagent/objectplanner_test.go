@@ -188,3 +188,11 @@ func TestALabelThatBeginsWithNotIsStillAGoal(t *testing.T) {
 	require.NoError(t, err)
 	assert.True(t, slices.ContainsFunc(decider.Plan().Moves, func(p snnagent.Prediction) bool { return p.Activity == "leave" }))
 }
+
+func TestAGoalThatEveryWayWouldUndoIsRuledOutWithNoSearch(t *testing.T) {
+	w := testobjects.House(1, "", 8, 12)
+	memory := told(t, w, strings.Join(testobjects.Lines(testobjects.HouseLaws)[:4], "\n")) // all but close
+	plan, err := memory.Plan(w.Labels, []string{"lies(t0,p1)", "shut(p1)"}, snnagent.Policy{SearchLimit: 1})
+	require.NoError(t, err)
+	assert.Equal(t, snnagent.PlanNoWay, plan.Status)
+}

@@ -2,6 +2,6 @@
 // and one goal, which package plan then searches as it does any other.
 //
 // It never lists all activities. It joins each premise with the atoms that can come to hold if nothing is ever removed (reach.go),
-// and then keeps only the moves and atoms that can bear on the goal (task.go). Among many objects it first
+// writes the results as plain laws (compile.go), and keeps only the moves and atoms that can bear on the goal (task.go). Among many objects it first
 // tries those that are near the goal's, and takes in more only if there is then no plan (planner.go).
 package ground

@@ -180,7 +180,7 @@ func (in *inducer) trials(k clause, premise []relation.Literal, wider []trial) (
 			continue
 		}
 		f, first, left := in.frame(c), len(trials)-len(changes), mostBindings
-		f.Match(premise, k.variables, relation.Bind(c.Arguments...), func(b relation.Binding) bool {
+		f.Match(premise, e.variables, relation.Bind(c.Arguments...), func(b relation.Binding) bool {
 			change := f.Change(e.literals, &b)
 			switch same := slices.IndexFunc(changes, change.Equal); {
 			case change.IsEmpty() && (isHit || in.owners[i] == none): // it cannot show whether the effect came
@@ -208,7 +208,7 @@ func (in *inducer) gain(all, part stats.Share) float64 {
 	return in.likelihood(part) + in.likelihood(all.Minus(part)) - in.likelihood(all)
 }
 
-// report makes a law of a clause, without the given conditions that later ones have made needless.
+// report makes a law of a clause, without the given conditions and variables that later ones have made needless.
 func (in *inducer) report(k clause, premise []relation.Literal, trials []trial) {
 	e, evidence := in.effects[k.effect], 0.0
 	for _, t := range k.hits {
@@ -217,10 +217,17 @@ func (in *inducer) report(k clause, premise []relation.Literal, trials []trial) 
 	if len(k.given) > 0 && evidence+in.likelihood(shareOf(trials)) < 2*in.Proof { // a few faults have been split off
 		return
 	}
-	for _, l := range k.given {
-		without := slices.DeleteFunc(slices.Clone(premise), func(other relation.Literal) bool { return other == l })
-		if !in.testCondition(trials, in.trials(k, without, nil)) && (l.Negated || !slices.ContainsFunc(l.Arguments(), func(t relation.Term) bool { return int(t) >= e.variables })) {
+	prune := func(isDoubted func(relation.Literal) bool) {
+		if without := slices.DeleteFunc(slices.Clone(premise), isDoubted); len(without) < len(premise) && !in.testCondition(trials, in.trials(k, without, nil)) {
 			premise = without
+		}
+	}
+	for v := relation.Term(k.variables - 1); int(v) >= e.variables; v-- {
+		prune(func(l relation.Literal) bool { return slices.Contains(l.Arguments(), v) })
+	}
+	for _, l := range k.given {
+		if l.Negated || !slices.ContainsFunc(l.Arguments(), func(t relation.Term) bool { return int(t) >= e.variables }) { // a link goes only with its variable
+			prune(func(other relation.Literal) bool { return other == l })
 		}
 	}
 	law := relation.Law{Variables: k.variables, Premise: premise, Effect: e.literals}

@@ -63,6 +63,8 @@ type explorer struct {
 	agents  []string
 	studies []study // by activity
 	places  []*place
+	// idleWorth is the least that it is worth to try an activity that has never worked.
+	idleWorth float64
 	// reached has the situations that have been met, and the changes of single atoms.
 	reached map[set.Key]bool
 	known   map[*lift.Case]features
@@ -89,6 +91,8 @@ type experiment struct {
 // Explore returns the way to the best experiment, with that last. It is empty if it finds no move that is allowed and has objects to take.
 func Explore(k Knowledge, r Request, rng *random.Source) []Step {
 	x := newExplorer(k, r, rng)
+	// Half of the moves that would teach little go to what has never worked, however often it has failed.
+	x.idleWorth = float64(8*rng.IntN(2)) * leastWorth
 	var best experiment
 	for i, work := 0, 0; i < len(x.places) && i < mostPlaces && work < mostWork && x.places[i].weight > best.worth; i++ {
 		p := x.places[i]

@@ -87,7 +87,7 @@ func (x *explorer) rate(p *place, s *study, m relation.Move, least float64) expe
 			novelty = max(novelty, f.odds)
 		}
 	}
-	return experiment{p, m, prior * chance, chance * max(novelty, patience/float64(patience+len(failures)))}
+	return experiment{p, m, prior * chance, max(chance*max(novelty, patience/float64(patience+len(failures))), x.idleWorth)}
 }
 
 // difference adds up the odds of the features that only one of two moves has.
