@@ -74,7 +74,7 @@ func (o *objectPlanner) forgetPlan() {
 func (o *objectPlanner) hasArrived() bool { return o.request.Goal.Holds(o.request.Situation) }
 
 func (o *objectPlanner) pursue() (int, error) {
-	o.request.Barred, o.request.Brief = o.tracker.Barred(o.own.objects), isBrief(o.step, o.failedAt)
+	o.request.Barred, o.request.Brief, o.request.Long = o.tracker.Barred(o.own.objects), isBrief(o.step, o.failedAt), o.failedAt == 0
 	status, steps := o.search(&o.planner, o.own.objects)
 	if o.pursuit.Moves = o.pursuit.Moves[:0]; status != plan.Found {
 		o.pursuit.Status, o.failedAt = noPlan(status == plan.CutShort), cmp.Or(o.failedAt, o.step)
@@ -104,12 +104,12 @@ func (o *objectPlanner) isForbidden(activity string) bool {
 
 func (o *objectPlanner) explore() (int, error) {
 	s, learner := o.request.Situation, o.own.objects
-	if o.pursuit.active() {
+	if o.pursuit.Status == PlanExploring {
 		// A failure may leave the laws as they are, and still dash a hope.
 		if now := o.own.steps + learner.Version(); o.hopes == nil || o.hopes.Knowledge != probe.Knowledge(learner) || o.hopedAt != now {
 			o.hopes, o.hopedAt = probe.Hope(learner, o.hopes), now
 		}
-		o.request.Barred = append(o.request.Barred, o.tracker.Futile(learner)...)
+		o.request.Barred, o.request.Long = append(o.request.Barred, o.tracker.Futile(learner)...), false
 		if status, steps := o.search(&o.hopeful, o.hopes); status == plan.Found {
 			return o.depart(steps[0].Activity)
 		}

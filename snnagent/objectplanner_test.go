@@ -196,3 +196,11 @@ func TestAGoalThatEveryWayWouldUndoIsRuledOutWithNoSearch(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, snnagent.PlanNoWay, plan.Status)
 }
+
+func TestAHopeDoesWithoutAsFewConditionsAsItCan(t *testing.T) {
+	const laws = "[fits(?k,?d), shut(?d)] + unlock(?k,?d) -> [not shut(?d)]"
+	memory := objectMemory(t, "unlock(?is_key,?)")
+	show(t, memory, testobjects.New(1, "unlock(?is_key,?)", laws, "is_key(k) fits(k,d) shut(d) red(d)"), "unlock(k,d)")
+	w := testobjects.New(1, "unlock(?is_key,?)", laws, "is_key(a) is_key(b) is_key(c) fits(b,gate) shut(gate)")
+	assert.Equal(t, []string{"unlock(b,gate)"}, chore(t, memory, chorePolicy(), w, "not shut(gate)", 5))
+}

@@ -65,6 +65,7 @@ func (c *compiler) premise(literals []relation.Literal, constants []string, b *r
 }
 
 func (c *compiler) compileLaws(k Knowledge) {
+	const mostTries = 1 << 12
 	type key struct {
 		activity  int
 		arguments relation.Tuple
@@ -82,6 +83,12 @@ func (c *compiler) compileLaws(k Knowledge) {
 			numbers[m], c.moves = len(c.moves), append(c.moves, relation.Move{Activity: s.activity, Arguments: arguments})
 		}
 		held, tried := s.Counts()
+		for _, l := range s.Waived {
+			// A tie between objects is less likely to have held by accident than what holds of one.
+			if !c.fluent[l.Predicate] && !c.frame(c.atoms, s.Constants).Holds(&l, b) {
+				tried = min(tried<<max(2*l.Arity-1, 1), mostTries)
+			}
+		}
 		change := law.Change{Add: effect.Present, Remove: effect.Absent.Without(effect.Present...)}
 		c.laws = append(c.laws, law.Law{
 			Head: law.Head{Kind: law.General, Motor: numbers[m]}, Premise: premise,

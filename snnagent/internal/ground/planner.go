@@ -16,10 +16,10 @@ type Request struct {
 	Goal      relation.Goal
 	// Avoid has a goal of one literal for each atom that no plan may pass.
 	Avoid []relation.Goal
-	// Costs, Limit and Brief are as in [plan.Task], with a cost for each activity that was declared.
-	Costs []float64
-	Limit int
-	Brief bool
+	// Costs, Limit, Brief and Long are as in [plan.Task], with a cost for each activity that was declared.
+	Costs       []float64
+	Limit       int
+	Brief, Long bool
 	// Guards has, for each activity, the premises under which no plan may use it. Barred are further moves that none may have.
 	Guards [][]relation.Law
 	Barred []relation.Bar
@@ -126,7 +126,7 @@ func (p *Planner) search(start set.Set, r *Request) (plan.Status, []Step) {
 	}
 	t.Reset()
 	starts := []plan.Branch{{State: t.Number(law.State{Labels: start}), Chance: 1}}
-	result := p.planner.Plan(plan.Task{Space: t.Laws, Heuristic: t.Laws, Starts: starts, Costs: costs, Limit: r.Limit, Brief: r.Brief})
+	result := p.planner.Plan(plan.Task{Space: t.Laws, Heuristic: t.Laws, Starts: starts, Costs: costs, Limit: r.Limit, Brief: r.Brief, Long: r.Long && t.isWhole})
 	steps := make([]Step, len(result.Steps))
 	for i, step := range result.Steps {
 		labels := t.State(step.State).Labels

@@ -135,7 +135,7 @@ func (c *compiler) assemble(k Knowledge, request *Request) *task {
 		}
 	}
 	for _, s := range c.schemas {
-		mention(s.Premise, s.joined, s.Effect)
+		mention(s.Premise, s.joined, s.Effect, s.Waived)
 	}
 	for _, g := range slices.Concat(request.Guards...) {
 		mention(g.Premise)

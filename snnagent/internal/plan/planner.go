@@ -113,6 +113,8 @@ func (p *Planner) search(endsInHarm bool) Status {
 	p.deadline = p.Space.Work() + fullWork
 	if p.Brief {
 		p.deadline = p.Space.Work() + briefWork
+	} else if p.Long {
+		p.deadline += 2 * fullWork
 	}
 	status := p.searchOptimally()
 	switch {

@@ -77,6 +77,8 @@ type Task struct {
 	Limit int
 	// Brief allows far less work, as for a search that has just failed and will be made at each step.
 	Brief bool
+	// Long allows three times the work, unless the search is brief.
+	Long bool
 }
 
 // Add gives an outcome more chance.

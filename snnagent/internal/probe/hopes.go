@@ -49,7 +49,7 @@ func (x *explorer) appendHopes(laws []relation.Law, s *study, law int) []relatio
 		if against := min(len(refutations), mostRefutations/2); against < mostRefutations/2 || turn < 2 && x.Now()-refutations[0].At > rest {
 			general := l
 			general.Premise, general.Held, general.Tried = without(l.Premise, omitted), 1, 1<<(2*(max(turn, 1)+against))
-			general.Lent = [2]int{}
+			general.Lent, general.Waived = [2]int{}, without(l.Premise, ^omitted)
 			laws = append(laws, general)
 		}
 	}
@@ -68,7 +68,10 @@ func (x *explorer) appendHopes(laws []relation.Law, s *study, law int) []relatio
 			hope(needless, now)
 		}
 		for _, i := range needed {
-			if isOptional(a, &l, needless|1<<i, i) {
+			// The failures against it may be those of a condition that has been dropped wrongly.
+			if len(x.refutations(s, omission{law, 1 << i})) == 0 {
+				hope(1<<i, now)
+			} else if isOptional(a, &l, needless|1<<i, i) {
 				hope(needless|1<<i, now)
 			}
 		}

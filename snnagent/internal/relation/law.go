@@ -77,6 +77,8 @@ type Law struct {
 	// Told counts from 1 the told law of its activity that it comes of, if any. That lends it some hits and tries.
 	Told int    `json:"told,omitempty"`
 	Lent [2]int `json:"lent,omitzero"`
+	// Waived are conditions that a hope does without. Each that can never hold makes a move less likely to work.
+	Waived []Literal `json:"-"`
 }
 
 // Counts include those that are lent. Each is at least 1.
