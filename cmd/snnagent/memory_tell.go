@@ -16,6 +16,7 @@ import (
 	"github.com/snn-agent/snn-ros/internal/input/userfile"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosargs"
+	"github.com/snn-agent/snn-ros/internal/store/memoryfile"
 	"github.com/snn-agent/snn-ros/nodes/semanticmemory"
 	"github.com/snn-agent/snn-ros/snnagent"
 )
@@ -122,10 +123,7 @@ func tell(memory *snnagent.Memory, file lawfile.File) (tellReport, error) {
 	config := memory.Config()
 	slips := file.Slips(knownTo(memory))
 	for _, name := range file.Activities {
-		// go(?) takes the place of go(hall).
-		config.Activities = append(slices.DeleteFunc(config.Activities, func(old snnagent.Activity) bool {
-			return label.TakesObjects(name) && label.Signature(old.Name) == label.Signature(name)
-		}), snnagent.Activity{Name: name})
+		config = memoryfile.WithActivities(config, snnagent.Activity{Name: name})
 	}
 	if err := memory.Grow(config); err != nil {
 		return tellReport{}, fmt.Errorf("the memory cannot gain %s: %w", label.Join(file.Activities), err)
