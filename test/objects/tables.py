@@ -72,10 +72,8 @@ def flaw_table(scores: list[Score]) -> str:
     for name, flags in {"all": (False, True), "development": (False,), "unseen": (True,)}.items():
         if set(flags) <= {score.world.is_unseen for score in scores}:
             parts[name] = [score for score in scores if score.world.is_unseen in flags]
-    rows = [
-        [name, *(str(sum(counts)) for counts in zip(*((s.flaws, s.shown, s.named, s.false) for s in part), strict=True))]
-        for name, part in parts.items()
-    ]
+    counts = {name: [(s.flaws, s.shown, s.named, s.false) for s in part] for name, part in parts.items()}
+    rows = [[name, *(str(sum(column)) for column in zip(*each, strict=True))] for name, each in counts.items()]
     return table(["Domain", "Flaws", "That the lessons show", "Named", "Named falsely"], rows)
 
 
