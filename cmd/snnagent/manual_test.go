@@ -28,7 +28,7 @@ var (
 	consoleBlock = regexp.MustCompile("(?s)```console\n(.*?)```")
 	savedBlock   = regexp.MustCompile("(?s)Save this as `(\\S+)`:\n\n```\\w*\n(.*?)```")
 	// setback is what no example may show, even after -update.
-	setback = regexp.MustCompile(`\[WARN\]|snnagent: warning|no way is known`)
+	setback = regexp.MustCompile(`\[WARN\]|snnagent: warning|no way is known|NOT DONE`)
 	// varying is what differs between two runs: the log's times, and the dashboard's port if the usual one is taken.
 	varying = regexp.MustCompile(`\[\d+\.\d{9}\]|:\d+/$`)
 	// incidental lines come only on a busy machine, or from Go's first build.
