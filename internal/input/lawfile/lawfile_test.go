@@ -43,15 +43,15 @@ func TestTheLawsGiveTheActivitiesThatAMemoryLacks(t *testing.T) {
 
 func TestASlipIsNamedWithItsLine(t *testing.T) {
 	for text, cause := range map[string]string{
-		"# one\n[a] + go":                           "laws:2: a law ends with ->",
-		"5/4 [a] + go -> [b]":                       "laws:1: a law cannot have held in 5 of 4",
-		"[] + go(?x) -> [b]\n[] + go -> [b]":        "laws:2: the activity is go(?), which has another number of arguments than go",
-		"[] + go(?x -> [b]":                         "laws:1: \"go(?x\" has a ( with no )",
-		"# nothing":                                 "no law",
-		"[]":                                        "no law",
-		"; a domain\n(define (domain d))":           "--pddl",
-		"[{\"motor\":[\"a\"]},\n{\"premis\":[]}]":   `laws:2: json: unknown field "premis"`,
-		`[{"motor":["a"]}] [{"motor":["another"]}]`: "must end with",
+		"# one\n[a] + go":                         "laws:2: a law ends with ->",
+		"5/4 [a] + go -> [b]":                     "laws:1: a law cannot have held in 5 of 4",
+		"[] + go(?x) -> [b]\n[] + go -> [b]":      "laws:2: the activity is go(?), which has another number of arguments than go",
+		"[] + go(?x -> [b]":                       "laws:1: \"go(?x\" has a ( with no )",
+		"# nothing":                               "no law",
+		"[]":                                      "no law",
+		"; a domain\n(define (domain d))":         "--pddl",
+		"[{\"motor\":[\"a\"]},\n{\"premis\":[]}]": `laws:2: json: unknown field "premis"`,
+		`[{"motor":["a"]}] [{}]`:                  "must end with",
 	} {
 		_, err := Read("laws", []byte(text), Known{})
 		assert.ErrorContains(t, err, cause, text)
