@@ -42,19 +42,19 @@ func TestTheLawsGiveTheActivitiesThatAMemoryLacks(t *testing.T) {
 }
 
 func TestASlipIsNamedWithItsLine(t *testing.T) {
-	for text, cause := range map[string]string{
-		"# one\n[a] + go":                         "laws:2: a law ends with ->",
-		"5/4 [a] + go -> [b]":                     "laws:1: a law cannot have held in 5 of 4",
-		"[] + go(?x) -> [b]\n[] + go -> [b]":      "laws:2: the activity is go(?), which has another number of arguments than go",
-		"[] + go(?x -> [b]":                       "laws:1: \"go(?x\" has a ( with no )",
-		"# nothing":                               "no law",
-		"[]":                                      "no law",
-		"; a domain\n(define (domain d))":         "--pddl",
-		"[{\"motor\":[\"a\"]},\n{\"premis\":[]}]": `laws:2: json: unknown field "premis"`,
-		`[{"motor":["a"]}] [{}]`:                  "must end with",
+	for _, c := range []struct{ text, cause string }{
+		{"# one\n[a] + go", "laws:2: a law ends with ->"},
+		{"5/4 [a] + go -> [b]", "laws:1: a law cannot have held in 5 of 4"},
+		{"[] + go(?x) -> [b]\n[] + go -> [b]", "laws:2: the activity is go(?), which has another number of arguments than go"},
+		{"[] + go(?x -> [b]", "laws:1: \"go(?x\" has a ( with no )"},
+		{"# nothing", "no law"},
+		{"[]", "no law"},
+		{"; a domain\n(define (domain d))", "--pddl"},
+		{"[{\"motor\":[\"a\"]},\n{\"premis\":[]}]", `laws:2: json: unknown field "premis"`},
+		{`[{"motor":["a"]}] [{}]`, "must end with"},
 	} {
-		_, err := Read("laws", []byte(text), Known{})
-		assert.ErrorContains(t, err, cause, text)
+		_, err := Read("laws", []byte(c.text), Known{})
+		assert.ErrorContains(t, err, c.cause, c.text)
 	}
 }
 
