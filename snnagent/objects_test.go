@@ -343,3 +343,15 @@ func TestTheBandsOfABatteryAreLearnedBesideTheObjects(t *testing.T) {
 	require.Len(t, plan.Moves, 1, wordsOf(memory.Laws()))
 	assert.Equal(t, "go(p0)", plan.Moves[0].Activity)
 }
+
+func TestOneExperienceTiesALawToTheRobotAmongThingsThatAreSomewhereToo(t *testing.T) {
+	const laws = `
+		[at(robot,?p), is_place(?x)] + go(?x) -> [at(robot,?x), not at(robot,?p)]
+		[at(robot,?p), is_place(?p)] + open -> [open(?p)]`
+	w := testobjects.New(1, "go(?) open", laws, "at(robot,a) at(cup,b) at(pen,c) is_place(a) is_place(b) is_place(c)")
+	memory := objectMemory(t, w.Declared...)
+	for _, move := range strings.Fields("go(c) go(b) open") {
+		show(t, memory, w, move)
+	}
+	assert.Contains(t, wordsOf(memory.Laws()), "[at(robot,?x), is_place(?x)] + open -> [open(?x)]")
+}

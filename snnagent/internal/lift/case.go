@@ -24,6 +24,27 @@ type Case struct {
 	Support int
 }
 
+// Agents returns the objects that an activity has lately moved every time, though they were no arguments, as go moves the robot of at(robot,hall).
+func Agents(cases []*Case) (agents []string) {
+	const latest = 4
+	seen := 0
+	for i := len(cases) - 1; i >= 0 && seen < latest; i-- {
+		c, moved := cases[i], []string{}
+		for a := range c.Change.Add.All() {
+			if a.Arity == 2 && !slices.Contains(c.Arguments, a.Tuple[0]) && (seen == 0 || slices.Contains(agents, c.Names[a.Tuple[0]])) {
+				moved = append(moved, c.Names[a.Tuple[0]])
+			}
+		}
+		if !c.Change.IsEmpty() {
+			agents, seen = moved, seen+1
+		}
+	}
+	if seen < 2 {
+		return nil
+	}
+	return agents
+}
+
 // changes yields the atoms that came, and then those that went, each with whether it went.
 func changes(c relation.Change) iter.Seq2[relation.Atom, bool] {
 	return func(yield func(relation.Atom, bool) bool) {

@@ -101,59 +101,6 @@ func shareOf(trials []trial) (s stats.Share) {
 	return s
 }
 
-// premise has the given conditions, and all else that the hits share but for faults of the sensors.
-func (in *inducer) premise(k clause) []relation.Literal {
-	const sample = 3 // of the hits, which will not all lack a condition through faults
-	e, premise := in.effects[k.effect], slices.Concat(k.kept, k.given)
-	in.literals = in.literals[:0]
-	for _, t := range k.hits[:min(len(k.hits), sample)] {
-		in.literals = in.roles.view(in.literals, in.cases[t.index], &t.bindings[0], k.variables)
-	}
-	for _, hasObjects := range [...]bool{true, false} { // in case there is no room for all
-		for i, l := range in.literals {
-			if l.Arity > 0 != hasObjects || len(premise) >= relation.MaxConditions || slices.Contains(in.literals[:i], l) || slices.Contains(premise, l) || slices.Contains(premise, l.Not()) {
-				continue
-			}
-			isWanted := k.sibling == nil || slices.Contains(k.sibling, l) || slices.Contains(e.literals, l.Not()) || slices.ContainsFunc(l.Arguments(), in.isFurther)
-			if k.told != nil { // nothing is presumed but of an object that it did not know of
-				isWanted = slices.ContainsFunc(l.Arguments(), func(t relation.Term) bool { return int(t) >= e.variables })
-			}
-			if isWanted && in.isShared(&l, e, k.hits) {
-				premise = append(premise, l)
-			}
-		}
-	}
-	return premise
-}
-
-// isShared looks at the reading after a move too, unless the effect has a part in that.
-func (in *inducer) isShared(l *relation.Literal, e *effect, hits []trial) bool {
-	missed, stays := in.Noise.Rate(l.Predicate), !slices.Contains(e.literals, *l) && !slices.Contains(e.literals, l.Not())
-	if l.Predicate == relation.Same {
-		missed = 0
-	} else if missed >= Erratic && stays {
-		return e.told != nil && slices.Contains(e.told.premise, *l)
-	}
-	// Most effects remove only what they need, so it takes some evidence to say that one does not.
-	doubt := stats.Significant / 2.0
-	if missed = min(missed, worstSensor); stays && !l.Negated {
-		missed, doubt = missed*missed, 0
-	}
-	if e.told != nil && slices.Contains(e.told.premise, *l) {
-		doubt = trust
-	}
-	held := stats.Share{Hits: len(hits), Tries: len(hits)}
-	for _, t := range hits {
-		c := in.cases[t.index]
-		if f := in.frame(c); !f.Holds(l, &t.bindings[0]) && (!stays || l.Negated || !c.Change.Add.Has(f.Ground(l, &t.bindings[0]))) {
-			if held.Hits--; beyondFaults(held, missed) > doubt {
-				return false
-			}
-		}
-	}
-	return true
-}
-
 // trials has a clause's hits, and each way in which its premise held and its effect did not come. If
 // it is given the trials of a wider premise, it looks only at their cases.
 func (in *inducer) trials(k clause, premise []relation.Literal, wider []trial) (trials []trial) {

@@ -6,7 +6,7 @@
 // An object that changes and is no argument becomes a further variable.
 //
 // It then finds where each effect comes (cover.go). A premise starts from all that the successes share about the objects
-// of the effect, which is their least general generalisation, so a condition is given up only on evidence. While moves that
+// of the effect, which is their least general generalisation (presume.go), so a condition is given up only on evidence. While moves that
 // meet it have ended otherwise, the best of three explanations is taken, if it gains more bits than it costs:
 //
 //   - a further condition, which may be negated or name an object (conditions.go),

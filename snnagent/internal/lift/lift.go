@@ -15,6 +15,8 @@ type Context struct {
 	MostLaws int
 	// Arity is that of the activity.
 	Arity int
+	// Agents are those of all activities.
+	Agents []string
 	// Told are laws to mend. With OnlyTold no others are looked for.
 	Told     []relation.Law
 	OnlyTold bool

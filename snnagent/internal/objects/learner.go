@@ -100,6 +100,14 @@ func (l *Learner) Noise() *lift.Noise { return &l.noise }
 // Version changes with the laws, and with the grades of their chances.
 func (l *Learner) Version() uint64 { return l.version }
 
+// Agents are the objects that some activity always moves, such as the robot.
+func (l *Learner) Agents() (agents []string) {
+	for i := range l.Skills {
+		agents = append(agents, lift.Agents(l.Skills[i].cases)...)
+	}
+	return label.Set(agents)
+}
+
 // Now is the step of the latest experience.
 func (l *Learner) Now() int64 { return l.Steps }
 
@@ -212,7 +220,7 @@ func (l *Learner) refit(activity int) {
 	}
 	laws, tally := lift.Laws(s.cases, lift.Context{
 		Noise: l.noise, Proof: float64(l.params.Proof), Surprise: float64(l.params.Surprise), MostLaws: room + 1,
-		Arity: l.activities[activity].Arity, Told: s.Told, OnlyTold: l.params.OnlyTold,
+		Arity: l.activities[activity].Arity, Agents: l.Agents(), Told: s.Told, OnlyTold: l.params.OnlyTold,
 	})
 	if room = max(room, 0); len(laws) > room {
 		laws, l.LostLaw = laws[:room], l.Steps

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/snnagent/internal/lift"
 	"github.com/snn-agent/snn-ros/snnagent/internal/random"
 	"github.com/snn-agent/snn-ros/snnagent/internal/relation"
@@ -17,6 +16,7 @@ type Knowledge interface {
 	Laws(activity int) []relation.Law
 	Cases(activity int) []*lift.Case
 	Noise() *lift.Noise
+	Agents() []string
 	Version() uint64
 	// Now is the step of the latest experience.
 	Now() int64
@@ -128,10 +128,9 @@ func Explore(k Knowledge, r Request, rng *random.Source) []Step {
 
 func newExplorer(k Knowledge, r Request, rng *random.Source) *explorer {
 	start := &place{Situation: r.Situation, key: r.Situation.Key(r.Situation.Atoms), weight: 1}
-	x := &explorer{Knowledge: k, Request: r, rng: rng, fluent: map[relation.Predicate]bool{}, known: map[*lift.Case]features{}, places: []*place{start}, reached: map[set.Key]bool{start.key: true}}
+	x := &explorer{Knowledge: k, Request: r, rng: rng, agents: k.Agents(), fluent: map[relation.Predicate]bool{}, known: map[*lift.Case]features{}, places: []*place{start}, reached: map[set.Key]bool{start.key: true}}
 	for activity, a := range k.Activities() {
 		x.studies = append(x.studies, study{activity: activity, domains: domains(&a, r.Situation), refutations: map[omission][]*lift.Case{}})
-		x.agents = label.Set(append(x.agents, agentsOf(k.Cases(activity))...))
 		for _, l := range k.Laws(activity) {
 			for _, literal := range l.Effect {
 				x.fluent[literal.Predicate] = true

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
-	"github.com/snn-agent/snn-ros/snnagent/internal/lift"
 	"github.com/snn-agent/snn-ros/snnagent/internal/relation"
 	"github.com/snn-agent/snn-ros/snnagent/internal/set"
 )
@@ -111,24 +110,6 @@ func (x *explorer) findFocus(s relation.Situation) {
 			}
 		}
 	}
-}
-
-// agentsOf returns the objects that an activity has lately moved every time, though they were no arguments.
-func agentsOf(cases []*lift.Case) (agents []string) {
-	const latest = 4
-	seen := 0
-	for i := len(cases) - 1; i >= 0 && seen < latest; i-- {
-		c, moved := cases[i], []string{}
-		for a := range c.Change.Add.All() {
-			if a.Arity == 2 && !slices.Contains(c.Arguments, a.Tuple[0]) && (seen == 0 || slices.Contains(agents, c.Names[a.Tuple[0]])) {
-				moved = append(moved, c.Names[a.Tuple[0]])
-			}
-		}
-		if !c.Change.IsEmpty() {
-			agents, seen = moved, seen+1
-		}
-	}
-	return agents
 }
 
 // reading is the start of an atom, with a role for each object so far.
