@@ -117,7 +117,7 @@ func TestAConditionThatStandsBeforeTheGoalIsPutToTheTest(t *testing.T) {
 	w := testobjects.House(1, "", 3, 3)
 	w.Labels = append(w.Labels, "is_apple(t0)", "is_table(p0)", "is_pear(t2)", "is_desk(p2)")
 	memory := objectMemory(t, w.Declared...)
-	for _, move := range strings.Fields("go(p2) go(p0) pick(t0) place") {
+	for move := range strings.FieldsSeq("go(p2) go(p0) pick(t0) place") {
 		show(t, memory, w, move)
 	}
 	require.Contains(t, strings.Join(wordsOf(memory.Laws()), ""), "is_apple")
@@ -166,7 +166,7 @@ func TestAGoalWithNotNeedsNoObjects(t *testing.T) {
 		world := func() *testobjects.World { return testobjects.New(1, "dry wait wash", laws, "Here Dirty") }
 		for range 20 {
 			w := world()
-			for _, move := range strings.Fields("wait dry wash wait wash dry wait dry wash") {
+			for move := range strings.FieldsSeq("wait dry wash wait wash dry wait dry wash") {
 				show(t, memory, w, move)
 			}
 		}

@@ -38,7 +38,7 @@ func (m *Memory) signatures() (signatures []string) {
 		for _, l := range m.objects.Laws(activity) {
 			for _, literal := range slices.Concat(l.Premise, l.Effect) {
 				if literal.Predicate != relation.Same {
-					signatures = append(signatures, literal.Predicate.String())
+					signatures = append(signatures, literal.Signature())
 				}
 			}
 		}
@@ -46,7 +46,7 @@ func (m *Memory) signatures() (signatures []string) {
 			for _, atoms := range [...]relation.Atoms{c.Atoms, c.Change.Add} {
 				for _, r := range atoms {
 					if !seen[r.Predicate] {
-						seen[r.Predicate], signatures = true, append(signatures, r.String())
+						seen[r.Predicate], signatures = true, append(signatures, r.Signature())
 					}
 				}
 			}

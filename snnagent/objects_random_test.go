@@ -34,7 +34,7 @@ func (o oddWorld) atoms(count int, terms ...string) (atoms []string) {
 // laws has one for each activity, in which the arguments settle the effect unless it may be ambiguous.
 func (o oddWorld) laws(ambiguous bool) (laws string) {
 	for i, activity := range []string{"a(?x,?y)", "b(?x)", "c"} {
-		terms := append([]string{"?x", "?y"}[:2-i:2-i], "o0")
+		terms := slices.Concat([]string{"?x", "?y"}[:2-i], []string{"o0"})
 		l := lawtext.Law{Activity: activity, Premise: o.atoms(o.IntN(3), append(terms, "?z")...)}
 		l.Unless = slices.DeleteFunc(o.atoms(o.IntN(2), append(terms, "?")...), func(a string) bool { return slices.Contains(l.Premise, a) })
 		if i == 0 && o.IntN(3) == 0 {

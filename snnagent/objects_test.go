@@ -167,7 +167,7 @@ func TestADoorThatBeginsToStickIsFoundOutAndSoIsItsRepair(t *testing.T) {
 			if p, _ := memory.Predict([]string{"shut(d3)"}, "open(d3)"); p.Fails == wantFailure {
 				break
 			}
-			for _, move := range strings.Fields("close(d3) open(d3) close(d1) open(d1)") {
+			for move := range strings.FieldsSeq("close(d3) open(d3) close(d1) open(d1)") {
 				show(t, memory, w, move)
 			}
 		}
@@ -350,7 +350,7 @@ func TestOneExperienceTiesALawToTheRobotAmongThingsThatAreSomewhereToo(t *testin
 		[at(robot,?p), is_place(?p)] + open -> [open(?p)]`
 	w := testobjects.New(1, "go(?) open", laws, "at(robot,a) at(cup,b) at(pen,c) is_place(a) is_place(b) is_place(c)")
 	memory := objectMemory(t, w.Declared...)
-	for _, move := range strings.Fields("go(c) go(b) open") {
+	for move := range strings.FieldsSeq("go(c) go(b) open") {
 		show(t, memory, w, move)
 	}
 	assert.Contains(t, wordsOf(memory.Laws()), "[at(robot,?x), is_place(?x)] + open -> [open(?x)]")

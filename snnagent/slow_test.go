@@ -26,19 +26,20 @@ func TestMemoryIsFlatOverAMillionSteps(t *testing.T) {
 
 func TestAMillionStepsAmongEverNewObjectsLeaveTheMemoryFlat(t *testing.T) {
 	memory := objectMemory(t, testobjects.House(0, "", 1, 1).Declared...)
-	live := func(first, end int) {
+	// The store empties by a sixteenth and fills again, so the heap is taken at its greatest over the last houses.
+	live := func(first, end int) (heap int64) {
 		for house := first; house < end; house++ {
-			w := testobjects.House(uint64(house), fmt.Sprint("h", house), 4, 6)
+			w := testobjects.House(uint64(house), fmt.Sprintf("h%04d", house), 4, 6)
 			w.Slip = 0.1
-			showAtRandom(t, memory, w, 100)
+			if showAtRandom(t, memory, w, 100); house >= end-100 {
+				heap = max(heap, heapInUse())
+			}
 		}
+		return heap
 	}
-	live(0, 1000)
-	before := heapInUse()
-	live(1000, 10_000)
-	after := heapInUse()
+	before, after := live(0, 1000), live(1000, 10_000)
 	t.Logf("the heap was %d bytes after 100,000 steps, and %d after %d", before, after, memory.Steps())
-	assert.Less(t, after, before+before/8) // the store empties by a sixteenth and fills again
+	assert.Less(t, after, before+before/20)
 	assert.Zero(t, wrongIn(t, memory, testobjects.House(0, "new", 9, 20), 300), wordsOf(memory.Laws()))
 	assert.Empty(t, memory.Overflows(0))
 }

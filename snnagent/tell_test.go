@@ -99,7 +99,7 @@ func TestEachFlawOfAToldLawIsMendedAndNamed(t *testing.T) {
 func TestTheDifferenceHasTheCountsAndTheTellersOwnVariables(t *testing.T) {
 	w := testobjects.House(1, "", 2, 2)
 	memory := told(t, w, "[at(?place), lies(?thing,?place), Daylight] + pick(?thing) -> [holding(?thing), Beep, not lies(?thing,?place)]")
-	for _, move := range strings.Fields("pick(t0) place pick(t0) place go(p1) pick(t1) pick(t1) pick(t1) open pick(t1)") {
+	for move := range strings.FieldsSeq("pick(t0) place pick(t0) place go(p1) pick(t1) pick(t1) pick(t1) open pick(t1)") {
 		show(t, memory, w, move)
 	}
 	assert.Equal(t, []string{

@@ -54,8 +54,12 @@ const (
 // Binding gives each variable its object.
 type Binding [MaxVariables]Object
 
-// Unbound is the object of a variable that has none yet, and Missing that of a name which a situation lacks.
-const Unbound, Missing Object = -1, -2
+const (
+	// Unbound is the object of a variable that has none yet.
+	Unbound Object = -1
+	// Missing is that of a name which a situation lacks.
+	Missing Object = -2
+)
 
 // Bind gives the first variables some objects, and the others none.
 func Bind(objects ...Object) (b Binding) {

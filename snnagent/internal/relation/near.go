@@ -56,7 +56,7 @@ func (s Situation) Nearest(seeds ...[]Object) []Object {
 		}
 	}
 	order := make([]Object, 0, len(s.Names))
-	for distance := int32(0); int(distance) < len(buckets); distance++ { //nolint:intrange // the buckets grow meanwhile
+	for distance := int32(0); int(distance) < len(buckets); distance++ { // the buckets grow meanwhile
 		for _, object := range buckets[distance] {
 			if distances[object] == distance {
 				order = append(order, object)

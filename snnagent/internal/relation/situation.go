@@ -35,8 +35,8 @@ func (p Predicate) Compare(other Predicate) int {
 	return cmp.Or(strings.Compare(p.Name, other.Name), p.Arity-other.Arity)
 }
 
-// String is the signature, as in lies(?,?).
-func (p Predicate) String() string {
+// Signature reads like lies(?,?).
+func (p Predicate) Signature() string {
 	return label.Atom{Name: p.Name, Arguments: make([]string, p.Arity)}.Signature()
 }
 

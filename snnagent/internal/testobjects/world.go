@@ -125,11 +125,11 @@ const BlocksLaws = `
 
 // Blocks has so many on the table, whose names begin alike.
 func Blocks(seed uint64, prefix string, count int) *World {
-	labels := "empty"
+	labels := []byte("empty")
 	for i := range count {
-		labels += fmt.Sprintf(" clear(%[1]s%[2]d) table(%[1]s%[2]d)", prefix, i)
+		labels = fmt.Appendf(labels, " clear(%[1]s%[2]d) table(%[1]s%[2]d)", prefix, i)
 	}
-	return New(seed, "pickup(?) putdown(?) stack(?,?) unstack(?,?)", BlocksLaws, labels)
+	return New(seed, "pickup(?) putdown(?) stack(?,?) unstack(?,?)", BlocksLaws, string(labels))
 }
 
 // HouseLaws name only what a robot chooses. No atom says that its hand is empty.
@@ -142,14 +142,14 @@ const HouseLaws = `
 
 // House has places p0, p1 and so on after a prefix, of which every other is a shut cupboard, and things t0, t1 and so on, spread over them.
 func House(seed uint64, prefix string, places, things int) *World {
-	labels := "at(" + prefix + "p0)"
+	labels := []byte("at(" + prefix + "p0)")
 	for i := range places {
-		if labels += fmt.Sprintf(" is_place(%sp%d)", prefix, i); i%2 == 1 {
-			labels += fmt.Sprintf(" is_cupboard(%[1]sp%[2]d) shut(%[1]sp%[2]d)", prefix, i)
+		if labels = fmt.Appendf(labels, " is_place(%sp%d)", prefix, i); i%2 == 1 {
+			labels = fmt.Appendf(labels, " is_cupboard(%[1]sp%[2]d) shut(%[1]sp%[2]d)", prefix, i)
 		}
 	}
 	for i := range things {
-		labels += fmt.Sprintf(" is_thing(%[1]st%[2]d) lies(%[1]st%[2]d,%[1]sp%[3]d)", prefix, i, i%places)
+		labels = fmt.Appendf(labels, " is_thing(%[1]st%[2]d) lies(%[1]st%[2]d,%[1]sp%[3]d)", prefix, i, i%places)
 	}
-	return New(seed, "go(?is_place) pick(?is_thing) place open close", HouseLaws, labels)
+	return New(seed, "go(?is_place) pick(?is_thing) place open close", HouseLaws, string(labels))
 }

@@ -132,7 +132,7 @@ func (t *task) predicate(p relation.Predicate) *predicate {
 		return same
 	}
 	if t.known[p] == nil {
-		t.known[p] = &predicate{Predicate: p, comment: quote(p.String())}
+		t.known[p] = &predicate{Predicate: p, comment: quote(p.Signature())}
 		t.predicates = append(t.predicates, t.known[p])
 	}
 	return t.known[p]
