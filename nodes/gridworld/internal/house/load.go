@@ -3,6 +3,7 @@ package house
 import (
 	"regexp"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/input/suggest"
@@ -16,7 +17,7 @@ const (
 )
 
 // word can stand as an atom's argument, and in any list.
-var word = regexp.MustCompile(`^[\pL\pN_.-]{1,64}$`)
+var word = regexp.MustCompile(`^[\pL\pN_.-]+$`)
 
 // Describes tells a house's file from that of another world.
 func Describes(data []byte) bool {
@@ -87,7 +88,7 @@ func list(n yamlfile.Node) []yamlfile.Node {
 }
 
 func readWord(n yamlfile.Node) string {
-	if n.Exists() && !word.MatchString(n.Text()) {
+	if n.Exists() && (!word.MatchString(n.Text()) || utf8.RuneCountInString(n.Text()) > 64) {
 		n.Failf("%.70q cannot be a name; use up to 64 letters, digits, _, - and ., as in living_room", n.Text())
 	}
 	return n.Text()
