@@ -129,3 +129,32 @@ func TestAPlanOverObjectsGetsRidOfWhatAGuardObjectsTo(t *testing.T) {
 	policy.Never = []string{"[holding(?x)] + go(p2)"}
 	assert.Equal(t, []string{"place", "go(p2)"}, chore(t, memory, policy, w, "at(p2)", 5))
 }
+
+func TestAGuardHoldsForAMoveThatTwoActivitiesSpellAlike(t *testing.T) {
+	memory := objectMemory(t, "go(?is_place)", "go(home)")
+	decider := must(snnagent.NewDecider(snnagent.Policy{ExplorationShare: 1, Never: []string{"[] + go(home)"}}, 1))(t)
+	for step := range uint64(30) {
+		choice := must(decider.Choose(step+1, []string{"is_place(home)", "is_place(shop)"}, memory))(t)
+		require.Equal(t, "go(shop)", choice.Prediction.Activity)
+	}
+}
+
+func TestAWaitingAgentTriesAMoveAgainOnceSomethingHasChanged(t *testing.T) {
+	for name, change := range map[string]func(*snnagent.Decider) []string{
+		"the world": func(*snnagent.Decider) []string { return []string{"shut(door)", "oiled(door)"} },
+		"the goal": func(d *snnagent.Decider) []string {
+			require.NoError(t, d.SetGoal("not shut(door)"))
+			return []string{"shut(door)"}
+		},
+	} {
+		memory := objectMemory(t, "open(?)")
+		require.NoError(t, memory.Tell("[shut(?x)] + open(?x) -> [not shut(?x)]"))
+		decider, step := must(snnagent.NewDecider(snnagent.Policy{NoExploration: true}, 1))(t), uint64(1)
+		require.NoError(t, decider.SetGoal("not shut(door)"))
+		for ; must(decider.Choose(step, []string{"shut(door)"}, memory))(t).Mode != snnagent.Waiting; step++ {
+			require.Less(t, step, uint64(10))
+		}
+		assert.Equal(t, snnagent.Waiting, must(decider.Choose(step, []string{"shut(door)"}, memory))(t).Mode)
+		assert.Equal(t, snnagent.Planning, must(decider.Choose(step, change(decider), memory))(t).Mode, name)
+	}
+}

@@ -50,7 +50,7 @@ func (b *breadthFirst) explore() (move int, err error) {
 }
 
 func (d *Decider) cost(p *Prediction) float64 {
-	switch warning := max(p.FailureConfidence, surest(p, d.policy.Avoid)); {
+	switch warning := max(p.FailureConfidence, d.surest(p, d.policy.Avoid)); {
 	case !p.Fails && warning == 0:
 		return p.Familiarity
 	case p.Familiarity == 0 && warning < proven:

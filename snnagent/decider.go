@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/snn-agent/snn-ros/snnagent/internal/random"
+	"github.com/snn-agent/snn-ros/snnagent/internal/relation"
 )
 
 // Mode is the reason for a choice.
@@ -300,11 +301,11 @@ type appeal struct {
 // appeal is ratePredictions and makeAChoice in one. The paper's OK and KO exclude
 // each other; where sought and avoided features come together, the avoided count.
 func (d *Decider) appeal(mode Mode, p *Prediction) appeal {
-	avoided := surest(p, d.policy.Avoid)
+	avoided := d.surest(p, d.policy.Avoid)
 	if p.Fails {
 		avoided = max(avoided, p.FailureConfidence)
 	}
-	sought := surest(p, d.policy.Seek)
+	sought := d.surest(p, d.policy.Seek)
 	switch {
 	case p.Fails || avoided > 0:
 		return appeal{class: -1, degree: -avoided}
@@ -317,9 +318,15 @@ func (d *Decider) appeal(mode Mode, p *Prediction) appeal {
 	}
 }
 
-func surest(p *Prediction, features []string) (confidence float64) {
+// surest is the greatest confidence in any of some features. With objects, they may have variables.
+func (d *Decider) surest(p *Prediction, features []string) (confidence float64) {
 	for _, feature := range features {
 		confidence = max(confidence, p.Confidence(feature))
+		for i := 0; withObjects(d.memory) != nil && i < len(p.Confidences); i++ {
+			if p.Confidences[i] > confidence && relation.Describes(feature, p.Features[i]) {
+				confidence = p.Confidences[i]
+			}
+		}
 	}
 	return confidence
 }

@@ -157,15 +157,18 @@ func (m *Memory) tellAgain(old *Memory) error {
 	if old.learner().HasParticularLaws() {
 		return errors.New(`laws that begin with "exactly" or are derived`)
 	}
+	var words, laws []string
 	for activity := 0; old.told != nil && activity < len(old.told.Activities()); activity++ {
 		for _, l := range old.told.Skills[activity].Told {
-			words := old.toldWords(activity, &l)
-			if err := m.Tell(fmt.Sprintf("%d of %d %v", l.Held, l.Tried, words)); err != nil {
-				return fmt.Errorf("%v: %w", words, err)
-			}
+			text := old.toldWords(activity, &l).String()
+			words, laws = append(words, text), append(laws, fmt.Sprintf("%d of %d %s", l.Held, l.Tried, text))
 		}
 	}
-	return nil
+	err := m.Tell(laws...) // all at once, so that none is taken to correct another
+	if slip := (*LawError)(nil); errors.As(err, &slip) {
+		return fmt.Errorf("%s: %w", words[slip.Index], err)
+	}
+	return err
 }
 
 // foresees counts the experiences whose end it predicts exactly. To fail is the same as to change nothing.

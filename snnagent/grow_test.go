@@ -238,3 +238,11 @@ func TestObjectsDoNotCostAnActivityThatIsSeldomUsed(t *testing.T) {
 	require.ErrorContains(t, memory.Grow(objectConfig("press", "go(?is_place)")), "it would predict 0 of its 1 experiences of go(?)")
 	require.NoError(t, memory.Grow(objectConfig("press", "go(?)")))
 }
+
+func TestToldLawsOfWhichOneHasTheOthersConditionsBothOutlastObjects(t *testing.T) {
+	laws := []string{"[Plugged] + press -> [Lit]", "[Old, Plugged] + press -> [Lit, Warm]"}
+	memory := objectMemory(t, "press")
+	require.NoError(t, memory.Tell(laws...))
+	require.NoError(t, memory.Grow(objectConfig("press", "dust(?)")))
+	assert.ElementsMatch(t, laws, wordsOf(memory.Laws()))
+}

@@ -124,7 +124,7 @@ func (m *Memory) Learn(e Experience) error {
 	m.network.Learn(network.Experience{Before: before, Activity: activity, Failed: e.Failed, After: after})
 	if m.told != nil {
 		version := m.told.Version()
-		if m.mend(e, func(int) bool { return true }); m.told.Version() != version {
+		if m.mend(e, func(int) bool { return true }); m.told.Version() != version || newBefore+newAfter > 0 {
 			m.giveTold()
 		}
 	}

@@ -55,6 +55,9 @@ func (o *objectPlanner) begin(d *Decider, m *Memory) (err error) {
 		if err != nil {
 			return fmt.Errorf("what is avoided: %w", err)
 		}
+		if avoided.Literals[0].Negated {
+			return fmt.Errorf(`what is avoided: %q has "not", which no plan can heed: forbid the moves that would bring it about, with never`, item)
+		}
 		r.Avoid = append(r.Avoid, avoided)
 	}
 	if r.Costs, err = d.policy.shares(d.activities, nil); err != nil {
@@ -68,6 +71,7 @@ func (o *objectPlanner) begin(d *Decider, m *Memory) (err error) {
 func (o *objectPlanner) forgetPlan() {
 	o.planner.Forget()
 	o.hopeful.Forget()
+	o.tracker.Pardon()
 	o.failedAt, o.way, o.hopes = 0, nil, nil
 }
 

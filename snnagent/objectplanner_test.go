@@ -204,3 +204,39 @@ func TestAHopeDoesWithoutAsFewConditionsAsItCan(t *testing.T) {
 	w := testobjects.New(1, "unlock(?is_key,?)", laws, "is_key(a) is_key(b) is_key(c) fits(b,gate) shut(gate)")
 	assert.Equal(t, []string{"unlock(b,gate)"}, chore(t, memory, chorePolicy(), w, "not shut(gate)", 5))
 }
+
+func TestWhatIsSoughtOrAvoidedMayHaveVariablesWithNoGoalToo(t *testing.T) {
+	memory := objectMemory(t, "drop(?)", "wash(?)", "wipe(?)")
+	require.NoError(t, memory.Tell("[is_cup(?x)] + drop(?x) -> [broken(?x)]", "[is_cup(?x)] + wash(?x) -> [clean(?x)]", "[is_cup(?x)] + wipe(?x) -> [dry(?x)]"))
+	choices := func(policy snnagent.Policy) (moves []string) {
+		decider := must(snnagent.NewDecider(policy, 1))(t)
+		for step := range uint64(30) {
+			moves = append(moves, must(decider.Choose(step+1, []string{"is_cup(mug)"}, memory))(t).Prediction.Activity)
+		}
+		return label.Set(moves)
+	}
+	assert.Equal(t, []string{"wash(mug)", "wipe(mug)"}, choices(snnagent.Policy{Avoid: []string{"broken(?x)"}}))
+	assert.Equal(t, []string{"wash(mug)"}, choices(snnagent.Policy{Seek: []string{"clean(?x)"}}))
+	_, err := memory.Plan([]string{"is_cup(mug)"}, []string{"dry(mug)"}, snnagent.Policy{Avoid: []string{"not clean(mug)"}})
+	assert.ErrorContains(t, err, "never")
+}
+
+func TestArgumentsThatNoConditionTiesDoNotMultiplyTheWork(t *testing.T) {
+	memory, situation := objectMemory(t, "join(?,?,?)"), []string{"ready"}
+	require.NoError(t, memory.Tell("[ready] + join(?a,?b,?c) -> [joined(?a,?b,?c)]"))
+	for i := range 2000 { // which have 8,000 million triples
+		situation = append(situation, fmt.Sprintf("is_part(p%d)", i))
+	}
+	assert.Len(t, must(memory.Plan(situation, []string{"joined(p1,p7,p1999)"}, snnagent.Policy{}))(t).Moves, 1)
+	decider := must(snnagent.NewDecider(chorePolicy(), 1))(t)
+	assert.Equal(t, snnagent.Exploration, must(decider.Choose(1, situation, memory))(t).Mode)
+}
+
+func TestAPlanTakesInANewObjectThatNoConditionNames(t *testing.T) {
+	memory := objectMemory(t, "greet(?)")
+	require.NoError(t, memory.Tell("[not greeted(?x), not ?x=me] + greet(?x) -> [greeted(?x)]"))
+	decider := must(snnagent.NewDecider(snnagent.Policy{NoExploration: true}, 1))(t)
+	require.NoError(t, decider.SetGoal("greeted(?x)"))
+	assert.Equal(t, snnagent.Waiting, must(decider.Choose(1, []string{"here(me)"}, memory))(t).Mode)
+	assert.Equal(t, "greet(guest)", must(decider.Choose(1, []string{"here(me)", "here(guest)"}, memory))(t).Prediction.Activity)
+}

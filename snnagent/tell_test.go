@@ -238,3 +238,40 @@ func TestAToldLawMayLeadToAPlaceThatTheMemoryHasNeverMet(t *testing.T) {
 	require.NoError(t, err)
 	assert.Len(t, plan.Moves, 2)
 }
+
+func TestAnEquationNeedsAnObjectThatCanBeNamed(t *testing.T) {
+	memory := objectMemory(t, "go(?)")
+	assert.ErrorContains(t, memory.Tell("[not ?x=] + go(?x) -> [at(?x)]"), "a name is empty")
+	assert.ErrorContains(t, memory.Tell("[not ?x=at(a)] + go(?x) -> [at(?x)]"), "bracket")
+	assert.Empty(t, reloaded(t, memory).Laws())
+}
+
+func TestACorrectionMayListItsConditionsInAnotherOrder(t *testing.T) {
+	const corrected = "[holding(?t), at(?p), not shut(?p)] + place -> [lies(?t,?p), not holding(?t)]"
+	memory := objectMemory(t, "place", "pick(?)")
+	require.NoError(t, memory.Tell("[at(?p), holding(?t)] + place -> [lies(?t,?p), not holding(?t)]"))
+	require.NoError(t, memory.Tell(corrected))
+	assert.Equal(t, []string{"[at(?p), holding(?t), not shut(?p)] + place -> [lies(?t,?p), not holding(?t)]"}, wordsOf(memory.Laws()))
+}
+
+func TestFailuresCountAgainstALawThatNamesAnObjectOutOfSight(t *testing.T) {
+	memory := objectMemory(t, "paint(?)")
+	require.NoError(t, memory.Tell("[bare(?x)] + paint(?x) -> [colour(?x,red)]"))
+	for range 30 {
+		require.NoError(t, memory.Learn(snnagent.Experience{Before: []string{"bare(door)"}, Activity: "paint(door)", Failed: true}))
+	}
+	assert.True(t, must(memory.Predict([]string{"bare(door)"}, "paint(door)"))(t).Fails)
+}
+
+func TestAToldLawComesBackWithALabelThatWasGivenUp(t *testing.T) {
+	config := objectConfig("ring", "walk")
+	config.FeatureNeurons = 8
+	memory := must(snnagent.NewMemory(config, 1))(t)
+	require.NoError(t, memory.Tell("[Bell] + ring -> [Loud]"))
+	for i := range 20 {
+		require.NoError(t, memory.Learn(moved(fmt.Sprint("p", i), "walk", fmt.Sprint("p", i+1))))
+	}
+	require.NotContains(t, must(memory.Predict([]string{"Bell"}, "ring"))(t).Features, "Loud")
+	require.NoError(t, memory.Learn(moved("Loud", "walk", "Bell")))
+	assert.Contains(t, must(memory.Predict([]string{"Bell"}, "ring"))(t).Features, "Loud")
+}

@@ -60,6 +60,17 @@ func newReach(k Knowledge, s relation.Situation, kept []bool) *reach {
 	return r
 }
 
+// ranges tells whether some variable has no atom to bind it, and so stands for every object.
+func (s schema) ranges() bool {
+	atoms := slices.DeleteFunc(slices.Clone(s.joined), func(l relation.Literal) bool { return l.Negated || l.Predicate == relation.Same })
+	for v := range s.Variables {
+		if !relation.Mentions(atoms, relation.Term(v)) {
+			return true
+		}
+	}
+	return false
+}
+
 func (r *reach) keeps(objects []relation.Object) bool {
 	return !slices.ContainsFunc(objects, func(o relation.Object) bool { return o >= 0 && !r.kept[o] })
 }
@@ -69,7 +80,7 @@ func (r *reach) joinable(literals []relation.Literal) []relation.Literal {
 }
 
 func (r *reach) frame(atoms relation.Atoms, constants []string) *relation.Frame {
-	return &relation.Frame{Situation: relation.Situation{Names: r.names, Atoms: atoms}, Constants: constants}
+	return &relation.Frame{Situation: relation.Situation{Names: r.names, Atoms: atoms}, Constants: constants, Among: r.kept}
 }
 
 // isBlocked tells whether an atom that has been set aside breaks a condition for good.

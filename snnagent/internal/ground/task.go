@@ -22,7 +22,9 @@ type task struct {
 	// mentioned are the predicates that matter, and rest stands for their other atoms.
 	mentioned map[relation.Predicate]bool
 	rest      set.Key
-	moves     []move
+	// ranges means that it matters too which objects there are.
+	ranges bool
+	moves  []move
 }
 
 type move struct {
@@ -44,6 +46,9 @@ func (t *task) state(s relation.Situation) (labels set.Set, rest set.Key) {
 		} else if label >= 0 {
 			labels = append(labels, label)
 		}
+	}
+	for i := 0; t.ranges && i < len(s.Names); i++ {
+		rest ^= relation.Hash(s.Names[i]).With(1)
 	}
 	return t.forecaster.Derive(labels.Sorted()), rest
 }
@@ -92,7 +97,7 @@ func (c *compiler) relevant() (moves, labels []bool) {
 
 // assemble numbers afresh what is relevant.
 func (c *compiler) assemble(k Knowledge, request *Request) *task {
-	t := &task{numbers: map[string]set.Label{}, mentioned: map[relation.Predicate]bool{}}
+	t := &task{numbers: map[string]set.Label{}, mentioned: map[relation.Predicate]bool{}, ranges: slices.ContainsFunc(c.schemas, schema.ranges)}
 	usefulMoves, usefulLabels := c.relevant()
 	c.labels = slices.Repeat([]set.Label{-1}, int(c.count))
 	for label, useful := range usefulLabels {

@@ -25,9 +25,14 @@ func (l *Learner) Read(labels []string, objects ...string) (relation.Situation, 
 
 func (l *Learner) constants() (names []string) {
 	for i := range l.Skills {
-		for _, law := range l.Skills[i].Laws {
-			names = append(names, law.Constants...)
-		}
+		names = append(names, l.constantsOf(i)...)
+	}
+	return names
+}
+
+func (l *Learner) constantsOf(activity int) (names []string) {
+	for _, law := range l.Laws(activity) {
+		names = append(names, law.Constants...)
 	}
 	return names
 }

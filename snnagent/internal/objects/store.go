@@ -23,7 +23,7 @@ func (l *Learner) readCase(before []string, move string, failed bool, after, obj
 	if err != nil {
 		return 0, nil, err
 	}
-	names, situations, faulty, err := l.reader.Read(append(arguments, objects...), before, after)
+	names, situations, faulty, err := l.reader.Read(slices.Concat(arguments, objects, l.constantsOf(activity)), before, after)
 	if err != nil {
 		return 0, nil, fmt.Errorf("%s the move: %w", [...]string{"before", "after"}[faulty], err)
 	}
@@ -39,7 +39,7 @@ func cutDown(c *lift.Case, named []string) {
 	if len(c.Names) <= sceneObjects && c.Len() <= sceneAtoms {
 		return
 	}
-	order := c.Nearest(c.Arguments, append(c.Focus(), c.FindAll(named)...), append(c.Change.Add.Objects(), c.Change.Remove.Objects()...))
+	order := c.Nearest(c.Arguments, slices.Concat(c.Focus(), c.Change.Add.Objects(), c.Change.Remove.Objects()), c.FindAll(named))
 	ranks, atoms := make([]int, len(order)), make([]int, len(order)) // by object, and by the rank of the farthest
 	for rank, object := range order {
 		ranks[object] = rank

@@ -54,17 +54,20 @@ func (l *Learner) Tell(laws []Told) error {
 
 // revises tells whether a law is another with conditions added or left out, or effects, or both.
 func (t Told) revises(earlier relation.Law) bool {
-	isNested := func(a, b []relation.Literal) bool {
-		spell := func(l *relation.Law, literals []relation.Literal) (words []string) {
-			unnamed := relation.Law{Variables: l.Variables, Constants: l.Constants}
-			for _, literal := range literals {
-				words = append(words, unnamed.Spell(literal))
-			}
-			return words
+	spell := func(l *relation.Law, literals []relation.Literal) (words []string) {
+		for _, literal := range literals {
+			words = append(words, l.Spell(literal))
 		}
+		return words
+	}
+	isNested := func(a, b []relation.Literal) bool {
 		now, before := spell(&t.Law, a), spell(&earlier, b)
 		return label.HasAll(now, before) || label.HasAll(before, now)
 	}
+	if isNested(t.Premise, earlier.Premise) && isNested(t.Effect, earlier.Effect) {
+		return true
+	}
+	t.Names, earlier.Names = nil, nil // variables that were renamed are matched by their order
 	return isNested(t.Premise, earlier.Premise) && isNested(t.Effect, earlier.Effect)
 }
 

@@ -14,6 +14,8 @@ import (
 type Tracker struct {
 	moves []pastMove // the latest last
 	here  pastMove
+	// isHeld means that moves were barred at this step, and that none has been chosen.
+	isHeld bool
 }
 
 type pastMove struct {
@@ -23,8 +25,9 @@ type pastMove struct {
 	// belief has what was taken to hold before it, and disputed the atoms in which the reading differed. Only the last two moves keep them.
 	belief, disputed []string
 	// misled is the bits of surprise that it did not end as it should have, by this version of the laws.
-	misled  float64
-	version uint64
+	misled   float64
+	version  uint64
+	pardoned bool
 	// while has the atoms that settled what it was about, besides its arguments.
 	while []string
 	// futile means that no law applied, that nothing came of it, and that the memory, which had learned so many steps, did not learn that.
@@ -42,6 +45,7 @@ func (t *Tracker) Forget() { t.moves = nil }
 func (t *Tracker) Arrive(l *Learner, step uint64, reading, objects []string) (relation.Situation, error) {
 	// The difference wraps if the steps have started again, or if this one is being decided again.
 	t.moves = slices.DeleteFunc(t.moves, func(m pastMove) bool { return step-1-m.step > pastSteps })
+	was := t.here.from
 	t.here = pastMove{step: step, learned: l.Steps}
 	s, err := l.Read(reading, objects...)
 	if err != nil {
@@ -54,8 +58,17 @@ func (t *Tracker) Arrive(l *Learner, step uint64, reading, objects []string) (re
 			s = t.follow(l, last, activity, c)
 		}
 	}
-	t.here.from, t.here.belief = s.Key(s.Atoms), s.Labels(s.Atoms)
+	if t.here.from, t.here.belief = s.Key(s.Atoms), s.Labels(s.Atoms); t.here.from != was {
+		t.Pardon()
+	}
 	return s, nil
+}
+
+// Pardon gives each barred move another try if the agent is waiting, for then no step passes that would end a bar.
+func (t *Tracker) Pardon() {
+	for i := 0; t.isHeld && i < len(t.moves); i++ {
+		t.moves[i].pardoned = true
+	}
 }
 
 // follow takes what the last move should have left, where a reading that is known to be faulty differs from it for the first time.
@@ -103,7 +116,7 @@ func (t *Tracker) Depart(activity string) {
 	if n := len(t.moves); n > 1 {
 		t.moves[n-2].belief, t.moves[n-2].disputed = nil, nil
 	}
-	t.here.activity = activity
+	t.here.activity, t.isHeld = activity, false
 	t.moves = append(t.moves, t.here)
 }
 
@@ -144,7 +157,7 @@ func (t *Tracker) Barred(l *Learner) (bars []relation.Bar) {
 	const rest = 16 // steps, after which such a move gets another try
 	for i := range t.moves {
 		m, times, greatest := &t.moves[i], 0, 0.0
-		if m.misled == 0 || m.version != l.version || t.here.step-m.step > rest {
+		if m.misled == 0 || m.pardoned || m.version != l.version || t.here.step-m.step > rest {
 			continue
 		}
 		for _, earlier := range t.moves[:i+1] {
@@ -158,5 +171,6 @@ func (t *Tracker) Barred(l *Learner) (bars []relation.Bar) {
 			bars = append(bars, relation.Bar{Activity: m.activity, While: m.while})
 		}
 	}
+	t.isHeld = len(bars) > 0
 	return bars
 }

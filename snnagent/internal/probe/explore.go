@@ -171,8 +171,7 @@ func (x *explorer) step(p *place, m relation.Move) Step {
 }
 
 func (x *explorer) allows(p *place, m relation.Move) bool {
-	guards := x.Guards[m.Activity]
-	return len(guards) == 0 || !slices.ContainsFunc(guards, func(g relation.Law) bool { return g.Applies(p.Situation, m.Arguments) }) &&
+	return !slices.ContainsFunc(x.Guards[m.Activity], func(g relation.Law) bool { return g.Applies(p.Situation, m.Arguments) }) &&
 		(p.before != nil || !x.IsForbidden(x.step(p, m).Activity))
 }
 

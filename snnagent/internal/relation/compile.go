@@ -36,6 +36,9 @@ func (s *scope) literals(list []Literal, items []string, negated bool) ([]Litera
 		for i, name := range atom.Arguments {
 			switch known := slices.Index(s.variables, name); {
 			case !label.IsVariable(name):
+				if err := label.CheckObject(name); err != nil {
+					return nil, fmt.Errorf("%s: %w", item, err)
+				}
 				l.Terms[i] = Name(&s.constants, name)
 			case known >= 0 && name != "?":
 				l.Terms[i] = Term(known)

@@ -21,7 +21,7 @@ const mostBindings = 64
 // of those with one change the surest speaks. What chance they leave is that of no change. A name that the situation lacks is left out.
 func Forecast(laws []Law, s Situation, arguments []Object) (outcomes []Outcome) {
 	for i := range laws {
-		l, f, left := &laws[i], Frame{s, laws[i].Constants}, mostBindings
+		l, f, left := &laws[i], Frame{Situation: s, Constants: laws[i].Constants}, mostBindings
 		f.Match(l.Premise, l.Variables, Bind(arguments...), func(b Binding) bool {
 			o := Outcome{f.Change(l.Effect, &b), l.Chance(), i, b}
 			if same := slices.IndexFunc(outcomes, func(other Outcome) bool { return other.Equal(o.Change) }); same < 0 {

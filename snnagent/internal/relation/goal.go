@@ -59,6 +59,19 @@ func Mentions(literals []Literal, term Term) bool {
 
 // Holds tells whether a situation meets the goal.
 func (g Goal) Holds(s Situation) bool {
-	f := Frame{s, g.Constants}
+	f := Frame{Situation: s, Constants: g.Constants}
 	return !slices.ContainsFunc(g.Parts(), func(part Goal) bool { return !f.Satisfies(part.Literals, 0, Bind()) })
+}
+
+// Describes tells whether a label is an atom that a pattern, such as lies(?x,desk), can stand for.
+func Describes(pattern, text string) bool {
+	if name, _, _ := strings.Cut(pattern, "("); !strings.HasPrefix(text, name) || !strings.Contains(pattern, "?") {
+		return false
+	}
+	g, err := ParseGoal([]string{pattern})
+	if err != nil {
+		return false
+	}
+	s, err := new(Reader).Situation([]string{text})
+	return err == nil && g.Holds(s)
 }

@@ -111,7 +111,7 @@ func (l *Law) SaysTheSame(other Law) bool {
 
 // Applies tells whether some binding makes the premise hold for a move.
 func (l *Law) Applies(s Situation, arguments []Object) bool {
-	f := Frame{s, l.Constants}
+	f := Frame{Situation: s, Constants: l.Constants}
 	return f.Satisfies(l.Premise, l.Variables, Bind(arguments...))
 }
 

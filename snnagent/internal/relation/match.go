@@ -73,6 +73,8 @@ func Bind(objects ...Object) (b Binding) {
 type Frame struct {
 	Situation
 	Constants []string
+	// Among marks the objects that a match may give a variable which no atom binds. Nil means all.
+	Among []bool
 }
 
 // Ground returns a literal's atom, with [Unbound] for a term that has no object.
@@ -167,6 +169,7 @@ type matcher struct {
 	literals  []Literal
 	tuples    [MaxLiterals][]Tuple // by literal
 	variables int
+	found     int
 }
 
 // extend is given a bit for each literal that is yet to be judged.
@@ -205,12 +208,20 @@ func (m *matcher) extend(b *Binding, open uint64, yield func(Binding) bool) (goO
 	}
 	free := slices.Index(b[:m.variables], Unbound)
 	if free < 0 {
+		m.found++
 		return yield(*b)
 	}
+	before, matters := m.found, Mentions(m.literals, Term(free))
 	for object := range m.frame.Names {
+		if m.frame.Among != nil && !m.frame.Among[object] {
+			continue
+		}
 		extended := *b
 		if extended[free] = Object(object); !m.extend(&extended, open, yield) {
 			return false
+		}
+		if !matters && m.found == before { // no other object would do better
+			break
 		}
 	}
 	return true
