@@ -8,6 +8,14 @@
 // it chains them into a [Plan]. An [Agent] joins the two to a [Body], such as a
 // world from package gridworld.
 //
+// # Objects, told laws and guards
+//
+// If an [Activity] takes objects, as pick(?) does, labels are read as atoms such as lies(cup,desk).
+// The [Evidence] rule then learns laws with variables, which also hold for objects that it has never met.
+// With objects or without, [Memory.Tell] gives it laws to use at once. Experience mends them, and
+// [Memory.Diff] says how. Under either rule, the guards in [Policy.Never] forbid moves, and
+// [Policy.NoExploration] allows none but a plan's.
+//
 // # How a move is planned
 //
 // Say that the goal is Shop, and the agent is at Home. A bridge leads there in one
