@@ -77,7 +77,7 @@
 /**/semantic_memory:
   ros__parameters:
     exclusive: ["OK, KO"] # groups of features that cannot hold together
-    # A memory's size is fixed when it is made. The defaults hold 400 cells; docs/memory.md has the sizes for more.
+    # The default sizes hold 400 cells. docs/memory.md has the sizes for more, and a saved memory grows to them.
 
 /**/decision:
   ros__parameters:

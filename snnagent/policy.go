@@ -20,7 +20,7 @@ type Policy struct {
 	// need be, and make no move that is predicted to fail or to end on what is avoided
 	// while there is another. Without it, exploration looks one step ahead and takes any risk.
 	Curiosity  bool `json:"curiosity"`
-	RetryAfter int  `json:"retry_after" default:"0" range:"0,1000000" help:"Steps after which exploration with evidence tries a failed move again, in case a door has opened; 0 means never"`
+	RetryAfter int  `json:"retry_after" default:"0" range:"0,1000000" help:"Steps after which exploration with evidence and no objects tries a failed move again, in case a door has opened; 0 means never"`
 	// Costs gives the activities that do not cost 1. Only an [Imaginer]'s plans weigh them.
 	Costs map[string]float64 `json:"costs,omitempty"`
 

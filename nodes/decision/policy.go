@@ -21,7 +21,7 @@ func declarePolicy(n *node.Node, policy *snnagent.Policy, activities func() []st
 	params.Numbers(n, policy, onChange)
 	declare(n, node.Param[bool]{
 		Name: "curiosity", Default: policy.Curiosity,
-		Description: "Whether exploration seeks out what is least familiar, and shuns what is predicted to hurt",
+		Description: "Whether exploration seeks out what is least familiar, and shuns what is predicted to hurt; with objects it always tests the laws instead",
 	}, func(curious bool) { policy.Curiosity = curious }, onChange)
 	declare(n, node.Param[bool]{
 		Name: "explore", Default: true,
