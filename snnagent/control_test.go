@@ -158,3 +158,18 @@ func TestAWaitingAgentTriesAMoveAgainOnceSomethingHasChanged(t *testing.T) {
 		assert.Equal(t, snnagent.Planning, must(decider.Choose(step, change(decider), memory))(t).Mode, name)
 	}
 }
+
+func TestAMistypedEquationInAGuardIsAnError(t *testing.T) {
+	for _, guard := range []string{"[?x==stairs] + go(?x)", "[stairs=?x] + go(?x)", "[?x!=stairs] + go(?x)", "[not ?x=] + go(?x)"} {
+		_, err := objectMemory(t, "go(?)").Plan([]string{"at(hall)"}, []string{"at(stairs)"}, snnagent.Policy{Never: []string{guard}})
+		assert.Error(t, err, guard)
+	}
+}
+
+func TestTheOneMoveThatTheGuardsAllowIsFound(t *testing.T) {
+	memory := objectMemory(t, "go(?is_place)")
+	decider := must(snnagent.NewDecider(snnagent.Policy{ExplorationShare: 1, Never: []string{"[not ?x=o7] + go(?x)"}}, 1))(t)
+	for step := range uint64(5) {
+		assert.Equal(t, "go(o7)", must(decider.Choose(step+1, numbered("is_place(o%d)", 500), memory))(t).Prediction.Activity)
+	}
+}

@@ -115,6 +115,9 @@ func (m *Memory) Learn(e Experience) error {
 		return fmt.Errorf("after the move: %w", err)
 	}
 
+	if m.told != nil && newBefore+newAfter > 0 {
+		m.spareTold()
+	}
 	m.steps++
 	m.vocabulary.touch(before, m.steps)
 	m.vocabulary.touch(after, m.steps)

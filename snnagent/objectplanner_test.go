@@ -240,3 +240,33 @@ func TestAPlanTakesInANewObjectThatNoConditionNames(t *testing.T) {
 	assert.Equal(t, snnagent.Waiting, must(decider.Choose(1, []string{"here(me)"}, memory))(t).Mode)
 	assert.Equal(t, "greet(guest)", must(decider.Choose(1, []string{"here(me)", "here(guest)"}, memory))(t).Prediction.Activity)
 }
+
+func numbered(format string, count int) (labels []string) {
+	for i := range count {
+		labels = append(labels, fmt.Sprintf(format, i))
+	}
+	return labels
+}
+
+func TestTheSearchForAnExperimentEndsAmongManyObjectsThatAreAlike(t *testing.T) {
+	memory := objectMemory(t, "tie(?,?,?,?)")
+	require.NoError(t, memory.Learn(moved("free(o0) free(o1) free(o2) free(o3)", "tie(o0,o1,o2,o3)", "tied(o0,o1,o2,o3)")))
+	decider := must(snnagent.NewDecider(chorePolicy(), 1))(t)
+	assert.Equal(t, snnagent.Exploration, must(decider.Choose(1, numbered("free(o%d)", 500), memory))(t).Mode)
+}
+
+func TestAPlanDoesNotUseAnObjectThatHasGone(t *testing.T) {
+	memory := objectMemory(t, "ring(?)")
+	require.NoError(t, memory.Tell("[not broken(?x)] + ring(?x) -> [alarm]"))
+	decider := must(snnagent.NewDecider(chorePolicy(), 1))(t)
+	require.NoError(t, decider.SetGoal("alarm"))
+	assert.Equal(t, "ring(a)", must(decider.Choose(1, []string{"bell(a)"}, memory))(t).Prediction.Activity)
+	assert.Equal(t, "ring(b)", must(decider.Choose(2, []string{"bell(b)"}, memory))(t).Prediction.Activity)
+}
+
+func TestAnObjectsNameMayHaveBrackets(t *testing.T) {
+	memory := objectMemory(t, "go(?)")
+	require.NoError(t, memory.Tell("[cell(?x), not ?x=cell(9,9)] + go(?x) -> [at(?x)]"))
+	assert.Len(t, must(memory.Plan([]string{"cell(cell(0,1))"}, []string{"at(cell(0,1))"}, snnagent.Policy{}))(t).Moves, 1)
+	assert.Equal(t, wordsOf(memory.Laws()), wordsOf(reloaded(t, memory).Laws()))
+}

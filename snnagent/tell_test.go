@@ -241,8 +241,7 @@ func TestAToldLawMayLeadToAPlaceThatTheMemoryHasNeverMet(t *testing.T) {
 
 func TestAnEquationNeedsAnObjectThatCanBeNamed(t *testing.T) {
 	memory := objectMemory(t, "go(?)")
-	assert.ErrorContains(t, memory.Tell("[not ?x=] + go(?x) -> [at(?x)]"), "a name is empty")
-	assert.ErrorContains(t, memory.Tell("[not ?x=at(a)] + go(?x) -> [at(?x)]"), "bracket")
+	assert.ErrorContains(t, memory.Tell("[not ?x=] + go(?x) -> [at(?x)]"), "as in ?x=door")
 	assert.Empty(t, reloaded(t, memory).Laws())
 }
 
@@ -255,15 +254,20 @@ func TestACorrectionMayListItsConditionsInAnotherOrder(t *testing.T) {
 }
 
 func TestFailuresCountAgainstALawThatNamesAnObjectOutOfSight(t *testing.T) {
-	memory := objectMemory(t, "paint(?)")
-	require.NoError(t, memory.Tell("[bare(?x)] + paint(?x) -> [colour(?x,red)]"))
-	for range 30 {
-		require.NoError(t, memory.Learn(snnagent.Experience{Before: []string{"bare(door)"}, Activity: "paint(door)", Failed: true}))
+	for _, toldAt := range []int{0, 30} {
+		memory := objectMemory(t, "paint(?)")
+		for i := range 31 {
+			if i == toldAt {
+				require.NoError(t, memory.Tell("[bare(?x)] + paint(?x) -> [colour(?x,red)]"))
+			} else {
+				require.NoError(t, memory.Learn(snnagent.Experience{Before: []string{"bare(wall)"}, Activity: "paint(wall)", Failed: true}))
+			}
+		}
+		assert.True(t, must(reloaded(t, memory).Predict([]string{"bare(wall)"}, "paint(wall)"))(t).Fails, toldAt)
 	}
-	assert.True(t, must(memory.Predict([]string{"bare(door)"}, "paint(door)"))(t).Fails)
 }
 
-func TestAToldLawComesBackWithALabelThatWasGivenUp(t *testing.T) {
+func TestAToldLawKeepsItsLabelsInAFullMemory(t *testing.T) {
 	config := objectConfig("ring", "walk")
 	config.FeatureNeurons = 8
 	memory := must(snnagent.NewMemory(config, 1))(t)
@@ -271,6 +275,10 @@ func TestAToldLawComesBackWithALabelThatWasGivenUp(t *testing.T) {
 	for i := range 20 {
 		require.NoError(t, memory.Learn(moved(fmt.Sprint("p", i), "walk", fmt.Sprint("p", i+1))))
 	}
+	assert.Contains(t, must(memory.Predict([]string{"Bell"}, "ring"))(t).Features, "Loud")
+
+	// An experience that needs every neuron takes them, but the law comes back with its labels.
+	require.NoError(t, memory.Learn(moved("a b c d", "walk", "e f g h")))
 	require.NotContains(t, must(memory.Predict([]string{"Bell"}, "ring"))(t).Features, "Loud")
 	require.NoError(t, memory.Learn(moved("Loud", "walk", "Bell")))
 	assert.Contains(t, must(memory.Predict([]string{"Bell"}, "ring"))(t).Features, "Loud")

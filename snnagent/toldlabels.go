@@ -156,6 +156,17 @@ func (m *Memory) mendedLaws(yield func(int, *relation.Law) bool) {
 	}
 }
 
+// spareTold counts the labels of told laws as just used, so that others are recycled first.
+func (m *Memory) spareTold() {
+	for _, l := range m.mendedLaws {
+		for _, literal := range slices.Concat(l.Premise, l.Effect) {
+			if neuron, known := m.vocabulary.neurons[literal.Name]; known {
+				m.vocabulary.words[neuron].UsedAt = m.steps
+			}
+		}
+	}
+}
+
 // giveTold leaves out a law with a label that the memory has had to forget.
 func (m *Memory) giveTold() {
 	var laws []law.Law

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/snnagent/internal/lift"
 	"github.com/snn-agent/snn-ros/snnagent/internal/relation"
 )
@@ -54,7 +55,17 @@ func cutDown(c *lift.Case, named []string) {
 		total += atoms[rank]
 		kept[object] = rank < len(c.Arguments) || rank < sceneObjects && total <= sceneAtoms
 	}
-	part := c.Part(kept)
+	renumber(c, c.Part(kept))
+}
+
+// widen gives a case further objects if it has room, so that a law which names them can be held to it.
+func widen(c *lift.Case, named []string) {
+	if names := relation.Names(label.Set(slices.Concat([]string(c.Names), named))); len(names) > len(c.Names) && len(names) <= sceneObjects {
+		renumber(c, relation.Part{Names: names, Objects: names.FindAll(c.Names)})
+	}
+}
+
+func renumber(c *lift.Case, part relation.Part) {
 	c.Situation = relation.Situation{Names: part.Names, Atoms: part.Of(c.Atoms)}
 	c.Change = relation.Change{Add: part.Of(c.Change.Add), Remove: part.Of(c.Change.Remove)}
 	for i, object := range c.Arguments {

@@ -43,6 +43,11 @@ func (l *Learner) Tell(laws []Told) error {
 	for i := range l.Skills {
 		l.Skills[i].Told = all[i]
 	}
+	for _, t := range laws {
+		for i := 0; len(t.Constants) > 0 && i < len(l.Cases(t.Activity)); i++ {
+			widen(l.Cases(t.Activity)[i], t.Constants)
+		}
+	}
 	for i := range l.Skills {
 		if slices.ContainsFunc(laws, func(t Told) bool { return t.Activity == i }) {
 			l.refit(i)

@@ -55,13 +55,26 @@ func (t *Tracker) Arrive(l *Learner, step uint64, reading, objects []string) (re
 		last := &t.moves[n-1]
 		// The last move may have been chosen with another memory.
 		if activity, c, err := l.readCase(last.belief, last.activity, false, reading, s.Names); err == nil {
-			s = t.follow(l, last, activity, c)
+			s = withOnly(t.follow(l, last, activity, c), s.Names)
 		}
 	}
 	if t.here.from, t.here.belief = s.Key(s.Atoms), s.Labels(s.Atoms); t.here.from != was {
 		t.Pardon()
 	}
 	return s, nil
+}
+
+// withOnly drops the objects that are neither among some nor in any atom.
+func withOnly(s relation.Situation, names relation.Names) relation.Situation {
+	if len(s.Names) == len(names) {
+		return s
+	}
+	kept := make([]bool, len(s.Names))
+	for _, object := range append(s.Objects(), s.FindAll(names)...) {
+		kept[object] = true
+	}
+	part := s.Part(kept)
+	return relation.Situation{Names: part.Names, Atoms: part.Of(s.Atoms)}
 }
 
 // Pardon gives each barred move another try if the agent is waiting, for then no step passes that would end a bar.

@@ -21,7 +21,7 @@ func (x *explorer) tryWithoutConditions(p *place, s *study, law int) {
 		return
 	}
 	a, l := &x.Activities()[s.activity], &x.Laws(s.activity)[law]
-	f, doubtful := relation.Frame{Situation: p.Situation, Constants: l.Constants}, uint64(0)
+	f, doubtful := relation.Frame{Situation: p.Situation, Constants: l.Constants, Patience: mostWork}, uint64(0)
 	for i := range l.Premise {
 		if !slices.Contains(a.Types, l.Premise[i]) && x.chanceWithout(s, omission{law, 1 << i}, nil)*most*p.weight > max(s.best.rank, leastWorth) {
 			doubtful |= 1 << i

@@ -48,7 +48,7 @@ const (
 	leastWorth = 1.0 / 256
 	// leastLead is the worth of an experiment that is better than trying blindly.
 	leastLead = 1.0 / 8
-	// mostPlaces bounds the situations that are looked at, and mostWork the atoms in them.
+	// mostPlaces bounds the situations that are looked at, and mostWork the atoms in them and the bindings of one query.
 	mostPlaces, mostWork = 64, 1 << 14
 	// mostMoves bounds those of one law that are drawn in a situation.
 	mostMoves = 12
@@ -241,6 +241,17 @@ func (x *explorer) lastResort() (steps []Step) {
 				break
 			}
 		}
+	}
+	// The guards may allow too few moves to be hit by lot.
+	f := relation.Frame{Situation: p.Situation, Patience: mostWork}
+	for activity := 0; len(steps) == 0 && activity < len(x.studies); activity++ {
+		a := &x.Activities()[activity]
+		f.Match(a.Types, a.Arity, relation.Bind(), func(b relation.Binding) bool {
+			if m := (relation.Move{Activity: activity, Arguments: b[:a.Arity]}); x.allows(p, m) {
+				steps = []Step{x.step(p, m)}
+			}
+			return len(steps) == 0
+		})
 	}
 	return steps
 }

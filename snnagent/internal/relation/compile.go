@@ -22,23 +22,31 @@ func Name(constants *[]string, name string) Term {
 	return Constant(slices.Index(*constants, name))
 }
 
+// parseItem reads an atom, or an equation as one with no name.
+func parseItem(item string) (label.Atom, error) {
+	atom, err := label.ParseAtom(item, nil)
+	left, right, hasSign := strings.Cut(item, "=")
+	left, right = strings.TrimSpace(left), strings.TrimSpace(right)
+	if err != nil || !hasSign || !label.IsVariable(left) && (!label.IsVariable(right) || right == "?") {
+		return atom, err
+	}
+	if !label.IsVariable(left) || right == "" || right[0] == '=' {
+		return atom, fmt.Errorf("%s is no equation: that is a variable, one = and a name, as in ?x=door", item)
+	}
+	return label.Atom{Arguments: []string{left, right}}, nil
+}
+
 // literals appends some. A variable that is new in a negated one stands for [Any], so those must come last.
 func (s *scope) literals(list []Literal, items []string, negated bool) ([]Literal, error) {
 	for _, item := range items {
-		atom, err := label.ParseAtom(item, nil)
+		atom, err := parseItem(item)
 		if err != nil {
 			return nil, err
-		}
-		if left, right, isEquation := strings.Cut(item, "="); isEquation && label.IsVariable(item) {
-			atom = label.Atom{Arguments: []string{strings.TrimSpace(left), strings.TrimSpace(right)}}
 		}
 		l := Literal{Predicate: Predicate{atom.Name, len(atom.Arguments)}, Negated: negated}
 		for i, name := range atom.Arguments {
 			switch known := slices.Index(s.variables, name); {
 			case !label.IsVariable(name):
-				if err := label.CheckObject(name); err != nil {
-					return nil, fmt.Errorf("%s: %w", item, err)
-				}
 				l.Terms[i] = Name(&s.constants, name)
 			case known >= 0 && name != "?":
 				l.Terms[i] = Term(known)

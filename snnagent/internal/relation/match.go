@@ -75,6 +75,8 @@ type Frame struct {
 	Constants []string
 	// Among marks the objects that a match may give a variable which no atom binds. Nil means all.
 	Among []bool
+	// Patience is the most partial bindings that a match may try, for a caller that can do with only some. 0 means all.
+	Patience int
 }
 
 // Ground returns a literal's atom, with [Unbound] for a term that has no object.
@@ -165,15 +167,18 @@ func (f *Frame) Satisfies(literals []Literal, variables int, b Binding) (found b
 }
 
 type matcher struct {
-	frame     *Frame
-	literals  []Literal
-	tuples    [MaxLiterals][]Tuple // by literal
-	variables int
-	found     int
+	frame        *Frame
+	literals     []Literal
+	tuples       [MaxLiterals][]Tuple // by literal
+	variables    int
+	found, tried int
 }
 
 // extend is given a bit for each literal that is yet to be judged.
 func (m *matcher) extend(b *Binding, open uint64, yield func(Binding) bool) (goOn bool) {
+	if m.tried++; m.tried == m.frame.Patience {
+		return false
+	}
 	next, fewest, among := -1, math.MaxInt, []Tuple(nil)
 	for rest := open; rest != 0; rest &= rest - 1 {
 		i := bits.TrailingZeros64(rest)
