@@ -177,7 +177,7 @@ func (x *explorer) allows(p *place, m relation.Move) bool {
 
 // offer keeps the best experiment of an activity. One that was made lately is worth far less, as a memory may not be learning.
 func (x *explorer) offer(s *study, e experiment) {
-	share := e.weight * (1 - float64(x.rng.IntN(1024))/(1<<16)) // which draws lots between equals
+	share := e.weight * (1 - float64(float64(x.rng.IntN(1024))/(1<<16))) // which draws lots between equals
 	if e.rank*share <= s.best.rank || !x.allows(e.place, e.Move) {
 		return
 	}

@@ -68,7 +68,7 @@ func (x *explorer) features(s relation.Situation, arguments []relation.Object) (
 				readings, longer = longer, readings
 			}
 			for _, so := range readings {
-				odds := so.odds() * scale
+				odds := float64(so.odds() * scale)
 				switch all = append(all, feature{so.key, odds}); {
 				case so.others > 0:
 				case so.hasFocus:

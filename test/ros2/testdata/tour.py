@@ -36,9 +36,10 @@ class Tour:
             self.executor.spin_once(timeout_sec=0.05)
 
     def offered(self, query):
+        """Leaves out hidden names, which ROS marks with an underscore."""
         found = {}
         for name in set(self.names) & set(self.node.get_node_names()):
-            found.update({key: types[0] for key, types in query(name, "/") if "/_action/" not in key})
+            found.update({key: types[0] for key, types in query(name, "/") if "/_" not in key})
         return found
 
     def topics(self):
