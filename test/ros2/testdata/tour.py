@@ -151,6 +151,13 @@ def ask_memory(tour):
     answer = tour.call("/semantic_memory/choose", situation=situation.features, goal=situation.features)
     assert answer.status == "reached" and answer.prediction in situation.predictions, answer
 
+    answer = tour.call("/semantic_memory/plan", situation=situation.features, goal=["Unheard"])
+    assert not answer.found and "Unheard" in answer.why, answer
+    for service, fields in (("tell", {"laws": ["[] + N -> Failure"]}), ("forget", {"activity": "N"})):
+        answer = tour.call(f"/semantic_memory/{service}", **fields)
+        assert not answer.success and "learning" in answer.message, answer
+    assert not tour.call("/semantic_memory/diff").departures
+
     assert any(tour.call("/semantic_memory/list_ages").actions)
     assert tour.call("/semantic_memory/save").success
     assert tour.call("/semantic_memory/reset").success
