@@ -5,6 +5,9 @@
   ros__parameters:
     seek: [""]
     avoid: [""]
+    # With no goal, it tests its laws.
+    exploration_share: 1.0
+    curiosity: true
 
 /**/gridworld:
   ros__parameters:
@@ -16,9 +19,3 @@
     # ?is_place takes any object x for which is_place(x) holds.
     activities: ["go(?is_place)", "pick(?is_thing)", "place", "open", "close"]
     exclusive: [""]
-
-/**/decision:
-  ros__parameters:
-    # With no goal, it tests its laws.
-    exploration_share: 1.0
-    curiosity: true
