@@ -1,0 +1,12 @@
+"""A robot agent that learns the laws of its own actions, and plans with them.
+
+with snnagent.Agent(["press", "wait"]) as agent:
+    agent.learn(["dark"], "press", ["lit"])
+    print(agent.laws())
+"""
+
+from ._agent import Agent
+from ._answers import Choice, Completion, Departure, Plan, Prediction
+from ._program import AgentError, AgentWarning
+
+__all__ = ["Agent", "AgentError", "AgentWarning", "Choice", "Completion", "Departure", "Plan", "Prediction"]
