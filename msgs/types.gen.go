@@ -411,7 +411,7 @@ func (*WorldStatus) ROSType() string { return "snn_agent_msgs/msg/WorldStatus" }
 
 // ApplyChangeService names a service type.
 //
-// Applies one of the world's named changes now.
+// Applies one of the world's named changes now. To repeat one that nothing has undone does nothing.
 const ApplyChangeService = "snn_agent_msgs/srv/ApplyChange"
 
 // ApplyChangeRequest is snn_agent_msgs/srv/ApplyChange_Request.

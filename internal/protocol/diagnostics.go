@@ -11,6 +11,9 @@ import (
 // Diagnostics is the topic that ROS 2's tools read, whatever the namespace.
 const Diagnostics = "/diagnostics"
 
+// Started is the value of a node's loop by which others can tell that it has restarted.
+const Started = "started"
+
 // Status is the state of one part of a node. It starts as OK.
 //
 // Its message is logged whenever it changes, so what varies belongs in its values.

@@ -30,6 +30,7 @@ type Watch struct {
 	diagnostics *node.Publisher[*rosmsgs.DiagnosticArray]
 	parts       []*part
 	healthy     map[string]int // by node, the looks for which that still holds
+	started     string
 
 	step     uint64
 	awaited  *node.Subscription
@@ -45,7 +46,7 @@ type Watch struct {
 
 // NewWatch returns a watch that waits for nothing yet.
 func NewWatch(n *node.Node) *Watch {
-	w := &Watch{n: n, counts: []uint64{0}, healthy: map[string]int{}}
+	w := &Watch{n: n, counts: []uint64{0}, healthy: map[string]int{}, started: time.Now().UTC().Format(time.RFC3339Nano)}
 	w.diagnostics = node.Advertise[*rosmsgs.DiagnosticArray](n, Diagnostics, node.QoS{Depth: 10})
 	node.Subscribe(n, Diagnostics, node.QoS{Depth: Receiving.Depth, BestEffort: true}, w.onDiagnostics)
 	n.EveryWall(time.Second, w.look)
@@ -136,4 +137,5 @@ func (w *Watch) describeLoop(s *Status) {
 	seconds := len(w.counts) - 1
 	s.Value("step", w.step)
 	s.Value("steps per second", float64(w.counts[seconds]-w.counts[0])/float64(max(seconds, 1)))
+	s.Value(Started, w.started)
 }

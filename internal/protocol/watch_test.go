@@ -86,7 +86,7 @@ func TestDiagnosticsGiveTheStepRateAndTheWait(t *testing.T) {
 		}
 		want := rosmsgs.DiagnosticStatus{
 			Name: "left/watched: loop", Message: "OK", HardwareID: "/left/watched",
-			Values: []rosmsgs.KeyValue{{Key: "step", Value: "120"}, {Key: "steps per second", Value: "4.00"}},
+			Values: []rosmsgs.KeyValue{{Key: "step", Value: "120"}, {Key: "steps per second", Value: "4.00"}, {Key: protocol.Started, Value: "2000-01-01T00:00:00Z"}},
 		}
 		if diff := cmp.Diff(want, latest()); diff != "" {
 			t.Error(diff)

@@ -191,6 +191,8 @@ func (d *decision) describeSearch(s *protocol.Status) {
 		s.Message = why
 	case why != "":
 		s.Warn(why)
+	case d.goal.state.holds():
+		s.Message = "waiting for the next goal, as wait_at_goal is true"
 	case d.goal.status == snnagent.PlanCutShort:
 		s.Warn("cut short by search_limit")
 	}

@@ -175,7 +175,7 @@ func TestBadParametersAreRefused(t *testing.T) {
 		"costs:=N=0":           `"costs": "N" costs 0`,
 		"costs:=N=nan":         `"costs": "N" costs NaN`,
 		"goal:=OK,,Sound":      `"goal": a label is empty`,
-		`goal:="[OK, Sound]"`:  "leave out the []",
+		`goal:="['OK']"`:       "leave out the ''",
 		`goal:="'#12'"`:        "leave out the ''",
 		"exploration_share:=2": "from 0 to 1",
 	} {

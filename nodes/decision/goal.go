@@ -1,7 +1,6 @@
 package decision
 
 import (
-	"fmt"
 	"math/rand/v2"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
@@ -51,13 +50,11 @@ func (d *decision) setUpGoal() error {
 // splitGoal reads the parameter, in which commas part features too.
 func splitGoal(entries []string) (features []string, err error) {
 	for _, entry := range entries {
-		// A launch argument arrives as it was typed, so YAML's marks would become part of a label.
-		for _, marks := range []string{"[]", "''", `""`} {
-			if len(entry) > 1 && entry[0] == marks[0] && entry[len(entry)-1] == marks[1] {
-				return nil, fmt.Errorf("%.60s is taken as it stands; leave out the %s, as in goal:=OK,Sound", entry, marks)
-			}
+		items, err := label.SplitGoal(entry)
+		if err != nil {
+			return nil, err
 		}
-		features = append(features, label.Split(entry)...)
+		features = append(features, items...)
 	}
 	return features, nil
 }

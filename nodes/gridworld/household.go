@@ -45,12 +45,20 @@ func (h *household) over() bool         { return len(h.house.Chores) > 0 && h.ch
 func (*household) position() (x, y int) { return 0, 0 }
 
 func (h *household) Apply(name string) error {
+	before := h.house.Truth()
 	if err := h.house.Apply(name); err != nil {
 		return err
+	}
+	if h.hasApplied(name) && slices.Equal(before, h.house.Truth()) {
+		return nil // nothing had undone it
 	}
 	h.n.Log().Info("the house changes: "+name, "step", h.steps)
 	h.applied, h.unseen, h.undescribed = append(h.applied, msgs.Change{Name: name, Applied: true, Step: h.steps}), true, true
 	return nil
+}
+
+func (h *household) hasApplied(name string) bool {
+	return slices.ContainsFunc(h.applied, func(done msgs.Change) bool { return done.Name == name })
 }
 
 func (h *household) check(activity string) error {
@@ -100,7 +108,7 @@ func (h *household) layout() *msgs.World {
 	h.undescribed = false
 	changes := slices.Clone(h.applied)
 	for _, change := range h.house.Changes {
-		if !slices.ContainsFunc(h.applied, func(done msgs.Change) bool { return done.Name == change.Name }) {
+		if !h.hasApplied(change.Name) {
 			changes = append(changes, msgs.Change{Name: change.Name, Step: change.At})
 		}
 	}

@@ -37,11 +37,11 @@ type entry struct {
 	after  []string
 }
 
-func newScoreboard(n *node.Node, worldName string, world *gridworld.World, wants snnagent.Policy) *scoreboard {
+func newScoreboard(n *node.Node, scenario *gridworld.Scenario, world *gridworld.World, wants snnagent.Policy) *scoreboard {
 	b := &scoreboard{n: n, world: world, wants: wants}
 	node.Subscribe(n, protocol.Choice, protocol.Sending, b.onChoice)
 	n.OnStop(func() error {
-		n.Report(b.summary(worldName))
+		n.Report(b.summary(scenario))
 		return nil
 	})
 	return b

@@ -7,6 +7,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/snn-agent/snn-ros/internal/score"
+	"github.com/snn-agent/snn-ros/snnagent/gridworld"
 )
 
 // summary is the node's result. Its figures are percentages.
@@ -18,6 +19,7 @@ type summary struct {
 	Unscored uint64 `json:"unscored_steps,omitempty"`
 
 	sought, avoided string // the headings of their columns
+	misread         bool   // the sensors have faults
 }
 
 type phaseSummary struct {
@@ -35,11 +37,12 @@ type phaseSummary struct {
 	Failed          float64 `json:"failed"`
 }
 
-func (b *scoreboard) summary(worldName string) summary {
+func (b *scoreboard) summary(scenario *gridworld.Scenario) summary {
 	s := summary{
-		World: worldName, Steps: b.world.Steps(), Unscored: b.world.Steps(), Phases: []phaseSummary{},
+		World: scenario.Name, Steps: b.world.Steps(), Unscored: b.world.Steps(), Phases: []phaseSummary{},
 		sought:  cmp.Or(strings.Join(b.wants.Seek, "/"), "sought"),
 		avoided: cmp.Or(strings.Join(b.wants.Avoid, "/"), "avoided"),
+		misread: scenario.Miss > 0 || scenario.False > 0,
 	}
 	for _, p := range b.phases {
 		s.Unscored -= uint64(p.predictions.Steps)
@@ -70,6 +73,9 @@ func (s summary) String() string {
 		fmt.Fprintf(table, "%s\t%d-%d\t%.1f%%\t%.1f%%\t%.1f%%\t|\t%s\t\n", p.Name, p.FirstStep, p.LastStep, p.Exact, p.HitRate, p.Correctness, ends)
 	}
 	table.Flush()
+	if s.misread {
+		text.WriteString("These are scored against the truth. The dashboard and the diagnostics score against the faulty readings.\n")
+	}
 	if s.Unscored > 0 {
 		fmt.Fprintf(&text, "Steps left out, as their choice was not heard: %d.\n", s.Unscored)
 	}

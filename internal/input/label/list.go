@@ -1,6 +1,7 @@
 package label
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 )
@@ -25,6 +26,49 @@ func Split(list string) []string {
 		}
 	}
 	return labels
+}
+
+// unbracket takes off the square brackets in which [Bracket] prints a list, if the text has them.
+// A label that is itself in such brackets needs a second pair when it stands alone.
+func unbracket(list string) (inner string, found bool) {
+	text, depth := strings.TrimSpace(list), 0
+	for i := range len(text) {
+		switch text[i] {
+		case '[':
+			depth++
+		case ']':
+			depth--
+		}
+		if depth <= 0 {
+			if i > 0 && i == len(text)-1 {
+				return text[1:i], true
+			}
+			break
+		}
+	}
+	return list, false
+}
+
+// SplitGoal is [Split] for a goal, which may be typed as it is printed.
+func SplitGoal(goal string) ([]string, error) {
+	inner, bracketed := unbracket(goal)
+	items := Split(inner)
+	// A launch argument arrives as it was typed, so YAML's quotes would become part of a label.
+	for _, text := range append([]string{goal}, items...) {
+		if last := len(text) - 1; (bracketed || text == goal) && last > 0 && text[0] == text[last] && strings.ContainsAny(text[:1], `'"`) {
+			return nil, fmt.Errorf("%.60s is taken as it stands; leave out the %c%[2]c, as in OK,Sound", text, text[0])
+		}
+	}
+	return items, nil
+}
+
+// JoinGoal writes a goal so that [SplitGoal] reads it back.
+func JoinGoal(items []string) string {
+	text := Join(items)
+	if _, bracketed := unbracket(text); bracketed {
+		return "[" + text + "]"
+	}
+	return text
 }
 
 // outerCommas finds the commas that no pair of round brackets encloses. Brackets pair only within a line.

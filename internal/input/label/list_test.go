@@ -29,6 +29,30 @@ func TestSplit(t *testing.T) {
 	}
 }
 
+func TestSplitGoalTakesAGoalAsItIsPrinted(t *testing.T) {
+	for goal, want := range map[string][]string{
+		"[Cold, OK]":           {"Cold", "OK"},
+		" [on(a,b), not Wet] ": {"on(a,b)", "not Wet"},
+		"[]":                   nil,
+		"[bin[0], bin[1]]":     {"bin[0]", "bin[1]"},
+		"[a], [b]":             {"[a]", "[b]"},
+		"[[a]]":                {"[a]"},
+		"[a, b":                {"[a", "b"},
+		"]":                    {"]"},
+	} {
+		got, err := label.SplitGoal(goal)
+		again, _ := label.SplitGoal(label.JoinGoal(got))
+		if err != nil || !slices.Equal(got, want) || !slices.Equal(again, want) {
+			t.Errorf("%q is read as %q, and then as %q: %v", goal, got, again, err)
+		}
+	}
+	for _, goal := range []string{`'OK,Sound'`, `["OK", "Sound"]`} {
+		if got, err := label.SplitGoal(goal); err == nil {
+			t.Errorf("%s is read as %q", goal, got)
+		}
+	}
+}
+
 func TestJoinLeavesAnAtomAsItIs(t *testing.T) {
 	if got := label.Join([]string{"stack(?,?)", "shelf, top"}); got != `stack(?,?), shelf\, top` {
 		t.Errorf("got %s", got)
