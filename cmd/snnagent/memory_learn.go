@@ -18,14 +18,20 @@ import (
 
 type memoryLearnCommand struct {
 	File       string   `arg:"" help:"The memory to train. It is made if it does not exist."`
-	From       string   `required:"" placeholder:"TABLE" help:"A CSV or JSON Lines file, or - for standard input."`
+	From       string   `required:"" placeholder:"TABLE" help:"A CSV, JSON Lines or .xlsx file, or - for standard input."`
 	Activities *string  `placeholder:"A,B,C" help:"What the memory can do; for a new one, those in the table unless set. A saved one gains those that it lacks. With stack(?,?) its laws have variables."`
 	Plasticity *string  `placeholder:"NAME" help:"The rule of a new memory: evidence, unless set to paper."`
 	Seed       *int64   `placeholder:"N" help:"Seed of a new memory; 1 unless set."`
 	Encoding   string   `placeholder:"NAME" help:"The table's encoding, such as windows-1252, if it is not Unicode."`
+	Steps      bool     `help:"Each row is a time step, and the next row has the next state."`
+	Column     []string `sep:"none" placeholder:"ROLE=NAME,..." help:"The columns for a role: state, next_state, action, previous_action, failed, episode, done, step or weight."`
+	Lists      *string  `enum:"vectors,sets" placeholder:"KIND" help:"Whether the lists in a state are vectors, whose places have a meaning, or sets."`
+	Sheet      string   `placeholder:"NAME" help:"The sheet of a workbook, if several have a table."`
 	ParamsFile []string `sep:"none" placeholder:"FILE" help:"A ROS 2 parameter file, of which semantic_memory's part applies."`
 	Param      []string `short:"p" sep:"none" placeholder:"NAME:=VALUE" help:"A parameter of semantic_memory, applied over the files."`
 	output
+
+	shape table.Shape
 }
 
 func (*memoryLearnCommand) Help() string {
@@ -35,17 +41,29 @@ func (*memoryLearnCommand) Help() string {
   "Shut,Hall",push,"Open,Hall",false
   "Locked,Hall",push,,true
 
-JSON Lines has the same keys, with lists of labels. The memory is saved only if every row can be learned.
+It may instead have state, action and next_state, or a column for each variable with its twin, such as door and next_door.
+The report says how the table was read. The memory is saved only if no row is wrong.
 
 Examples:
 
   snnagent memory learn doors.snn --from doors.csv
+  snnagent memory learn robot.snn --from log.xlsx --steps --column state=door,room
   snnagent memory learn blocks.snn --from blocks.csv --activities 'pickup(?),stack(?,?)'
   snnagent memory learn taxi.snn --from games.jsonl -p action_neurons:=16000
   snnagent memory learn taxi.snn --from held_out.jsonl -p learning:=false`
 }
 
-func (c *memoryLearnCommand) Validate() error { return checkMemoryName("the memory", c.File) }
+func (c *memoryLearnCommand) Validate() error {
+	columns, err := table.ParseColumns(c.Column)
+	if err != nil {
+		return fmt.Errorf("--column: %w", err)
+	}
+	c.shape = table.Shape{Steps: c.Steps, Columns: columns, Sheet: c.Sheet}
+	if c.Lists != nil {
+		c.shape.Lists = table.Lists(*c.Lists)
+	}
+	return checkMemoryName("the memory", c.File)
+}
 
 type tableReport struct {
 	*table.Report
@@ -116,7 +134,7 @@ func (c *memoryLearnCommand) source(content io.Reader) table.Source {
 	if name == "-" {
 		name = "standard input"
 	}
-	return table.Source{Name: name, Reader: content, Encoding: c.Encoding}
+	return table.Source{Name: name, Reader: content, Encoding: c.Encoding, Shape: c.shape}
 }
 
 // parameters puts each flag last, as the parameter of the same name.

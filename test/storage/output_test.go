@@ -70,7 +70,7 @@ func TestNoControlCharacterOfAFileReachesTheTerminal(t *testing.T) {
 	require.NoError(t, os.Mkdir(f.path("listed"), 0o777))
 	f.write("listed/metadata.yaml", []byte(`rosbag2_bagfile_information: {version: 5, relative_file_paths: ["\e[31m.mcap"]}`))
 	f.write("columns.csv", []byte("before,activity,after,note\x1b[31m\u009b\nA,go,B,C\n"))
-	f.write("value.jsonl", []byte("{\"before\":[[\"\u009b31m\"]]}"))
+	f.write("value.jsonl", []byte("{\"before\":[[\"\u009b31m\"]],\"activity\":1,\"after\":[]}"))
 	f.write("map.txt", []byte("..\x1b[31m\n"))
 	f.write("world.yaml", []byte(`{name: w, "\e[31m": 1}`))
 	for _, line := range []string{

@@ -10,82 +10,80 @@ import (
 	"strings"
 )
 
-func (p *parser) parseJSONLines() error {
+// maxLateKeys is the most that are remembered for the report.
+const maxLateKeys = 32
+
+func (p *parser) parseJSONLines(text *text) error {
+	places := map[string]int{} // by the key in lower case
 	for {
-		line, err := p.text.readLine()
+		line, err := text.readLine()
 		if errors.Is(err, io.EOF) {
 			return nil
 		}
+		if err == nil && hasText(line) {
+			err = p.addObject(text.line, trim(line), places)
+		}
 		if err != nil {
-			return p.errorf(p.text.line, "%v", err)
-		}
-		if !hasText(line) {
-			continue
-		}
-		if err := p.emit(p.readObject(trim(line))); err != nil {
-			return err
+			return p.at(text.line, err)
 		}
 	}
 }
 
-func (p *parser) readObject(line string) (row, error) {
-	r := row{line: p.text.line}
-	if strings.HasPrefix(line, "[") {
-		return r, errors.New("this is a JSON array, but JSON Lines has one object a line; jq -c '.[]' converts it")
+func (p *parser) addObject(line int, text string, places map[string]int) error {
+	if strings.HasPrefix(text, "[") {
+		return errors.New("this is a JSON array, but JSON Lines has one object a line; jq -c '.[]' converts it")
 	}
 	var object map[string]json.RawMessage
-	if err := json.Unmarshal([]byte(line), &object); err != nil {
-		return r, fmt.Errorf("the line is not one JSON object: %w", err)
+	if err := json.Unmarshal([]byte(text), &object); err != nil {
+		return fmt.Errorf("the line is not one JSON object: %w", err)
 	}
-	var values [verbatimColumn + 1]json.RawMessage
-	for _, key := range slices.Sorted(maps.Keys(object)) {
-		column, value := columnNamed(key), object[key]
-		switch {
-		case column < 0:
-			p.noteUnused(key)
-		case values[column] != nil:
-			return r, fmt.Errorf("the row has %s twice", columnNames[column])
-		case string(value) != "null":
-			values[column] = value
-		}
-	}
-	err := r.setCells(func(column int) bool { return values[column] != nil }, func(column int) error { return r.setValue(column, values[column]) })
-	return r, err
-}
-
-// setValue reads a list as labels, and anything else as a cell with that text.
-func (r *row) setValue(column int, value json.RawMessage) error {
-	var items []json.RawMessage
-	if isList := value[0] == '[' && (column == beforeColumn || column == afterColumn); !isList {
-		text, err := scalarText(value)
+	r := record{line: line}
+	for _, name := range slices.Sorted(maps.Keys(object)) {
+		place, err := p.placeOf(name, places)
 		if err != nil {
 			return err
 		}
-		return r.setCell(column, text)
+		value := object[name]
+		if place < 0 || string(value) == "null" {
+			continue
+		}
+		r.cells = append(r.cells, make([]cell, max(0, len(p.columns)-len(r.cells)))...)
+		if r.cells[place].given && (p.layout == nil || p.layout.uses(place)) {
+			return fmt.Errorf("the row has %.40s twice", name)
+		}
+		// Any value but a string is read from its text, as in a cell of CSV.
+		r.cells[place] = cell{string(value), true}
+		if value[0] == '"' {
+			_ = json.Unmarshal(value, &r.cells[place].text) // the whole line was sound
+		}
 	}
-	if r.verbatim {
-		return r.setVerbatim(column, string(value))
+	// Moves that failed need no after.
+	if _, has := places["before"]; has && p.layout == nil && slices.Contains(p.columns, "failed") {
+		_, _ = p.placeOf("after", places) // only a late key can be wrong
 	}
-	err := json.Unmarshal(value, &items)
-	labels := make([]string, len(items))
-	for i := 0; i < len(items) && err == nil; i++ {
-		labels[i], err = scalarText(items[i])
-	}
-	if err == nil {
-		*r.situation(column), err = readLabels(labels)
-	}
-	return err
+	return p.add(r)
 }
 
-// scalarText takes a number as it is written, since many environments number their actions.
-func scalarText(value json.RawMessage) (text string, err error) {
-	switch value[0] {
-	case '"':
-		err = json.Unmarshal(value, &text)
-		return text, err
-	case '[', '{', 'n':
-		return "", fmt.Errorf("%.40s is neither a string nor a number", value)
-	default:
-		return string(value), nil
+// placeOf makes a column of each key in the sample. A later one can only be such as failed, which most rows may lack. Others get -1.
+func (p *parser) placeOf(name string, places map[string]int) (place int, err error) {
+	lower := strings.ToLower(trim(name))
+	if place, known := places[lower]; known {
+		return place, nil
 	}
+	if p.layout != nil && slices.Contains(p.lateKeys, name) {
+		return -1, nil
+	}
+	if p.layout != nil && !slices.Contains(optionalNames, key(name)) {
+		if len(p.lateKeys) < maxLateKeys {
+			p.lateKeys = append(p.lateKeys, name)
+		}
+		return -1, nil
+	}
+	places[lower], p.columns = len(p.columns), append(p.columns, name)
+	if p.layout != nil {
+		p.layout, err = newLayout(p.columns, p.shape)
+	}
+	return places[lower], err
 }
+
+var optionalNames = slices.Concat(usualNames[failedRole], usualNames[episodeRole], usualNames[doneRole], usualNames[verbatimRole])

@@ -2,6 +2,7 @@ package table
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -13,7 +14,11 @@ import (
 )
 
 // slips notes what is read as it stands, but was probably meant otherwise. It keeps the first of each kind.
-type slips []slip
+type slips struct {
+	found []slip
+	// line is the one that is being read.
+	line int
+}
 
 type slip struct {
 	kind, message   string
@@ -27,33 +32,44 @@ const (
 	otherSeparator = "%q is one label, since only commas separate labels"
 	brokenLabel    = `the label %q has an unpaired bracket; commas separate labels, unless they are within round brackets or written \,`
 	missingValue   = "%q is read as a name, but looks like a missing value; a situation with no features is an empty cell"
+	lostOrder      = "%.60s is read as a set, so its order and its repeats are lost; give --lists vectors for a label for each place, or else --lists sets"
+	noValue        = "%.40s has no value, and so gives no label"
+	measurement    = "%s looks like a measurement, but each number is a label of its own; round the numbers, or put them in bins"
+	noExperience   = "a state, an action or a next state is missing, so the row is left out; a state with no features is written []"
+	doneIsNoTruth  = "%.40q under %.40q is neither true nor false, and ends no episode"
 )
 
-// missingValues are what spreadsheets, R, pandas and databases write where they have no value.
-var missingValues = strings.Fields(`NA N/A n/a NaN nan <NA> NULL null None \N - #N/A #NAME? #REF! #VALUE! #DIV/0! #NUM!`)
+// faultWords are what a spreadsheet or a person writes in the place of a value.
+var faultWords = slices.Concat(missingWords, strings.Fields("- #NAME? #REF! #VALUE! #DIV/0! #NUM!"))
 
-func (s *slips) check(r row) {
-	s.checkSituation(r.line, r.Before)
-	if !r.Failed {
-		s.checkSituation(r.line, r.After)
+func (s *slips) check(r row, l *layout) {
+	if slices.Contains(faultWords, r.Activity) {
+		s.note(missingValue, r.Activity)
 	}
-	if slices.Contains(missingValues, r.Activity) {
-		s.note(r.line, missingValue, r.Activity)
+	s.checkSituation(r.Before, l)
+	if r.Failed {
+		return
+	}
+	s.checkSituation(r.After, l)
+	if !l.asWritten && l.Lists == "" && l.variables[0].name == "" && !slices.Equal(r.Before, r.After) &&
+		!strings.Contains(strings.Join(r.Before, ""), "=") && label.Key(r.Before) == label.Key(r.After) {
+		s.note(lostOrder, label.Bracket(r.After))
 	}
 }
 
-func (s *slips) checkSituation(line int, labels []string) {
+func (s *slips) checkSituation(labels []string, l *layout) {
 	switch {
-	case len(labels) == 0:
-		s.note(line, emptySituation)
+	case len(labels) == 0 && l.asWritten:
+		s.note(emptySituation)
+	case len(labels) == 0 || l.variables[0].name != "":
 	case len(labels) > 1:
 		if i := slices.IndexFunc(labels, hasUnpairedBracket); i >= 0 {
-			s.note(line, brokenLabel, labels[i])
+			s.note(brokenLabel, labels[i])
 		}
 	case strings.ContainsAny(labels[0], ";|，、；"):
-		s.note(line, otherSeparator, labels[0])
-	case slices.Contains(missingValues, labels[0]):
-		s.note(line, missingValue, labels[0])
+		s.note(otherSeparator, labels[0])
+	case slices.Contains(faultWords, labels[0]):
+		s.note(missingValue, labels[0])
 	}
 }
 
@@ -70,30 +86,31 @@ func hasUnpairedBracket(name string) bool {
 	return open != 0
 }
 
-func (s *slips) note(line int, format string, args ...any) {
-	i := slices.IndexFunc(*s, func(known slip) bool { return known.kind == format })
+func (s *slips) note(format string, args ...any) {
+	i := slices.IndexFunc(s.found, func(known slip) bool { return known.kind == format })
 	switch {
 	case i < 0:
-		*s = append(*s, slip{kind: format, message: fmt.Sprintf(format, args...), firstLine: line, lastLine: line, rows: 1})
-	case (*s)[i].lastLine != line:
-		(*s)[i].lastLine = line
-		(*s)[i].rows++
+		s.found = append(s.found, slip{kind: format, message: fmt.Sprintf(format, args...), firstLine: s.line, lastLine: s.line, rows: 1})
+	case s.found[i].lastLine != s.line:
+		s.found[i].lastLine = s.line
+		s.found[i].rows++
 	}
 }
 
 // warnings adds the slips that show only in the table as a whole.
-func (s *slips) warnings(file string, unusedColumns []string, memory *snnagent.Memory) (warnings []error) {
+func (p *parser) warnings(unusedColumns []string, memory *snnagent.Memory) (warnings []error) {
 	warn := func(format string, args ...any) {
-		warnings = append(warnings, fmt.Errorf("%s%s", file, fmt.Sprintf(format, args...)))
+		warnings = append(warnings, fmt.Errorf("%s%s", p.name, fmt.Sprintf(format, args...)))
 	}
-	for _, found := range *s {
+	for _, found := range p.slips.found {
 		warn(":%d: %s (rows: %d)", found.firstLine, found.message, found.rows)
 	}
+	if p.outcomes.refusal != nil {
+		warn(": %v", p.outcomes.refusal)
+	}
 	for _, column := range unusedColumns {
-		if meant, near := suggest.Nearest(column, columnNames[requiredColumns:]); near {
-			warn(": the column %q is not used; did you mean %q?", column, meant)
-		} else if slices.Contains(outcomeColumns, strings.ToLower(column)) {
-			warn(": the column %q is not used; a move counts as failed only with true under failed", column)
+		if hint := p.layout.hintForUnused(column); hint != "" {
+			warn(": the column %.40q is not used; %s", column, hint)
 		}
 	}
 	if first, second, found := lookAlikes(memory.Config().ActivityNames()); found {
@@ -106,6 +123,25 @@ func (s *slips) warnings(file string, unusedColumns []string, memory *snnagent.M
 		warn(": %q and %q are two labels, though they look alike", first, second)
 	}
 	return warnings
+}
+
+// hintForUnused is empty unless the column was probably meant to count.
+func (l *layout) hintForUnused(column string) string {
+	name := key(column)
+	stem, _ := stemOf(name)
+	meant, near := suggest.Nearest(name, []string{"failed", "episode", "verbatim", "terminated", "truncated"})
+	switch {
+	case near && meant != name:
+		return fmt.Sprintf("did you mean %q?", meant)
+	case slices.Contains(outcomeColumns, name):
+		return "a move counts as failed only with true under failed"
+	case slices.Contains(slices.Concat(chanceNames, countNames, vagueWeightNames), name) && !l.Steps && !l.has(weightRole) && !l.Shape.names(weightRole):
+		return fmt.Sprintf("each row counts once, unless you give --column weight=%.40s", column)
+	case slices.Contains(strings.Split(name, "_"), "next") && !l.asWritten && !l.Steps && !l.Shape.names(stateRole) &&
+		!slices.Contains(l.keys, stem) && !bookkeeping.MatchString(stem):
+		return fmt.Sprintf("it has no twin, such as %.40q", stem)
+	}
+	return ""
 }
 
 // objectsHint ends a message about activities such as stack(a,b) with the flag that has them take objects. For others it is empty.
@@ -138,13 +174,15 @@ func growthHint(known []string, activity string) string {
 // outcomeColumns are names under which logs say whether a move worked.
 var outcomeColumns = []string{"failure", "is_failed", "success", "succeeded", "ok", "blocked"}
 
+var zeroFraction = regexp.MustCompile(`\.0+\b`)
+
 // lookAlikes finds two names that differ only in their case, their spaces, the width of their
-// letters, or a full stop or ".0" at their end.
+// letters, a full stop at their end, or the ".0" of a number.
 func lookAlikes(names []string) (first, second string, found bool) {
 	met := map[string]string{}
 	for _, name := range names {
 		plain := strings.ToLower(strings.Join(strings.Fields(norm.NFKC.String(name)), " "))
-		plain = strings.TrimRight(strings.TrimSuffix(plain, ".0"), ".")
+		plain = strings.TrimRight(zeroFraction.ReplaceAllString(plain, ""), ".")
 		if earlier, found := met[plain]; found {
 			return earlier, name, true
 		}

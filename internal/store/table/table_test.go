@@ -97,16 +97,16 @@ func TestABadTableGetsItsLineAndCause(t *testing.T) {
 	const object = `{"before":[],"activity":"a","after":[]}` + "\n"
 	for _, c := range []struct{ text, want string }{
 		{" \n", "t.csv: the file is empty"},
-		{"PK\x03\x04", "t.csv: it is a workbook"},
+		{"PK\x03\x04", "t.csv: it is a zip file, but no sound .xlsx workbook"},
 		{"before,activity,after\n,,\n", "t.csv: the table has no rows"},
 		{"A,lift,B\n", "t.csv:1: there is no header"},
 		{strings.Repeat("title\n", 101) + gates, "in the first 100 lines"},
-		{"Gates\nbefore;action;after\n", `t.csv:2: the header lacks the column activity; it has "before, action, after"`},
+		{"Gates\nbefore;deed;after\n", `t.csv:2: the table has no column activity or action; it has "before, deed, after". Name another with --column action=NAME`},
 		{"before,activity,after,Before\n", "t.csv:1: the header has the column before twice"},
 		{"Gates\n" + gates + "\nA,B,lift,C,D,false\n", `t.csv:6: the row has text beyond the header's 4 columns; a cell with ',' in it needs quotes`},
 		{"before,activity,after,\nA,B,lift,C\n", "t.csv:2: the row has text beyond the header's 3 columns"},
 		{gates + "A,lift\n", "t.csv:4: the row has no after"},
-		{gates + "['A' 'B'],lift,B\n", "is not a list of quoted labels, with commas"},
+		{gates + "['A' 'B'C'],lift,B\n", "is not a list or a dictionary as Python, numpy or JSON writes one"},
 		{gates + "A,,B\n", "t.csv:4: activity: it is empty"},
 		{gates + "A,lift,B,maybe\n", `t.csv:4: failed: "maybe" is neither true nor false`},
 		{gates + "\"A,,B\",lift,B\n", "t.csv:4: before: a label is empty"},
@@ -119,7 +119,7 @@ func TestABadTableGetsItsLineAndCause(t *testing.T) {
 		{object + "\n" + object[:20], "t.csv:3: the line is not one JSON object"},
 		{object + `{"before":[],"action":"a","after":[]}`, "t.csv:2: the row has no activity"},
 		{object + `{"before":[],"activity":"a"}`, "t.csv:2: the row has no after"},
-		{object + `{"before":[["A"]],"activity":"a","after":[]}`, `t.csv:2: before: ["A"] is neither a string nor a number`},
+		{object + `{"before":[],"Before":[],"activity":"a","after":[]}`, `t.csv:2: the row has before twice`},
 	} {
 		if _, err := rowsOf(t, source(c.text)); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want %s", err, c.want)

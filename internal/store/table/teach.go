@@ -1,10 +1,12 @@
 package table
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/snn-agent/snn-ros/snnagent"
 )
@@ -15,22 +17,17 @@ type Source struct {
 	io.Reader
 	// Encoding is that of a file without a byte-order mark, and UTF-8 if it is empty.
 	Encoding string
+	Shape
 }
 
 func (s Source) each(ctx context.Context, visit func(row) error) (*parser, error) {
-	rows := 0
-	p := &parser{name: s.Name, visit: func(r row) error {
+	p := &parser{name: s.Name, shape: s.Shape, visit: func(r row) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		rows++
 		return visit(r)
 	}}
-	err := p.parse(s.Reader, s.Encoding)
-	if err == nil && rows == 0 {
-		err = p.errorf(0, "the table has no rows")
-	}
-	return p, err
+	return p, p.parse(s.Reader, s.Encoding)
 }
 
 // maxActivities is the most that a memory can have.
@@ -38,29 +35,33 @@ const maxActivities = 256
 
 // Activities lists the table's activities, in the order in which they first appear.
 func (s Source) Activities(ctx context.Context) (names []string, err error) {
+	lines := map[string]int{} // weighted rows come in any order
 	_, err = s.each(ctx, func(r row) error {
-		if slices.Contains(names, r.Activity) {
-			return nil
-		}
-		if len(names) == maxActivities {
+		line, known := lines[r.Activity]
+		if !known && len(names) == maxActivities {
 			return fmt.Errorf("the table has more than %d activities, which is the limit%s", maxActivities, objectsHint(names))
 		}
-		names = append(names, r.Activity)
+		if !known {
+			names, line = append(names, r.Activity), r.line
+		}
+		lines[r.Activity] = min(line, r.line)
 		return nil
 	})
+	slices.SortFunc(names, func(a, b string) int { return cmp.Compare(lines[a], lines[b]) })
 	return names, err
 }
 
-// Teach has a memory predict each row, and then learn it unless learning is off.
-// After an error the memory has learned the rows before it.
+// Teach has a memory predict each experience, and then learn it unless learning is off.
+// After an error the memory may have learned some.
 func (s Source) Teach(ctx context.Context, memory *snnagent.Memory, learning bool) (*Report, error) {
+	s.knowsVectors = slices.ContainsFunc(memory.Vocabulary(), func(name string) bool { return strings.HasPrefix(name, firstPlace) })
 	t := teacher{memory: memory, learning: learning, report: Report{File: s.Name}}
 	p, err := s.each(ctx, t.teach)
 	if err != nil {
 		return nil, err
 	}
-	t.report.TitleLines, t.report.UnusedColumns = p.titleLines, append([]string{}, p.unused...)
-	t.report.Warnings = t.slips.warnings(s.Name, p.unused, memory)
+	t.report.account(p)
+	t.report.Warnings = p.warnings(t.report.UnusedColumns, memory)
 	return &t.report, nil
 }
 
@@ -68,15 +69,10 @@ type teacher struct {
 	memory   *snnagent.Memory
 	learning bool
 	report   Report
-	episode  string
-	slips    slips
 }
 
 func (t *teacher) teach(r row) error {
-	// An empty cell goes on with the episode above it, as merged cells are saved.
-	if t.report.Rows == 0 || r.episode != "" && r.episode != t.episode {
-		t.episode = r.episode
-		t.report.Episodes++
+	if r.begins || r.weighted {
 		t.memory.BeginEpisode()
 	}
 	prediction, err := t.memory.Predict(r.Before, r.Activity)
@@ -87,10 +83,14 @@ func (t *teacher) teach(r row) error {
 		if err := t.memory.Learn(r.Experience); err != nil {
 			return err
 		}
-		t.report.Learned++
+		if !r.repeat {
+			t.report.Learned++
+		}
 	}
-	t.report.Rows++
+	if r.begins && !r.weighted {
+		t.report.Episodes++
+	}
+	t.report.Experiences++
 	t.report.Add(prediction, r.Experience)
-	t.slips.check(r)
 	return nil
 }

@@ -30,11 +30,10 @@ type text struct {
 	line   int // the last that readLine returned
 }
 
-func newText(in io.Reader, encodingName string) (*text, error) {
-	raw := bufio.NewReader(in)
+func newText(raw *bufio.Reader, encodingName string) (*text, error) {
 	start, _ := raw.Peek(4) // an error comes again at the next read
 	if kind := binaryKind(start); kind != "" {
-		return nil, fmt.Errorf("it is %s, and not CSV or JSON Lines", kind)
+		return nil, fmt.Errorf("it is %s, and not CSV, JSON Lines or .xlsx; save it as CSV", kind)
 	}
 	found := charset.Detect(start)
 	if found == nil && encodingName != "" {
@@ -54,8 +53,7 @@ func newText(in io.Reader, encodingName string) (*text, error) {
 
 func binaryKind(start []byte) string {
 	for magic, kind := range map[string]string{
-		"PK\x03\x04":       "a workbook or a zip file",
-		"\xd0\xcf\x11\xe0": "a workbook",
+		"\xd0\xcf\x11\xe0": "an old or encrypted workbook",
 		"\x1f\x8b":         "compressed with gzip",
 		"PAR1":             "a Parquet file",
 	} {

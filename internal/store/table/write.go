@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/snnagent"
@@ -17,17 +18,25 @@ import (
 // Episodes yields experiences, each with the number of its episode.
 type Episodes = iter.Seq2[int, snnagent.Experience]
 
+// ownColumns are those that are written. The last is there only if some row needs it.
+var ownColumns = []string{"before", "activity", "after", "failed", "episode", "verbatim"}
+
+var ownLayout = sync.OnceValue(func() *layout {
+	l, _ := newLayout(ownColumns, Shape{}) // they make one
+	return l
+})
+
 // WriteCSV writes a table that reads back as it was. It goes through the episodes twice,
 // as it has the column verbatim only if some row needs that.
 func WriteCSV(out io.Writer, episodes Episodes) error {
-	columns := verbatimColumn
+	columns := len(ownColumns) - 1
 	for episode, e := range episodes {
-		if columns = len(cellsOf(episode, e)); columns > verbatimColumn {
+		if columns = len(cellsOf(episode, e)); columns == len(ownColumns) {
 			break
 		}
 	}
 	writer := csv.NewWriter(out)
-	_ = writer.Write(columnNames[:columns]) // an error stays with the writer
+	_ = writer.Write(ownColumns[:columns]) // an error stays with the writer
 	for episode, e := range episodes {
 		if err := writer.Write(append(cellsOf(episode, e), "")[:columns]); err != nil {
 			return err
@@ -37,16 +46,19 @@ func WriteCSV(out io.Writer, episodes Episodes) error {
 	return writer.Error()
 }
 
-var plainHeader = readHeader(strings.Join(columnNames[:verbatimColumn], ","), ',')
-
-// cellsOf asks the reader itself whether plain cells will do.
 func cellsOf(episode int, e snnagent.Experience) []string {
 	cells := []string{label.Join(e.Before), e.Activity, label.Join(e.After), strconv.FormatBool(e.Failed), strconv.Itoa(episode)}
-	if r, err := plainHeader.readRow(0, cells); err == nil && r.is(e) && !plainHeader.isNoRow(cells) {
+	if readsBack(cells, e) && !isNoRow(cells, ownColumns) {
 		return cells
 	}
-	cells[beforeColumn], cells[afterColumn] = jsonOf(listOf(e.Before)), jsonOf(listOf(e.After))
+	cells[0], cells[2] = jsonOf(listOf(e.Before)), jsonOf(listOf(e.After))
 	return append(cells, "true")
+}
+
+// readsBack asks the reader itself whether plain cells will do.
+func readsBack(cells []string, e snnagent.Experience) bool {
+	r, err := ownLayout().readRow(recordOf(0, cells), &labeller{asWritten: true, slips: &slips{}})
+	return err == nil && r.Activity == e.Activity && slices.Equal(r.Before, e.Before) && slices.Equal(r.After, e.After)
 }
 
 // WriteJSONLines writes a table that reads back as it was.
@@ -61,17 +73,12 @@ func WriteJSONLines(out io.Writer, episodes Episodes) error {
 			Episode  int      `json:"episode"`
 			Verbatim bool     `json:"verbatim,omitempty"`
 		}{listOf(e.Before), e.Activity, listOf(e.After), e.Failed, episode, false}
-		r, err := (&parser{text: &text{}}).readObject(jsonOf(object))
-		object.Verbatim = err != nil || !r.is(e)
+		object.Verbatim = !readsBack([]string{jsonOf(object.Before), e.Activity, jsonOf(object.After)}, e)
 		if _, err := writer.WriteString(jsonOf(object) + "\n"); err != nil {
 			return err
 		}
 	}
 	return writer.Flush()
-}
-
-func (r *row) is(e snnagent.Experience) bool {
-	return r.Activity == e.Activity && slices.Equal(r.Before, e.Before) && slices.Equal(r.After, e.After)
 }
 
 // listOf is never null in JSON.

@@ -1,0 +1,137 @@
+package table
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/snn-agent/snn-ros/internal/input/label"
+)
+
+// firstPlace begins the label for the first place of a vector that is the whole state.
+const firstPlace = wholeState + "_0="
+
+// labeller makes labels of values: door=shut of a variable, state_0=1 of a vector, and arm.up=true of a dictionary.
+type labeller struct {
+	lists     Lists
+	asWritten bool
+	// numberSets means that a flat list is a set even if it has numbers.
+	numberSets bool
+	slips      *slips
+}
+
+// newLabeller lets the sample say what numbers are under before and after, where they may name features.
+func newLabeller(l *layout, sample []record, s *slips) labeller {
+	return labeller{l.Lists, l.asWritten, l.asWritten && !l.knowsVectors && !showsVectors(sample, l.variables[0]), s}
+}
+
+// showsVectors is true if all lists of numbers have one length, and as sets they would lose something: a repeat, or an order.
+func showsVectors(sample []record, state variable) (lossy bool) {
+	orders, length := map[string]string{}, 0
+	for _, r := range sample {
+		for _, place := range []int{state.before, state.after} {
+			v, _ := readValue(r.at(place).text, true) // the error comes again with its row
+			if v.kind == missingKind || v.kind == listKind && len(v.items) == 0 {
+				continue
+			}
+			if length = cmp.Or(length, len(v.items)); v.kind != listKind || v.bare || len(v.items) != length || v.hasItem(textKind, tupleKind) {
+				return false
+			}
+			set := label.Set(v.texts())
+			other, met := orders[label.Key(set)]
+			lossy = lossy || len(set) < length || met && other != v.String()
+			orders[label.Key(set)] = v.String()
+		}
+	}
+	return lossy
+}
+
+func (v value) texts() []string {
+	texts := make([]string, len(v.items))
+	for i, item := range v.items {
+		texts[i] = item.String()
+	}
+	return texts
+}
+
+func (n *labeller) isVector(v value) bool {
+	switch {
+	case v.isScalar() || n.lists != "":
+		return !v.isScalar() && n.lists == Vectors
+	case v.kind == setKind || v.hasOnlyText() || n.asWritten && v.bare:
+		return false
+	default:
+		return !n.numberSets || v.kind == listKind && v.hasItem(listKind, dictionaryKind)
+	}
+}
+
+// add appends the labels of a value, which are not yet checked. The name is empty for the whole state.
+func (n *labeller) add(labels []string, name string, v value) []string {
+	switch {
+	case v.kind == dictionaryKind:
+		for i, item := range v.items {
+			labels = n.add(labels, strings.TrimPrefix(name+"."+trim(v.keys[i]), "."), item)
+		}
+	case n.isVector(v):
+		for i, item := range v.items {
+			labels = n.add(labels, cmp.Or(name, wholeState)+"_"+strconv.Itoa(i), item)
+		}
+	case v.isScalar() || n.asWritten && v.kind == tupleKind && !v.hasOnlyText(): // such as the cell (0, 1)
+		return n.addOne(labels, name, v)
+	default:
+		if n.lists == "" && v.kind != setKind && orderMatters(v) {
+			n.slips.note(lostOrder, v.String())
+		}
+		for _, item := range v.items {
+			labels = n.addOne(labels, name, item)
+		}
+	}
+	return labels
+}
+
+// orderMatters is true of a list with a repeat, and of numbers that are not sorted.
+func orderMatters(v value) bool {
+	texts := v.texts()
+	for i, text := range texts[:min(len(texts), 64)] { // enough to tell, and linear in the end
+		if v.items[i].kind != missingKind && slices.Contains(texts[:i], text) {
+			return true
+		}
+	}
+	byNumber := func(a, b string) int { return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b)) }
+	return !v.hasItem(textKind, tupleKind) && !slices.IsSorted(texts) && !slices.IsSortedFunc(texts, byNumber)
+}
+
+func (n *labeller) addOne(labels []string, name string, v value) []string {
+	switch {
+	case n.asWritten && name == "" && v.written != "" && (v.isScalar() || !strings.Contains(v.written, "np.")):
+		return append(labels, v.written)
+	case v.kind == missingKind || name != "" && v.kind == textKind && !hasText(v.text):
+		n.slips.note(noValue, cmp.Or(name, "an item of a list"))
+		return labels
+	}
+	text := trim(v.String())
+	if _, fraction, _ := strings.Cut(text, "."); v.kind == numberKind && len(fraction) >= measuredDecimals {
+		n.slips.note(measurement, text)
+	}
+	if name != "" {
+		text = name + "=" + text
+	}
+	return append(labels, text)
+}
+
+// measuredDecimals are more than a number has that was rounded to name a state.
+const measuredDecimals = 4
+
+// tidy joins accents to their letters, which macOS stores apart.
+func tidy(text string) (string, error) {
+	if strings.ContainsRune(text, utf8.RuneError) {
+		return "", fmt.Errorf("%.40q is not valid text; save the file as UTF-8, or name its encoding, such as --encoding windows-1252", text)
+	}
+	text = norm.NFC.String(trim(text))
+	return text, label.Check(text)
+}

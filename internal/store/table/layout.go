@@ -1,0 +1,270 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/snn-agent/snn-ros/internal/input/suggest"
+)
+
+// layout says what each column of a table means.
+type layout struct {
+	Shape
+	names, keys []string
+	places      map[Role][]int
+	variables   []variable
+	// asWritten is true of the columns before and after, whose labels are not respelt: 1.0 is not 1.
+	asWritten bool
+}
+
+// variable is a part of the state, with its columns. They are the same one if a move leaves it as it is.
+type variable struct {
+	name          string // empty if it is the whole state
+	before, after int
+}
+
+func newLayout(columns []string, shape Shape) (*layout, error) {
+	l := &layout{Shape: shape, places: map[Role][]int{}}
+	for _, name := range columns {
+		l.names, l.keys = append(l.names, norm.NFC.String(trim(name))), append(l.keys, key(name))
+	}
+	for _, step := range []func() error{l.findRoles, l.findVariables, l.check} {
+		if err := step(); err != nil {
+			return nil, err
+		}
+	}
+	if !l.Steps && !l.Shape.names(weightRole) && !l.has(episodeRole) { // what has episodes is a log
+		l.places[weightRole] = l.unusedAmong(slices.Concat(chanceNames, countNames))
+	}
+	return l, nil
+}
+
+func (l *layout) has(role Role) bool { return len(l.places[role]) > 0 }
+
+func (l *layout) uses(place int) bool {
+	for _, places := range l.places {
+		if slices.Contains(places, place) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(l.variables, func(v variable) bool { return v.before == place || v.after == place })
+}
+
+// unusedAmong finds the column with the first of these keys that has no role yet, if there is one.
+func (l *layout) unusedAmong(keys []string) []int {
+	for _, key := range keys {
+		if place := slices.Index(l.keys, key); place >= 0 && !l.uses(place) {
+			return []int{place}
+		}
+	}
+	return nil
+}
+
+// find prefers the very name to one that is only spelt like it.
+func (l *layout) find(name string) int {
+	if place := slices.Index(l.names, trim(name)); place >= 0 {
+		return place
+	}
+	return slices.Index(l.keys, key(name))
+}
+
+func (l *layout) findRoles() error {
+	for _, role := range slices.Sorted(maps.Keys(l.Columns)) {
+		for _, name := range l.Columns[role] {
+			place := l.find(name)
+			if place < 0 {
+				return fmt.Errorf("--column %s: there is no column %q%s", role, name, suggest.Hint(name, l.names))
+			}
+			l.places[role] = append(l.places[role], place)
+		}
+	}
+	for role, names := range usualNames {
+		switch {
+		case l.Shape.names(role), !l.Steps && (role == stepRole || role == previousActionRole):
+		case role == doneRole:
+			for _, name := range names {
+				l.places[role] = append(l.places[role], l.unusedAmong([]string{name})...)
+			}
+		default:
+			l.places[role] = l.unusedAmong(names)
+		}
+	}
+	if !l.has(actionRole) && (slices.Contains(l.keys, "s") || slices.Contains(l.keys, "s_t")) { // as textbooks write it
+		l.places[actionRole] = l.unusedAmong([]string{"a", "a_t"})
+	}
+	if l.has(actionRole) && !l.Shape.names(previousActionRole) {
+		delete(l.places, previousActionRole)
+	}
+	return nil
+}
+
+func (l *layout) findVariables() error {
+	before, after := l.places[stateRole], l.places[nextStateRole]
+	switch {
+	case len(after) > 0 && len(after) != len(before):
+		return errors.New("--column next_state needs --column state, with as many columns")
+	case len(after) > 0:
+	case l.Steps:
+		if len(before) == 0 {
+			before = l.stateColumns()
+		}
+		after = before
+	case len(before) > 0:
+		after = l.twinsOf(before)
+	case slices.Contains(l.keys, "before") && slices.Contains(l.keys, "after"):
+		before, after = []int{slices.Index(l.keys, "before")}, []int{slices.Index(l.keys, "after")}
+	default:
+		var err error
+		if before, after, err = l.twins(); err != nil {
+			return err
+		}
+	}
+	for i := range before {
+		l.variables = append(l.variables, variable{l.variableName(before[i], after[i]), before[i], after[i]})
+	}
+	if len(before) == 1 {
+		// A pair with names of the user's choice has no one name for its labels.
+		stem, _ := stemOf(l.keys[before[0]])
+		if laterStem, _ := stemOf(l.keys[after[0]]); stem == wholeState || stem != laterStem {
+			l.variables[0].name = ""
+		}
+		l.asWritten = l.keys[before[0]] == "before" && l.keys[after[0]] == "after"
+	}
+	return nil
+}
+
+// aboutWorld is false of a column with a role, of its twin, such as next_action, and of bookkeeping.
+func (l *layout) aboutWorld(place int) bool {
+	stem, _ := stemOf(l.keys[place])
+	namesake := slices.Index(l.keys, stem)
+	return !bookkeeping.MatchString(stem) && !l.uses(place) && (namesake < 0 || !l.uses(namesake))
+}
+
+// stateColumns are those of a table of time steps.
+func (l *layout) stateColumns() (places []int) {
+	for place, key := range l.keys {
+		if stem, when := stemOf(key); stem == wholeState && when != later {
+			return []int{place}
+		}
+		if l.aboutWorld(place) {
+			places = append(places, place)
+		}
+	}
+	return places
+}
+
+// byStem lists the columns of each stem by their tense.
+func (l *layout) byStem() map[string][later + 1][]int {
+	stems := map[string][later + 1][]int{}
+	for place, key := range l.keys {
+		stem, when := stemOf(key)
+		tenses := stems[stem]
+		tenses[when] = append(tenses[when], place)
+		stems[stem] = tenses
+	}
+	return stems
+}
+
+// twins pairs door with next_door, prev_door with door, and door_before with door_after.
+func (l *layout) twins() (before, after []int, err error) {
+	stems := l.byStem()
+	for place, key := range l.keys {
+		stem, _ := stemOf(key)
+		tenses := stems[stem]
+		found := slices.DeleteFunc(tenses[:], func(places []int) bool { return len(places) == 0 })
+		if len(found) < 2 || found[len(found)-2][0] != place || !l.aboutWorld(place) {
+			continue
+		}
+		for _, places := range found[len(found)-2:] {
+			if len(places) > 1 {
+				return nil, nil, fmt.Errorf("the columns %.40q and %.40q mean the same; choose with --column state=NAME --column next_state=NAME",
+					l.names[places[0]], l.names[places[1]])
+			}
+		}
+		before, after = append(before, place), append(after, found[len(found)-1][0])
+	}
+	return before, after, nil
+}
+
+// twinsOf gives a column that has no twin for itself, as it stays the same.
+func (l *layout) twinsOf(before []int) (after []int) {
+	stems := l.byStem()
+	for _, place := range before {
+		stem, when := stemOf(l.keys[place])
+		tenses := stems[stem]
+		twins := slices.Concat(tenses[when+1:]...)
+		// Both obs and state may have a twin.
+		if i := slices.IndexFunc(twins, func(twin int) bool { return strings.Contains(l.keys[twin], l.keys[place]) }); i > 0 {
+			twins = twins[i:]
+		}
+		after = append(after, append(twins, place)[0])
+	}
+	return after
+}
+
+func (l *layout) variableName(before, after int) string {
+	stem, when := stemOf(l.keys[before])
+	laterStem, laterWhen := stemOf(l.keys[after])
+	switch {
+	case when == plain || before == after || stem != laterStem:
+		return l.names[before]
+	case laterWhen == plain:
+		return l.names[after]
+	default:
+		return stem
+	}
+}
+
+func (l *layout) check() error {
+	changes := slices.ContainsFunc(l.variables, func(v variable) bool { return v.before != v.after })
+	columns := fmt.Sprintf("it has %.200q", strings.Join(l.names, ", "))
+	switch {
+	case !l.has(actionRole) && !l.has(previousActionRole):
+		return fmt.Errorf("the table has no column activity or action; %s. Name another with --column action=NAME", columns)
+	case !l.Steps && !changes:
+		return fmt.Errorf("the table has no column for the next state, such as after, next_state or next_door; %s. "+
+			"If each row is a time step, give --steps. Otherwise give --column state=NAME --column next_state=NAME", columns)
+	case len(l.variables) == 0:
+		return fmt.Errorf("the table has no column for the state; %s. Name one with --column state=NAME", columns)
+	case l.Steps && (changes || l.has(weightRole)):
+		return errors.New("with --steps, no column is the next_state or a weight")
+	case !l.Steps && (l.has(previousActionRole) || l.has(stepRole)):
+		return errors.New("a column can be the previous_action or the step only with --steps")
+	case len(l.places[weightRole]) > 1 || len(l.places[stepRole]) > 1:
+		return errors.New("only one column can be the weight, and one the step")
+	}
+	for place, name := range l.names {
+		if first := slices.IndexFunc(l.names, func(other string) bool { return strings.EqualFold(other, name) }); first != place && l.uses(first) && !l.uses(place) {
+			return fmt.Errorf("the header has the column %.40s twice", l.names[first])
+		}
+	}
+	return nil
+}
+
+func (l *layout) emptyHint() string {
+	if l.Steps {
+		return "; with --steps, the rows of an episode must follow each other, the oldest first"
+	}
+	return ""
+}
+
+func (l *layout) nameAll(places []int) (names []string) {
+	for _, place := range places {
+		names = append(names, l.names[place])
+	}
+	return names
+}
+
+func (l *layout) unused() (names []string) {
+	for place, name := range l.names {
+		if name != "" && !l.uses(place) {
+			names = append(names, name)
+		}
+	}
+	return names
+}

@@ -1,0 +1,168 @@
+package table
+
+import (
+	"encoding/json"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// maxDepth bounds the recursion.
+const maxDepth = 32
+
+// literal parses a value as JSON has it, or as Python, numpy or PyTorch print it.
+type literal struct {
+	rest  string
+	depth int
+}
+
+func parseLiteral(text string) (value, bool) {
+	l := literal{rest: text}
+	v, ok := l.value()
+	return v, ok && l.rest == ""
+}
+
+var (
+	// wrapper matches the start of np.int64(3) or array([3]). Without brackets inside, set(3) is an atom.
+	wrapper = regexp.MustCompile(`^(?:((?:np|numpy)\.\w+|[aA]rray|tensor)\(|((?:frozen)?set|list|OrderedDict)\([\[{)])`)
+	// keywords matches what follows the value in a wrapper, such as the dtype.
+	keywords = regexp.MustCompile(`^(?:\s*,\s*\w+=(?:[^(),]|\([^()]*\))+)*\s*\)`)
+	// numpyWords are its constants.
+	numpyWords = map[string]string{"np.True_": "True", "np.False_": "False", "np.nan": "nan"}
+)
+
+func (l *literal) skipSpace() bool {
+	size := len(l.rest)
+	l.rest = strings.TrimLeftFunc(l.rest, unicode.IsSpace)
+	return len(l.rest) < size
+}
+
+func (l *literal) take(prefix string) (found bool) {
+	l.rest, found = strings.CutPrefix(l.rest, prefix)
+	return found
+}
+
+func (l *literal) value() (v value, ok bool) {
+	l.skipSpace()
+	l.depth++
+	defer func() { l.depth-- }()
+	start := l.rest
+	switch {
+	case l.depth > maxDepth || start == "":
+		return v, false
+	case l.take("["):
+		v, ok = l.items(listKind, "]")
+	case l.take("("):
+		v, ok = l.items(tupleKind, ")")
+	case l.take("{"):
+		v, ok = l.items(setKind, "}")
+	case start[0] == '\'' || start[0] == '"':
+		return l.quoted()
+	case strings.HasPrefix(start, "b'") || strings.HasPrefix(start, "u'"):
+		l.rest = start[1:]
+		return l.quoted()
+	default:
+		return l.word()
+	}
+	v.written = start[:len(start)-len(l.rest)]
+	return v, ok
+}
+
+// items are parted by commas, or else all by spaces, as numpy prints them.
+func (l *literal) items(k kind, end string) (value, bool) {
+	v, commas, spaces := value{kind: k}, false, false
+	for l.skipSpace(); !l.take(end); l.skipSpace() {
+		item, ok := l.value()
+		spaced := l.skipSpace()
+		if ok && end == "}" && l.take(":") {
+			v.kind, v.keys = dictionaryKind, append(v.keys, item.String())
+			item, ok = l.value()
+			l.skipSpace()
+		}
+		v.items = append(v.items, item)
+		switch {
+		case !ok:
+			return v, false
+		case l.take(","):
+			commas = true
+		case strings.HasPrefix(l.rest, end):
+		case spaced && k == listKind:
+			spaces = true
+		default:
+			return v, false
+		}
+	}
+	return v, (!commas || !spaces) && (v.kind != dictionaryKind || len(v.keys) == len(v.items))
+}
+
+func (l *literal) word() (value, bool) {
+	size := strings.IndexFunc(l.rest, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(",:()[]{}", r) })
+	if size < 0 {
+		size = len(l.rest)
+	}
+	if strings.HasPrefix(l.rest[size:], "(") {
+		return l.wrapped(size + 1)
+	}
+	word := l.rest[:size]
+	l.rest = l.rest[size:]
+	if plain, ok := numpyWords[word]; ok {
+		word = plain
+	}
+	v := scalar(word)
+	switch {
+	case word == "inf" || word == "-inf":
+		v.kind = numberKind
+	case v.kind == numberKind:
+		v.written = strings.TrimSuffix(word, ".")
+	case v.kind == missingKind: // here it is surely no label
+		v.written = ""
+	}
+	return v, word != "" && v.kind != textKind
+}
+
+func (l *literal) wrapped(opening int) (value, bool) {
+	if !wrapper.MatchString(l.rest) {
+		return value{}, false
+	}
+	l.rest = l.rest[opening:]
+	if l.take(")") {
+		return value{kind: setKind}, true
+	}
+	v, ok := l.value()
+	end := keywords.FindString(l.rest)
+	l.rest = l.rest[len(end):]
+	return v, ok && end != ""
+}
+
+func (l *literal) quoted() (value, bool) {
+	quote, end := l.rest[0], 1
+	for ; end < len(l.rest) && l.rest[end] != quote; end++ {
+		if l.rest[end] == '\\' {
+			end++
+		}
+	}
+	if end >= len(l.rest) {
+		return value{}, false
+	}
+	text := l.rest[1:end]
+	if strings.Contains(text, `\`) && json.Unmarshal([]byte(l.rest[:end+1]), &text) != nil {
+		text = unescapePython(text, quote)
+	}
+	l.rest = l.rest[end+1:]
+	return value{kind: textKind, text: text, written: text}, true
+}
+
+// unescapePython keeps a backslash that begins no escape, as Python does.
+func unescapePython(text string, quote byte) string {
+	var plain strings.Builder
+	for text != "" {
+		r, _, rest, err := strconv.UnquoteChar(text, quote)
+		if err != nil {
+			r, rest = rune(text[0]), text[1:]
+		}
+		plain.WriteRune(r)
+		text = rest
+	}
+	return plain.String()
+}

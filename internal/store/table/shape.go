@@ -1,0 +1,89 @@
+package table
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/snn-agent/snn-ros/internal/input/suggest"
+)
+
+// Shape settles what a table cannot say for itself. The zero value leaves all to the table.
+type Shape struct {
+	// Steps means that each row is a time step, whose next state is in the next row.
+	Steps bool
+	// Columns gives roles to columns, whatever their names. An empty list leaves the role to none.
+	Columns map[Role][]string
+	Lists   Lists
+	// Sheet is the one to read of a workbook.
+	Sheet string
+	// knowsVectors means that the memory has learned vectors, which a short table may not show that it has.
+	knowsVectors bool
+}
+
+// Lists says whether a place in a list has a meaning.
+type Lists string
+
+// The ways to read a list.
+const (
+	Vectors Lists = "vectors"
+	Sets    Lists = "sets"
+)
+
+// Role is what a column means.
+type Role string
+
+const (
+	stateRole          Role = "state"
+	nextStateRole      Role = "next_state"
+	actionRole         Role = "action"
+	previousActionRole Role = "previous_action"
+	failedRole         Role = "failed"
+	episodeRole        Role = "episode"
+	doneRole           Role = "done"
+	stepRole           Role = "step"
+	weightRole         Role = "weight"
+	verbatimRole       Role = "verbatim"
+)
+
+// usualNames are those under which a column has a role, as [key] writes them. Of several that
+// a table has, the first counts, but each counts for done. States and weights have rules of their own.
+var usualNames = map[Role][]string{
+	stateRole:          nil,
+	nextStateRole:      nil,
+	weightRole:         nil,
+	actionRole:         strings.Fields("activity action actions action_name action_id act command"),
+	previousActionRole: strings.Fields("previous_action prev_action last_action"),
+	failedRole:         {"failed"},
+	episodeRole:        strings.Fields("episode episodes episode_id episode_index eps_id ep trajectory trajectory_id traj_id"),
+	doneRole:           strings.Fields("done dones is_done terminated terminations terminal terminals is_terminal is_last truncated truncations timeouts"),
+	stepRole:           strings.Fields("step timestep time_step step_id step_index frame_index t"),
+	verbatimRole:       {"verbatim"},
+}
+
+// ParseColumns reads settings such as state=door,room.
+func ParseColumns(settings []string) (map[Role][]string, error) {
+	columns := map[Role][]string{}
+	for _, setting := range settings {
+		name, list, found := strings.Cut(setting, "=")
+		if !found {
+			return nil, fmt.Errorf("%q is not ROLE=NAME, such as action=move", setting)
+		}
+		role := Role(name)
+		if _, known := usualNames[role]; !known {
+			var roles []string
+			for role := range maps.Keys(usualNames) {
+				roles = append(roles, string(role))
+			}
+			return nil, fmt.Errorf("there is no role %q%s", name, suggest.Hint(name, roles))
+		}
+		columns[role] = append(columns[role], slices.DeleteFunc(strings.Split(list, ","), func(name string) bool { return !hasText(name) })...)
+	}
+	return columns, nil
+}
+
+func (s Shape) names(role Role) bool {
+	_, given := s.Columns[role]
+	return given
+}
