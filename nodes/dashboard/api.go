@@ -3,13 +3,14 @@ package dashboard
 import (
 	"context"
 	"embed"
+	"encoding/json"
+	"errors"
 	"io/fs"
 	"net/http"
 	"strconv"
 	"time"
 
 	"github.com/snn-agent/snn-ros/internal/ros/node"
-	"github.com/snn-agent/snn-ros/internal/ros/transport"
 )
 
 //go:embed page
@@ -17,32 +18,29 @@ var files embed.FS
 
 const (
 	// longestPoll is how long a request waits for news. Its answer then shows that the link is alive.
-	longestPoll = 5 * time.Second
-	callTimeout = 5 * time.Second
+	longestPoll = time.Second
+	// callTimeout leaves time for a search.
+	callTimeout = 10 * time.Second
 )
 
-// api answers the page's requests, on the server's goroutines. Its routes are no public interface.
-type api struct {
-	n       *node.Node
-	screens *screens
-	memory  turns
+// newAPI answers the page's requests, on the server's goroutines. Its routes are no public interface.
+func newAPI(n *node.Node) http.Handler {
+	v, mux := newView(n), http.NewServeMux()
+	mux.Handle("GET /api/state", poll(&v.screens.state))
+	mux.Handle("GET /api/world", poll(&v.screens.world))
+	mux.Handle("GET /api/cells", poll(&v.screens.cells))
+	routeReadOuts(n, mux)
+	routeControls(n, mux)
+	mux.Handle("GET /api/read-goal", newGoalReader(v))
+	return mux
 }
 
-func newAPI(n *node.Node, s *screens) *api { return &api{n: n, screens: s, memory: make(turns, 1)} }
-
-func (a *api) handler(g *guard) http.Handler {
-	data := http.NewServeMux()
-	data.HandleFunc("GET /api/state", poll(&a.screens.state))
-	data.HandleFunc("GET /api/world", poll(&a.screens.world))
-	data.HandleFunc("GET /api/cells", poll(&a.screens.cells))
-	a.routeReadOuts(data)
-	a.routeControls(data)
-
+func site(api http.Handler, g *guard) http.Handler {
 	page, _ := fs.Sub(files, "page") // the name is valid
-	site := http.NewServeMux()
-	site.Handle("/api/", g.data(data))
-	site.Handle("/", http.FileServerFS(page))
-	return g.site(site)
+	mux := http.NewServeMux()
+	mux.Handle("/api/", g.data(api))
+	mux.Handle("/", http.FileServerFS(page))
+	return g.site(mux)
 }
 
 // poll answers with a screen's latest frame. It first waits if that is the version in ?after=.
@@ -58,6 +56,36 @@ func poll(s *screen) http.HandlerFunc {
 	}
 }
 
+// route answers with a value in JSON, or with no content for nil.
+type route func(*http.Request) (any, error)
+
+func (answer route) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	ctx, cancel := context.WithTimeout(r.Context(), callTimeout)
+	defer cancel()
+	value, err := answer(r.WithContext(ctx))
+	switch failure, hasStatus := errors.AsType[statusError](err); {
+	case hasStatus:
+		http.Error(w, failure.text, failure.status)
+	case err != nil:
+		http.Error(w, err.Error(), http.StatusServiceUnavailable)
+	case value == nil:
+		w.WriteHeader(http.StatusNoContent)
+	default:
+		writeJSON(w, func() ([]byte, error) { return json.Marshal(value) })
+	}
+}
+
+// statusError is the request's fault. Any other error means that a node did not answer.
+type statusError struct {
+	status int
+	text   string
+}
+
+func (e statusError) Error() string { return e.text }
+
+// refusal is a reason not to do what was asked.
+func refusal(reason string) error { return statusError{http.StatusUnprocessableEntity, reason} }
+
 func writeJSON(w http.ResponseWriter, encode func() ([]byte, error)) {
 	data, err := encode()
 	if err != nil {
@@ -68,12 +96,8 @@ func writeJSON(w http.ResponseWriter, encode func() ([]byte, error)) {
 	_, _ = w.Write(data) // a browser that has gone needs no more
 }
 
-// call calls a service from the node's goroutine.
-func (a *api) call(ctx context.Context, service string, request, response transport.Message) (err error) {
-	ctx, cancel := context.WithTimeout(ctx, callTimeout)
-	defer cancel()
-	if notRun := a.n.Do(ctx, func() { err = a.n.Call(service, request, response, callTimeout) }); notRun != nil {
-		return notRun
-	}
-	return err
+// fromNode returns what a function gives on the node's goroutine, or the zero value if it could not run.
+func fromNode[T any](ctx context.Context, n *node.Node, f func() T) (value T) {
+	_ = n.Do(ctx, func() { value = f() })
+	return value
 }

@@ -5,8 +5,6 @@ package dashboard_test
 import (
 	"testing"
 
-	"github.com/chromedp/chromedp/kb"
-
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/msgs"
@@ -30,20 +28,17 @@ func TestPageDrawsARobotsCellsAndItsPlan(t *testing.T) {
 	// From (0, 1) the corner of the obstacle stops a move to the south-west, and a wall one to the north.
 	p.await(`one("#blocked").isPointInStroke(new DOMPoint(-26, -34)) && !one("#blocked").isPointInStroke(new DOMPoint(0, -86))`)
 
-	// A click is lost if its cell is drawn anew meanwhile, as it is once the memory is read, and after a step.
-	p.await(`visible("#law-list .law")`)
-	p.click("#labels g:last-child rect")
-	p.await(`/^cell_-?\d_-?\d$/.test(one("#goal").value) && text("#plan").includes(one("#goal").value)`)
-	p.read(`one("#goal").value = ""`)
+	p.clickCell(1, 0)
+	p.await(`one("#goal").value === "cell_1_0" && text("#plan").includes("cell_1_0")`)
 
 	goal, end := "cat", "-120,-60"
 	if status.X < 0 { // so that one move does not reach it
 		goal, end = "cell_1_1", "60,-60"
 	}
-	p.press("#goal", goal+kb.Enter)
-	p.await(`one("#goals path").isPointInFill(new DOMPoint(%s))`, end)
+	p.setGoal(goal)
+	p.await(`one("#goals").isPointInFill(new DOMPoint(%s))`, end)
 	w.Call(protocol.StepOnce, &rosmsgs.TriggerRequest{}, &rosmsgs.TriggerResponse{})
-	p.await(`one("#way").getAttribute("points").endsWith(" %s")`, end)
+	p.await(`one("#way").getAttribute("d").endsWith("L%s")`, end)
 }
 
 func TestPageDrawsTheCellsThatOnlyTheMemoryKnows(t *testing.T) {

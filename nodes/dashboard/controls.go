@@ -1,7 +1,6 @@
 package dashboard
 
 import (
-	"context"
 	"encoding/json"
 	"errors"
 	"net/http"
@@ -17,78 +16,49 @@ const (
 	maxBodyBytes        = 64 << 10
 )
 
-func (a *api) routeControls(mux *http.ServeMux) {
-	mux.HandleFunc("POST /api/pause", control(a.pause))
-	mux.HandleFunc("POST /api/step", control(a.step))
-	mux.HandleFunc("POST /api/rate", control(a.setRate))
-	mux.HandleFunc("POST /api/change", control(a.applyChange))
-	mux.HandleFunc("POST /api/goal", control(a.setGoal))
+func routeControls(n *node.Node, mux *http.ServeMux) {
+	mux.Handle("POST /api/pause", control(n, protocol.Pause,
+		func(paused bool) *rosmsgs.SetBoolRequest { return &rosmsgs.SetBoolRequest{Data: paused} },
+		func(r *rosmsgs.SetBoolResponse) (bool, string) { return r.Success, r.Message }))
+	mux.Handle("POST /api/step", control(n, protocol.StepOnce,
+		func(struct{}) *rosmsgs.TriggerRequest { return &rosmsgs.TriggerRequest{} },
+		func(r *rosmsgs.TriggerResponse) (bool, string) { return r.Success, r.Message }))
+	mux.Handle("POST /api/rate", control(n, simulatorParameters,
+		func(rate float64) *rosmsgs.SetParametersAtomicallyRequest {
+			return &rosmsgs.SetParametersAtomicallyRequest{Parameters: []rosmsgs.Parameter{node.Parameter("rate", rate)}}
+		},
+		func(r *rosmsgs.SetParametersAtomicallyResponse) (bool, string) {
+			return r.Result.Successful, r.Result.Reason
+		}))
+	mux.Handle("POST /api/change", control(n, protocol.ApplyChange,
+		func(name string) *msgs.ApplyChangeRequest { return &msgs.ApplyChangeRequest{Name: name} },
+		func(r *msgs.ApplyChangeResponse) (bool, string) { return r.Success, r.Message }))
+	mux.Handle("POST /api/goal", control(n, protocol.SetGoal,
+		func(items []string) *msgs.SetGoalRequest { return &msgs.SetGoalRequest{Features: items} },
+		func(r *msgs.SetGoalResponse) (bool, string) { return r.Success, r.Message }))
 }
 
-// refusalError is a node's reason not to do what it was asked.
-type refusalError string
-
-func (r refusalError) Error() string { return string(r) }
-
-// control takes its argument from a body of one JSON value.
-func control[T any](act func(context.Context, T) error) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) {
+// control calls a service with an argument from a body of one JSON value.
+func control[T, Request, Response any, In pointerTo[Request], Out pointerTo[Response]](
+	n *node.Node, name string, request func(T) *Request, outcome func(*Response) (done bool, whyNot string),
+) http.Handler {
+	s := connect[Request, Response, In, Out](n, name)
+	return route(func(r *http.Request) (any, error) {
 		var argument *T
-		err := json.NewDecoder(http.MaxBytesReader(w, r.Body, maxBodyBytes)).Decode(&argument)
+		err := json.NewDecoder(http.MaxBytesReader(nil, r.Body, maxBodyBytes)).Decode(&argument)
 		if err == nil && argument == nil {
 			err = errors.New("it is null")
 		}
 		if err != nil {
-			http.Error(w, "bad request body: "+err.Error(), http.StatusBadRequest)
-			return
+			return nil, statusError{http.StatusBadRequest, "bad request body: " + err.Error()}
 		}
-		err = act(r.Context(), *argument)
-		switch _, refused := errors.AsType[refusalError](err); {
-		case refused:
-			http.Error(w, err.Error(), http.StatusUnprocessableEntity)
-		case err != nil:
-			http.Error(w, err.Error(), http.StatusServiceUnavailable)
-		default:
-			w.WriteHeader(http.StatusNoContent)
+		response, err := s.call(r.Context(), request(*argument))
+		if err != nil {
+			return nil, err
 		}
-	}
-}
-
-// answer joins the two ways in which a call can fail.
-func answer(err error, success bool, reason string) error {
-	if err == nil && !success {
-		return refusalError(reason)
-	}
-	return err
-}
-
-func (a *api) pause(ctx context.Context, paused bool) error {
-	var response rosmsgs.SetBoolResponse
-	err := a.call(ctx, protocol.Pause, &rosmsgs.SetBoolRequest{Data: paused}, &response)
-	return answer(err, response.Success, response.Message)
-}
-
-func (a *api) step(ctx context.Context, _ struct{}) error {
-	var response rosmsgs.TriggerResponse
-	err := a.call(ctx, protocol.StepOnce, &rosmsgs.TriggerRequest{}, &response)
-	return answer(err, response.Success, response.Message)
-}
-
-func (a *api) setRate(ctx context.Context, rate float64) error {
-	var response rosmsgs.SetParametersAtomicallyResponse
-	request := &rosmsgs.SetParametersAtomicallyRequest{Parameters: []rosmsgs.Parameter{node.Parameter("rate", rate)}}
-	err := a.call(ctx, simulatorParameters, request, &response)
-	return answer(err, response.Result.Successful, response.Result.Reason)
-}
-
-func (a *api) applyChange(ctx context.Context, name string) error {
-	var response msgs.ApplyChangeResponse
-	err := a.call(ctx, protocol.ApplyChange, &msgs.ApplyChangeRequest{Name: name}, &response)
-	return answer(err, response.Success, response.Message)
-}
-
-func (a *api) setGoal(ctx context.Context, features []string) error {
-	var response msgs.SetGoalResponse
-	err := a.call(ctx, protocol.SetGoal, &msgs.SetGoalRequest{Features: features}, &response)
-	return answer(err, response.Success, response.Message)
+		if done, whyNot := outcome(response); !done {
+			return nil, refusal(whyNot)
+		}
+		return nil, nil
+	})
 }

@@ -29,7 +29,7 @@ const (
 	maxConnections = 128
 	maxHeaderBytes = 64 << 10
 	readTimeout    = 10 * time.Second
-	writeTimeout   = longestPoll + 15*time.Second
+	writeTimeout   = callTimeout + 10*time.Second
 )
 
 func setup(n *node.Node) error {
@@ -37,14 +37,14 @@ func setup(n *node.Node) error {
 		Name: "address", Default: defaultAddress, Check: checkAddress,
 		Description: "HOST:PORT to listen on; port 0 takes a free one. Off loopback the page needs a token",
 	})
-	api := newAPI(n, newView(n).screens)
+	api := newAPI(n)
 	n.OnStart(func() error {
 		listener, err := listen(n, address)
 		if err != nil {
 			return n.Blame("address", err)
 		}
 		guard := newGuard(address, listener.Addr().(*net.TCPAddr))
-		serve(n, listener, api.handler(guard))
+		serve(n, listener, site(api, guard))
 		// Not by the log: /rosout would carry the token to the network and into bags.
 		n.Report(announcement{guard.link()})
 		return nil

@@ -3,6 +3,7 @@ package dashboard_test
 import (
 	"math"
 	"net/http"
+	"net/url"
 	"slices"
 	"strings"
 	"testing"
@@ -67,19 +68,15 @@ func TestChartsAgreeWithTheSimulatorsSummary(t *testing.T) {
 }
 
 type world struct {
-	Moves, Directions []string
-	Boxes             []box
-	Changes           []msgs.Change
+	World struct {
+		Moves, Directions []string
+		Changes           []msgs.Change
+	}
+	Map protocol.Map
 }
 
-type box struct {
-	X, Y          int
-	Obstacle      bool
-	Walls, Labels []string
-}
-
-func (w world) at(x, y int) box {
-	return w.Boxes[slices.IndexFunc(w.Boxes, func(b box) bool { return b.X == x && b.Y == y })]
+func (w world) at(x, y int) *protocol.CellKind {
+	return w.Map.Kinds[w.Map.Cells[(y-w.Map.Bottom)*w.Map.Width+x-w.Map.Left]]
 }
 
 func TestWorldFollowsAChange(t *testing.T) {
@@ -92,12 +89,14 @@ func TestWorldFollowsAChange(t *testing.T) {
 
 	changes := []msgs.Change{{Name: "gate opens", Applied: true, Step: 30}, {Name: "wind turns", Step: 4000}, {Name: "gate closes"}}
 	for what, pair := range map[string][2]any{
-		"closed gate": {closed.at(6, 0), box{6, 0, false, []string{"east", "south"}, []string{"Path"}}},
+		"closed gate": {closed.at(6, 0), &protocol.CellKind{
+			Walls: []string{"east", "south"}, Labels: []string{"Path"}, Features: []string{"Path", "BlockedRight", "BlockedDown"}, Exits: []string{"north", "west"},
+		}},
 		"open gate":   {open.at(6, 0).Walls, []string{"south"}},
 		"tree":        {open.at(1, 2).Obstacle, true},
-		"moves":       {open.Moves, []string{"Up", "Right", "Down", "Left"}},
-		"directions":  {open.Directions, []string{"north", "east", "south", "west"}},
-		"changes":     {open.Changes, changes},
+		"moves":       {open.World.Moves, []string{"Up", "Right", "Down", "Left"}},
+		"directions":  {open.World.Directions, []string{"north", "east", "south", "west"}},
+		"changes":     {open.World.Changes, changes},
 		"wants":       {append(before.Wants.Seek, before.Wants.Avoid...), []string{"Fruit", "Mud"}},
 		"trail's end": {before.Trail[len(before.Trail)-1], [2]int{before.Status.X, before.Status.Y}},
 	} {
@@ -161,6 +160,33 @@ func TestGoalIsSetAndCleared(t *testing.T) {
 	w.await("no goal", func(s state) bool { return len(s.Plan.Goal) == 0 })
 }
 
+func TestGoalIsReadAndItsSlipsAreMended(t *testing.T) {
+	type goal struct {
+		Items, Doubts []string
+		Nearest       string
+	}
+	for launch, cases := range map[string]map[string]goal{
+		"sim": {
+			"[Cold, not KO]": {[]string{"Cold", "not KO"}, []string{}, ""},
+			"not cold, OK":   {[]string{"not cold", "OK"}, []string{`The agent has never perceived "cold".`}, "not Cold, OK"},
+			`top\, shelf`:    {[]string{"top, shelf"}, []string{`The agent has never perceived "top, shelf".`}, ""},
+		},
+		"house": {
+			"lies(?x,desk)":   {[]string{"lies(?x,desk)"}, []string{}, ""},
+			"lise(cup, dsek)": {[]string{"lise(cup, dsek)"}, []string{`The agent has never perceived "lise(?,?)".`, `There is no object "dsek".`}, "lies(cup,desk)"},
+			"lies(cup)":       {[]string{"lies(cup)"}, []string{`The agent has never perceived "lies(?)".`}, ""},
+		},
+	} {
+		w := watch(t, launch, "rate:=0", "steps:="+map[string]string{"sim": "300", "house": "10"}[launch])
+		w.await("the end", func(s state) bool { return s.Status.Paused && s.Situation.Step > 0 })
+		for text, want := range cases {
+			if diff := cmp.Diff(want, get[goal](w, "read-goal?text="+url.QueryEscape(text))); diff != "" {
+				t.Errorf("%s:\n%s", text, diff)
+			}
+		}
+	}
+}
+
 func TestBadCommandsAreRefusedWithTheirCause(t *testing.T) {
 	w := watch(t, "sim")
 	for _, c := range []struct {
@@ -183,6 +209,15 @@ func TestBadCommandsAreRefusedWithTheirCause(t *testing.T) {
 	require.NoError(t, w.agent.Stop())
 	if status, answer := w.request(http.MethodPost, "step", "{}"); status != http.StatusServiceUnavailable || !strings.Contains(answer, protocol.StepOnce) {
 		t.Errorf("with the simulator gone: %d %s", status, answer)
+	}
+}
+
+func TestLinksCannotWorkControls(t *testing.T) {
+	w := alone(t)
+	for _, path := range []string{"pause", "step", "rate", "change", "goal"} {
+		if status, _ := w.request(http.MethodGet, path, "{}"); status != http.StatusMethodNotAllowed {
+			t.Errorf("GET %s: status %d", path, status)
+		}
 	}
 }
 

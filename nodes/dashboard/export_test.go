@@ -15,7 +15,7 @@ var WithToken = node.Definition{Name: Node.Name, Setup: func(n *node.Node) error
 	}
 	guard := newGuard(address, listener.Addr().(*net.TCPAddr))
 	guard.token = "secret"
-	serve(n, listener, newAPI(n, newView(n).screens).handler(guard))
+	serve(n, listener, site(newAPI(n), guard))
 	n.Report(announcement{guard.link()})
 	return nil
 }}

@@ -14,23 +14,22 @@ func guardAt(address, bound string) *guard {
 	return newGuard(address, net.TCPAddrFromAddrPort(netip.MustParseAddrPort(bound)))
 }
 
-// ask sends a request whose handler needs no node, and which has no effect even if it is let through.
+// ask sends a request to an API that says only that it was reached.
 func ask(g *guard, method, host, path string, headers ...string) *httptest.ResponseRecorder {
-	s := &screens{}
-	s.state.show(1, "state")
-	request := httptest.NewRequest(method, path, strings.NewReader("not JSON"))
+	api := route(func(*http.Request) (any, error) { return "reached", nil })
+	request := httptest.NewRequest(method, path, nil)
 	request.Host = host
 	for i := 0; i < len(headers); i += 2 {
 		request.Header.Set(headers[i], headers[i+1])
 	}
 	response := httptest.NewRecorder()
-	newAPI(nil, s).handler(g).ServeHTTP(response, request)
+	site(api, g).ServeHTTP(response, request)
 	return response
 }
 
 var (
 	controls = []string{"/api/pause", "/api/step", "/api/rate", "/api/change", "/api/goal"}
-	readings = []string{"/api/state", "/api/world", "/api/ages", "/api/concepts", "/api/laws", "/api/explain"}
+	readings = []string{"/api/state", "/api/world", "/api/ages", "/api/concepts", "/api/laws", "/api/explain", "/api/plan"}
 )
 
 func expectRefusals(t *testing.T, g *guard, status int, host string, headers ...string) {
@@ -50,7 +49,7 @@ func expectService(t *testing.T, g *guard, host string, headers ...string) {
 		t.Errorf("the state at %s with %q: status %d", host, headers, got)
 	}
 	for _, path := range controls {
-		if got := ask(g, http.MethodPost, host, path, headers...).Body.String(); !strings.Contains(got, "bad request body") {
+		if got := ask(g, http.MethodPost, host, path, headers...).Body.String(); !strings.Contains(got, "reached") {
 			t.Errorf("%s%s with %q did not reach its handler: %s", host, path, headers, got)
 		}
 	}
@@ -85,14 +84,6 @@ func TestOtherOriginsAreRefused(t *testing.T) {
 	}
 	for _, site := range []string{"cross-site", "same-site"} {
 		expectRefusals(t, g, http.StatusForbidden, defaultAddress, "Sec-Fetch-Site", site)
-	}
-}
-
-func TestLinksCannotWorkControls(t *testing.T) {
-	for _, path := range controls {
-		if got := ask(guardAt(defaultAddress, defaultAddress), http.MethodGet, defaultAddress, path).Code; got != http.StatusMethodNotAllowed {
-			t.Errorf("GET %s: status %d", path, got)
-		}
 	}
 }
 

@@ -41,6 +41,16 @@ func newGraph(t *testing.T) *watched {
 // watch runs a shipped launch file.
 func watch(t *testing.T, name string, arguments ...string) *watched {
 	t.Helper()
+	w := newGraph(t)
+	own, others := load(t, name, arguments...)
+	w.startDashboard(own)
+	w.startAgent(others)
+	return w
+}
+
+// load parts a launch's dashboard from its other nodes.
+func load(t *testing.T, name string, arguments ...string) (own node.Member, others []node.Member) {
+	t.Helper()
 	file, err := launch.Find(name)
 	require.NoError(t, err)
 	launcher := launch.Launcher{Nodes: nodes.All(), ReadFile: userfile.ReadFile, LookupEnv: os.LookupEnv}
@@ -51,12 +61,15 @@ func watch(t *testing.T, name string, arguments ...string) *watched {
 	// Apart from the others, it would refuse the parameters that are meant for them.
 	args := &members[i].Args
 	args.Overrides = slices.DeleteFunc(args.Overrides, func(o rosargs.Override) bool { return o.Name != "address" })
+	own = members[i]
+	return own, slices.Delete(members, i, i+1)
+}
 
-	w := newGraph(t)
-	w.startDashboard(members[i])
-	w.agent, err = w.Launch(slices.Delete(members, i, i+1)...)
-	require.NoError(t, err)
-	return w
+func (w *watched) startAgent(members []node.Member) {
+	w.t.Helper()
+	var err error
+	w.agent, err = w.Launch(members...)
+	require.NoError(w.t, err)
 }
 
 func (w *watched) startDashboard(member node.Member) {
@@ -154,6 +167,6 @@ func (w *watched) await(what string, fits func(state) bool) state {
 func (w *watched) awaitPauseAt(step int) state {
 	w.t.Helper()
 	return w.await("a pause", func(s state) bool {
-		return s.Status.Paused && s.Status.Step == step && len(s.History) > 0 && s.History[len(s.History)-1].Last == step && s.Situation.Step == step
+		return s.WorldVersion != 0 && s.Status.Paused && s.Status.Step == step && len(s.History) > 0 && s.History[len(s.History)-1].Last == step && s.Situation.Step == step
 	})
 }

@@ -27,7 +27,7 @@ func trained(t *testing.T, steps int, arguments ...string) (*watched, *tab) {
 	w := watch(t, "sim", append(arguments, "rate:=0", fmt.Sprint("steps:=", steps))...)
 	w.awaitPauseAt(steps)
 	p := open(t, w.url)
-	p.await(`visible("#ending") && visible("#law-list .law")`)
+	p.await(`visible("#ending") && visible("#law-list .law") && one("#map").style.getPropertyValue("--pixel") !== ""`)
 	return w, p
 }
 
@@ -72,6 +72,12 @@ func TestPageOpensTheDoor(t *testing.T) {
 	p.await(`%s && !one(".chart .change")`, closed)
 	p.click(`#changes button[value="door opens"]`)
 	p.await(`!%s && text("#accuracy .change text") === "door opens" && text("#changes button").includes("✓ 200")`, closed)
+
+	p.click("#step")
+	p.await(`text("#step-count") === "201"`)
+	p.click(`#changes button[value="door opens"]`)
+	p.click(`#changes button[value="Sound moves"]`)
+	p.await(`all("#accuracy .change title").map((mark) => mark.textContent).join("; ") === "door opens, after step 200; Sound moves, after step 201"`)
 }
 
 func TestPageShowsLawsAndNeurons(t *testing.T) {
@@ -124,26 +130,27 @@ func TestPageShowsWhatALawRemovesAndHowOftenItHeld(t *testing.T) {
 	p.await(`text("#why-prediction").includes("it expects") && visible("#why .law")`)
 }
 
-func TestPageSetsAGoalAndShowsThePlan(t *testing.T) {
-	w, p := trained(t, 2000, "plasticity:=evidence")
-	goal := "#0" // the far corner, which one move does not reach
-	if s := get[state](w, "state").Status; s.X+s.Y < 0 {
-		goal = "#24"
+func TestPageFindsWhatItShowsOfALaw(t *testing.T) {
+	_, p := trained(t, 300, "plasticity:=evidence", "slip:=0.3")
+	for _, words := range []string{"→", "anywhere", "->"} {
+		p.read(`one("#search").value = ""`)
+		p.press("#search", words)
+		p.await(`/^[1-9]\d* of/.test(text("#law-count")) && all("#law-list .law").every((law) => (law.textContent + law.title).includes(%q))`, words)
 	}
-	p.press("#goal", goal+kb.Enter)
-	p.await(`text("#plan").includes(%q) && one("#goals path").getTotalLength() > 0`, goal)
-	p.click("#step")
-	p.await(`one("#way").points.length > 1 && text("#mode") === "planning"`)
-	p.await(`((end, box) => end.x === box.x + box.width / 2 && end.y === box.y + box.height / 2)([...one("#way").points].at(-1), one("#goals path").getBBox())`)
-	w.post("rate", "20")
-	p.click("#pause")
-	p.await(`text("#plan") === "✓ Reached %s" && one("#way").points.length === 0`, goal)
+}
 
-	// A click is lost if its box is drawn anew meanwhile, as it is when the door opens.
-	w.post("pause", "true")
-	p.await(`text("#pause") === "Resume"`)
-	p.click("#labels g:first-child rect")
-	p.await(`one("#goal").value === "OK, #0, Cold" && text("#plan").includes("OK")`)
+func TestPageSaysWhatItsChartIsScoredAgainst(t *testing.T) {
+	w, p := trained(t, 100, "miss:=0.2", "plasticity:=evidence")
+	exact := 0
+	for _, move := range get[state](w, "state").History[5:] { // the line ends with the last 16 steps, and the 4 after them
+		exact += move.Exact
+	}
+	p.await(`text("#learning").includes("lately, against what the sensors read") && one("#accuracy").ariaLabel.endsWith("exact %d%%")`, exact*5)
+}
+
+func TestPageSaysOnceThatTheMemoryIsFull(t *testing.T) {
+	_, p := trained(t, 200, "params_file:="+write(t, "small.yaml", "semantic_memory: {ros__parameters: {feature_neurons: 12}}"))
+	p.await(`text("#troubles").startsWith("⚠ semantic_memory: the memory is full, so it forgets labels") && all("#troubles li").length === 1`)
 }
 
 func TestPageKeepsLabelsAsText(t *testing.T) {
@@ -153,25 +160,12 @@ func TestPageKeepsLabelsAsText(t *testing.T) {
 	for _, part := range []string{"#labels", "#here", "#last-move", "#why", "#plan"} {
 		p.await(`text(%q).includes("<b>x</b>")`, part)
 	}
-	// The laws name only the labels that a move changes.
-	p.await(`["#labels", "#law-list"].every((part) => text(part).includes("<img src=x") && text(part).includes("</script>&amp;"))`)
+	p.await(`text("#law-list").includes("<img src=x") && text("#law-list").includes("</script>&amp;")`)
+	left, top := p.pointOf(0, 0)
+	p.do(chromedp.MouseEvent("mouseMoved", left, top))
+	p.await(`text("#cell-title").includes("<img src=x")`)
 	p.await(`text("#world-title").includes("<u>markup</u>") && text("#changes").includes("<em>change</em>") && text("#accuracy").includes("<em>")`)
 	p.await(`!one("main :is(u, em, img, script)") && all("b").every((b) => b.textContent !== "x")`)
-}
-
-func TestPageRecoversFromALostConnection(t *testing.T) {
-	w, p := trained(t, 100)
-	p.mayFailRequests = true
-	require.NoError(t, w.dashboard.Stop())
-	p.await(`visible("#connection")`)
-	p.click("#step")
-	p.await(`text("#refusal").includes("does not answer")`)
-
-	w.Call(protocol.ApplyChange, &msgs.ApplyChangeRequest{Name: "door opens"}, &msgs.ApplyChangeResponse{})
-	w.restartDashboard()
-	p.await(`!visible("#connection") && text("#changes").includes("✓ 100")`)
-	p.click("#step")
-	p.await(`text("#step-count") === "101" && !visible("#refusal")`)
 }
 
 func TestPageWorksWithNoMap(t *testing.T) {
@@ -197,7 +191,7 @@ func TestPageWaitsForAnAgent(t *testing.T) {
 		return nil
 	}})
 	w.await("both troubles", func(s state) bool { return len(s.Troubles) == 2 })
-	p.await(`text("#troubles") === "⚠ motor: wheels <b>disarmed</b>"`)
+	p.await(`text("#troubles") === "⚠ motor (wheels): <b>disarmed</b>"`)
 
 	p.mayFailRequests = true // no memory answers
 	var predictions []msgs.Prediction
@@ -208,11 +202,26 @@ func TestPageWaitsForAnAgent(t *testing.T) {
 	p.await(`text("#step-count") === "7" && new Set(all(".prediction").map((button) => [button.offsetLeft, button.offsetTop].join())).size === 3`)
 }
 
-func TestPageFitsAPhone(t *testing.T) {
-	_, p := trained(t, 100)
+// smallestText is the height in pixels of the smallest letters in sight, also in a drawing that is scaled.
+const smallestText = `Math.min(...all("body *")
+	.filter((e) => e.checkVisibility() && !e.matches("title") && [...e.childNodes].some((child) => child.data?.trim()))
+	.map((e) => parseFloat(getComputedStyle(e).fontSize) * (e.getScreenCTM?.().a ?? 1)))`
+
+func TestPageCanBeReadOnAPhone(t *testing.T) {
+	_, p := trained(t, 900)
 	p.do(chromedp.EmulateViewport(360, 740))
 	p.await(`innerWidth === 360 && document.documentElement.scrollWidth <= 360`)
-	p.await(`all("#map, canvas, .chart").every((drawing) => drawing.clientWidth > 280 && drawing.clientHeight > 10)`)
+	p.await(`all("#map, #neurons canvas, .chart").every((drawing) => drawing.clientWidth > 280 && drawing.clientHeight > 10)`)
+	p.await(`text("#labels").includes("#12") && text("#labels").includes("Sound") && %s > 10.9`, smallestText)
+
+	for range 40 {
+		p.press("#actions", kb.ArrowRight)
+		if p.read(`text("#neuron").length > 70`) == "true" {
+			p.await(`((law) => law.scrollWidth <= law.clientWidth && law.scrollHeight <= law.clientHeight)(one("#neuron"))`)
+			return
+		}
+	}
+	t.Error("no neuron's law is longer than a line")
 }
 
 func TestPageUsesItsToken(t *testing.T) {

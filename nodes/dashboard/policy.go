@@ -16,6 +16,7 @@ const (
 	// The node's other work waits while it asks, so it asks a decision node that
 	// it cannot see only briefly, and ever more rarely.
 	briefTimeout = 500 * time.Millisecond
+	usualTimeout = 5 * time.Second
 	firstRetry   = time.Second
 	longestRetry = time.Minute
 )
@@ -58,7 +59,7 @@ func (p *policy) ask() {
 	request := &rosmsgs.GetParametersRequest{Names: []string{"seek", "avoid"}}
 	timeout := briefTimeout
 	if slices.ContainsFunc(p.n.Publishers(protocol.Choice), func(e transport.Endpoint) bool { return path.Base(e.Node) == "decision" }) {
-		timeout = callTimeout
+		timeout = usualTimeout
 	}
 	if err := p.n.Call(decisionParameters, request, &response, timeout); err != nil {
 		p.n.Log().Debug("what is sought and avoided is not known yet", "cause", err)
@@ -69,8 +70,13 @@ func (p *policy) ask() {
 	p.retry.Stop()
 	// A decision node of the user's own may have neither parameter.
 	if values := response.Values; len(values) == len(request.Names) {
-		p.wants.Seek, p.wants.Avoid = append([]string{}, values[0].StringArrayValue...), append([]string{}, values[1].StringArrayValue...)
+		p.wants.Seek, p.wants.Avoid = labelsOf(values[0]), labelsOf(values[1])
 	}
 	p.wants.known = true
 	p.onChange()
+}
+
+// labelsOf leaves out the blank that stands for an empty list in a parameter file.
+func labelsOf(value rosmsgs.ParameterValue) []string {
+	return slices.DeleteFunc(append([]string{}, value.StringArrayValue...), func(name string) bool { return name == "" })
 }

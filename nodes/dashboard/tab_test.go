@@ -6,11 +6,13 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"path/filepath"
 	"sync"
 	"testing"
 	"time"
 
 	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
 	"github.com/stretchr/testify/require"
 )
 
@@ -97,25 +99,63 @@ const shorthand = `
 	const one = (selector) => document.querySelector(selector);
 	const all = (selector) => [...document.querySelectorAll(selector)];
 	const text = (selector) => one(selector)?.textContent ?? "";
-	const visible = (selector) => one(selector)?.checkVisibility() ?? false;`
+	const visible = (selector) => one(selector)?.checkVisibility() ?? false;
+	// The cells of the plan's line, each as [x, y]. A cell is 60 units wide, and y grows downwards.
+	const way = () => (one("#way").getAttribute("d") ?? "").split(/[ML]/).slice(1).map((point) => point.split(",")).map(([x, y]) => [x / 60, 0 - y / 60]);
+	const onScreen = (x, y) => new DOMPoint(60 * x, -60 * y).matrixTransform(one("#map").getScreenCTM());`
+
+// setGoal replaces what is in the field, and presses Enter.
+func (p *tab) setGoal(text string) {
+	p.t.Helper()
+	p.await(`visible("#goal") && !(one("#goal").value = "")`)
+	p.press("#goal", text+kb.Enter)
+}
+
+func (p *tab) pointOf(x, y int) (left, top float64) {
+	p.t.Helper()
+	_, err := fmt.Sscan(p.read(fmt.Sprintf(`((point) => point.x + " " + point.y)(onScreen(%d, %d))`, x, y)), &left, &top)
+	require.NoError(p.t, err)
+	return left, top
+}
+
+func (p *tab) clickCell(x, y int) {
+	p.t.Helper()
+	p.do(chromedp.MouseClickXY(p.pointOf(x, y)))
+}
 
 // read returns the value of a JavaScript expression, as a string.
 func (p *tab) read(expression string) string {
 	p.t.Helper()
-	ctx, cancel := context.WithTimeout(p.ctx, patience)
-	defer cancel()
-	value, err := chromedp.Run(ctx, chromedp.Evaluate[string](fmt.Sprintf("{%s String(%s)}", shorthand, expression)))
+	value, err := p.evaluate(expression)
 	require.NoError(p.t, err)
 	return value
 }
 
-// await waits for an expression to be true.
+func (p *tab) evaluate(expression string) (string, error) {
+	ctx, cancel := context.WithTimeout(p.ctx, patience)
+	defer cancel()
+	return chromedp.Run(ctx, chromedp.Evaluate[string](fmt.Sprintf("{%s String(%s)}", shorthand, expression)))
+}
+
+// await waits for an expression to be true. It may fail meanwhile, as the page may be loading.
 func (p *tab) await(format string, arguments ...any) {
 	p.t.Helper()
 	expression := fmt.Sprintf(format, arguments...)
-	for deadline := time.Now().Add(patience); p.read(expression) != "true"; time.Sleep(30 * time.Millisecond) {
+	for deadline := time.Now().Add(patience); ; time.Sleep(30 * time.Millisecond) {
+		value, err := p.evaluate(expression)
+		if value == "true" {
+			return
+		}
 		if time.Now().After(deadline) {
-			p.t.Fatalf("never true: %s\nthe page reads:\n%.2000s", expression, p.read(`document.body.innerText.replace(/\s+/g, " ")`))
+			p.t.Fatalf("never true: %s (%v)\nthe page reads:\n%.2000s", expression, err, p.read(`document.body.innerText.replace(/\s+/g, " ")`))
 		}
 	}
+}
+
+// write puts a file in a folder of the test's own.
+func write(t *testing.T, name, content string) (path string) {
+	t.Helper()
+	path = filepath.Join(t.TempDir(), name)
+	require.NoError(t, os.WriteFile(path, []byte(content), 0o600))
+	return path
 }

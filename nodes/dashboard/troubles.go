@@ -2,12 +2,10 @@ package dashboard
 
 import (
 	"maps"
-	"path"
 	"slices"
 	"strings"
 	"time"
 
-	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 )
@@ -35,17 +33,7 @@ type troubles struct {
 	current  map[string]trouble
 }
 
-func newTroubles(n *node.Node, onChange func()) *troubles {
-	t := &troubles{n: n, onChange: onChange, current: map[string]trouble{}}
-	node.Subscribe(n, protocol.Diagnostics, node.QoS{Depth: 100, BestEffort: true}, func(report *rosmsgs.DiagnosticArray) {
-		for _, status := range report.Status {
-			if path.Dir(status.HardwareID) == path.Dir(n.Name()) {
-				t.update(status)
-			}
-		}
-	})
-	return t
-}
+func isLoop(status rosmsgs.DiagnosticStatus) bool { return strings.HasSuffix(status.Name, ": loop") }
 
 func (t *troubles) update(status rosmsgs.DiagnosticStatus) {
 	name := status.Name
@@ -55,7 +43,7 @@ func (t *troubles) update(status rosmsgs.DiagnosticStatus) {
 	}
 	t.end(name)
 	if status.Level != rosmsgs.DiagnosticStatusOK && len(t.current) < maxTroubles {
-		t.current[name] = trouble{name, status.Message, strings.HasSuffix(name, ": loop"), t.n.AfterWall(troubleLife, func() { t.end(name) })}
+		t.current[name] = trouble{name, status.Message, isLoop(status), t.n.AfterWall(troubleLife, func() { t.end(name) })}
 		t.onChange()
 	}
 }

@@ -1,13 +1,17 @@
 package dashboard
 
 import (
+	"path"
+	"strings"
 	"time"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/nodes/internal/recent"
+	"github.com/snn-agent/snn-ros/snnagent"
 )
 
 const (
@@ -25,6 +29,8 @@ var everyStep = node.QoS{Depth: queueDepth, TransientLocal: true}
 // state is what the page draws at each step.
 type state struct {
 	Version int64 `json:"version"`
+	// Life changes when the dashboard or the agent restarts. The page then starts afresh too.
+	Life int64 `json:"life"`
 	// WorldVersion changes with the world, which the page fetches apart. It is 0 with no map.
 	WorldVersion int64 `json:"world_version"`
 	// CellsVersion does the same for a robot's cells.
@@ -37,6 +43,14 @@ type state struct {
 
 	// Objects means that labels are atoms, of which a move changes few.
 	Objects bool `json:"objects"`
+	// Activities are as they were declared, such as go(?is_place).
+	Activities []string `json:"activities"`
+	// Amendments counts the changes to the memory that no move has brought about, as when it is told a law.
+	Amendments int `json:"amendments"`
+	// Why is the decision node's reason for making no move.
+	Why string `json:"why"`
+	// Silent are the nodes from which nothing comes.
+	Silent []string `json:"silent"`
 
 	Wants    wants     `json:"wants"`
 	Trail    [][2]int  `json:"trail"`
@@ -63,7 +77,10 @@ type view struct {
 
 	state    state
 	status   *msgs.WorldStatus
+	features []string // of the last situation
+	survey   *node.Asker[rosmsgs.TriggerRequest, rosmsgs.TriggerResponse]
 	policy   *policy
+	pulses   *pulses
 	troubles *troubles
 	history  history
 	atlas    atlas
@@ -73,17 +90,23 @@ type view struct {
 func newView(n *node.Node) *view {
 	v := &view{n: n, screens: &screens{}}
 	v.timer = n.AfterWall(framePeriod, v.draw)
-	v.policy, v.troubles = newPolicy(n, v.refresh), newTroubles(n, v.refresh)
+	v.survey = node.NewAsker[rosmsgs.TriggerRequest, rosmsgs.TriggerResponse](n, protocol.Survey)
+	v.policy = newPolicy(n, v.refresh)
+	v.troubles = &troubles{n, v.refresh, map[string]trouble{}}
+	v.pulses = &pulses{n, v.refresh, v.onRestart, map[string]*pulse{}}
 	// Versions start at the clock, so that a page can tell a new dashboard's from the old one's.
 	v.state.Version = time.Now().UnixMicro()
-	v.screens.world.show(0, nil)
+	v.state.Life = v.state.Version
+	v.screens.world.show(0, struct{}{})
 	v.screens.cells.show(0, v.atlas.content())
 	v.draw()
 
+	node.Subscribe(n, protocol.Diagnostics, node.QoS{Depth: 100, BestEffort: true}, v.onDiagnostics)
 	node.Subscribe(n, protocol.World, protocol.Latched, v.onWorld)
 	node.Subscribe(n, protocol.Grid, protocol.Latched, v.onGrid)
 	node.Subscribe(n, protocol.MemoryInfo, protocol.Latched, func(info *msgs.MemoryInfo) {
-		v.state.Objects = label.WithObjects(info.Activities)
+		v.state.Objects, v.state.Activities = label.WithObjects(info.Activities), info.Activities
+		v.state.Amendments++
 		v.refresh()
 	})
 	node.Subscribe(n, protocol.WorldStatus, everyStep, v.onStatus)
@@ -97,10 +120,34 @@ func newView(n *node.Node) *view {
 	return v
 }
 
-func (v *view) onWorld(world *msgs.World) {
-	v.state.Version++
-	v.state.WorldVersion = v.state.Version
-	v.screens.world.show(v.state.WorldVersion, message{world})
+func (v *view) onDiagnostics(report *rosmsgs.DiagnosticArray) {
+	for _, status := range report.Status {
+		if path.Dir(status.HardwareID) != path.Dir(v.n.Name()) {
+			continue
+		}
+		if isLoop(status) {
+			v.pulses.hear(status)
+		}
+		if strings.HasSuffix(status.Name, "decision: search") {
+			why := ""
+			if strings.HasPrefix(status.Message, "waiting") && status.Level < rosmsgs.DiagnosticStatusError {
+				why, status.Level = status.Message, rosmsgs.DiagnosticStatusOK // it is shown with the goal, and only there
+			}
+			v.setWhy(why)
+		}
+		v.troubles.update(status)
+	}
+}
+
+func (v *view) setWhy(why string) {
+	if why != v.state.Why {
+		v.state.Why = why
+		v.refresh()
+	}
+}
+
+func (v *view) onRestart() {
+	v.state.Life++
 	v.refresh()
 }
 
@@ -113,8 +160,9 @@ func (v *view) onGrid(grid *msgs.Grid) {
 
 func (v *view) onStatus(status *msgs.WorldStatus) {
 	if v.status != nil && status.TotalSteps < v.status.TotalSteps { // the simulator has restarted
-		v.state.Trail = nil
+		v.state.Trail, v.state.Moves = nil, nil
 		v.history.clear()
+		v.onRestart()
 	}
 	v.status, v.state.Status = status, message{status}
 	v.visit([2]int{int(status.X), int(status.Y)})
@@ -134,12 +182,15 @@ func (v *view) onSituation(situation *msgs.Situation) {
 		v.visit([2]int{here.X, here.Y})
 	}
 	v.policy.askOnce(situation.Run)
-	v.state.Situation = message{situation}
+	v.state.Situation, v.features = message{situation}, situation.Features
 	v.refresh()
 }
 
 func (v *view) onChoice(choice *msgs.Choice) {
 	v.state.Choice = message{choice}
+	if choice.Mode != string(snnagent.Waiting) {
+		v.setWhy("")
+	}
 	v.history.addChoice(choice)
 	v.refresh()
 }
@@ -181,6 +232,6 @@ func (v *view) draw() {
 	}
 	shown := v.state
 	shown.Trail, shown.Moves = append([][2]int{}, shown.Trail...), append([]move{}, shown.Moves...)
-	shown.Wants, shown.History, shown.Troubles = v.policy.wants, v.history.periods(), v.troubles.list()
+	shown.Wants, shown.History, shown.Troubles, shown.Silent = v.policy.wants, v.history.periods(), v.troubles.list(), v.pulses.silent()
 	v.screens.state.show(shown.Version, shown)
 }

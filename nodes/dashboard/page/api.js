@@ -1,6 +1,6 @@
 // Requests to the dashboard node.
 
-const patience = 20_000; // milliseconds; the node answers within five seconds even with no news
+const patience = 20_000; // milliseconds
 
 // The token leaves the address bar, where an audience would read it.
 function takeToken() {
@@ -31,6 +31,9 @@ async function request(path, options) {
 }
 
 export const get = async (path, query = []) => JSON.parse(await request(`${path}?${new URLSearchParams(query)}`));
+
+// It is get for a query that may be too long for an address.
+export const ask = async (path, form) => JSON.parse(await request(path, { method: "POST", body: new URLSearchParams(form) }));
 
 export const post = (path, argument) => request(path, { method: "POST", body: JSON.stringify(argument) });
 

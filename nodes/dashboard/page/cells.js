@@ -1,6 +1,7 @@
-// A robot's known cells, in the shape in which the simulator describes its world.
+// A robot's known cells, as a grid.
 
 import { changeDetector } from "./dom.js";
+import { Grid } from "./grid.js";
 import { directionOf, plural } from "./words.js";
 
 const cellLabel = /^cell_(0|-?[1-9]\d*)_(0|-?[1-9]\d*)$/;
@@ -9,7 +10,7 @@ const wallSides = new Map(["North", "East", "South", "West"].map((side) => [`${s
 
 let atlas = { grid: null, cells: [] };
 let remembered = [];
-let map = null;
+let known = null;
 
 // Returns the cell that some features name, or null if they name none or several.
 export function cellOf(features) {
@@ -17,7 +18,7 @@ export function cellOf(features) {
   return found.length === 1 ? { x: Number(found[0][1]), y: Number(found[0][2]), label: found[0][0] } : null;
 }
 
-export const mapOfCells = () => map;
+export const gridOfCells = () => known;
 
 export function setCells(latest) {
   atlas = latest;
@@ -38,13 +39,26 @@ export function rememberCells(concepts) {
 }
 
 function rebuild() {
-  const boxes = [...new Map([...remembered, ...atlas.cells].map(box).map((b) => [b.name, b])).values()];
+  const cells = new Map([...remembered, ...atlas.cells].map(kindOf).map((kind) => [kind.name, kind]));
   const { grid } = atlas;
   const scale = grid?.header.frame_id ? ` of ${Number(Number(grid.cell_size).toPrecision(3))} m in ${grid.header.frame_id}` : "";
-  map = boxes.length ? { ofRobot: true, title: `Map: ${plural(boxes.length, "cell")}${scale}`, boxes } : null;
+  known = cells.size ? new Grid({ ...placesOf(cells), ofRobot: true, title: `Map: ${plural(cells.size, "cell")}${scale}` }) : null;
 }
 
-function box({ features, failed }) {
+function placesOf(cells) {
+  const extreme = (pick, axis) => [...cells.values()].map((cell) => cell[axis]).reduce((a, b) => pick(a, b));
+  const [left, bottom] = [extreme(Math.min, "x"), extreme(Math.min, "y")];
+  return {
+    left,
+    bottom,
+    width: extreme(Math.max, "x") - left + 1,
+    height: extreme(Math.max, "y") - bottom + 1,
+    kindAt: (x, y) => cells.get(`${x},${y}`),
+    each: (visit) => cells.forEach((kind) => visit(kind.x, kind.y, kind)),
+  };
+}
+
+function kindOf({ features, failed }) {
   const { x, y, label } = cellOf(features);
   const walls = features.map((feature) => wallSides.get(feature)).filter(Boolean);
   const isOpen = (direction) => direction && !walls.some((side) => direction.names[0].includes(side));
@@ -52,6 +66,7 @@ function box({ features, failed }) {
     x,
     y,
     name: `${x},${y}`,
+    features,
     labels: features,
     contents: features.filter((feature) => feature !== label && !wallSides.has(feature)),
     goal: [label],

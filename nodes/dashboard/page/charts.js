@@ -1,6 +1,6 @@
 // Accuracy and outcomes over time. Each line has its own dashes, and its name at its end.
 
-import { byId, svg } from "./dom.js";
+import { byId, show, svg } from "./dom.js";
 import { count } from "./words.js";
 
 const margin = { top: 19, right: 134, bottom: 18, left: 38 };
@@ -8,11 +8,15 @@ const lineHeight = 14;
 
 export function drawCharts({ history, wants }, world) {
   const changes = (world?.changes ?? []).filter((change) => change.applied);
+  // An agent that wants nothing has no outcomes to speak of.
+  const hasWants = wants.seek.length + wants.avoid.length > 0;
+  for (const id of ["outcomes", "outcomes-heading"]) show(byId(id), hasWants);
   draw(byId("accuracy"), history, changes, [
     { name: "correctness", kind: "dotted second", part: "hits", whole: "predicted" },
     { name: "hit rate", kind: "dashed third", part: "hits", whole: "present" },
     { name: "exact", kind: "first", part: "exact", whole: "steps" },
   ]);
+  if (!hasWants) return;
   draw(
     byId("outcomes"),
     history,

@@ -2,7 +2,7 @@
 
 import { bar, byId, changeDetector, html, setText } from "./dom.js";
 import { explain } from "./laws.js";
-import { activityOf, aside, byInterest, chip, chips, directionOf, failure, isWaiting, nextChoice, outcome } from "./words.js";
+import { activityOf, aside, byInterest, chip, chips, directionOf, expected, failure, isWaiting, nextChoice, outcome } from "./words.js";
 
 const rows = 4;
 const hereRoom = 36; // letters
@@ -11,25 +11,28 @@ const modes = { exploration: "exploring", exploitation: "exploiting" };
 const activitiesChanged = changeDetector();
 let buttons = [];
 let situation = null;
-let fullConfidence = 1; // its scale belongs to the plasticity
+let fullConfidence = 1; // a chance's, or with the rule paper the greatest in sight
 
 export function drawCompass(state, world) {
   ({ situation } = state);
-  const predictions = situation?.predictions ?? [];
+  const choice = nextChoice(state);
+  const chosen = choice && activityOf(choice.prediction);
+  const predictions = [...(situation?.predictions ?? [])];
+  // Among objects only some moves are predicted, and most fail.
+  if (state.objects && choice && !predictions.map(activityOf).includes(chosen)) predictions.push(choice.prediction);
+  if (state.objects) predictions.sort((a, b) => a.fails - b.fails);
   const activities = predictions.map(activityOf);
   const directions = activities.map((activity) => directionOf(activity, world));
   if (activitiesChanged(activities, directions)) layOut(activities, directions);
 
-  const choice = nextChoice(state);
-  const chosen = choice && activityOf(choice.prediction);
   const confidences = predictions.flatMap((p) => [p.failure_confidence, ...p.confidences]).filter(Number.isFinite);
-  fullConfidence = Math.max(fullConfidence, ...confidences.map(Math.ceil));
+  fullConfidence = confidences.reduce((most, confidence) => Math.max(most, Math.ceil(confidence)), 1);
   predictions.forEach((prediction, i) => {
     const isChosen = activities[i] === chosen;
     buttons[i].setAttribute("aria-current", isChosen);
     buttons[i].replaceChildren(
       html("b", {}, `${directions[i]?.arrow ?? ""} ${activities[i]}`, isChosen && html("small", {}, "next")),
-      ...lines(prediction),
+      ...(state.objects ? summary(prediction) : lines(prediction)),
     );
   });
   byId("here-features").replaceChildren(...(situation ? chips(situation.features, hereRoom) : []));
@@ -48,6 +51,14 @@ function layOut(activities, directions) {
   });
   byId("compass").classList.toggle("list", !isCompass);
   byId("compass").append(...buttons);
+}
+
+// A move among objects has one effect, with one chance.
+function summary(prediction) {
+  const { fails, failure_confidence, features, confidences } = prediction;
+  const changes = html("span", { class: "chips" }, expected(prediction, situation.features));
+  if (!fails && !features.length) return [changes];
+  return [line(changes, fails ? failure_confidence : confidences.reduce((least, each) => Math.min(least, each), 1))];
 }
 
 function lines({ fails, failure_confidence, features, confidences }) {

@@ -2,7 +2,7 @@
 
 import { post } from "./api.js";
 import { byId, changeDetector, html, setText, show } from "./dom.js";
-import { count } from "./words.js";
+import { count, stepOf } from "./words.js";
 
 // Steps a second. The last is full speed.
 const rates = [0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 0];
@@ -49,7 +49,7 @@ const rateChanged = changeDetector();
 const changesChanged = changeDetector();
 
 export function drawControls({ status, situation }, world) {
-  const step = status?.total_steps ?? situation?.step;
+  const step = stepOf({ status, situation });
   const lastStep = world?.last_step ?? 0;
   paused = status?.paused ?? false;
 

@@ -1,64 +1,69 @@
 // The laws: all of them, those that match a search, and those behind a prediction.
 
-import { get } from "./api.js";
-import { bar, byId, html, setText, show } from "./dom.js";
-import { aside, byInterest, chip, chips, count, expected, failure, plural } from "./words.js";
+import { ask } from "./api.js";
+import { Facts } from "./atoms.js";
+import { byId, changeDetector, html, setText, show } from "./dom.js";
+import { lawElement, searchText } from "./law.js";
+import { aside, chips, count, expected, plural } from "./words.js";
 
 const mostShown = 150;
 
 const search = byId("search");
 let laws = [];
+let origins = new Map();
+let activities = null; // unless there are no objects
+let facts = null;
 
-search.addEventListener("input", () => drawLaws(laws));
+search.addEventListener("input", drawLaws);
 
-export function drawLaws(latest) {
-  laws = latest;
-  const found = search.value
-    .toLowerCase()
-    .split(/[\s,[\]+]+/)
-    .filter(Boolean)
-    .reduce(narrow, laws);
-  const summary =
-    found === laws
-      ? `${plural(laws.length, "law")}, the most general first`
-      : `${count(found.length)} of ${plural(laws.length, "law")}`;
-  setText(byId("law-count"), summary);
-  setText(byId("law-measure"), laws.some((law) => law.tried > 0) ? "held" : "strength");
-  const items = found.slice(0, mostShown).map(item);
-  if (found.length > mostShown)
-    items.push(html("li", {}, aside(`and ${count(found.length - mostShown)} more: search to find them`)));
-  byId("law-list").replaceChildren(...items);
+export function setLaws(latest, latestOrigins, departures) {
+  [laws, origins] = [latest, new Map(Object.entries(latestOrigins))];
+  drawLaws();
+  drawDepartures(departures);
 }
 
-const wordsOf = (law) => law.text.toLowerCase().split(/[\s,[\]]+/);
+const factsChanged = changeDetector();
+
+export function bindLaws(state) {
+  const features = state.situation?.features ?? [];
+  activities = state.objects ? state.activities : null;
+  if (!factsChanged(activities, activities && features)) return;
+  facts = activities && new Facts(features, activities);
+  drawLaws();
+}
+
+const wordsOf = (text) => text.split(/[\s,()[\]+=]+/).filter(Boolean);
+
+function drawLaws() {
+  const terms = wordsOf(search.value.toLowerCase());
+  const elements = (terms.length ? laws : laws.slice(0, mostShown)).map((law) => lawElement(law, origins.get(law.text), facts));
+  const found = terms.length ? find(elements, terms) : elements;
+  const total = terms.length ? found.length : laws.length;
+  const all = plural(laws.length, "law");
+  setText(byId("law-count"), terms.length ? `${count(total)} of ${all}` : `${all}, the most general first`);
+  setText(byId("law-measure"), origins.size || laws.some((law) => law.tried > 0) ? "held" : "strength");
+  const more = total > mostShown ? [html("li", {}, aside(`and ${count(total - mostShown)} more: search to find them`))] : [];
+  byId("law-list").replaceChildren(...found.slice(0, mostShown), ...more);
+}
 
 // A whole word of some law matches only that word, or N would find NorthWall and Sound.
-function narrow(candidates, term) {
-  const isWord = laws.some((law) => wordsOf(law).includes(term));
-  return candidates.filter((law) => (isWord ? wordsOf(law) : law.text.toLowerCase()).includes(term));
+function find(elements, terms) {
+  const entries = elements.map((element) => ({ element, text: searchText(element) })).map((entry) => ({ ...entry, words: wordsOf(entry.text) }));
+  const narrow = (candidates, term) => {
+    const isWord = entries.some(({ words }) => words.includes(term));
+    return candidates.filter(({ text, words }) => (isWord ? words : text).includes(term));
+  };
+  return terms.reduce(narrow, entries).map(({ element }) => element);
 }
 
-const withAbsent = (present, absent) => [
-  ...present.toSorted(byInterest).map((feature) => chip(feature)),
-  ...absent.map((feature) => chip(`not ${feature}`, "absent")),
-];
+const departuresChanged = changeDetector();
 
-// A memory node of the first release gives no removes, derived, variant, held or tried.
-function item(law) {
-  const conditions = withAbsent(law.premise, law.unless);
-  const removesGoWithoutSaying = law.exact || (law.derived && law.outcome.length > 0);
-  const effect = withAbsent(law.outcome, removesGoWithoutSaying ? [] : (law.removes ?? []));
-  const words = [
-    law.exact && aside("exactly"),
-    conditions.length ? conditions : aside(law.exact ? "nothing" : law.derived ? "otherwise" : "anywhere"),
-    law.variant > 0 && aside(`(place ${law.variant})`),
-    html("b", {}, law.derived ? "⇒" : `+ ${law.motor.join(" ")} →`),
-    law.fails ? failure() : effect,
-  ];
-  const record = law.tried > 0 ? `${count(law.held)} of ${count(law.tried)}` : "";
-  const title = [law.text, record && `came true in ${record} tries`, `held by ${plural(law.neurons.length, "neuron")}`];
-  const gauge = html("span", { class: "gauge" }, record || Number(law.strength).toFixed(2), bar(law.strength));
-  return html("li", { class: "law", title: title.filter(Boolean).join("\n") }, html("span", { class: "chips" }, ...words), gauge);
+// A departure's sentence has its names in backquotes.
+function drawDepartures(departures) {
+  if (!departuresChanged(departures)) return;
+  const sentence = ({ text }) => text.split("`").map((part, i) => (i % 2 ? html("b", {}, part) : part));
+  byId("departure-list").replaceChildren(...departures.map((each) => html("li", { title: `Told: ${each.told}` }, sentence(each))));
+  show(byId("departures"), departures.length);
 }
 
 let opener = null;
@@ -67,7 +72,7 @@ let questions = 0;
 // Shows the laws behind a prediction. They stay as they are while the agent moves on.
 export async function explain(features, activity, button) {
   const question = ++questions;
-  const answer = await get("explain", [
+  const answer = await ask("explain", [
     ["activity", activity],
     ...features.map((feature) => ["feature", feature]),
   ]).catch((error) => ({ success: false, message: error.message, laws: [] }));
@@ -75,12 +80,15 @@ export async function explain(features, activity, button) {
 
   opener = button;
   setText(byId("why-title"), `Behind the prediction for ${activity}`);
+  const from = activities ? [] : [aside("from"), ...chips(features)];
   const prediction = answer.success
-    ? [aside("from"), ...chips(features), aside("it expects"), ...expected(answer.prediction ?? answer.predictions[0], features)]
+    ? [...from, aside("it expects"), ...expected(answer.prediction ?? answer.predictions[0], features)]
     : [aside(`No answer: ${answer.message}`)];
   byId("why-prediction").replaceChildren(...prediction);
   const none = html("li", {}, aside(answer.success ? "No law stands behind it yet." : ""));
-  byId("why-laws").replaceChildren(...(answer.laws.length ? answer.laws.slice(0, mostShown).map(item) : [none]));
+  const then = activities && new Facts(features, activities);
+  const behind = answer.laws.slice(0, mostShown).map((law) => lawElement(law, origins.get(law.text), then, activity));
+  byId("why-laws").replaceChildren(...(behind.length ? behind : [none]));
   show(byId("why"), true);
   byId("why").scrollIntoView({ block: "nearest" });
 }

@@ -1,63 +1,85 @@
 // Follows the dashboard node, and hands each state to the panels.
 
 import { get, RequestError, sleep, throttled } from "./api.js";
-import { mapOfCells, rememberCells, setCells } from "./cells.js";
+import { gridOfCells, rememberCells, setCells } from "./cells.js";
 import { drawCharts } from "./charts.js";
 import { drawCompass } from "./compass.js";
 import { drawControls } from "./controls.js";
 import { byId, changeDetector, setText, show } from "./dom.js";
-import { drawGoal, suggestGoals } from "./goal.js";
-import { drawLaws } from "./laws.js";
+import { drawGoal, onDraft, readDoubts, shownPlan, suggestGoals } from "./goal.js";
+import { gridOfMap } from "./grid.js";
+import { bindLaws, setLaws } from "./laws.js";
 import { drawMap } from "./map.js";
 import { drawMoves } from "./moves.js";
 import { drawAges, nameNeurons } from "./neurons.js";
+import { drawObjects } from "./objects.js";
 import { drawTroubles } from "./troubles.js";
 import { setObjects, setWants } from "./words.js";
 
+const longestSilence = 3000; // milliseconds; the node answers within a second even with no news
+
 let state = null;
-let world = null; // stays null on a robot
+// Both stay null on a robot, and a house has no grid.
+let world = null;
+let worldGrid = null;
 
 const readAges = throttled(60, async () => drawAges(await get("ages")));
 
 const readKnowledge = throttled(1000, async () => {
   const { concepts } = await get("concepts");
   const { laws } = await get("laws");
-  drawLaws(laws);
+  setLaws(laws, await get("origins"), (await get("diff")).departures ?? []);
   nameNeurons(concepts, laws);
-  suggestGoals(concepts);
+  suggestGoals(state.objects ? (state.situation?.features ?? []) : concepts.flatMap((concept) => concept.features));
   rememberCells(concepts);
-  drawPlaces();
+  drawWorld();
+  await readDoubts();
 });
 
 const memoryChanged = changeDetector();
 
-function drawPlaces() {
-  const map = world?.boxes.length ? world : mapOfCells(); // a house has no boxes
-  drawMap(state, map);
-  drawMoves(state.moves, map);
+function drawWorld() {
+  const grid = worldGrid ?? gridOfCells();
+  const scene = state.objects && !grid ? state.situation : null;
+  const plan = shownPlan(state);
+  const title = world ? `World: ${world.name}` : "World";
+  setText(byId("world-title"), grid?.title ?? (grid || scene ? title : "Latest moves"));
+  setText(byId("world-note"), scene ? "as the agent reads it" : "");
+  drawMap(state, grid, world, plan);
+  drawObjects(scene, plan);
+  drawMoves(state.moves, grid || scene);
 }
 
 function draw() {
   setWants(state.wants);
   setObjects(state.objects);
+  document.body.classList.toggle("objects", state.objects);
   drawControls(state, world);
   drawTroubles(state);
   drawGoal(state);
-  drawPlaces();
+  drawWorld();
   drawCompass(state, world);
   drawCharts(state, world);
+  bindLaws(state);
   // A robot that has not moved yet has a plan topic, and may have a saved memory to show.
-  const { situation, plan, wants } = state;
-  if ((situation || plan) && memoryChanged(situation?.run, situation?.step, wants)) {
-    readAges();
+  const { situation, plan, wants, amendments } = state;
+  if ((situation || plan) && memoryChanged(situation?.run, situation?.step, plan?.goal, wants, amendments)) {
+    if (!state.objects) readAges();
     readKnowledge();
   }
 }
 
 // The node answers once it has something newer than the state that is shown.
 async function update() {
-  const next = await get("state", { after: state?.version ?? "" });
-  if (next.world_version !== state?.world_version) world = await get("world");
+  const watchdog = setTimeout(() => showConnection("Nothing is coming from the dashboard node. What you see is old."), longestSilence);
+  const next = await get("state", { after: state?.version ?? "" }).finally(() => clearTimeout(watchdog));
+  // After a restart nothing of the page is still true, and its own code may be another.
+  if (state && next.life !== state.life) return new Promise(() => location.reload());
+  showConnection(next.silent.length ? `Nothing is coming from ${next.silent.join(", ")}. What you see may be old.` : "");
+  if (next.world_version !== state?.world_version) {
+    const latest = await get("world");
+    [world, worldGrid] = [latest.world ?? null, latest.map ? gridOfMap(latest.map) : null];
+  }
   if (next.cells_version !== state?.cells_version) setCells(await get("cells"));
   if (next.version !== state?.version) {
     state = next;
@@ -65,24 +87,21 @@ async function update() {
   }
 }
 
-function showConnection(error) {
-  document.body.classList.toggle("lost", Boolean(error));
-  setText(byId("connection"), error ? `Not connected: ${error.message}. Trying again…` : "");
-  show(byId("connection"), error);
+function showConnection(trouble) {
+  document.body.classList.toggle("lost", Boolean(trouble));
+  setText(byId("connection"), trouble);
+  show(byId("connection"), trouble);
 }
 
+onDraft(drawWorld);
 addEventListener("resize", () => state && draw());
 
-for (let lost = false; ;) {
+for (;;) {
   try {
-    if (lost) await get("state"); // which does not wait for news
-    showConnection(null);
-    lost = false;
     await update();
   } catch (error) {
     if (!(error instanceof RequestError)) reportError(error);
-    showConnection(error);
-    lost = true;
+    showConnection(`Not connected: ${error.message}. Trying again…`);
     await sleep(1000);
   }
   await new Promise(requestAnimationFrame); // so a hidden tab asks for nothing

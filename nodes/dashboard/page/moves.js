@@ -17,12 +17,11 @@ const found = ({ failed, before, after }, room, order) => (failed ? [failure()] 
 const badge = (verdict) =>
   html("b", { class: `verdict ${verdict}` }, `${verdicts[verdict].sign} ${verdicts[verdict].word}`);
 
-export function drawMoves(moves, map) {
+export function drawMoves(moves, worldIsDrawn) {
   byId("last-move").replaceChildren(...(moves.length ? lastMove(moves.at(-1)) : [aside("No move yet")]));
   byId("verdicts").replaceChildren(...moves.map(mark));
-  // With no map, the moves take its place.
-  show(byId("log"), !map);
-  if (!map) byId("log-rows").replaceChildren(...moves.toReversed().map(row));
+  show(byId("log"), !worldIsDrawn);
+  if (!worldIsDrawn) byId("log-rows").replaceChildren(...moves.toReversed().map(row));
 }
 
 function lastMove({ experience, verdict }) {

@@ -6,7 +6,7 @@ import { count, plural } from "./words.js";
 
 const oldest = 2000; // steps, at which a dot is smallest
 const idle = 1000;
-const hint = "Point at a neuron to read it.";
+const hint = "Point at or tap a neuron to read it.";
 
 function palette() {
   const style = getComputedStyle(document.body);

@@ -36,7 +36,9 @@ const collator = new Intl.Collator("en", { numeric: true });
 // What is sought or avoided comes first.
 export const byInterest = (a, b) => isWanted(b) - isWanted(a) || collator.compare(a, b);
 
-export const chip = (text, kind = appeal([text])) => html("span", { class: `chip ${kind}`, title: text }, text);
+const kindOf = (text) => (objects && text.startsWith("not ") ? "absent" : appeal([text]));
+
+export const chip = (text, kind = kindOf(text)) => html("span", { class: `chip ${kind}`, title: text }, text);
 
 // Shows the first features, as many as fit a room of so many letters, and counts the others.
 export function chips(features, room = Infinity, order = byInterest) {
@@ -63,7 +65,8 @@ export const count = (number) => number.toLocaleString("en");
 
 export const plural = (number, noun) => `${count(number)} ${noun}${number === 1 ? "" : "s"}`;
 
-const compass = [
+// Clockwise.
+export const compass = [
   { names: ["north", "n", "up"], x: 0, y: 1, arrow: "↑" },
   { names: ["northeast", "ne"], x: 1, y: 1, arrow: "↗" },
   { names: ["east", "e", "right"], x: 1, y: 0, arrow: "→" },
@@ -79,6 +82,8 @@ export function directionOf(activity, world) {
   const name = world?.directions[world.moves.indexOf(activity)] ?? activity.toLowerCase();
   return compass.find((point) => point.names.includes(name));
 }
+
+export const stepOf = ({ status, situation }) => status?.total_steps ?? situation?.step;
 
 // The choice comes a moment after the situation that it answers.
 export function nextChoice({ situation, choice }) {
