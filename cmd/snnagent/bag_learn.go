@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"path"
 	"slices"
 
@@ -47,7 +48,9 @@ type lesson struct {
 	rosArgs []string
 	// others are the nodes, besides the memory's, whose parameters count.
 	others []node.Member
-	teach  func(memory *snnagent.Memory, learning bool) (*episode.Report, error)
+	// noEpisode is why the steps that an agent recorded do not serve.
+	noEpisode error
+	teach     func(memory *snnagent.Memory, learning bool) (*episode.Report, error)
 }
 
 type bagReport struct {
@@ -63,7 +66,7 @@ func (c *bagLearnCommand) Run(ctx context.Context) error {
 		return err
 	}
 	host := offlineHost()
-	l, err := c.prepare(ctx, host, target)
+	l, err := c.prepare(ctx, target)
 	if err != nil {
 		return interrupted(err, "the memory is as it was")
 	}
@@ -77,14 +80,20 @@ func (c *bagLearnCommand) Run(ctx context.Context) error {
 		return err
 	}
 	member.Args.Overrides = append(member.Args.Overrides, memoryFlags{file: &c.Memory, seed: c.Seed}.overrides()...)
-	warnOfKeys(host, append(l.others, member)...)
-	if err := host.Run(ctx, member); err != nil {
+	// Run together, the nodes know which values for every node none of them takes.
+	member.Required = true
+	members := append(slices.Clone(l.others), member)
+	warnOfKeys(host, members...)
+	err = host.Run(ctx, members...)
+	if errors.Is(err, perception.ErrNoSources) {
+		return errors.Join(l.noEpisode, errors.New("to learn from a robot's own topics, give --params-file with a file that has perception's sources, such as a copy of config/robot.yaml"))
+	} else if err != nil {
 		return err
 	}
 	return c.print(report)
 }
 
-func (c *bagLearnCommand) prepare(ctx context.Context, host node.Host, target memoryFile) (l lesson, err error) {
+func (c *bagLearnCommand) prepare(ctx context.Context, target memoryFile) (l lesson, err error) {
 	var recording episode.Recording
 	recording.Bag, err = c.open()
 	if err != nil {
@@ -94,6 +103,9 @@ func (c *bagLearnCommand) prepare(ctx context.Context, host node.Host, target me
 	if err != nil {
 		return l, err
 	}
+	if err := recording.Contents.CheckCDR(); err != nil {
+		return l, fmt.Errorf("%s cannot be learned: %w", c.Bag, err)
+	}
 	agent, findErr := episode.Find(recording.Contents, c.Namespace)
 	if !c.Sensors && !errors.Is(findErr, episode.ErrNoEpisode) {
 		if findErr != nil {
@@ -101,11 +113,8 @@ func (c *bagLearnCommand) prepare(ctx context.Context, host node.Host, target me
 		}
 		return recordedLesson(ctx, recording, agent), nil
 	}
-	l, err = c.prepareDrive(ctx, host, &perception.Drive{Recording: recording})
-	if errors.Is(err, perception.ErrNoSources) {
-		warnOfKeys(host, l.others...)
-		err = errors.Join(findErr, errors.New("to learn from a robot's own topics, give --params-file with a file that has perception's sources, such as a copy of config/robot.yaml"))
-	}
+	l, err = c.prepareDrive(ctx, &perception.Drive{Recording: recording})
+	l.noEpisode = findErr
 	if target.isNew {
 		// The robot's launch file asks for this rule, and would refuse a memory of the other.
 		l.rosArgs = append(l.rosArgs, "-p", "plasticity:="+string(snnagent.Evidence))
@@ -140,7 +149,7 @@ func recordedLesson(ctx context.Context, recording episode.Recording, agent *epi
 }
 
 // prepareDrive is for a bag of a robot's own topics.
-func (c *bagLearnCommand) prepareDrive(ctx context.Context, host node.Host, drive *perception.Drive) (l lesson, err error) {
+func (c *bagLearnCommand) prepareDrive(ctx context.Context, drive *perception.Drive) (l lesson, err error) {
 	l.rosArgs = []string{"-r", "__ns:=" + path.Join("/", c.Namespace)}
 	senses, err := c.member(l.rosArgs, drive.Perception())
 	if err != nil {
@@ -167,7 +176,7 @@ func (c *bagLearnCommand) prepareDrive(ctx context.Context, host node.Host, driv
 		}
 		return report, semanticmemory.StoreGrid(memory, replay.Grid())
 	}
-	return l, host.Check(l.others...)
+	return l, nil
 }
 
 // member gives a node its first arguments, and then the user's, which win.

@@ -39,7 +39,7 @@ func newLaser(n *node.Node, watch *protocol.Watch, locator *locate.Locator, radi
 	l.reader.Radius = radius
 	if spec.Topic != "" {
 		l.feed = feed.Subscribe(n, spec, func(m *rosmsgs.LaserScan) msgs.Time { return m.Header.Stamp }, l.read)
-		watch.Describe("laser", l.describe)
+		watch.Describe("laser", l.feed.Describe)
 	}
 	return l
 }
@@ -88,11 +88,4 @@ func (l *laser) objection() error {
 		return fmt.Errorf("laser.mount: %w", l.feed.Flaw())
 	}
 	return nil
-}
-
-func (l *laser) describe(status *protocol.Status) {
-	if l.guessed && l.locator.FollowsTF() {
-		status.Warn(fmt.Sprintf("neither tf nor laser.mount places the frame %.60q, so it is taken to be at the robot's centre, facing forward", l.header.FrameID))
-	}
-	l.feed.Describe(status)
 }

@@ -35,13 +35,13 @@ type senses struct {
 }
 
 func newSenses(n *node.Node, watch *protocol.Watch, radius float64) *senses {
-	s := &senses{locator: locate.New(feed.Frames(n)), transforms: feed.TF(n), heard: map[string]bool{}}
-	s.transforms.Follow(n, s.locator, func(topic string) { s.heard[topic] = true })
+	s := &senses{locator: locate.New(feed.Frames(n)), heard: map[string]bool{}}
 	spec := feed.Spec{
 		Topic:   feed.Topic(n, "odom_topic", "odom", "The robot's nav_msgs/Odometry"),
 		Timeout: feed.Seconds(n, "odom_timeout", 0.25, node.Between(0.02, 2), "Age at which odometry is stale"),
 	}
-	s.transforms.WarnOfUnread(n, spec.Topic)
+	s.transforms = feed.TF(n, spec.Topic)
+	s.transforms.Follow(n, watch, s.locator, func(topic string) { s.heard[topic] = true })
 	stamp := func(m *rosmsgs.Odometry) msgs.Time { return m.Header.Stamp }
 	s.odometry = feed.Subscribe(n, spec, stamp, func(m *rosmsgs.Odometry) error { return s.readOdometry(m, n.Now()) })
 	watch.Describe("odometry", s.describeOdometry)

@@ -75,7 +75,7 @@ func TestAValueThatMakesNoSoundAtomIsWarnedOf(t *testing.T) {
 			r.expect("is(cell phone)", unsound)
 			r.expect(nothing, unsound)
 			r.expectStatus("source s", rosmsgs.DiagnosticStatusWarn, `"is({labels[]})" gives no atom`)
-			require.Equal(t, 1, strings.Count(r.Logs(), "the source s leaves something out"))
+			require.Equal(t, 1, strings.Count(r.Logs(), "source s: it leaves something out"))
 		})
 	}
 }

@@ -19,7 +19,8 @@ import (
 // liveSource is a source that is subscribed to its topic.
 type liveSource struct {
 	*sources.Source
-	feed *feed.Feed
+	feed    *feed.Feed
+	account *account
 }
 
 // listen subscribes a source, and hands its usable readings to count.
@@ -28,7 +29,7 @@ func listen(n *node.Node, s *sources.Source, scene *sense.Scene, count func(sens
 	if s.Latched {
 		qos = protocol.Latched
 	}
-	live := &liveSource{Source: s}
+	live := &liveSource{Source: s, account: newAccount(n, s.Source)}
 	live.feed = feed.SubscribeSerialized(n, s.Spec, s.Type, qos, func(data []byte) {
 		if reading, err := s.Take(data, n.Now(), scene); err == nil {
 			count(reading)
@@ -42,7 +43,6 @@ func listen(n *node.Node, s *sources.Source, scene *sense.Scene, count func(sens
 func (s *liveSource) missing() bool { return s.Required && !s.feed.Alive() }
 
 func (s *liveSource) describe(status *protocol.Status) {
-	describeDoubt(s.Source.Source, status)
 	s.feed.Describe(status)
 	// An optional source may well be quiet, but it should be connected.
 	if !s.Required && !s.feed.Alive() {
@@ -51,14 +51,9 @@ func (s *liveSource) describe(status *protocol.Status) {
 			status.Level = rosmsgs.DiagnosticStatusOK
 		}
 	}
+	s.account.describe(status)
 	if walls, ok := s.Rule.(*sense.Walls); ok && len(walls.Unknown()) > 0 {
 		status.Value("sides not seen yet", strings.Join(walls.Unknown(), ", "))
-	}
-}
-
-func describeDoubt(s *sense.Source, status *protocol.Status) {
-	if err := s.Doubt(); err != nil {
-		status.Warn(err.Error())
 	}
 }
 
@@ -71,14 +66,13 @@ type whereabouts struct {
 }
 
 // followRobot calls moved when the cells have changed.
-func followRobot(n *node.Node, s *sources.Settings, moved func()) *whereabouts {
+func followRobot(n *node.Node, watch *protocol.Watch, s *sources.Settings, moved func()) *whereabouts {
 	w, scene := &whereabouts{n: n, senses: &s.Senses}, s.Senses.Scene
 	w.odometry = feed.SubscribeSerialized(n, s.Odometry, new(rosmsgs.Odometry).ROSType(), feed.SensorQoS, func(data []byte) {
 		_ = scene.AddOdometry(data, n.Now()) // the feed reports a flaw
 	})
 	scene.Odometry = &w.odometry.Freshness
-	s.TF.Follow(n, scene.Locator, func(string) { scene.HeardTF(n.Now()) })
-	s.TF.WarnOfUnread(n, s.Odometry.Topic)
+	s.TF.Follow(n, watch, scene.Locator, func(string) { scene.HeardTF(n.Now()) })
 	node.Subscribe(n, protocol.Grid, protocol.Latched, func(m *msgs.Grid) {
 		if w.takeGrid(m) {
 			moved()

@@ -41,7 +41,7 @@ type observer struct {
 func setUpObserver(n *node.Node, s *sources.Settings) error {
 	o := &observer{Settings: s, n: n, watch: protocol.NewWatch(n)}
 	if s.Senses.NeedsTF() {
-		o.whereabouts = followRobot(n, s, o.startAgain)
+		o.whereabouts = followRobot(n, o.watch, s, o.startAgain)
 	}
 	if s.Senses.NeedsPose() {
 		o.watch.Describe("odometry", o.whereabouts.describe)
@@ -58,11 +58,6 @@ func setUpObserver(n *node.Node, s *sources.Settings) error {
 		}
 		o.services = append(o.services, asked)
 		o.watch.Describe("source "+service.Name, asked.describe)
-	}
-	for _, source := range s.Senses.Sources {
-		source.Warn = func(err error) {
-			n.LogEvery(time.Minute).Warn("the source "+source.Name+" leaves something out", "cause", err)
-		}
 	}
 	o.features = node.Advertise[*msgs.FeatureSet](n, protocol.Features, protocol.Sending)
 	o.proprioception = node.Subscribe(n, protocol.Proprioception, protocol.Receiving, o.onProprioception)

@@ -17,10 +17,11 @@ import (
 // askedSource is a source that is connected to its service.
 type askedSource struct {
 	*sources.Service
-	n      *node.Node
-	scene  *sense.Scene
-	client *node.Client
-	count  func(sense.Reading)
+	n       *node.Node
+	scene   *sense.Scene
+	client  *node.Client
+	count   func(sense.Reading)
+	account *account
 
 	// due is when a request that has led to no reading is made again.
 	due     time.Time
@@ -31,7 +32,7 @@ type askedSource struct {
 // connect hands a service's usable readings to count.
 func connect(n *node.Node, s *sources.Service, scene *sense.Scene, count func(sense.Reading)) (*askedSource, error) {
 	client, err := node.Connect(n, s.Service, s.Type)
-	return &askedSource{Service: s, n: n, scene: scene, client: client, count: count}, n.Blame("sources."+s.Name, err)
+	return &askedSource{Service: s, n: n, scene: scene, client: client, count: count, account: newAccount(n, s.Source)}, n.Blame("sources."+s.Name, err)
 }
 
 // forget drops the request under way, whose answer may be from before a move.
@@ -83,9 +84,9 @@ func (s *askedSource) fault() error {
 }
 
 func (s *askedSource) describe(status *protocol.Status) {
-	describeDoubt(s.Source, status)
 	if err := s.fault(); err != nil {
 		status.Fail(fmt.Sprintf("%s %v", s.client.Name(), err))
 	}
+	s.account.describe(status)
 	status.Value("service", s.client.Name())
 }

@@ -20,6 +20,15 @@ func TestAMapKeepsDriftingOdometryOnTheCells(t *testing.T) {
 	})
 }
 
+func TestALocaliserThatSkipsOdomKeepsTheRobotOnTheCells(t *testing.T) {
+	simulate(t, robot{pose: askew, drift: 0.05, mapToBase: true}, func(r *run) {
+		r.startMotor()
+		r.arm()
+		r.wander(20)
+		r.expectStatus("motor: frames", fine, "tf puts it in map")
+	})
+}
+
 func TestDriftWithoutAMapIsNamed(t *testing.T) {
 	simulate(t, robot{walls: emptyRoom(), drift: 0.01, noMap: true}, func(r *run) {
 		r.startMotor()

@@ -39,6 +39,8 @@ type robot struct {
 	mapError    complex128
 	mapTurn     float64 // an error of the localiser's heading
 	mapStopped  bool
+	// mapToBase has the localiser publish the robot's own pose, and not that of odom.
+	mapToBase bool
 	// mapEager corrects at every scan.
 	mapEager bool
 	// mapEvery, if set, corrects by the clock and not after some motion.
@@ -158,7 +160,11 @@ func (r *robot) publishTF(g *nodetest.Graph, base rosmsgs.TransformStamped) {
 		r.correction, r.corrected = believed.then(r.odometry.inverse()), r.odometry
 	}
 	correction := pose{r.mapError, turn(r.mapTurn)}.then(r.correction)
-	g.Publish("tf", &rosmsgs.TFMessage{Transforms: []rosmsgs.TransformStamped{transform("map", "odom", now.Add(time.Second), correction)}})
+	link := transform("map", "odom", now.Add(time.Second), correction)
+	if r.mapToBase {
+		link = transform("map", "base_footprint", now, correction.then(r.odometry))
+	}
+	g.Publish("tf", &rosmsgs.TFMessage{Transforms: []rosmsgs.TransformStamped{link}})
 }
 
 func (r *robot) scan(now time.Time) *rosmsgs.LaserScan {

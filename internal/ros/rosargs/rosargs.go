@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"log/slog"
 	"maps"
+	"path"
 	"slices"
 	"strings"
 
@@ -223,7 +224,10 @@ func (a *Args) param(text string) error {
 		override.Key = EveryNode
 	case a.Name:
 	default:
-		override.Key = "/" + strings.TrimPrefix(r.node, "/")
+		override.Key = r.node
+		if !path.IsAbs(r.node) { // like this node's own name, it holds in the namespace
+			override.Key = path.Join("/", a.Namespace, r.node)
+		}
 	}
 	a.Overrides = append(a.Overrides, override)
 	return nil

@@ -24,10 +24,13 @@ const (
 // Buffer is the tree of frames, with the recent past of each link. The zero Buffer is empty.
 type Buffer struct {
 	links map[string]*link // by child
+	// parents has the frames that were ever above another.
+	parents map[string]bool
 }
 
 type link struct {
 	static  bool
+	parent  string   // of the transform that came last
 	samples []sample // by time; never empty
 }
 
@@ -58,20 +61,22 @@ func (b *Buffer) Add(m rosmsgs.TransformStamped, static bool) error {
 }
 
 func (b *Buffer) insert(child string, s sample, static bool) error {
+	if b.links == nil {
+		b.links, b.parents = map[string]*link{}, map[string]bool{}
+	}
 	l := b.links[child]
-	if l == nil && len(b.links) == maxFrames {
+	if l == nil && len(b.links) == maxFrames || !b.parents[s.parent] && len(b.parents) == maxFrames {
 		return fmt.Errorf("there are %d frames already", maxFrames)
 	}
+	b.parents[s.parent] = true
 	if l == nil || l.static || static {
-		if b.links == nil {
-			b.links = map[string]*link{}
-		}
-		b.links[child] = &link{static: static, samples: []sample{s}}
+		b.links[child] = &link{static: static, parent: s.parent, samples: []sample{s}}
 		return nil
 	}
 	if l.newest().stamp.Sub(s.stamp) > history {
 		return fmt.Errorf("it is more than %v older than the one before", history)
 	}
+	l.parent = s.parent
 	if i := l.after(s.stamp); i > 0 && l.samples[i-1].stamp.Equal(s.stamp) {
 		l.samples[i-1] = s
 	} else {
@@ -86,6 +91,35 @@ func (b *Buffer) insert(child string, s sample, static bool) error {
 // Forget drops all but the static links, for when the clock has gone back.
 func (b *Buffer) Forget() {
 	maps.DeleteFunc(b.links, func(_ string, l *link) bool { return !l.static })
+}
+
+// Has tells whether any transform has named a frame.
+func (b *Buffer) Has(frame string) bool { return b.links[frame] != nil || b.parents[frame] }
+
+// Parent returns the frame that the latest transform put above another, or "".
+func (b *Buffer) Parent(frame string) string {
+	if l := b.links[frame]; l != nil {
+		return l.parent
+	}
+	return ""
+}
+
+// Chain lists a frame and those above it, upwards. A loop is gone round once.
+func (b *Buffer) Chain(frame string) (chain []string) {
+	for ; frame != "" && !slices.Contains(chain, frame); frame = b.Parent(frame) {
+		chain = append(chain, frame)
+	}
+	return chain
+}
+
+// Moving lists the links that are not static, as "odom -> base_link".
+func (b *Buffer) Moving() (links []string) {
+	for child, l := range b.links {
+		if !l.static {
+			links = append(links, l.parent+" -> "+child)
+		}
+	}
+	return links
 }
 
 // Lookup returns the pose of the frame source in the frame target, and the

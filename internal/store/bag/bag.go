@@ -26,6 +26,14 @@ type Topic struct {
 	OfferedQoS string
 }
 
+// FullName gives a topic's name the leading slash that ROS 1 often did not record.
+func FullName(topic string) string {
+	if strings.HasPrefix(topic, "/") {
+		return topic
+	}
+	return "/" + topic
+}
+
 // Message is one recorded message.
 type Message struct {
 	Topic *Topic

@@ -6,17 +6,12 @@ import (
 	"context"
 	"encoding/base64"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
 	"slices"
 	"strconv"
-	"sync"
 
 	"github.com/snn-agent/snn-ros/internal/input/printable"
-	"github.com/snn-agent/snn-ros/internal/ros/cdr"
-	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
-	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 )
 
 // Cat writes the messages of the named topics, or of all, as JSON Lines. One
@@ -49,50 +44,31 @@ func (b *Bag) Cat(ctx context.Context, out io.Writer, topics []string) error {
 
 // printer turns the messages of one topic into lines.
 type printer struct {
+	*decoders
 	start string
-	own   decoder
-	// known stands in where the bag's own schema does not fit its messages.
-	known decoder
 	// warn reports the topic's first trouble only.
-	warn func(outcome string, cause error)
-}
-
-// decoder has a definition, or why there is none.
-type decoder struct {
-	definition *rosidl.Message
-	err        error
-	json       cdr.JSON
-}
-
-func (d *decoder) load(data []byte) error {
-	if d.err != nil {
-		return d.err
-	}
-	return d.json.Load(data, d.definition)
+	warn   func(error)
+	warned bool
 }
 
 func newPrinter(topic *Topic, warn func(error)) *printer {
 	name, _ := json.Marshal(topic.Name) // a string cannot fail
 	typeName, _ := json.Marshal(topic.Type)
-	p := &printer{start: printable.Line(fmt.Sprintf(`{"topic":%s,"type":%s,"time_ns":`, name, typeName))}
-	p.own.definition, p.own.err = topic.Definition()
-	p.known.err = topic.checkCDR()
-	if p.known.err == nil {
-		p.known.definition, p.known.err = rosmsgs.Find(topic.Type)
-	}
-	var once sync.Once
-	p.warn = func(outcome string, cause error) {
-		once.Do(func() { warn(fmt.Errorf("%s: %w; %s", topic.Name, cause, outcome)) })
-	}
-	return p
+	start := printable.Line(fmt.Sprintf(`{"topic":%s,"type":%s,"time_ns":`, name, typeName))
+	return &printer{decoders: newDecoders(topic), start: start, warn: warn}
 }
 
 // print leaves the errors of out to its last write, which returns the first of them.
 func (p *printer) print(out *bufio.Writer, m Message) error {
 	_, _ = out.Write(strconv.AppendInt(append(out.AvailableBuffer(), p.start...), m.Time, 10))
-	if decoded := p.decode(m); decoded != nil {
+	decoded, flaw := p.choose(m.Data)
+	if flaw != nil && !p.warned {
+		p.warned = true
+		p.warn(p.complaint(decoded, flaw))
+	}
+	if decoded != nil {
 		_, _ = out.WriteString(`,"message":`)
-		decoded.Write(out)
+		decoded.json.Write(out)
 	} else {
 		_, _ = out.WriteString(`,"data":"`)
 		encoder := base64.NewEncoder(base64.StdEncoding, out)
@@ -102,32 +78,4 @@ func (p *printer) print(out *bufio.Writer, m Message) error {
 	}
 	_, err := out.WriteString("}\n")
 	return err
-}
-
-// decode returns nil if no definition fits.
-func (p *printer) decode(m Message) *cdr.JSON {
-	err := p.own.load(m.Data)
-	if m.Topic.hasEmptySchema() && p.known.err != nil && p.own.err == nil && !looksEmpty(m.Data) {
-		err = fmt.Errorf("the bag's schema is empty, but the message is not, and %w", p.known.err)
-	}
-	switch {
-	case err == nil:
-		return &p.own.json
-	case p.known.load(m.Data) == nil:
-		p.warn("using the type's usual definition in place of the bag's", err)
-		return &p.known.json
-	case errors.Is(err, cdr.ErrLeftover):
-		p.warn("the rest of such messages is left out", err)
-		return &p.own.json
-	default:
-		p.warn("such messages are given in base64", err)
-		return nil
-	}
-}
-
-// looksEmpty tells whether CDR can be that of a type without fields: the header,
-// and at most a zero byte that is padded to four.
-func looksEmpty(data []byte) bool {
-	const header, padded = 4, 4
-	return len(data) <= header || len(data) <= header+padded && data[header] == 0
 }

@@ -41,6 +41,13 @@ func TestCatDecodesAndKeepsWhatItCannot(t *testing.T) {
 	assert.ErrorContains(t, err, `did you mean "/even"`)
 }
 
+func TestALeadingSlashMakesNoDifferenceToATopicsName(t *testing.T) {
+	info := Info{Topics: []TopicInfo{{Name: "bare"}, {Name: "/full"}, {Name: "/other"}}}
+	selected, err := info.Select([]string{"/bare", "full"})
+	require.NoError(t, err)
+	assert.Equal(t, info.Topics[:2], selected)
+}
+
 func lineOf(t *testing.T, topic *Topic, data string) (line string, warning error) {
 	t.Helper()
 	var text strings.Builder

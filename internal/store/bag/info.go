@@ -78,8 +78,7 @@ func (i Info) String() string {
 	return text.String()
 }
 
-// Select returns the named topics, or all if none is named. A name may lack its
-// leading slash.
+// Select returns the named topics, or all if none is named. A leading slash makes no difference.
 func (i Info) Select(names []string) ([]TopicInfo, error) {
 	if len(names) == 0 {
 		return i.Topics, nil
@@ -87,17 +86,30 @@ func (i Info) Select(names []string) ([]TopicInfo, error) {
 	var selected []TopicInfo
 	var known []string
 	for _, topic := range i.Topics {
-		known = append(known, topic.Name)
-		if slices.Contains(names, topic.Name) || slices.Contains(names, strings.TrimPrefix(topic.Name, "/")) {
+		known = append(known, FullName(topic.Name))
+		if slices.ContainsFunc(names, func(name string) bool { return FullName(name) == FullName(topic.Name) }) {
 			selected = append(selected, topic)
 		}
 	}
 	for _, name := range names {
-		if !slices.Contains(known, name) && !slices.Contains(known, "/"+name) {
+		if !slices.Contains(known, FullName(name)) {
 			return nil, fmt.Errorf("the bag has no topic %q%s", name, suggest.Hint(name, known))
 		}
 	}
 	return selected, nil
+}
+
+// CheckCDR refuses a bag that has messages, but none that ROS 2 could have recorded.
+func (i Info) CheckCDR() (err error) {
+	for _, topic := range i.Topics {
+		if topic.Messages == 0 {
+			continue
+		}
+		if err = topic.Topic.CheckCDR(); err == nil {
+			break
+		}
+	}
+	return err
 }
 
 // span counts messages, and knows the least and the greatest of their times.

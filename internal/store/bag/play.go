@@ -77,7 +77,7 @@ func (b *Bag) advertise(ctx context.Context, port transport.Port, how Playback) 
 		if topic.Messages == 0 {
 			continue
 		}
-		if how.Clock && topic.Name == clockTopic {
+		if how.Clock && FullName(topic.Name) == clockTopic {
 			b.warn(errors.New("the recorded /clock is left out, as --clock takes its place"))
 		} else if publisher, err := topic.advertise(port); err != nil {
 			b.warn(fmt.Errorf("%s is left out: %w", topic.Name, err))
@@ -96,7 +96,7 @@ func (t TopicInfo) advertise(port transport.Port) (transport.Publisher, error) {
 		return nil, errNoType
 	}
 	qos, err := t.playQoS()
-	if err := cmp.Or(t.Topic.checkCDR(), err); err != nil {
+	if err := cmp.Or(t.Topic.CheckCDR(), err); err != nil {
 		return nil, err
 	}
 	return port.Advertise(t.Name, t.Type, qos)

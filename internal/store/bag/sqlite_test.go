@@ -89,5 +89,5 @@ func TestTheOldestLayoutsOfSQLite(t *testing.T) {
 	}
 	bag, err := Open(path, nil)
 	require.NoError(t, err)
-	require.NoError(t, bag.Read(t.Context(), func(m Message) error { return m.Topic.checkCDR() }))
+	require.NoError(t, bag.Read(t.Context(), func(m Message) error { return m.Topic.CheckCDR() }))
 }

@@ -89,7 +89,7 @@ func (l *Lesson) Use(topic *bag.Topic) { l.account(topic).Used++ }
 
 // LeaveOut counts a message as left out.
 func (l *Lesson) LeaveOut(topic *bag.Topic, reason string) {
-	l.account(topic).LeftOut.add(reason, maxReasons)
+	l.account(topic).LeftOut.Add(reason, maxReasons)
 }
 
 // Malformed counts a message that could not be decoded.
@@ -99,7 +99,7 @@ func (l *Lesson) Malformed(topic *bag.Topic) {
 }
 
 // SkipMove counts a move that gives no step. The reason goes on from "3 moves".
-func (l *Lesson) SkipMove(reason string) { l.report.Skipped.add(reason, maxReasons) }
+func (l *Lesson) SkipMove(reason string) { l.report.Skipped.Add(reason, maxReasons) }
 
 // Silent notes a source that gave no reading.
 func (l *Lesson) Silent(source, cause string) {
@@ -109,13 +109,16 @@ func (l *Lesson) Silent(source, cause string) {
 	l.report.Silent[source] = cause
 }
 
+// Perceived adds the account of a robot's frames and sources.
+func (l *Lesson) Perceived(account fmt.Stringer) { l.report.Perception = account }
+
 // Hurried counts an observation that a source gave fewer readings than it would have live.
-func (l *Lesson) Hurried(source string) { l.report.Hurried.add(source, maxReasons) }
+func (l *Lesson) Hurried(source string) { l.report.Hurried.Add(source, maxReasons) }
 
 // Observed counts the features of an observation.
 func (l *Lesson) Observed(features []string) {
 	for _, feature := range features {
-		l.report.Features.add(feature, maxFeatures)
+		l.report.Features.Add(feature, maxFeatures)
 	}
 }
 

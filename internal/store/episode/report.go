@@ -1,7 +1,6 @@
 package episode
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -9,6 +8,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/snn-agent/snn-ros/internal/input/printable"
+	"github.com/snn-agent/snn-ros/internal/store/tally"
 )
 
 // Report says what became of a bag's messages, and how well its steps were predicted.
@@ -30,6 +30,8 @@ type Report struct {
 	// Features counts the observations in which each held, if they were made from sensors.
 	Features Counts     `json:"features,omitempty"`
 	Messages []*Account `json:"messages"`
+	// Perception accounts for the frames and the sources, if the steps were made from sensors. It prints itself.
+	Perception any `json:"perception,omitempty"`
 	Scores
 }
 
@@ -43,31 +45,15 @@ type Account struct {
 }
 
 // Counts counts things by their names.
-type Counts map[string]uint64
+type Counts = tally.Counts
 
 const (
 	// maxReasons and maxFeatures keep the report flat, whatever names a bag brings.
 	maxReasons  = 16
 	maxFeatures = 10_000
-	others      = "(others)"
 	// maxShown is the most features that the text lists. The JSON has them all.
 	maxShown = 40
 )
-
-func (c *Counts) add(name string, limit int) {
-	if *c == nil {
-		*c = Counts{}
-	}
-	if _, counted := (*c)[name]; !counted && len(*c) >= limit {
-		name = others
-	}
-	(*c)[name]++
-}
-
-// names lists the most frequent first.
-func (c Counts) names() []string {
-	return slices.SortedFunc(maps.Keys(c), func(a, b string) int { return cmp.Or(cmp.Compare(c[b], c[a]), cmp.Compare(a, b)) })
-}
 
 func (r *Report) String() string {
 	learned := fmt.Sprintf("Learned %d of the %d steps on %s.\n", r.Learned, r.Overall.Steps, printable.Line(listed(r.Topics)))
@@ -88,7 +74,7 @@ func (r *Report) accounts() string {
 	if r.Missing > 0 || r.Malformed > 0 {
 		fmt.Fprintf(&text, "Steps lost or interrupted: %d. Malformed messages: %d.\n", r.Missing, r.Malformed)
 	}
-	for _, reason := range r.Skipped.names() {
+	for _, reason := range r.Skipped.Names() {
 		noun := "moves"
 		if r.Skipped[reason] == 1 {
 			noun = "move"
@@ -98,10 +84,13 @@ func (r *Report) accounts() string {
 	for _, source := range slices.Sorted(maps.Keys(r.Silent)) {
 		fmt.Fprintf(&text, "The source %s said nothing: %s.\n", printable.Line(source), printable.Line(r.Silent[source]))
 	}
-	for _, source := range r.Hurried.names() {
+	for _, source := range r.Hurried.Names() {
 		fmt.Fprintf(&text, "Observations with fewer readings of the source %s than the live robot waits for: %d.\n", printable.Line(source), r.Hurried[source])
 	}
 	r.writeMessages(&text)
+	if r.Perception != nil {
+		fmt.Fprintf(&text, "\n%s\n", r.Perception)
+	}
 	r.writeFeatures(&text)
 	return text.String()
 }
@@ -115,7 +104,7 @@ func (r *Report) writeMessages(text *strings.Builder) {
 		if len(account.LeftOut) == 0 {
 			fmt.Fprintf(table, "%s\t0\n", start)
 		}
-		for _, reason := range account.LeftOut.names() {
+		for _, reason := range account.LeftOut.Names() {
 			fmt.Fprintf(table, "%s\t%d: %s\n", start, account.LeftOut[reason], printable.Line(reason))
 			start = "\t\t"
 		}
@@ -125,16 +114,7 @@ func (r *Report) writeMessages(text *strings.Builder) {
 }
 
 func (r *Report) writeFeatures(text *strings.Builder) {
-	names := r.Features.names()
-	if len(names) == 0 {
-		return
+	if len(r.Features) > 0 {
+		fmt.Fprintf(text, "\nFeatures, and how often each was observed:\n%s\n", r.Features.List(maxShown))
 	}
-	var entries []string
-	for _, name := range names[:min(len(names), maxShown)] {
-		entries = append(entries, fmt.Sprintf("%s %d", name, r.Features[name]))
-	}
-	if len(names) > maxShown {
-		entries = append(entries, fmt.Sprintf("and %d more", len(names)-maxShown))
-	}
-	fmt.Fprintf(text, "\nFeatures, and how often each was observed:\n%s\n", strings.Join(entries, ", "))
 }

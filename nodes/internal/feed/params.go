@@ -73,6 +73,7 @@ func Laser(n *node.Node, prefix string) planar.Laser {
 	return planar.Laser{
 		Mount:      Pose(n, prefix+".mount", 10, "The laser's x, y and yaw on the robot, in metres and radians, if tf does not have them"),
 		MountGiven: n.Given(prefix + ".mount"),
+		MountKey:   prefix + ".mount",
 		InvalidIsClear: node.Declare(n, node.Param[bool]{
 			Name: prefix + ".invalid_is_clear", Description: "Take NaN and ranges outside the laser's limits to mean that nothing is in reach",
 		}),

@@ -19,16 +19,19 @@ var ErrMount = errors.New("the mount contradicts tf")
 // HasMount tells whether tf says where a sensor's frame is on the robot.
 func (l *Locator) HasMount(sensor string) bool {
 	_, err := l.Mount(sensor, Latest)
-	return err == nil && tf.Name(sensor) != l.Frames().Base
+	return err == nil && !l.isBase(sensor)
 }
 
 // GuessesMount tells whether a laser has a frame of its own, which neither tf nor its Mount places.
 func (l *Locator) GuessesMount(laser planar.Laser, frame string) bool {
-	return tf.Name(frame) != "" && tf.Name(frame) != l.Frames().Base && !laser.MountGiven && !l.HasMount(frame)
+	return tf.Name(frame) != "" && !l.isBase(frame) && !laser.MountGiven && !l.HasMount(frame)
 }
 
 // ReadScan reads a scan from where tf has the laser, or else from its Mount.
 func (l *Locator) ReadScan(laser planar.Laser, m *rosmsgs.LaserScan) (planar.Scan, error) {
+	if l.GuessesMount(laser, m.Header.FrameID) {
+		l.guessed.note(tf.Name(m.Header.FrameID), laser.MountKey, l.now)
+	}
 	if !l.HasMount(m.Header.FrameID) {
 		return laser.Read(m)
 	}

@@ -4,7 +4,6 @@ package locate
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"time"
 
@@ -25,55 +24,82 @@ func Stamp(header msgs.Header) time.Time {
 	return time.Unix(int64(header.Stamp.Sec), int64(header.Stamp.Nanosec))
 }
 
-// Frames names the three frames of REP 105.
-type Frames struct {
-	// Map is empty if no map is to be used.
-	Map string
-	// Odom and Base may be empty. They are then those of the odometry, or else odom and base_link.
-	Odom, Base string
-}
-
 // Locator follows one robot.
 type Locator struct {
+	// ExpectsTF makes it worth a warning that nothing places a laser, even if there is no tf at all.
+	ExpectsTF bool
+
 	given, heard Frames // by the user, and in the odometry's messages
 	tree         tf.Buffer
 	odometry     tf.Buffer // has one link
-	now          time.Time
+	// direct has the links from the map to a frame of the robot that has another parent in the tree.
+	direct      tf.Buffer
+	directChild string
+	// derived is the pose of odom in the map, if tf puts the robot on the map without that frame.
+	derived *tf.Transform
+	now     time.Time
 
 	// The renewals on /tf of the robot's pose in odom, and of odom's in the map.
 	motion, correction renewals
+
+	oddities
 }
 
 // The ends of the odometry's link, whatever its messages call them.
 const odometryParent, odometryChild = "odom", "base"
 
 // New returns a locator that has heard nothing yet.
-func New(frames Frames) *Locator { return &Locator{given: frames} }
-
-// Frames returns the names in use.
-func (l *Locator) Frames() Frames {
-	return Frames{
-		Map:  tf.Name(l.given.Map),
-		Odom: tf.Name(cmp.Or(l.given.Odom, l.heard.Odom, "odom")),
-		Base: tf.Name(cmp.Or(l.given.Base, l.heard.Base, "base_link")),
-	}
+func New(frames Frames) *Locator {
+	return &Locator{given: Frames{tf.Name(frames.Map), tf.Name(frames.Odom), tf.Name(frames.Base)}, oddities: newOddities()}
 }
 
-// AddTransforms takes in a message of /tf or /tf_static that arrived at now. The error names what it left out.
+// inOdom is the lookup of the robot's frame in odom.
+func (l *Locator) inOdom(frames Frames, at time.Time) (tf.Transform, time.Time, error) {
+	if frames.Odom == frames.Map {
+		return l.onMap(frames.Base, at)
+	}
+	return l.tree.Lookup(frames.Odom, frames.Base, at)
+}
+
+// AddTransforms takes in a message of /tf or /tf_static that arrived at now. It returns
+// an error if none of it was usable. The [Account] names each transform that was not.
 func (l *Locator) AddTransforms(m *rosmsgs.TFMessage, static bool, now time.Time) error {
 	l.advance(now)
-	var errs []error
+	var flaws []error
 	for _, transform := range m.Transforms {
-		errs = append(errs, l.tree.Add(transform, static))
+		if err := l.add(transform, static); err != nil {
+			l.ignored.note(tf.Name(transform.ChildFrameID), err.Error(), now)
+			flaws = append(flaws, err)
+		}
 	}
+	l.update()
+	if len(flaws) < len(m.Transforms) {
+		return nil
+	}
+	return cmp.Or(flaws...)
+}
+
+// update notes what has been renewed.
+func (l *Locator) update() {
 	frames := l.Frames()
-	if _, known, err := l.tree.Lookup(frames.Odom, frames.Base, Latest); err == nil {
-		l.motion.note(known, now)
+	_, moved, _ := l.inOdom(frames, Latest)
+	l.motion.note(moved, l.now)
+	_, corrected, err := l.tree.Lookup(frames.Map, frames.Odom, Latest)
+	skipsOdom := l.goesDirect() || moves(l.onMap(frames.Base, Latest)) && (err != nil || moved.IsZero())
+	if skipsOdom && frames.Odom != frames.Map {
+		corrected = l.derive(frames)
+	} else {
+		l.derived = nil
 	}
-	if _, known, err := l.tree.Lookup(frames.Map, frames.Odom, Latest); err == nil {
-		l.correction.note(known, now)
+	l.correction.note(corrected, l.now)
+}
+
+// travelled is the lookup of the robot in odom, on tf or else in the odometry.
+func (l *Locator) travelled(frames Frames, at time.Time) (tf.Transform, time.Time, error) {
+	if l.FollowsTF() {
+		return l.inOdom(frames, at)
 	}
-	return errors.Join(errs...)
+	return l.odometry.Lookup(odometryParent, odometryChild, at)
 }
 
 // AddOdometry takes in a message that arrived at now, or says why it is unusable.
@@ -83,14 +109,17 @@ func (l *Locator) AddOdometry(m *rosmsgs.Odometry, now time.Time) error {
 		return err
 	}
 	l.advance(now)
-	l.heard = Frames{Odom: m.Header.FrameID, Base: m.ChildFrameID}
+	l.NameAfter(m)
 	link := rosmsgs.TransformStamped{Header: m.Header, ChildFrameID: odometryChild, Transform: rosmsgs.Transform(pose.Transform())}
 	link.Header.FrameID = odometryParent
 	// One publisher's messages come in order, so an earlier stamp means that its clock was set back.
 	if _, known, _ := l.odometry.Lookup(odometryParent, odometryChild, Latest); Stamp(m.Header).Before(known) {
 		l.odometry.Forget()
 	}
-	return l.odometry.Add(link, false)
+	l.watch("", theOdometry, pose.Transform(), false, now)
+	err = l.odometry.Add(link, false)
+	l.update()
+	return err
 }
 
 func (l *Locator) advance(now time.Time) {
@@ -104,6 +133,7 @@ func (l *Locator) advance(now time.Time) {
 func (l *Locator) Forget() {
 	l.tree.Forget()
 	l.odometry.Forget()
+	l.direct, l.directChild, l.derived = tf.Buffer{}, "", nil
 	l.motion, l.correction = renewals{}, renewals{}
 }
 
@@ -119,7 +149,7 @@ func (l *Locator) FixedFrame() string {
 // OdomIn returns the pose of the odom frame in a fixed frame. It takes the newest
 // correction whatever its stamp, since localisers date theirs ahead.
 func (l *Locator) OdomIn(frame string) (planar.Pose, error) {
-	pose, _, err := l.tree.Lookup(frame, l.Frames().Odom, Latest)
+	pose, err := l.between(frame, l.Frames().Odom)
 	return planar.Flatten(pose), err
 }
 
@@ -130,10 +160,7 @@ func (l *Locator) Pose(frame string, at time.Time) (planar.Pose, error) {
 		return planar.Pose{}, err
 	}
 	frames := l.Frames()
-	pose, _, err := l.odometry.Lookup(odometryParent, odometryChild, at)
-	if l.FollowsTF() {
-		pose, _, err = l.tree.Lookup(frames.Odom, frames.Base, at)
-	}
+	pose, _, err := l.travelled(frames, at)
 	if err != nil {
 		return planar.Pose{}, fmt.Errorf("neither the odometry nor tf gives the pose of %s in %s", frames.Base, frames.Odom)
 	}
@@ -143,8 +170,8 @@ func (l *Locator) Pose(frame string, at time.Time) (planar.Pose, error) {
 // FollowsTF tells whether the pose comes from tf. That is preferred to the odometry's topic: a
 // filter may have improved on the wheels, and the map corrects tf's pose. Odometry that is in the map already needs neither.
 func (l *Locator) FollowsTF() bool {
-	frames := l.Frames()
-	return !l.motion.newest.IsZero() && frames.Odom != frames.Map
+	inTheMap := l.heard.Odom != "" && l.heard.Odom == l.given.Map && l.Frames().Odom == l.given.Map
+	return !l.motion.newest.IsZero() && !inTheMap
 }
 
 // TFStamp returns the stamp of the robot's newest pose on tf. It is zero while the pose comes from the odometry's topic.
@@ -170,15 +197,20 @@ func (l *Locator) Stale(frame string, now time.Time) error {
 
 // Mount returns the pose of a sensor's frame on the robot.
 func (l *Locator) Mount(sensor string, at time.Time) (tf.Transform, error) {
-	mount, _, err := l.tree.Lookup(l.Frames().Base, sensor, at)
+	if l.isBase(sensor) {
+		return tf.Identity(), nil
+	}
+	mount, _, err := l.tree.Lookup(l.base(), sensor, at)
+	if err == nil && len(l.mounted) < maxNamed {
+		l.mounted[tf.Name(sensor)] = true
+	}
 	return mount, err
 }
 
 // Place returns the pose of any frame in a fixed one, such as the grid's.
 func (l *Locator) Place(fixed, frame string, at time.Time) (tf.Transform, error) {
 	if frames := l.Frames(); tf.Name(frame) == frames.Map || tf.Name(frame) == frames.Odom {
-		pose, _, err := l.tree.Lookup(fixed, frame, Latest)
-		return pose, err
+		return l.between(fixed, tf.Name(frame))
 	}
 	mount, err := l.Mount(frame, at)
 	if err != nil {

@@ -43,6 +43,8 @@ type Laser struct {
 	// Mount is its pose on the robot according to the parameters, and MountGiven says that the user set it.
 	Mount      Pose
 	MountGiven bool
+	// MountKey is the name of that parameter.
+	MountKey string
 	// InvalidIsClear suits a driver that reports "nothing in reach" as 0, NaN or a number beyond its range.
 	InvalidIsClear bool
 	// OpenSpace says that there may truly be nothing in reach, in any direction.

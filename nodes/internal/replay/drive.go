@@ -28,11 +28,13 @@ type Drive struct {
 	settings *sources.Settings
 	// topics gives the full name of each topic that the parameters name.
 	topics map[string]string
+	tf     feed.Transforms // as the bag has them
 	layout locate.Layout
 	radius float64
 	frames locate.Frames // the motor node's
 	// statics has the first static transform of each frame.
-	statics rosmsgs.TFMessage
+	statics       rosmsgs.TFMessage
+	firstOdometry *rosmsgs.Odometry // nil if there is none
 }
 
 // ErrNoSources means that the parameters do not say what to perceive.
@@ -49,13 +51,13 @@ func (d *Drive) Perception() node.Definition {
 				return n.Blame(service, errors.New("a service cannot be asked of a bag; learn from a bag that the agent's recorder made, or read a topic"))
 			}
 		}
-		d.settings = sources.Declare(n, d.findType)
-		d.topics = map[string]string{}
-		for _, topic := range []string{d.settings.Odometry.Topic, d.settings.TF.Dynamic, d.settings.TF.Static} {
-			if topic != "" {
-				d.topics[topic] = n.Topic(topic)
-			}
-		}
+		d.settings = sources.Declare(n, func(topic, messageType string) (*rosidl.Message, error) {
+			definition, err := d.findType(topic, messageType)
+			n.Fail(err) // the fault is the bag's, and no parameter's
+			return definition, nil
+		})
+		d.tf = d.settings.TF.Among(d.hasTFOn)
+		d.topics = map[string]string{d.settings.Odometry.Topic: n.Topic(d.settings.Odometry.Topic)}
 		for _, s := range d.settings.Sources {
 			d.topics[s.Spec.Topic] = n.Topic(s.Spec.Topic)
 		}
@@ -80,7 +82,7 @@ func LaysOutCells(parameter string) bool {
 
 func (d *Drive) findType(topic, messageType string) (*rosidl.Message, error) {
 	if recorded := d.recorded(topic, messageType); recorded != nil {
-		return recorded.Definition()
+		return d.Definition(context.Background(), recorded)
 	}
 	return nil, nil //nolint:nilnil // there will be no messages
 }
@@ -88,7 +90,7 @@ func (d *Drive) findType(topic, messageType string) (*rosidl.Message, error) {
 // recorded returns nil unless the bag has messages of a topic and a type.
 func (d *Drive) recorded(topic, messageType string) *bag.Topic {
 	for _, info := range d.Contents.Topics {
-		if info.Name == topic && info.Type == messageType && info.Messages > 0 {
+		if bag.FullName(info.Name) == topic && info.Type == messageType && info.Messages > 0 {
 			return info.Topic
 		}
 	}
@@ -101,10 +103,10 @@ func (d *Drive) absence(topic, messageType string) string {
 	for _, info := range d.Contents.Topics {
 		switch {
 		case info.Messages == 0:
-		case info.Name == topic:
+		case bag.FullName(info.Name) == topic:
 			return fmt.Sprintf("%s is of the type %s, not %s", topic, info.Type, messageType)
 		case info.Type == messageType:
-			alike = append(alike, info.Name)
+			alike = append(alike, bag.FullName(info.Name))
 		}
 	}
 	if len(alike) == 1 && strings.HasSuffix(alike[0], topic) {
@@ -120,21 +122,18 @@ func (d *Drive) absence(topic, messageType string) string {
 // that is to learn them, whose ID is 0 if it has none yet. warn hears of what had to be assumed.
 func (d *Drive) Replay(ctx context.Context, kept *msgs.Grid, warn func(error)) (*Replay, error) {
 	odometry := d.topics[d.settings.Odometry.Topic]
-	hasTF := slices.ContainsFunc(d.Contents.Topics, func(t bag.TopicInfo) bool { return t.Messages > 0 && d.isTF(t.Name, t.Type) })
+	hasTF := d.hasTFOn(d.tf.Dynamic) || d.hasTFOn(d.tf.Static)
 	if !hasTF && d.recorded(odometry, odometryType) == nil {
-		return nil, fmt.Errorf("the bag does not say where the robot was: it has no tf, and %s", d.absence(odometry, odometryType))
+		causes := append([]string{"it has no tf, and " + d.absence(odometry, odometryType)}, d.unread()...)
+		return nil, errors.New("the bag does not say where the robot was: " + strings.Join(causes, "; "))
 	}
 	var frame string
-	if hasTF {
-		err := d.findStatics(ctx)
-		if err == nil {
-			frame, err = d.findMap(ctx)
-		}
-		if err != nil {
-			return nil, err
-		}
-	} else {
-		d.warnOfUnreadTF(warn)
+	err := d.findStatics(ctx)
+	if err == nil && hasTF {
+		frame, err = d.findMap(ctx)
+	}
+	if err != nil {
+		return nil, err
 	}
 	r := newReplay(d, frame, warn)
 	if kept.ID == 0 {
@@ -145,7 +144,7 @@ func (d *Drive) Replay(ctx context.Context, kept *msgs.Grid, warn func(error)) (
 	case err != nil:
 		return nil, err
 	case grid.Frame != r.frame && grid.Frame == d.frames.Map:
-		return nil, fmt.Errorf("the memory's cells are fixed in the frame %s, which the bag's tf does not have", grid.Frame)
+		return nil, fmt.Errorf("the memory's cells are fixed in the frame %s, which the bag's tf does not have above the robot", grid.Frame)
 	case grid.Frame != r.frame:
 		warn(fmt.Errorf("the memory's cells are fixed in %s: they are right only if that frame lay in the same place during this drive", grid.Frame))
 	}

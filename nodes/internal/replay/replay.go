@@ -3,7 +3,6 @@ package replay
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"slices"
 	"time"
 
@@ -40,16 +39,13 @@ var _ episode.Source = (*Replay)(nil)
 
 func newReplay(d *Drive, frame string, warn func(error)) *Replay {
 	r := &Replay{drive: d, scene: d.settings.Senses.Scene, frame: frame, spoke: map[*sources.Source]bool{}, warn: warn}
-	r.motions.links = map[[2]string]time.Time{}
+	r.motions = motions{}
+	r.scene.Locator.ExpectsTF = true
 	d.addStatics(r.scene.Locator)
 	r.scene.Recorded = true
 	r.scene.Odometry = &feed.Freshness{Timeout: d.settings.Odometry.Timeout}
 	for _, s := range d.settings.Sources {
 		s.Freshness = &feed.Freshness{Timeout: s.Spec.Timeout}
-		s.Warn = func(err error) {
-			s.Warn = nil
-			warn(fmt.Errorf("the source %s leaves something out, for the first time where %w", s.Name, err))
-		}
 	}
 	return r
 }
@@ -65,7 +61,7 @@ func (r *Replay) setGrid(grid planar.Grid, id uint32) {
 }
 
 func (r *Replay) feeds(s *sources.Source, topic, messageType string) bool {
-	return s.Definition != nil && topic == r.drive.topics[s.Spec.Topic] && messageType == s.Type
+	return s.Definition != nil && bag.FullName(topic) == r.drive.topics[s.Spec.Topic] && messageType == s.Type
 }
 
 // Reads implements [episode.Source].
@@ -167,6 +163,23 @@ var (
 
 // read gives a message to a source, or says why it is left out.
 func (r *Replay) read(s *sources.Source, data []byte, now time.Time) error {
+	if err := r.admit(s, data, now); err != nil {
+		s.Account.Count(err)
+		return err
+	}
+	reading, err := s.Take(data, now, r.scene)
+	if err != nil {
+		return err
+	}
+	r.spoke[s] = true
+	if r.visits == nil { // it stands until there is a visit
+		return nil
+	}
+	return r.visits.add(reading, now)
+}
+
+// admit says why a message comes too early. A scan may itself lay the cells.
+func (r *Replay) admit(s *sources.Source, data []byte, now time.Time) error {
 	if walls, isLaser := s.Rule.(*sense.Walls); isLaser && r.visits == nil {
 		scan, stamp, err := walls.Scan(data, r.scene.Locator, r.drive.radius)
 		if err != nil {
@@ -177,32 +190,11 @@ func (r *Replay) read(s *sources.Source, data []byte, now time.Time) error {
 	}
 	switch {
 	case r.visits != nil, s.Readings == 0 && !s.NeedsPose():
+		return nil
 	case r.drive.layout.Align == locate.ToWalls:
 		return errNoWalls
-	default:
-		return errNoCells
 	}
-	reading, err := s.Take(data, now, r.scene)
-	if err != nil {
-		return err
-	}
-	if !r.spoke[s] {
-		r.checkMount(s, reading.Header.FrameID)
-	}
-	r.spoke[s] = true
-	if r.visits == nil { // it stands until there is a visit
-		return nil
-	}
-	return r.visits.add(reading, now)
-}
-
-// checkMount names a laser whose place is a guess, as it is in a bag that was recorded without /tf_static.
-func (r *Replay) checkMount(s *sources.Source, frame string) {
-	walls, isLaser := s.Rule.(*sense.Walls)
-	if isLaser && r.scene.Locator.GuessesMount(walls.Laser, frame) {
-		r.warn(fmt.Errorf("the bag's tf does not place the laser's frame %.60q, so it is taken to face ahead from the robot's centre; "+
-			"record /tf_static too, or set sources.%s.mount", frame, s.Name))
-	}
+	return errNoCells
 }
 
 // Finish implements [episode.Source].
@@ -213,16 +205,5 @@ func (r *Replay) Finish(lesson *episode.Lesson) {
 	if r.visits != nil {
 		r.visits.finish(lesson)
 	}
-	for _, s := range r.drive.settings.Sources {
-		topic := r.drive.topics[s.Spec.Topic]
-		switch {
-		case s.Definition == nil:
-			lesson.Silent(s.Name, r.drive.absence(topic, s.Type))
-		case !r.spoke[s]:
-			lesson.Silent(s.Name, "no message on "+topic+" was usable")
-		}
-	}
-	if r.scene.Posed().IsZero() {
-		lesson.Silent("of poses", r.motions.explain(r.scene.Locator.Frames()))
-	}
+	r.report(lesson)
 }

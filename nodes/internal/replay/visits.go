@@ -25,6 +25,8 @@ type visits struct {
 	tracker passage.Tracker
 	// open are those that readings may still come for, oldest first.
 	open []*visit
+	// count is of all that there have been.
+	count int
 	// previous is the latest that was closed, if a step can start there.
 	previous *visit
 	// gap says why none can, and goes on from "3 moves". It is empty at the start.
@@ -50,6 +52,7 @@ func (v *visit) String() string {
 
 func (vs *visits) follow(fix passage.Fix, regions []string) {
 	if stay := vs.tracker.Add(fix); stay != nil {
+		vs.count++
 		vote := vs.senses.Observe(stay.Entered.Add(vs.senses.Settle), fix.Time)
 		vs.open = append(vs.open, &visit{Stay: stay, vote: vote, readings: map[*sense.Source]int{}, regions: regions})
 	}
@@ -129,6 +132,9 @@ func (vs *visits) close(lesson *episode.Lesson, v *visit) {
 		lesson.SkipMove(clippedCorner)
 	default:
 		vs.previous, vs.gap = nil, "had too few readings of the source "+awaited.Name
+		if vs.senses.Scene.Locator.Flips(v.Entered) {
+			vs.gap = "came from a pose that flips between two places"
+		}
 		if !v.Entered.IsZero() {
 			lesson.SkipMove(vs.gap)
 		}

@@ -1,7 +1,6 @@
 package sense
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -11,6 +10,7 @@ import (
 	"github.com/snn-agent/snn-ros/internal/ros/cdr"
 	"github.com/snn-agent/snn-ros/internal/ros/fieldpath"
 	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
+	"github.com/snn-agent/snn-ros/internal/ros/tf"
 	"github.com/snn-agent/snn-ros/nodes/internal/locate"
 	"github.com/snn-agent/snn-ros/nodes/internal/planar"
 )
@@ -28,6 +28,8 @@ type finding struct {
 	// subject is the atom less its region, and position is where the item is. Both are zero if the template has no point.
 	subject  string
 	position planar.Vector
+	// unplaced says that the item's point is blank.
+	unplaced bool
 }
 
 // Read implements [Rule].
@@ -50,7 +52,7 @@ func (a Atoms) find(in Input) (findings []finding, err error) {
 		return nil, err
 	}
 	for _, t := range a.Templates {
-		items, err := t.itemsOf(message)
+		items, err := t.itemsOf(message, in.Account)
 		if err != nil {
 			return nil, err
 		}
@@ -76,7 +78,7 @@ func (i item) value(path fieldpath.Path) (fieldpath.Value, bool) {
 }
 
 // itemsOf returns those that pass the test.
-func (t *Template) itemsOf(message cdr.Fields) (items []item, err error) {
+func (t *Template) itemsOf(message cdr.Fields, account *Account) (items []item, err error) {
 	for _, lists := range t.parallel {
 		if len(lists[0].Values(message)) != len(lists[1].Values(message)) {
 			return nil, fmt.Errorf("%s and %s differ in length, so their items do not go together", lists[0], lists[1])
@@ -94,6 +96,8 @@ func (t *Template) itemsOf(message cdr.Fields) (items []item, err error) {
 		}
 		if passes {
 			items = append(items, candidate)
+		} else {
+			account.drop(failedIf, nil, false)
 		}
 	}
 	return items, nil
@@ -126,7 +130,7 @@ func (t *Template) fill(i item, in Input) (found finding, err error) {
 		}
 		name := fmt.Sprint(value.Data)
 		if err := label.CheckObject(name); err != nil {
-			in.Doubt(fmt.Errorf("%.80q gives no atom for a value of %s: %w", t.source, slot, err))
+			in.Account.leaveOut(fmt.Errorf("%.80q gives no atom for a value of %s: %w", t.source, slot, err), in.Now)
 			return finding{}, nil
 		}
 		parts[len(parts)-1] += name + t.texts[n+1]
@@ -137,18 +141,18 @@ func (t *Template) fill(i item, in Input) (found finding, err error) {
 		if !present {
 			return finding{}, nil
 		}
-		if found.position, err = t.place(point, i, in); err != nil {
+		if found.position, found.unplaced, err = t.place(point, i, in); err != nil {
 			return finding{}, err
 		}
 		found.subject = strings.Join(parts, "?")
 		if len(parts) > 1 {
-			regions = in.Scene.regionsAt(found.position)
+			regions = found.regions(in)
 		}
 	}
 	for _, region := range regions {
 		atom := strings.Join(parts, region)
 		if err := label.Check(atom); err != nil {
-			in.Doubt(fmt.Errorf("%.80q gives no atom: %w", t.source, err))
+			in.Account.leaveOut(fmt.Errorf("%.80q gives no atom: %w", t.source, err), in.Now)
 			return finding{}, nil
 		}
 		found.atoms = append(found.atoms, atom)
@@ -156,16 +160,30 @@ func (t *Template) fill(i item, in Input) (found finding, err error) {
 	return found, nil
 }
 
-func (t *Template) place(point fieldpath.Value, i item, in Input) (planar.Vector, error) {
-	position, finite := vectorOf(point)
-	if !finite {
-		return planar.Vector{}, errors.New("a position is not finite")
+func (f finding) regions(in Input) []string {
+	if f.unplaced {
+		in.Account.drop(noPosition, nil, true)
+		return nil
 	}
+	regions := in.Scene.regionsAt(f.position)
+	if len(regions) == 0 {
+		in.Account.drop(noRegion, nil, false)
+	}
+	return regions
+}
+
+// place takes zero for blank only in a sensor's frame, since a robot or a thing may well stand at the map's origin.
+func (t *Template) place(point fieldpath.Value, i item, in Input) (placed planar.Vector, blank bool, err error) {
 	var frame string
 	for _, path := range t.frames {
 		if value, present := i.value(path); present && frame == "" {
 			frame = fmt.Sprint(value.Data)
 		}
 	}
-	return in.Scene.onMap(position, frame, locate.Stamp(in.Header), in.Now)
+	position, finite := vectorOf(point)
+	if !finite || position == (tf.Vector{}) && !in.Scene.isFixed(frame) {
+		return placed, true, nil
+	}
+	placed, err = in.Scene.onMap(position, frame, locate.Stamp(in.Header), in.Now)
+	return placed, false, err
 }

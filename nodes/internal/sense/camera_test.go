@@ -119,7 +119,6 @@ func TestAPositionThatCannotBePlacedIsNoReading(t *testing.T) {
 	for says, spoil := range map[string]func(*rosmsgs.Detection3DArray){
 		"cannot be placed": func(m *rosmsgs.Detection3DArray) { m.Header.FrameID = "elsewhere" },
 		"names no frame":   func(m *rosmsgs.Detection3DArray) { m.Header.FrameID = "" },
-		"not finite":       func(m *rosmsgs.Detection3DArray) { m.Detections[0].Bbox.Center.Position.Z = math.NaN() },
 	} {
 		r := newDepthCamera()
 		r.moveTo(0, 0, 0)
@@ -127,6 +126,24 @@ func TestAPositionThatCannotBePlacedIsNoReading(t *testing.T) {
 		spoil(picture)
 		if got := r.read(picture); !strings.Contains(got, says) {
 			t.Errorf("got %q, want %q", got, says)
+		}
+	}
+}
+
+func TestADetectionWithoutDepthIsNeitherPlacedNorFoundGone(t *testing.T) {
+	for _, blank := range []rosmsgs.Point{{}, {X: 0.1, Z: math.NaN()}, {Z: math.Inf(1)}} {
+		r, all := newDepthCamera(), things{"cat": {X: 0.5}}
+		withoutDepth := func() string {
+			r.moveTo(0, 0, 0)
+			picture := r.picture(all)
+			picture.Detections[0].Bbox.Center.Position = blank
+			return r.read(picture)
+		}
+		expect(t, "at first", withoutDepth(), "")
+		r.look(all, 0, 0, 0)
+		r.look(all, 0, 0, 0)
+		for range 6 {
+			expect(t, "once it is known", withoutDepth(), "cat@E cat@near")
 		}
 	}
 }

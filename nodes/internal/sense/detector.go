@@ -29,6 +29,8 @@ type detection struct {
 	feature  string
 	position tf.Vector
 	frame    string
+	// unplaced says that the detector has left the position blank.
+	unplaced bool
 }
 
 // Read implements [Rule].
@@ -53,15 +55,20 @@ func (d Detector) detect(in Input) ([]detection, error) {
 	if scores.depth > 0 && scores.depth == d.Labels.Depth() && len(scores.values) > 0 && len(scores.values) != len(labels) {
 		return nil, errors.New("its labels and scores differ in number")
 	}
+	if lists := d.Labels.Lists(); len(labels) == 0 && len(lists) > 1 {
+		for range lists[0].Values(message) {
+			in.Account.drop(noLabel, nil, true)
+		}
+	}
 	var detections []detection
 	for _, name := range labels {
-		sure, scoreErr := scores.reaches(name, d.MinScore)
-		large, sizeErr := sizes.reaches(name, d.MinSize)
+		score, scoreErr := scores.number(name)
+		size, sizeErr := sizes.number(name)
 		if err := cmp.Or(scoreErr, sizeErr); err != nil {
 			return nil, err
 		}
-		feature, allowed := d.Naming.Feature(fmt.Sprint(name.Data))
-		if !sure || !large || !allowed {
+		feature, counts := d.sift(name, score, size, in.Account)
+		if !counts {
 			continue
 		}
 		found := detection{feature: feature, frame: in.Header.FrameID}
@@ -75,6 +82,26 @@ func (d Detector) detect(in Input) ([]detection, error) {
 		detections = append(detections, found)
 	}
 	return detections, nil
+}
+
+// sift returns a label's feature, unless a test drops it.
+func (d Detector) sift(name fieldpath.Value, score, size float64, account *Account) (feature string, counts bool) {
+	text := fmt.Sprint(name.Data)
+	feature, allowed := d.Naming.Feature(text)
+	_, isCode := name.Number()
+	switch {
+	case !allowed && isCode && d.Labels.Depth() == 0 && d.Naming.expectsNumbers():
+		account.drop(otherState, text, false)
+	case !allowed:
+		account.drop(notAllowed, text, d.Naming.isSlip(text))
+	case score < d.MinScore:
+		account.drop(lowScore, score, score <= 0)
+	case size < d.MinSize:
+		account.drop(tooSmall, size, size <= 0)
+	default:
+		return feature, true
+	}
+	return "", false
 }
 
 // labels takes a lone text for a list with commas, which may be blank.
@@ -95,9 +122,11 @@ func (d *detection) locate(name fieldpath.Value, positions, frames column) error
 	if err != nil {
 		return err
 	}
+	// A depth camera gives zero or NaN where it has no depth.
 	var finite bool
-	if d.position, finite = vectorOf(position); !finite {
-		return errors.New("a position is not finite")
+	if d.position, finite = vectorOf(position); !finite || d.position == (tf.Vector{}) {
+		d.unplaced = true
+		return nil
 	}
 	if len(frames.values) > 0 {
 		frame, err := frames.of(name)
@@ -148,33 +177,15 @@ func (c column) of(name fieldpath.Value) (fieldpath.Value, error) {
 	return c.values[i], nil
 }
 
-// reaches tells whether a label's number is large enough. In an empty column all are.
-func (c column) reaches(name fieldpath.Value, least float64) (bool, error) {
+// number returns a label's. In an empty column each is large enough.
+func (c column) number(name fieldpath.Value) (float64, error) {
 	if len(c.values) == 0 {
-		return true, nil
+		return math.Inf(1), nil
 	}
 	value, err := c.of(name)
 	number, _ := value.Number()
 	if math.IsNaN(number) {
 		err = fmt.Errorf("a %s is NaN", c.name)
 	}
-	return number >= least, err
-}
-
-// Naming turns a detector's labels into features.
-type Naming struct {
-	Rename map[string]string
-	// Prefix goes before each label that is not renamed.
-	Prefix string
-	// Allow lists the labels that count, by their own names or their new ones. Empty allows all.
-	Allow []string
-}
-
-// Feature returns a label's new name, and whether it counts.
-func (n Naming) Feature(found string) (feature string, allowed bool) {
-	feature, renamed := n.Rename[found]
-	if !renamed {
-		feature = n.Prefix + found
-	}
-	return feature, len(n.Allow) == 0 || slices.Contains(n.Allow, found) || slices.Contains(n.Allow, feature)
+	return number, err
 }

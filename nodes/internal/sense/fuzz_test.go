@@ -21,7 +21,7 @@ func FuzzTemplate(f *testing.F) {
 			return
 		}
 		message := &msgs.Detections{Header: msgs.Header{FrameID: name}, Labels: []string{name}, Scores: []float64{1}}
-		features, _ := sense.Atoms{Definition: definition, Templates: templates}.Read(sense.Input{Data: encoded(message), Doubt: func(error) {}})
+		features, _ := sense.Atoms{Definition: definition, Templates: templates}.Read(sense.Input{Data: encoded(message), Account: &sense.Account{}})
 		for _, feature := range features {
 			atom, err := label.ParseAtom(feature, nil)
 			require.NoError(t, err)

@@ -18,11 +18,31 @@ type Condition struct {
 	Feature   string
 	Measure   Measure
 	Threshold Threshold
+	// Share says that the numbers should run from 0 to 1, as a battery's percentage does.
+	Share bool
+}
+
+func (c Condition) implausible(seen Span) string {
+	// A full battery may be a little over.
+	const full = 1.5
+	switch inPercent := c.Threshold.Limit > 1; {
+	case !c.Share:
+	case seen.Most > full && !inPercent:
+		return fmt.Sprintf("reads a percentage of up to %.4g, which should run from 0 to 1; correct the driver, or give the threshold in percent", seen.Most)
+	case seen.Most <= 1 && inPercent:
+		return fmt.Sprintf("has a threshold of %v, but its percentage runs from 0 to 1", c.Threshold.Limit)
+	case seen.Most == 0:
+		return "reads a percentage that is always 0, as if the driver did not measure it; try value: voltage"
+	}
+	return ""
 }
 
 // Read implements [Rule].
 func (c Condition) Read(in Input) ([]string, error) {
 	numbers, err := c.Measure(in.Data)
+	for _, number := range numbers {
+		in.Account.measure("its value", number)
+	}
 	if !slices.ContainsFunc(numbers, func(number float64) bool { return c.Threshold.Holds(number, in.Held) }) {
 		return nil, err
 	}

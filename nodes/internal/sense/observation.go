@@ -69,14 +69,22 @@ type Place struct {
 	Regions []string
 }
 
-// Features returns the result, sorted, for a robot in a place. That is nil if it is not known.
+// Features ends the vote. It returns the result, sorted, for a robot in a place. That is nil if it is not known.
 func (o *Observation) Features(place *Place) []string {
 	features := slices.Clone(o.senses.Facts)
 	for source, ballot := range o.ballots {
-		if camera, ok := source.Rule.(cameraRule); ok && ballot.Readings() == 0 && place != nil {
-			features = append(features, camera.recall(place.Cell)...)
+		given := ballot.Winners(o.senses.VoteShare)
+		for feature, votes := range ballot.votes {
+			// A single vote is the noise that the vote is there for.
+			if _, won := slices.BinarySearch(given, feature); votes > 1 && !won {
+				source.Account.drop(outvoted, feature, false)
+			}
 		}
-		features = append(features, ballot.Winners(o.senses.VoteShare)...)
+		if camera, ok := source.Rule.(cameraRule); ok && ballot.Readings() == 0 && place != nil {
+			given = label.Set(camera.recall(place.Cell))
+		}
+		source.Account.observe(given)
+		features = append(features, given...)
 	}
 	if o.senses.LabelsCell && place != nil {
 		features = append(features, protocol.CellLabel(place.Cell.X, place.Cell.Y))

@@ -22,6 +22,12 @@ func (s *Scene) regionFrame() string {
 	return cmp.Or(frames.Map, frames.Odom)
 }
 
+// isFixed tells whether a point's frame is the map's or the odometry's. With none it is on the map.
+func (s *Scene) isFixed(frame string) bool {
+	frames := s.Locator.Frames()
+	return frame == "" || tf.Name(frame) == frames.Map || tf.Name(frame) == frames.Odom
+}
+
 func (s *Scene) regionsAt(point planar.Vector) (names []string) {
 	for _, region := range s.Regions {
 		if region.Has(point) {

@@ -55,6 +55,7 @@ func (s *Scene) Grid() planar.Grid {
 func (s *Scene) AddOdometry(data []byte, now time.Time) error {
 	var m rosmsgs.Odometry
 	err := cdr.Unmarshal(data, &m)
+	defer s.HeardTF(now) // the odometry names the frames that tf is asked for
 	if err == nil && !s.FollowsTF() {
 		s.noteSkew(m.Header.Stamp, now)
 	}

@@ -61,8 +61,8 @@ type Input struct {
 	Now   time.Time
 	// Pose, which is the robot's when the message was made, is given to rules that need it.
 	Pose planar.Pose
-	// Doubt is told of a part of the message that is left out.
-	Doubt func(error)
+	// Account is told of each part of the message that is left out.
+	Account *Account
 }
 
 // NeedsPose tells whether any feature depends on where the robot is.

@@ -31,7 +31,7 @@ func detect(d sense.Detector, labels []string, scores []float64) (string, error)
 	message := &msgs.Detections{Labels: labels, Scores: scores}
 	d.Definition = definitionOf(message)
 	d.Labels, d.Scores = must(fieldpath.Parse("labels[]", d.Definition)), must(fieldpath.Parse("scores[]", d.Definition))
-	features, err := d.Read(sense.Input{Data: encoded(message)})
+	features, err := d.Read(sense.Input{Data: encoded(message), Account: &sense.Account{}})
 	return strings.Join(features, " "), err
 }
 

@@ -52,8 +52,13 @@ func (s *Sightings) Read(in Input) (features []string, err error) {
 		return nil, err
 	}
 	from, seen := in.Scene.regionsAt(robot.Position), map[*sighting]bool{}
+	unplaced := map[string]bool{} // these are not found gone
 	for _, found := range findings {
 		features = append(features, found.atoms...)
+		if found.unplaced {
+			unplaced[found.subject] = true
+			continue
+		}
 		known := s.identify(found.subject, in)
 		if known == nil {
 			continue
@@ -69,7 +74,7 @@ func (s *Sightings) Read(in Input) (features []string, err error) {
 	for subject, known := range s.bySubject {
 		switch {
 		case seen[known]:
-		case known.inSight(robot, from, s.View):
+		case !unplaced[subject] && known.inSight(robot, from, s.View):
 			if known.looks.add(nil); known.gone() {
 				delete(s.bySubject, subject)
 			}
@@ -89,7 +94,7 @@ func (s *Sightings) identify(subject string, in Input) *sighting {
 		maps.DeleteFunc(s.bySubject, func(_ string, known *sighting) bool { return !known.remembered() })
 	}
 	if len(s.bySubject) == maxSightings {
-		in.Doubt(fmt.Errorf("it remembers %d atoms, and has no room for more", maxSightings))
+		in.Account.leaveOut(fmt.Errorf("it remembers %d atoms, and has no room for more", maxSightings), in.Now)
 		return nil
 	}
 	if s.bySubject == nil {

@@ -1,7 +1,6 @@
 package sense
 
 import (
-	"cmp"
 	"time"
 
 	"github.com/snn-agent/snn-ros/internal/ros/cdr"
@@ -23,11 +22,9 @@ type Source struct {
 	// With 0 it does not vote: its latest reading stands, for as long as it is fresh.
 	Readings int
 	// Asked means that its messages answer requests, so that they are recent whatever their stamps.
-	Asked bool
-	// Warn, which may be nil, hears of each part of a message that is left out.
-	Warn func(error)
+	Asked   bool
+	Account Account
 
-	doubt error
 	// last is the features of the latest reading that counted.
 	last []string
 }
@@ -55,7 +52,6 @@ func (s *Source) Take(data []byte, now time.Time, scene *Scene) (Reading, error)
 	if s.Asked {
 		stamp = msgs.Time{}
 	}
-	s.doubt = nil
 	s.Freshness.Take(stamp, now, func(made time.Time) error {
 		if headerErr != nil {
 			return headerErr
@@ -63,6 +59,8 @@ func (s *Source) Take(data []byte, now time.Time, scene *Scene) (Reading, error)
 		reading.Made = made
 		return s.read(&reading, data, now, scene)
 	})
+	s.Account.Count(s.Freshness.Flaw())
+	s.Account.passed = s.Account.passed || len(reading.Features) > 0
 	if s.Freshness.Flaw() == nil && s.Readings == 0 {
 		s.last = reading.Features
 	}
@@ -70,7 +68,7 @@ func (s *Source) Take(data []byte, now time.Time, scene *Scene) (Reading, error)
 }
 
 func (s *Source) read(reading *Reading, data []byte, now time.Time, scene *Scene) (err error) {
-	in := Input{Data: data, Header: reading.Header, Held: len(s.last) > 0, Scene: scene, Now: now, Doubt: s.addDoubt}
+	in := Input{Data: data, Header: reading.Header, Held: len(s.last) > 0, Scene: scene, Now: now, Account: &s.Account}
 	if s.NeedsPose() {
 		in.Pose, err = scene.Pose(locate.Stamp(in.Header), now)
 		if err != nil {
@@ -81,19 +79,11 @@ func (s *Source) read(reading *Reading, data []byte, now time.Time, scene *Scene
 			reading.Made = posed
 		}
 	}
-	reading.Features, err = s.Rule.Read(in)
+	if reading.Features, err = s.Rule.Read(in); err != nil {
+		s.Account.refused, s.Account.refusal = s.Account.refused+1, err
+	}
 	return err
 }
-
-func (s *Source) addDoubt(err error) {
-	s.doubt = cmp.Or(s.doubt, err)
-	if s.Warn != nil {
-		s.Warn(err)
-	}
-}
-
-// Doubt says why a part of the latest message was left out, or is nil.
-func (s *Source) Doubt() error { return s.doubt }
 
 // header reads the first field, if that is a header.
 func (s *Source) header(data []byte) (header msgs.Header, err error) {

@@ -22,6 +22,9 @@ const (
 	tooNear = 0.75
 )
 
+// beyondSight is a distance, in metres, that suggests pixels or millimetres.
+const beyondSight = 30
+
 // maxThings bounds the names that are remembered in one cell.
 const maxThings = 64
 
@@ -59,12 +62,25 @@ func (t *Things) forget() { t.cells = byCell[[]*thing]{} }
 
 // Read implements [Rule]. What is in view counts as it is seen now, and the rest as it is remembered.
 func (t *Things) Read(in Input) (features []string, err error) {
-	seen, err := t.sight(in)
+	detections, err := t.Detector.detect(in)
+	if err != nil {
+		return nil, err
+	}
+	// What is detected without a position is not found gone.
+	unplaced := map[string]bool{}
+	detections = slices.DeleteFunc(detections, func(found detection) bool {
+		if found.unplaced {
+			unplaced[found.feature] = true
+			in.Account.drop(noPosition, nil, true)
+		}
+		return found.unplaced
+	})
+	seen, err := t.sight(detections, in)
 	if err != nil {
 		return nil, err
 	}
 	return t.around(in.Scene.Grid().Cell(in.Pose.Position), func(known *thing) bool {
-		if !seen[known] && known.inView(in.Pose, t.View) {
+		if !seen[known] && !unplaced[known.name] && known.inView(in.Pose, t.View) {
 			known.looks.add(nil)
 			return false
 		}
@@ -89,11 +105,7 @@ func (t *Things) around(cell planar.Cell, present func(*thing) bool) (features [
 }
 
 // sight remembers the things in a message, and returns them.
-func (t *Things) sight(in Input) (map[*thing]bool, error) {
-	detections, err := t.Detector.detect(in)
-	if err != nil {
-		return nil, err
-	}
+func (t *Things) sight(detections []detection, in Input) (map[*thing]bool, error) {
 	grid := in.Scene.Grid()
 	positions := make([]planar.Vector, len(detections))
 	for i, found := range detections {
@@ -111,8 +123,11 @@ func (t *Things) sight(in Input) (map[*thing]bool, error) {
 	for i, position := range positions {
 		distance := position.Minus(in.Pose.Position).Length()
 		if !(distance <= farthest*grid.CellSize) {
+			in.Account.drop(tooFar, distance, distance > beyondSight)
 			continue
 		}
+		in.Account.passed = true
+		in.Account.measure("the distance to things", distance)
 		known := t.identify(detections[i].feature, position, grid)
 		known.nearest = min(known.nearest, distance)
 		if !seen[known] {

@@ -1,6 +1,7 @@
 package sense
 
 import (
+	"fmt"
 	"math"
 	"time"
 
@@ -52,6 +53,13 @@ func (w *Walls) Read(in Input) (features []string, err error) {
 	if err != nil {
 		return nil, err
 	}
+	nearest := math.Inf(1)
+	for _, beam := range scan {
+		if beam.Echo == planar.Hit {
+			nearest = min(nearest, beam.End.Length())
+		}
+	}
+	in.Account.measure("the distance to the nearest hit", nearest)
 	grid := in.Scene.Grid()
 	cell := grid.Cell(in.Pose.Position)
 	// A robot that Nav2 or a joystick drives is seldom at the centre, where a move would start.
@@ -82,6 +90,14 @@ func (w *Walls) Read(in Input) (features []string, err error) {
 		features = append(features, found...)
 	}
 	return features, nil
+}
+
+// implausible judges the nearest hit of each scan.
+func (w *Walls) implausible(nearest Span) string {
+	if nearest.Least <= beyondSight || w.Laser.OpenSpace {
+		return ""
+	}
+	return fmt.Sprintf("has never seen anything nearer than %.4g m; its ranges must be in metres, or else set open_space", nearest.Least)
 }
 
 // findWall finds one if most of the beams towards a side end near enough to the centre.

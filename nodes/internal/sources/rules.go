@@ -152,6 +152,8 @@ func declareCondition(p paths) sense.Rule {
 		p.refuse(errors.New("it needs either above or below"))
 	case p.definition.Name == new(rosmsgs.Range).ROSType() && path.String() == "range":
 		c.Measure = sense.Distance
+	case p.definition.Name == new(rosmsgs.BatteryState).ROSType() && path.String() == "percentage":
+		c.Share = true
 	}
 	return c
 }

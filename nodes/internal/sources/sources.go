@@ -64,7 +64,7 @@ func Declare(n *node.Node, find FindType) *Settings {
 		Topic:   feed.Topic(n, "odom_topic", "odom", "The nav_msgs/Odometry that gives the robot's pose, unless tf does"),
 		Timeout: feed.Seconds(n, "odom_timeout", 1, node.Between(0.02, 60), "Age at which the robot's pose is stale"),
 	}
-	s.TF = feed.TF(n)
+	s.TF = feed.TF(n, s.Odometry.Topic)
 	s.Senses.Scene = &sense.Scene{Locator: locate.New(feed.Frames(n)), Regions: declareRegions(n)}
 	s.Senses.Facts = declareFacts(n)
 
