@@ -37,11 +37,10 @@ list(JOIN libraries ":" libraries)
 
 # This runs in every build: Go knows best what is out of date.
 set(binary "${PROJECT_BINARY_DIR}/snnagent")
-ament_package_xml()
 add_custom_target(go_build ALL
   COMMAND "${CMAKE_COMMAND}" -E env CGO_ENABLED=1 "CC=${CMAKE_C_COMPILER}"
     "CGO_CPPFLAGS='-I$<JOIN:${headers},' '-I>'" "LIBRARY_PATH=${libraries}"
-    "${CMAKE_COMMAND}" "-DGO=${go}" "-DOUTPUT=${binary}" "-DRELEASE=v${${PROJECT_NAME}_VERSION}" -P "${package}/build.cmake"
+    "${CMAKE_COMMAND}" "-DGO=${go}" "-DOUTPUT=${binary}" -P "${package}/build.cmake"
   WORKING_DIRECTORY "${module}"
   VERBATIM)
 

@@ -1,12 +1,9 @@
 # Builds the Go module in the working directory with GO, into OUTPUT.
 #
 # Go's own version stamp is off, because it fails the build if the clone belongs to another user, as a workspace that is
-# mounted in a container does. Git reads such a clone if it is named outright. RELEASE serves where there is no clone.
+# mounted in a container does. Git reads such a clone if it is named outright.
 execute_process(COMMAND git --git-dir=.git describe --tags --always
   OUTPUT_VARIABLE revision OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
-if("${revision}" STREQUAL "")
-  set(revision "${RELEASE}")
-endif()
 
 execute_process(
   COMMAND "${GO}" build -tags ros2 -buildvcs=false -ldflags "-X main.revision=${revision}" -o "${OUTPUT}" ./cmd/snnagent

@@ -6,7 +6,11 @@ import (
 	"strings"
 )
 
-// revision is set by nodes/CMakeLists.txt, where Go is not allowed to ask git.
+// release is all that is known of a build in which Go did not ask git: with
+// -buildvcs=false among its GOFLAGS, without git, or from an archive.
+const release = "0.1.0"
+
+// revision is set by the builds of the ROS 2 package and the wheel, which ask git themselves.
 var revision string
 
 func versionLine() string {
@@ -17,13 +21,13 @@ func versionLine() string {
 	return describeBuild(revision, info)
 }
 
-// describeBuild names the release, or else the commit, and says whether ROS 2 is built in.
+// describeBuild names the tag, or else the commit, or else the release, and says whether ROS 2 is built in.
 func describeBuild(revision string, info *debug.BuildInfo) string {
 	settings := map[string]string{}
 	for _, setting := range info.Settings {
 		settings[setting.Key] = setting.Value
 	}
-	version := "unknown"
+	version := release
 	switch commit := settings["vcs.revision"]; {
 	case revision != "":
 		version = revision

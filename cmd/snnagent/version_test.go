@@ -1,11 +1,14 @@
 package main
 
 import (
+	"os"
 	"runtime/debug"
 	"testing"
+
+	"github.com/stretchr/testify/require"
 )
 
-func TestTheVersionIsTheReleaseOrElseTheCommit(t *testing.T) {
+func TestTheVersionIsTheTagOrTheCommitOrElseTheRelease(t *testing.T) {
 	const commit = "0123456789abcdef0123456789abcdef01234567"
 	for _, c := range []struct {
 		revision, module string
@@ -16,7 +19,7 @@ func TestTheVersionIsTheReleaseOrElseTheCommit(t *testing.T) {
 		{"", "(devel)", map[string]string{"vcs.revision": commit}, "snnagent 0123456789ab (without ROS 2)"},
 		{"", "", map[string]string{"vcs.revision": commit, "vcs.modified": "true"}, "snnagent 0123456789ab+dirty (without ROS 2)"},
 		{"v0.2.0-3-g0123456", "(devel)", map[string]string{"-tags": "netgo,ros2"}, "snnagent v0.2.0-3-g0123456 (with ROS 2)"},
-		{"", "(devel)", map[string]string{"-tags": "noros2"}, "snnagent unknown (without ROS 2)"},
+		{"", "(devel)", map[string]string{"-tags": "noros2"}, "snnagent " + release + " (without ROS 2)"},
 	} {
 		info := &debug.BuildInfo{Main: debug.Module{Version: c.module}}
 		for key, value := range c.settings {
@@ -25,5 +28,14 @@ func TestTheVersionIsTheReleaseOrElseTheCommit(t *testing.T) {
 		if got := describeBuild(c.revision, info); got != c.want {
 			t.Errorf("got %q, want %q", got, c.want)
 		}
+	}
+}
+
+// The wheel takes its version from the first of these.
+func TestTheROS2PackagesAreOfTheSameRelease(t *testing.T) {
+	for _, file := range []string{"../../nodes/package.xml", "../../msgs/package.xml"} {
+		manifest, err := os.ReadFile(file)
+		require.NoError(t, err)
+		require.Contains(t, string(manifest), "<version>"+release+"</version>", file)
 	}
 }
