@@ -16,11 +16,20 @@ venv = python3 -m venv --clear $(@D) \
 	&& env -u PYTHONPATH $(@D)/bin/pip install --quiet --disable-pip-version-check --no-compile --requirement $< \
 	&& touch $@
 
+# with-agent runs Python in an environment, with this clone's program and Python package, and further folders of modules.
+with-agent = go build -o $(1)/bin/snnagent ./cmd/snnagent \
+	&& PATH="$(abspath $(1))/bin:$$PATH" PYTHONPATH=$(abspath python)$(2:%=:%) python
+
+# pytest runs the tests of a folder in an environment, if that can be made.
+pytest = if $(MAKE) --no-print-directory $(1)/installed; \
+	then set -x; $(call with-agent,$(1),$(3)) -m pytest -q -p no:cacheprovider $(2); \
+	else $(call skip,the Python packages could not be installed; they need Python 3.11 or later with venv); fi
+
 ## Tests
 
-.PHONY: test test-go test-race test-slow test-interop test-gym test-pyrobosim test-objects test-browser test-ros2
+.PHONY: test test-go test-race test-slow test-interop test-python test-gym test-pyrobosim test-objects test-browser test-ros2
 
-test: test-go test-race test-slow test-interop test-gym test-pyrobosim test-objects test-browser test-ros2
+test: test-go test-race test-slow test-interop test-python test-gym test-pyrobosim test-objects test-browser test-ros2
 
 test-go:
 	go test ./...
@@ -44,35 +53,37 @@ test-interop:
 $(INTEROP)/installed: test/storage/testdata/requirements.txt
 	$(venv)
 
-# The example that drives Gymnasium and MiniGrid through snnagent serve.
+# The Python package, its page of the manual, and its installation from a wheel and from a git URL.
+test-python:
+	@$(call pytest,.tools/python,python/tests)
+
+.tools/python/installed: python/tests/requirements.txt
+	$(venv)
+
+# The example in Gymnasium and MiniGrid.
 GYM = .tools/gym
 
 test-gym:
 	@if $(MAKE) --no-print-directory $(GYM)/installed; \
-	then set -x; go build -o $(GYM)/bin/snnagent ./cmd/snnagent \
-		&& PATH="$(abspath $(GYM))/bin:$$PATH" env -u PYTHONPATH python -m unittest discover -s examples/gym; \
+	then set -x; $(call with-agent,$(GYM)) -m unittest discover -s examples/gym; \
 	else $(call skip,the Python packages could not be installed; they need Python 3.11 or later with venv); fi
 
 $(GYM)/installed: examples/gym/requirements.txt
 	$(venv)
 
-# The example in pyrobosim's houses, which uses the Gymnasium example's client.
+# The example in pyrobosim's houses.
 PYROBOSIM = .tools/pyrobosim
-in-pyrobosim = go build -o $(PYROBOSIM)/bin/snnagent ./cmd/snnagent \
-	&& PATH="$(abspath $(PYROBOSIM))/bin:$$PATH" PYTHONPATH=examples/gym python $(1)
 
 .PHONY: pyrobosim pyrobosim-battery
 
 pyrobosim: $(PYROBOSIM)/installed
-	@$(call in-pyrobosim,examples/pyrobosim/housework.py $(ARGS))
+	@$(call with-agent,$(PYROBOSIM)) examples/pyrobosim/housework.py $(ARGS)
 
 pyrobosim-battery: $(PYROBOSIM)/installed
-	@$(call in-pyrobosim,examples/pyrobosim/battery.py $(ARGS))
+	@$(call with-agent,$(PYROBOSIM)) examples/pyrobosim/battery.py $(ARGS)
 
 test-pyrobosim:
-	@if $(MAKE) --no-print-directory $(PYROBOSIM)/installed; \
-	then set -x; $(call in-pyrobosim,-m pytest -q -p no:cacheprovider examples/pyrobosim); \
-	else $(call skip,the Python packages could not be installed; they need Python 3.11 or later with venv); fi
+	@$(call pytest,$(PYROBOSIM),examples/pyrobosim)
 
 $(PYROBOSIM)/installed: export PIP_NO_DEPS = 1
 $(PYROBOSIM)/installed: examples/pyrobosim/requirements.txt
@@ -80,13 +91,9 @@ $(PYROBOSIM)/installed: examples/pyrobosim/requirements.txt
 
 # The benchmark of objects itself, without its peers.
 OBJECTS = .tools/objects
-objects-python = PYTHONPATH=test:examples/gym $(OBJECTS)/bin/python
 
 test-objects:
-	@if $(MAKE) --no-print-directory $(OBJECTS)/installed; \
-	then set -x; go build -o $(OBJECTS)/bin/snnagent ./cmd/snnagent \
-		&& $(objects-python) -m pytest -q -p no:cacheprovider test/objects; \
-	else $(call skip,the Python packages could not be installed; they need Python 3.11 or later with venv); fi
+	@$(call pytest,$(OBJECTS),test/objects,test)
 
 CHROMIUM ?= $(firstword $(shell for name in chromium chromium-browser google-chrome; do command -v $$name || true; done))
 
@@ -141,15 +148,13 @@ bench:
 
 # The agent beside other learners, in public worlds.
 bench-gym: $(GYM)/installed
-	@go build -o bin/snnagent ./cmd/snnagent
-	@env -u PYTHONPATH $(GYM)/bin/python examples/gym/benchmark.py --snnagent bin/snnagent $(ARGS)
+	@$(call with-agent,$(GYM)) examples/gym/benchmark.py $(ARGS)
 
 # The planner beside pyperplan and Fast Downward.
 PLANNERS = .tools/planners
 
 bench-plan: $(PLANNERS)/installed
-	@go build -o bin/snnagent ./cmd/snnagent
-	@env -u PYTHONPATH $(PLANNERS)/bin/python test/planning/race.py --snnagent bin/snnagent $(ARGS)
+	@$(call with-agent,$(PLANNERS)) test/planning/race.py $(ARGS)
 
 # They are timed, so their Python is compiled beforehand.
 $(PLANNERS)/installed: test/planning/requirements.txt
@@ -158,8 +163,7 @@ $(PLANNERS)/installed: test/planning/requirements.txt
 
 # Laws with variables, beside SAM, OffLAM, NOLAM and OLAM.
 bench-objects: $(OBJECTS)/installed $(OBJECTS)-peers/installed
-	@go build -o bin/snnagent ./cmd/snnagent
-	@$(objects-python) -m objects --snnagent bin/snnagent \
+	@$(call with-agent,$(OBJECTS),test) -m objects \
 		--learners snnagent,SAM,OffLAM,NOLAM,OLAM --variants all --timings all --seeds 2 --jobs 2 $(ARGS)
 
 $(OBJECTS)/installed $(OBJECTS)-peers/installed: export PIP_NO_DEPS = 1
@@ -196,6 +200,27 @@ bench-interop: $(INTEROP)/installed
 
 bench-ros2:
 	tools/ros/each go test -tags ros2 -p 1 -run '^$$' -bench ROS2 $(call tagged,ros2)
+
+## What users install
+
+.PHONY: dist
+
+DIST = dist
+PLATFORMS = linux-amd64 linux-arm64 darwin-amd64 darwin-arm64
+
+# A wheel for each platform, and the program that is in it.
+dist:
+	@set -e; work=$$(mktemp -d); trap 'rm -r "$$work"' EXIT; \
+	unset PYTHONPATH; python3 -m venv "$$work/venv"; mkdir -p "$(DIST)"; rm -f "$(DIST)"/snnagent-*; \
+	for platform in $(PLATFORMS); do \
+		built="$$work/$$platform"; \
+		GOOS=$${platform%-*} GOARCH=$${platform#*-} \
+			"$$work/venv/bin/pip" wheel --quiet --disable-pip-version-check --wheel-dir "$$built" .; \
+		python3 -m zipfile --extract "$$built"/*.whl "$$built"; \
+		install "$$built"/*.data/scripts/snnagent "$(DIST)/snnagent-$$platform"; \
+		mv "$$built"/*.whl "$(DIST)"; \
+	done; \
+	ls "$(DIST)"
 
 ## Linters
 

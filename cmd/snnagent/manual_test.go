@@ -37,7 +37,7 @@ var (
 
 // TestManual types each command of these pages' console blocks, in a new home folder.
 func TestManual(t *testing.T) {
-	for name, start := range map[string]string{"tutorial": "../..", "tables": "~", "serve": "~", "pddl": "~", "house": "~", "telling": "~", "objects": "~"} {
+	for name, start := range map[string]string{"tutorial": "../..", "tables": "~", "python": "~", "pddl": "~", "house": "~", "telling": "~", "objects": "~"} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			follow(t, "../../docs/"+name+".md", start)

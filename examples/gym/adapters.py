@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import gymnasium
-from client import Situation
 from minigrid.core.constants import DIR_TO_VEC, IDX_TO_OBJECT, STATE_TO_IDX
+
+Situation = frozenset[str]
 
 
 @dataclass(frozen=True)

@@ -9,16 +9,18 @@ import json
 import os
 import shutil
 import sys
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from pathlib import Path
 
 import further
 import report
-from client import Agent, AgentError
-from exam import Answers, Learner, Result, Walks
+from adapters import Situation
+from exam import Answers, Learner, Prediction, Result, Walks
 from peers import ACS2, Table
 from trials import Trial, learn_from_random_moves, trials
 from world import World
+
+from snnagent import Agent, AgentError
 
 AGENT = "snnagent"
 PEERS: dict[str, Callable[[World, int], Learner]] = {"table": Table, "acs2": ACS2}
@@ -27,6 +29,24 @@ SIZES = ["feature_neurons:=256", "object_neurons:=100", "action_neurons:=400", "
 CALIBRATED = ("lake", "room-all")
 # Pairs of a learner and a group that run only if --learners asks for them.
 TOO_SLOW = {("acs2", "faults")}
+
+
+class Examinee:
+    """The agent, with its answers in the form that the examiner takes."""
+
+    def __init__(self, agent: Agent) -> None:
+        self.agent = agent
+        self.episode, self.learn, self.laws, self.close = agent.episode, agent.learn, agent.laws, agent.close
+
+    def predict(self, situation: Situation, activity: str) -> Prediction:
+        answer = self.agent.predict(situation, activity)
+        return Prediction(situation if answer.fails else frozenset(answer.features), answer.chance)
+
+    def act(self, situation: Situation, goal: Iterable[str] = (), avoid: Iterable[str] = ()) -> str:
+        choice = self.agent.act(situation, goal, avoid)
+        if choice.activity is None:
+            raise AgentError(f"the agent waits: {choice.why}")
+        return choice.activity
 
 
 def parse_arguments() -> tuple[argparse.Namespace, dict[str, Trial]]:
@@ -96,8 +116,8 @@ def run(name: str, trial: Trial, args: argparse.Namespace) -> dict[str, list[Res
     def make(learner: str, seed: int) -> Learner:
         if learner != AGENT:
             return PEERS[learner](world(), seed)
-        options = [f"--seed={seed}", *(f"--param={setting}" for setting in args.p)]
-        return Agent(world().activities, options, args.snnagent)
+        options = [f"--param={setting}" for setting in args.p]
+        return Examinee(Agent(world().activities, seed=seed, options=options, program=args.snnagent))
 
     def run_one(learner: str, version: str, seed: int) -> Result:
         path = args.cache and args.cache / version / trial.group / f"{name}-{seed}.json"

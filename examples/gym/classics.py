@@ -4,7 +4,7 @@ from collections.abc import Collection
 from pathlib import Path
 from random import Random
 
-from client import Situation
+from adapters import Situation
 from world import Outcomes, Sensors, State, World, add_up
 
 Cell = tuple[int, int]  # x to the east, y to the north

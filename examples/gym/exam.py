@@ -7,9 +7,9 @@ import itertools
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from random import Random
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
-from client import Prediction, Situation
+from adapters import Situation
 from planner import plan
 from world import State, World, add_up
 
@@ -19,12 +19,17 @@ QUESTIONS = 1000
 GOALS = 200
 
 
+class Prediction(NamedTuple):
+    situation: Situation
+    chance: float
+
+
 class Predictor(Protocol):
     def predict(self, situation: Situation, activity: str) -> Prediction: ...
 
 
 class Learner(Predictor, Protocol):
-    def begin_episode(self) -> None: ...
+    def episode(self) -> None: ...
     def learn(self, before: Situation, activity: str, after: Situation) -> None: ...
     def act(self, situation: Situation, goal: Iterable[str] = (), avoid: Iterable[str] = ()) -> str: ...
     def laws(self) -> list[str]: ...
@@ -65,7 +70,7 @@ def random_moves(
     while True:
         state = rng.choice(states)
         reading = world.read(state, rng)
-        learner.begin_episode()
+        learner.episode()
         for _ in range(EPISODE_LENGTH):
             activity = world.random_activity(state, rng)
             after = world.step(state, activity, rng)
@@ -83,7 +88,7 @@ def own_moves(world: World, learner: Learner, rng: Random) -> Iterator[None]:
     while True:
         state = rng.choice(world.starts)
         goal, reading = world.goal(state, rng), world.read(state, rng)
-        learner.begin_episode()
+        learner.episode()
         for _ in range(EPISODE_LENGTH):
             activity = learner.act(reading, goal, world.avoid)
             state = world.step(state, activity, rng)
@@ -133,7 +138,7 @@ def send_to_goals(world: World, learner: Learner, seed: int, goals: int = GOALS)
 
 def walk(world: World, learner: Learner, state: State, goal: Situation, rng: Random) -> int | None:
     """Returns the number of moves, or None if the goal did not truly hold in time."""
-    learner.begin_episode()
+    learner.episode()
     for moves in range(1, world.move_limit + 1):
         state = world.step(state, learner.act(world.read(state, rng), goal, world.avoid), rng)
         if goal <= world.situations[state]:

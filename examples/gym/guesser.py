@@ -1,7 +1,8 @@
 """The best answers that faulty sensors allow, which the benchmark prints beside a learner's."""
 
 import numpy as np
-from client import Prediction, Situation
+from adapters import Situation
+from exam import Prediction
 from world import World, add_up
 
 # States that are less likely than this are left out, which saves most of the time.

@@ -5,7 +5,8 @@ from abc import ABC, abstractmethod
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 
-from client import Prediction, Situation
+from adapters import Situation
+from exam import Prediction
 from lcs import Perception
 from lcs.agents.acs2 import ClassifiersList, Configuration
 from planner import plan
@@ -61,7 +62,7 @@ class Peer(ABC):
         self._tries[situation, activity] += 1
         return activity
 
-    def begin_episode(self) -> None:  # noqa: B027 (no peer remembers the recent past)
+    def episode(self) -> None:  # noqa: B027 (no peer remembers the recent past)
         pass
 
     def close(self) -> None:  # noqa: B027

@@ -1,6 +1,5 @@
 """Tests the example and the benchmark on the real packages. `snnagent` must be on the PATH."""
 
-import contextlib
 import subprocess
 import sys
 import tempfile
@@ -13,15 +12,16 @@ from unittest import mock
 import benchmark
 import classics
 import further
-from adapters import DOOR_KEY, TAXI, lake
-from client import Agent, AgentError, Prediction, Situation
-from exam import Answers, TrueLaws, question, random_moves, send_to_goals, teach
+from adapters import DOOR_KEY, TAXI, Situation, lake
+from exam import Answers, Prediction, TrueLaws, question, random_moves, send_to_goals, teach
 from guesser import Guesser
 from peers import ACS2, Table
-from play import play
+from play import play, wrap
 from report import calibration
 from trials import door_key, taxi
 from world import Sensors, from_toy_text
+
+from snnagent import AgentError
 
 
 class Worlds(unittest.TestCase):
@@ -97,12 +97,12 @@ class Exam(unittest.TestCase):
 class Serving(unittest.TestCase):
     def test_the_agent_learns_to_cross_a_dry_lake_by_playing(self) -> None:
         adapter = lake(slippery=False)
-        with contextlib.closing(Agent(list(adapter.actions))) as agent:
-            episodes = list(play(adapter, agent, episodes=60, seed=1))
+        with wrap(adapter) as env:
+            episodes = list(play(env, adapter, episodes=60, seed=1))
             self.assertFalse(episodes[0] == (True, 6))
             self.assertTrue(all(reached for reached, _ in episodes[-5:]), episodes)
             with self.assertRaisesRegex(AgentError, "no activity"):
-                agent.predict(frozenset(), "fly")
+                env.agent.predict(frozenset(), "fly")
 
     def test_the_benchmark_prints_its_table_and_plots_and_reuses_the_peers_results(self) -> None:
         with tempfile.TemporaryDirectory() as folder:

@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 from random import Random
 from typing import Any
 
-from adapters import Adapter, Overview
-from client import Situation
+from adapters import Adapter, Overview, Situation
 from minigrid.core.grid import Grid
 from minigrid.core.world_object import WorldObj
 

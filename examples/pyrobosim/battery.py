@@ -1,16 +1,15 @@
 """Has the agent work on a battery in pyrobosim's workshop house, with and without guards against being stranded."""
 
 import argparse
-import contextlib
-import json
 import logging
 from collections import Counter
 from random import Random
 
 from chores import one_thing
-from client import Agent
 from house import ACTIVITIES, House
 from housework import AWAY, count, move
+
+from snnagent import Agent
 
 # The longest drive takes 20%, and the battery is low from 50%. So the last free move leaves enough to get home.
 GUARDS = [
@@ -20,7 +19,7 @@ GUARDS = [
     "[battery=low] + open",
     "[battery=low] + close",
 ]
-SETUPS = {"Without guards": [], "With guards": ["-p", f"never:={json.dumps(GUARDS)}"]}
+SETUPS = {"Without guards": [], "With guards": GUARDS}
 EXPLORING, PATIENCE = 300, 20
 
 
@@ -35,7 +34,7 @@ def shift(agent: Agent, seed: int, length: int = 1000) -> Counter[str]:
         if house.robot.battery_level == 0:
             tally["stranded"] += 1
             house.robot.battery_level = 100  # Somebody brings a new battery.
-            agent.begin_episode()
+            agent.episode()
         if chore and (chore.done(house) or moves == deadline):
             tally["done" if chore.done(house) else "missed"] += 1
             chore = None
@@ -49,9 +48,9 @@ def main() -> None:
     logging.disable(logging.WARNING)  # pyrobosim logs every action.
 
     print("| Set-up | Seed | Stranded | Chores done | Missed |\n|---|---|---|---|---|")
-    for name, setup in SETUPS.items():
+    for name, guards in SETUPS.items():
         for seed in range(1, args.seeds + 1):
-            with contextlib.closing(Agent(ACTIVITIES, [f"--seed={seed}", *setup, *options])) as agent:
+            with Agent(ACTIVITIES, seed=seed, never=guards, options=options) as agent:
                 tally = shift(agent, seed)
             print(f"| {name} | {seed} | {tally['stranded']} | {tally['done']} | {tally['missed']} |", flush=True)
 

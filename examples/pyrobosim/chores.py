@@ -4,8 +4,7 @@ from collections.abc import Callable
 from random import Random
 from typing import Any, NamedTuple
 
-from client import Situation
-from house import House
+from house import House, Situation
 
 
 class Chore(NamedTuple):

@@ -6,10 +6,11 @@ from unittest import mock
 
 import numpy
 import yaml
-from client import Situation
 from pyrobosim.core import WorldYamlLoader
 from pyrobosim.planning.actions import TaskAction
 from pyrobosim.utils.general import get_data_folder
+
+Situation = frozenset[str]
 
 ACTIVITIES = ["go(?is_place)", "pick(?is_thing)", "place", "open", "close"]
 

@@ -1,7 +1,6 @@
 """Lets the agent explore one of pyrobosim's houses, and then gives it chores there and in another house."""
 
 import argparse
-import contextlib
 import logging
 from collections import defaultdict
 from collections.abc import Sequence
@@ -10,8 +9,9 @@ from random import Random
 from statistics import mean
 
 from chores import KINDS, Chore, NoRoom
-from client import Agent
 from house import ACTIVITIES, House
+
+from snnagent import Agent
 
 HOME, AWAY = "test_world", "roscon_2024_workshop_world"
 
@@ -27,20 +27,20 @@ class Results:
 def move(agent: Agent, house: House, goal: Sequence[str] = (), avoid: Sequence[str] = ()) -> None:
     """The agent chooses, the robot acts, and the agent learns what came of it."""
     before = house.situation()
-    activity = agent.act(before, goal, avoid)
-    worked = house.perform(activity)
-    agent.ask("learn", before=sorted(before), activity=activity, after=sorted(house.situation()), failed=not worked)
+    if activity := agent.act(before, goal, avoid).activity:  # there is none if the agent waits
+        worked = house.perform(activity)
+        agent.learn(before, activity, house.situation(), failed=not worked)
 
 
 def explore(agent: Agent, house: House, moves: int) -> None:
-    agent.begin_episode()
+    agent.episode()
     for _ in range(moves):
         move(agent, house)
 
 
 def attempt(agent: Agent, house: House, chore: Chore, patience: int) -> float | None:
     """The moves a thing that a chore took, or None if `patience` moves a thing were too few."""
-    agent.begin_episode()
+    agent.episode()
     for moves in range(1, patience * chore.things + 1):
         move(agent, house, chore.goal)
         if chore.done(house):
@@ -116,7 +116,7 @@ def main() -> None:
     for title, slip in {"With actions that work": 0.0, "Where one action in five fails": 0.2}.items():
         results = Results()
         for seed in range(1, args.seeds + 1):
-            with contextlib.closing(Agent(ACTIVITIES, [f"--seed={seed}", *options])) as agent:
+            with Agent(ACTIVITIES, seed=seed, options=options) as agent:
                 laws = live(agent, seed, slip, args.moves, args.chores, results)
             if seed == 1:
                 print(f"{title}, the laws after {args.moves} moves:\n", *laws, "", sep="\n", flush=True)

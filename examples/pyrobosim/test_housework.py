@@ -1,15 +1,15 @@
 """Tests the example on the real pyrobosim. `snnagent` must be on the PATH."""
 
-import contextlib
 import logging
 from random import Random
 
 import pytest
-from battery import SETUPS, shift
+from battery import GUARDS, shift
 from chores import KINDS, Chore
-from client import Agent
 from house import ACTIVITIES, House
 from housework import AWAY, HOME, Results, live
+
+from snnagent import Agent
 
 logging.disable(logging.WARNING)
 
@@ -61,7 +61,7 @@ def test_300_moves_in_one_house_prepare_for_chores_in_both() -> None:
     for slip in (0, 0.2):
         results = Results()
         for seed in (1, 2):
-            with contextlib.closing(Agent(ACTIVITIES, [f"--seed={seed}"])) as agent:
+            with Agent(ACTIVITIES, seed=seed) as agent:
                 live(agent, seed, slip, moves=300, chores=2, results=results)
         for name in (HOME, AWAY):
             attempts = [moves for kind in KINDS for moves in results.chores[name, kind]]
@@ -71,9 +71,9 @@ def test_300_moves_in_one_house_prepare_for_chores_in_both() -> None:
 
 
 def test_guards_keep_the_robot_from_being_stranded() -> None:
-    with contextlib.closing(Agent(ACTIVITIES, SETUPS["Without guards"])) as agent:
+    with Agent(ACTIVITIES) as agent:
         assert shift(agent, seed=1, length=100)["stranded"] > 0
-    with contextlib.closing(Agent(ACTIVITIES, SETUPS["With guards"])) as agent:
+    with Agent(ACTIVITIES, never=GUARDS) as agent:
         tally = shift(agent, seed=1)
     assert tally["stranded"] == 0
     assert tally["done"] > 9 * tally["missed"]

@@ -6,7 +6,19 @@ with snnagent.Agent(["press", "wait"]) as agent:
 """
 
 from ._agent import Agent
-from ._answers import Choice, Completion, Departure, Plan, Prediction
+from ._answers import Choice, Completion, Departure, Plan, Prediction, TableReport
 from ._program import AgentError, AgentWarning
+from ._table import learn_table
 
-__all__ = ["Agent", "AgentError", "AgentWarning", "Choice", "Completion", "Departure", "Plan", "Prediction"]
+__all__ = [
+    "Agent",
+    "AgentError",
+    "AgentWarning",
+    "Choice",
+    "Completion",
+    "Departure",
+    "Plan",
+    "Prediction",
+    "TableReport",
+    "learn_table",
+]

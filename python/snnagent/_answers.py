@@ -1,4 +1,4 @@
-"""The answers of `snnagent serve`. Each field has the name of its key."""
+"""The answers of the program. Each field has the name of its key."""
 
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal, TypeVar
@@ -57,7 +57,19 @@ class Departure:
     item: str = ""
 
 
-Answer = TypeVar("Answer", Prediction, Choice, Plan, Completion, Departure)
+@dataclass(frozen=True)
+class TableReport:
+    """How a table was read. `exact` is the percentage of its experiences that were predicted before being learned."""
+
+    rows: int
+    experiences: int
+    episodes: int
+    reading: list[str]
+    unused_columns: list[str]
+    exact: float
+
+
+Answer = TypeVar("Answer", Prediction, Choice, Plan, Completion, Departure, TableReport)
 
 
 def read(kind: type[Answer], answer: dict[str, Any]) -> Answer:

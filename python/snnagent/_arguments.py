@@ -1,7 +1,6 @@
 """Writes Python's values as the program reads them."""
 
 import json
-import os
 from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
@@ -18,14 +17,10 @@ def strings(name: str, items: Iterable[str]) -> list[str]:
 
 
 def plain(value: Any) -> Any:
-    """Converts what JSON lacks: paths, sets, and NumPy's numbers and arrays."""
-    if isinstance(value, os.PathLike):
-        return os.fspath(value)
+    """Converts what JSON lacks: sets, NumPy's numbers and arrays, and what is known by its text, such as a path."""
     if isinstance(value, Set):
         return sorted(value)
-    if hasattr(value, "tolist"):
-        return value.tolist()
-    raise TypeError(f"the agent cannot read the {type(value).__name__} {value!r:.60}")
+    return value.tolist() if hasattr(value, "tolist") else str(value)
 
 
 to_json = json.JSONEncoder(ensure_ascii=False, default=plain).encode

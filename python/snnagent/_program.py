@@ -45,7 +45,7 @@ def run(*arguments: FilePath) -> str:
     warned, others = read_log(done.stderr)
     warn(warned)
     if done.returncode != 0:
-        raise failure(done.returncode, others)
+        raise AgentError(explain(done.returncode, others))
     return done.stdout
 
 
@@ -55,16 +55,18 @@ def read_log(text: str) -> tuple[list[str], list[str]]:
     others = []
     for line in text.splitlines():
         if not (match := LOG_LINE.fullmatch(line)):
-            others.append(line.removeprefix("snnagent: "))
+            others.append(line)
         elif match["level"] not in ("DEBUG", "INFO"):
             warned += (match["text"] or match["warning"]).split("; also, ")
     return warned, others
 
 
-def failure(status: int, last_words: list[str]) -> AgentError:
-    if status < 0:
-        return AgentError(f"the agent was ended by signal {-status} ({signal.strsignal(-status)})")
-    return AgentError("\n".join(last_words[:MOST_LINES]) or f"the agent has ended, with status {status}")
+def explain(status: int, last_words: list[str]) -> str:
+    """Says why the program has ended: in its own words, unless it crashed or was killed."""
+    if last_words and last_words[0].startswith("snnagent: "):
+        return "\n".join(last_words).removeprefix("snnagent: ")
+    how = f"on signal {-status} ({signal.strsignal(-status)})" if status < 0 else f"with status {status}"
+    return "\n".join([f"the agent has ended {how}", *last_words[:MOST_LINES]])
 
 
 def warn(texts: Iterable[str]) -> None:

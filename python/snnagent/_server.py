@@ -9,9 +9,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from ._arguments import to_json
-from ._program import AgentError, FilePath, failure, read_log, warn
+from ._program import AgentError, FilePath, explain, read_log, warn
 
 CHUNK = 1 << 16
+CLOSED = "the agent is closed"
 
 
 class Server:
@@ -30,10 +31,10 @@ class Server:
             raise AgentError(f"cannot start {command[0]}: {error.strerror}") from error
         self.pid = self._process.pid
         self._owner = os.getpid()
-        self._turn = threading.Lock()
-        self._interrupted = False
+        self._turn, self._reaping = threading.Lock(), threading.RLock()
+        self._interrupted = self._closing = False
         self._last_words: list[str] = []
-        self._ending: AgentError | None = None
+        self._ending = ""  # how the process has ended
 
     def ask(self, request: dict[str, object]) -> dict[str, Any]:
         line = to_json(request).encode() + b"\n"
@@ -45,7 +46,8 @@ class Server:
             self._interrupted = True  # it stays so if an exception, such as Ctrl-C, ends the exchange
             answer: dict[str, Any] = json.loads(self._exchange(line))
             self._interrupted = False
-            logged = self._new_warnings()
+            with self._reaping:
+                logged = self._new_warnings()
         warn([*answer.get("warnings", ()), *logged])
         if "error" in answer:
             raise AgentError(answer["error"])
@@ -69,15 +71,14 @@ class Server:
                     return answer
         except BrokenPipeError:
             pass
-        except ValueError:
+        except (OSError, ValueError):
             if not self._ending:  # else the pipes are closed
                 raise
-        if not self._ending:
-            self._reap()
-        raise AgentError(str(self._ending))
+        self._reap()
+        raise AgentError(self._ending)
 
     def _new_warnings(self) -> list[str]:
-        if self._log.closed or (size := os.fstat(self._log.fileno()).st_size) == self._log_read:
+        if self._ending or (size := os.fstat(self._log.fileno()).st_size) == self._log_read:
             return []
         lines, newline, _ = os.pread(self._log.fileno(), size - self._log_read, self._log_read).rpartition(b"\n")
         self._log_read += len(lines + newline)
@@ -85,20 +86,24 @@ class Server:
         self._last_words += others
         return warned
 
-    def _reap(self, ending: AgentError | None = None) -> None:
-        status = self._process.wait()
-        warned = self._new_warnings()
-        self._ending = ending if ending and status == 0 else failure(status, self._last_words)
-        for file in (self._process.stdin, self._process.stdout, self._log):
-            assert file
-            file.close()
+    def _reap(self) -> None:
+        with self._reaping:
+            if self._ending:
+                return
+            status = self._process.wait()
+            warned = self._new_warnings()
+            self._ending = CLOSED if self._closing and status == 0 else explain(status, self._last_words)
+            for file in (self._process.stdin, self._process.stdout, self._log):
+                assert file
+                file.close()
         warn(warned)
 
     def close(self) -> None:
-        """Waits until the memory is saved. It does not report an ending that a request has reported."""
+        """Waits until the memory is saved, even in the middle of a request. An ending is reported only once."""
         if self._ending or os.getpid() != self._owner:
             return
+        self._closing = True
         self._process.terminate()  # closing its input would not do, as a forked process may hold that open
-        self._reap(AgentError("the agent is closed"))
-        if self._process.returncode != 0:
-            raise AgentError(str(self._ending))
+        self._reap()
+        if self._ending != CLOSED:
+            raise AgentError(self._ending)

@@ -1,5 +1,6 @@
 """Takes one learner through one course."""
 
+import warnings
 from argparse import Namespace
 from contextlib import closing
 from itertools import cycle, pairwise
@@ -7,7 +8,7 @@ from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
 
-from client import AgentError
+from snnagent import AgentError, AgentWarning
 
 from . import peers
 from .cache import cached
@@ -44,7 +45,9 @@ def let_explore(agent: Served, course: Course, moves: int) -> str:
 
 def run_agent(agent: Served, course: Course, score: Score, options: Namespace) -> None:
     try:
-        with closing(agent):
+        with closing(agent), warnings.catch_warnings(record=True) as warned:
+            warnings.simplefilter("default", AgentWarning)
+            agent.start()
             for done, stage in pairwise((0, *stages(course.world))):
                 if course.world.variant == "own":
                     score.notes.append(let_explore(agent, course, stage - done))
@@ -59,7 +62,7 @@ def run_agent(agent: Served, course: Course, score: Score, options: Namespace) -
             score.changes.setdefault(stage, 0)
             score.failures.setdefault(stage, 0)
         score.solved = score.solved or 0
-    score.notes += [f"warning: {warning}" for warning in sorted(agent.warnings)]
+    score.notes += [f"warning: {warning}" for warning in sorted({str(each.message) for each in warned})]
     if options.requests:
         agent.save_requests(options.requests, f"{course.world}-{course.seed}")
 

@@ -1,16 +1,13 @@
 """Our agent as a learner, through `snnagent serve`."""
 
 import json
-import os
 import shlex
-import tempfile
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
-from client import Agent, AgentError
+from snnagent import Agent
 
 from .course import Course
 from .learners import GaveUp
@@ -31,62 +28,41 @@ def learn_request(experience: Experience, tells_failure: bool) -> dict[str, Any]
     return request | {"after": labels(experience.after)} | ({"failed": True} if tells_failure else {})
 
 
-@contextmanager
-def children_log_to(file: IO[str]) -> Iterator[None]:
-    """The client's process takes our standard error for its own."""
-    ours = os.dup(2)
-    os.dup2(file.fileno(), 2)
-    try:
-        yield
-    finally:
-        os.dup2(ours, 2)
-        os.close(ours)
-
-
 class Served:
-    """`patience` is the most seconds for one trial."""
+    """`patience` is the most seconds for one trial. The agent runs from `start` to `close`."""
 
     def __init__(
         self, course: Course, program: str, patience: float, options: Sequence[str] = (), names: Sequence[str] = ()
     ) -> None:
         self.activities, self.options = names or activities(course), [f"--seed={course.seed}", *options]
-        self.log = tempfile.TemporaryFile("w+")  # noqa: SIM115
         self.program = program
-        self.start()
+        self.agent: Agent | None = None
         # With faults, a move that failed cannot be told from its two readings.
         self.tells_failures = course.world.variant == "faults"
         self.patience = patience
         self.requests: list[dict[str, Any]] = []
-        self.warnings: set[str] = set()
 
     def start(self) -> None:
-        with children_log_to(self.log):
-            self.agent = Agent(self.activities, self.options, self.program)
+        self.agent = Agent(self.activities, options=self.options, program=self.program)
 
-    def ask(self, op: str, **keys: Any) -> dict[str, Any]:
+    def ask(self, op: str, **keys: Any) -> Any:
+        """Calls the agent's method of that name, and keeps the request for a replay."""
         self.requests.append({"op": op, **keys})
-        answer = self.agent.ask(op, **keys)
-        self.warnings.update(answer.get("warnings", []))
-        return answer
+        return getattr(self.agent, op)(**keys)
 
     def close(self) -> None:
-        with self.log:
-            try:
-                self.agent.close()
-            except AgentError as error:
-                self.log.seek(0)
-                lines = [line for line in self.log if not line.startswith(("[INFO]", "[WARN]"))]
-                raise AgentError(f"{error}\n{''.join(lines)}") from None
+        if self.agent:
+            self.agent.close()
 
     def learn(self, experience: Experience) -> None:
         self.ask("learn", **learn_request(experience, self.tells_failures and experience.failed))
 
     def explore(self, state: State) -> Move:
-        return from_label(self.ask("act", situation=labels(state))["activity"])
+        return from_label(self.ask("act", situation=labels(state)).activity)
 
     def predict(self, state: State, move: Move) -> State:
         answer = self.ask("predict", situation=labels(state), activity=label(move))
-        return state if answer["fails"] else frozenset(map(from_label, answer["features"]))
+        return state if answer.fails else frozenset(map(from_label, answer.features))
 
     def begin(self, problem: Problem) -> None:
         self.ask("episode")
@@ -94,14 +70,14 @@ class Served:
 
     def act(self, state: State) -> Move:
         situation, start = labels(state), time.perf_counter()
-        activity = self.ask("act", situation=situation, goal=self.goal)["activity"]
+        activity = self.ask("act", situation=situation, goal=self.goal).activity
         self.seconds += time.perf_counter() - start
         if self.seconds > self.patience:
             raise GaveUp("out of time")
         return from_label(activity)
 
     def laws(self) -> list[str]:
-        return list(self.ask("laws")["laws"])
+        return list(self.ask("laws"))
 
     def save_requests(self, folder: Path, name: str) -> None:
         """Writes them, and a script that sends them to a program again."""

@@ -2,7 +2,6 @@
 
 import os
 import subprocess
-import sys
 from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
@@ -19,7 +18,7 @@ from .timing import crowded
 from .told import ask_memory
 from .worlds import AMLGYM, PLAIN, World
 
-SNNAGENT = str(Path(sys.prefix, "bin/snnagent"))
+SNNAGENT = "snnagent"
 FERRY = World("ferry", "plain")
 
 

@@ -37,7 +37,7 @@ def timed(work: Callable[[], T]) -> tuple[float, T]:
 
 
 def serve(program: str, course: Course, requests: list[dict[str, Any]], *options: str) -> float:
-    """The time of a whole process."""
+    """The time of a whole process. It gets all the requests at once, so that waking for each is not counted."""
     command = [program, "serve", f"--activities={','.join(activities(course))}", *options]
     lines = "".join(json.dumps(request) + "\n" for request in requests)
     seconds, run = timed(lambda: subprocess.run(command, input=lines, capture_output=True, text=True))
@@ -116,6 +116,7 @@ def walk_to_goal(course: Course, trial: Trial, memory: str, options: Namespace) 
     """A whole process: it loads the memory, and is asked for each move in turn."""
     agent = Served(course, options.snnagent, options.patience, [memory, "-p", "learning:=false"])
     with closing(agent):
+        agent.start()
         return attempt(agent, course.domain, trial)
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from random import Random
 from typing import Any, NamedTuple
 
-from client import AgentError
+from snnagent import AgentError
 
 from .course import Course
 from .exam import Score
@@ -82,7 +82,7 @@ class Told(Served):
         """A flaw shows if the flawed action gets some lesson wrong."""
         domain, flaws = flawed(self.course)
         wrong = {each.move[0] for each in lessons if each.after not in domain.likeliest(each.before, each.move)}
-        self.agent.close()  # which saves the memory
+        self.close()  # which saves the memory
         self.start()
         departures = ask_memory(self.program, "diff", self.memory)["departures"]
         said = [Flaw(each["activity"], each["kind"], each.get("item", "")) for each in departures]

@@ -9,11 +9,14 @@ import sysconfig
 import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from random import Random
 from statistics import mean
 
 from puzzles import PUZZLES, Puzzle, State
+
+from snnagent import Agent, AgentError
 
 FAST_DOWNWARD = Path(sysconfig.get_path("purelib"), "up_fast_downward", "downward", "fast-downward.py")
 # Its translator's search for invariants is made for actions with parameters, and on ours can take many seconds.
@@ -34,21 +37,10 @@ def processor_time() -> float:
 
 
 def teach(program: str, puzzle: Puzzle, memory: Path, random: Random) -> None:
-    requests = [
-        {
-            "op": "learn",
-            "before": puzzle.labels(state),
-            "activity": activity,
-            "after": puzzle.labels(puzzle.step(state, activity)),
-        }
-        for state, activity in puzzle.lessons(random)
-    ]
-    command = [program, "serve", f"--memory={memory}", f"--activities={','.join(puzzle.activities)}"]
-    command += [word for parameter in puzzle.parameters for word in ("-p", parameter)]
-    lines = "".join(json.dumps(request) + "\n" for request in requests)
-    answers = subprocess.run(command, input=lines, stdout=subprocess.PIPE, text=True, check=True).stdout
-    if refusals := set(answers.splitlines()) - {"{}"}:
-        sys.exit(f"{puzzle.name}: {refusals.pop()}")
+    options = [f"--param={parameter}" for parameter in puzzle.parameters]
+    with Agent(puzzle.activities, memory=memory, options=options, program=program) as agent:
+        for state, activity in puzzle.lessons(random):
+            agent.learn(puzzle.labels(state), activity, puzzle.labels(puzzle.step(state, activity)))
 
 
 class Problem:
@@ -56,7 +48,7 @@ class Problem:
 
     def __init__(self, program: str, puzzle: Puzzle, memory: Path, folder: Path, random: Random) -> None:
         self.puzzle, self.folder = puzzle, folder
-        self.serve = [program, "serve", f"--memory={memory}", "-p", "learning:=false"]
+        self.start_agent = partial(Agent, memory=memory, learning=False, program=program)
         self.start, self.goal = puzzle.problem(random)
         while self.is_goal(self.start):
             self.start, self.goal = puzzle.problem(random)
@@ -78,22 +70,21 @@ class Problem:
 
     def load(self) -> list[str]:
         """The agent starts, and ends with no request."""
-        subprocess.run(self.serve, input=b"", stderr=subprocess.DEVNULL, check=True)
+        self.start_agent().close()
         return []
 
     def agent(self) -> list[str]:
         """The agent is asked for each move in turn."""
         plan: list[str] = []
-        state, pipe = self.start, subprocess.PIPE
-        with subprocess.Popen(self.serve, stdin=pipe, stdout=pipe, text=True, preexec_fn=limit_time) as agent:
-            assert agent.stdin and agent.stdout
-            while not self.is_goal(state) and len(plan) < MOVE_LIMIT:
-                request = {"op": "act", "situation": self.puzzle.labels(state), "goal": self.goal}
-                print(json.dumps(request), file=agent.stdin, flush=True)
-                if not (answer := agent.stdout.readline()):
-                    break
-                plan.append(json.loads(answer)["activity"])
-                state = self.puzzle.step(state, plan[-1])
+        state = self.start
+        try:
+            with self.start_agent() as agent:
+                resource.prlimit(agent.pid, resource.RLIMIT_CPU, (TIME_LIMIT, TIME_LIMIT))
+                while not self.is_goal(state) and len(plan) < MOVE_LIMIT:
+                    plan.append(str(agent.act(self.puzzle.labels(state), self.goal).activity))
+                    state = self.puzzle.step(state, plan[-1])
+        except AgentError as error:
+            print(f"{self.puzzle.name}: {error}", file=sys.stderr)
         return plan
 
     def pyperplan(self) -> list[str]:

@@ -31,7 +31,7 @@ func TestOneParameterFileHasChoresDoneInPyrobosim(t *testing.T) {
 	u := newUser(t)
 	// The server gets the file too, to show that rcl reads a parameter with a name such as go(?is_place).
 	command := u.Command("python3", "../../examples/pyrobosim/server.py", "--ros-args", "--params-file", file)
-	command.Env = append(command.Env, "PYTHONPATH="+os.Getenv("PYTHONPATH")+":../../examples/gym:"+packages[0])
+	command.Env = append(command.Env, "PYTHONPATH="+os.Getenv("PYTHONPATH")+":"+packages[0])
 	server := rostest.Start(t, command)
 	u.Start(rostest.Binary(t), "launch", "robot", "params_file:="+file, "--transport", "ros2")
 

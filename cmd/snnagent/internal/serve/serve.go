@@ -1,5 +1,5 @@
 // Package serve is the agent for a program in any language: one JSON request a
-// line in, one answer a line out. docs/serve.md describes the requests.
+// line in, one answer a line out. docs/python.md describes the requests.
 package serve
 
 import (
