@@ -30,6 +30,8 @@ type experimentCommand struct {
 	Ways       bool    `help:"Also test the paths between the named cells."`
 	Map        string  `placeholder:"FILE" help:"Map or world for maze (default: the one that ships)."`
 	Out        string  `type:"path" placeholder:"DIR" help:"Folder for results.csv and the plots."`
+
+	Param []string `short:"p" sep:"none" placeholder:"NAME:=VALUE" help:"A parameter of semantic_memory, or of decision's policy. It overrules a flag of its name."`
 	output
 }
 
@@ -48,6 +50,7 @@ Examples:
 
   snnagent experiment 1 --trials 10 --steps 4096
   snnagent experiment 3 --out results
+  snnagent experiment 1 -p paper.feature_threshold:=40 -p action_neurons:=800
   snnagent experiment 1 --plasticity evidence --miss 0.1 --steps 4096
   snnagent experiment maze --plasticity evidence --map maze5.txt
   snnagent experiment xor --baseline perceptron`
@@ -76,7 +79,8 @@ func (c *experimentCommand) options() (experiment.Options, error) {
 	if err := options.Check(); err != nil {
 		return options, usage.Errorf("%w", err)
 	}
-	return options, nil
+	err := setParameters(&options, c.Param)
+	return options, err
 }
 
 func (c *experimentCommand) Run(ctx context.Context) error {
@@ -99,7 +103,7 @@ func (c *experimentCommand) Run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	report := report.Report{Options: options, Results: rows}
+	report := report.Report{Options: options, Changed: c.Param, Results: rows}
 	if err := c.print(report); err != nil || c.Out == "" {
 		return err
 	}

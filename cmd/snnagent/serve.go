@@ -60,21 +60,27 @@ func (c *serveCommand) Run(ctx context.Context) error {
 
 // parameters puts each flag after -p, as the parameter of the same name.
 func (c *serveCommand) parameters() (rosargs.Args, error) {
+	args, err := ownParameters(serve.Name, c.Param)
+	flags := memoryFlags{file: c.Memory, activities: c.Activities, plasticity: c.Plasticity, seed: c.Seed}
+	args.Overrides = append(args.Overrides, flags.overrides()...)
+	return args, err
+}
+
+// ownParameters reads the flags -p of a command that is one node.
+func ownParameters(command string, params []string) (rosargs.Args, error) {
 	var words []string
-	for _, param := range c.Param {
+	for _, param := range params {
 		words = append(words, "-p", param)
 	}
-	args, err := rosargs.Parse(serve.Name, words)
+	args, err := rosargs.Parse(command, words)
 	if err != nil {
 		return args, err
 	}
 	for i, given := range args.Overrides {
 		if !given.Addresses(args.FullName()) {
-			return args, given.Errorf("serve has no nodes; write %s:=VALUE alone", given.Name)
+			return args, given.Errorf("%s has no nodes; write %s:=VALUE alone", command, given.Name)
 		}
 		args.Overrides[i].Key = "" // no other node could be meant, so a slip is an error
 	}
-	flags := memoryFlags{file: c.Memory, activities: c.Activities, plasticity: c.Plasticity, seed: c.Seed}
-	args.Overrides = append(args.Overrides, flags.overrides()...)
 	return args, nil
 }

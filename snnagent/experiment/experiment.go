@@ -39,7 +39,9 @@ type Options struct {
 	Memory snnagent.Config `json:"memory"`
 	// Baseline, if it is set, is tested in place of the memory.
 	Baseline Baseline `json:"baseline,omitempty"`
-	// Curiosity is that of [snnagent.Policy], which is otherwise the default.
+	// Policy, if it is set, is the agent's in place of the default. The tests keep the default.
+	Policy *snnagent.Policy `json:"policy,omitempty"`
+	// Curiosity turns on that of the policy.
 	Curiosity bool `json:"curiosity"`
 	// Ways adds [ShortestWays] to the last test of an experiment.
 	Ways bool `json:"ways"`
@@ -80,8 +82,20 @@ func (o Options) Check() error {
 	if err := o.checkMaze(); err != nil {
 		return err
 	}
+	if _, err := snnagent.NewDecider(o.policy(), o.Seed); err != nil {
+		return err
+	}
 	_, err := snnagent.NewMemory(o.Memory, o.Seed)
 	return err
+}
+
+func (o Options) policy() snnagent.Policy {
+	policy := snnagent.DefaultPolicy()
+	if o.Policy != nil {
+		policy = *o.Policy
+	}
+	policy.Curiosity = policy.Curiosity || o.Curiosity
+	return policy
 }
 
 func namesOf[Name ~string, V any](byName map[Name]V) (names []string) {

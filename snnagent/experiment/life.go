@@ -2,6 +2,7 @@ package experiment
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/snn-agent/snn-ros/snnagent"
 	"github.com/snn-agent/snn-ros/snnagent/internal/baseline"
@@ -40,9 +41,7 @@ func newLife(options Options, body snnagent.Body, seed uint64) (*life, error) {
 	if err != nil {
 		return nil, err
 	}
-	policy := snnagent.DefaultPolicy()
-	policy.Curiosity = options.Curiosity
-	decider, err := snnagent.NewDecider(policy, seed)
+	decider, err := snnagent.NewDecider(options.policy(), seed)
 	if err != nil {
 		return nil, err
 	}
@@ -62,6 +61,9 @@ func (l *life) liveUntil(ctx context.Context, steps int, observe func(snnagent.S
 		step, err := l.agent.Step()
 		if err != nil {
 			return err
+		}
+		if step.Mode == snnagent.Waiting {
+			return fmt.Errorf("after step %d the policy allows no move", l.steps)
 		}
 		if l.baseline != nil {
 			l.baseline.Learn(step.Experience)

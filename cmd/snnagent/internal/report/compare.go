@@ -15,6 +15,7 @@ type Gaps struct {
 	// Tests is the mean over hit rates and correctness from step 512 on. It
 	// leaves out features that a room lacks, where both figures are 0.
 	Tests     float64
+	WorstTest float64
 	TestCells int
 	// Recall is the greatest among the post-learning figures.
 	Recall      float64
@@ -31,7 +32,7 @@ func Compare(results experiment.Results) (gaps Gaps) {
 		case published.Room == 0:
 			gaps.Recall, gaps.RecallCells = max(gaps.Recall, gap), gaps.RecallCells+1
 		case published.Steps >= settled && ours+published.Value > 0:
-			gaps.Tests, gaps.TestCells = gaps.Tests+gap, gaps.TestCells+1
+			gaps.Tests, gaps.WorstTest, gaps.TestCells = gaps.Tests+gap, max(gaps.WorstTest, gap), gaps.TestCells+1
 		}
 	}
 	gaps.Tests /= float64(max(1, gaps.TestCells))

@@ -18,7 +18,7 @@ func TestCompareMeasuresOnlyWhatBothHave(t *testing.T) {
 		test(32768, "Failure", 93), // and 91
 		{Key: experiment.Key{Experiment: 1, Steps: 512, Metric: experiment.CorrectAndComplete}, Value: 85}, // and 90
 	})
-	if want := (Gaps{Tests: 3, TestCells: 2, Recall: 5, RecallCells: 1}); got != want {
+	if want := (Gaps{Tests: 3, WorstTest: 4, TestCells: 2, Recall: 5, RecallCells: 1}); got != want {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 }

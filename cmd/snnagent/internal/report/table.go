@@ -15,6 +15,8 @@ import (
 // Report is one run of an experiment.
 type Report struct {
 	Options experiment.Options `json:"options"`
+	// Changed has the parameters that the user gave, as NAME:=VALUE.
+	Changed []string           `json:"changed,omitempty"`
 	Results experiment.Results `json:"results"`
 }
 
@@ -62,6 +64,9 @@ func (r Report) title() string {
 	if o.Miss > 0 {
 		title += fmt.Sprintf(", sensors miss %g%%", 100*o.Miss)
 	}
+	if len(r.Changed) > 0 {
+		title += "\nChanged: " + strings.Join(r.Changed, " ")
+	}
 	if o.Baseline != "" {
 		title += fmt.Sprintf("\nThe predictions are those of the baseline %s, which learned from the same steps.", o.Baseline)
 	}
@@ -72,7 +77,7 @@ func (r Report) name() string {
 	return cmp.Or(string(r.Options.Study), strconv.Itoa(r.Options.Experiment))
 }
 
-// asInThePaper tells whether the run should give the paper's figures.
+// asInThePaper tells whether the run has the paper's rule and protocol, so that its distance from the paper means something.
 func (r Report) asInThePaper() bool {
 	o := r.Options
 	return o.Memory.Plasticity == snnagent.Paper && o.Baseline == "" && !o.Curiosity && o.Miss == 0
@@ -141,8 +146,8 @@ func (t tables) tests(room int) {
 func (t tables) gaps() {
 	gaps := Compare(t.ours)
 	if gaps.TestCells > 0 {
-		fmt.Fprintf(t.out, "From step %d on, %d hit rates and correctness figures are %.1f points from the paper's on average.\n",
-			settled, gaps.TestCells, gaps.Tests)
+		fmt.Fprintf(t.out, "From step %d on, %d hit rates and correctness figures are %.1f points from the paper's on average, and %.1f at worst.\n",
+			settled, gaps.TestCells, gaps.Tests, gaps.WorstTest)
 	}
 	if gaps.RecallCells > 0 {
 		fmt.Fprintf(t.out, "The %d post-learning figures are at most %.1f points from the paper's.\n", gaps.RecallCells, gaps.Recall)
