@@ -18,6 +18,7 @@ launch:
       - arg: {name: plasticity, default: unset, description: "Learning rule; paper unless set"}
       - arg: {name: memory, default: unset, description: "File to load the memory from, if it exists, and to save it to"}
       - arg: {name: record, default: unset, description: "New folder to record the run to, as a rosbag"}
+      - arg: {name: spikes, default: unset, description: "CSV file for the spikes of every step, with plasticity paper"}
       - arg: {name: goal, default: unset, description: "Features to plan for, such as '#12' or OK,Sound"}
       - arg: {name: dashboard, default: "false", description: "true serves a web page, slows the run to watch it, and pauses at the end"}
       - arg: {name: dashboard_address, default: unset, description: "HOST:PORT of that page; 127.0.0.1:8642 unless set"}
@@ -99,6 +100,7 @@ launch:
             - {name: seed, value: $(var seed)}
             - {name: plasticity, value: $(var plasticity), type: str}
             - {name: memory, value: $(var memory), type: str}
+            - {name: spikes, value: $(var spikes), type: str}
 
       - node:
           pkg: snn_agent

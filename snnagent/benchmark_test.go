@@ -23,6 +23,19 @@ func BenchmarkStep(b *testing.B) {
 	}
 }
 
+// Beside BenchmarkStep/paper, this shows what listening costs.
+func BenchmarkStepWithSpikes(b *testing.B) {
+	agent, memory, _ := newAgent(b, snnagent.Paper, 1)
+	live(b, agent, 3000)
+	if err := memory.OnSpikes(func([]snnagent.Spike) {}); err != nil {
+		b.Fatal(err)
+	}
+	for b.Loop() {
+		live(b, agent, 1)
+	}
+	b.ReportMetric(float64(b.N)/b.Elapsed().Seconds(), "steps/s")
+}
+
 // lessons is how long the benchmarks in other worlds learn. All the surveys of a young memory count.
 const lessons = 5000
 

@@ -35,6 +35,11 @@
 // The [Paper] rule knows no chances. With it, or with any other plain [Predictor], the
 // decider searches the predicted situations breadth first, and would take the bridge.
 //
+// # Spikes
+//
+// [Memory.Spikes], [Memory.OnSpikes] and [Memory.Connections] look into the [Paper] rule's network.
+// [Memory.ExportSpiking] compiles the laws that [Evidence] has learned to a spiking network, which predicts but does not learn.
+//
 // # Purity
 //
 // The package uses no file, clock, goroutine or global state. One seed gives one

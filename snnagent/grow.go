@@ -37,7 +37,7 @@ func (m *Memory) Grow(config Config) (err error) {
 	if err != nil {
 		return err
 	}
-	grown.steps, grown.notes = m.steps, m.notes
+	grown.steps, grown.notes, grown.onSpikes = m.steps, m.notes, m.onSpikes
 	switch {
 	case gainsObjects:
 		err = grown.learnAgain(m)

@@ -28,6 +28,7 @@ type Memory struct {
 	notes      map[string]string
 	// lostLabel is the last step at which a label that was not fleeting had to give way.
 	lostLabel uint64
+	onSpikes  func([]Spike)
 
 	// working space
 	recycler      recycler
@@ -124,7 +125,11 @@ func (m *Memory) Learn(e Experience) error {
 	if newBefore+newAfter > 0 {
 		before, after = m.admit(before[:0], e.Before), m.admit(after[:0], e.After)
 	}
-	m.network.Learn(network.Experience{Before: before, Activity: activity, Failed: e.Failed, After: after})
+	if encoded := (network.Experience{Before: before, Activity: activity, Failed: e.Failed, After: after}); m.onSpikes == nil {
+		m.network.Learn(encoded)
+	} else {
+		m.learnAloud(encoded)
+	}
 	if m.told != nil {
 		version := m.told.Version()
 		if m.mend(e, func(int) bool { return true }); m.told.Version() != version || newBefore+newAfter > 0 {

@@ -29,6 +29,7 @@ type commandLine struct {
 	Serve      serveCommand      `cmd:"" help:"Be the agent of another program, through JSON on standard input and output."`
 	Experiment experimentCommand `cmd:"" help:"Run an experiment: the paper's, or one beyond it."`
 	Memory     memoryCommand     `cmd:"" help:"Look into a saved memory."`
+	Raster     rasterCommand     `cmd:"" help:"Draw a table of spikes."`
 	Bag        bagCommand        `cmd:"" help:"Read, play and learn from rosbags."`
 }
 

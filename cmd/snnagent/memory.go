@@ -22,6 +22,10 @@ type memoryCommand struct {
 
 	Experiences memoryExperiencesCommand `cmd:"" help:"Write its stored experiences as a table that learn reads."`
 	Forget      memoryForgetCommand      `cmd:"" help:"Drop all that it knows of one activity."`
+
+	Spikes  memorySpikesCommand  `cmd:"" help:"Write the spikes of one prediction of paper, as a table."`
+	Weights memoryWeightsCommand `cmd:"" help:"Write the weights of paper, as a table."`
+	Compile memoryCompileCommand `cmd:"" help:"Compile the laws of evidence to a spiking network, and measure its agreement."`
 }
 
 func (*memoryCommand) Help() string {

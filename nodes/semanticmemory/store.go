@@ -46,12 +46,12 @@ func (s *semanticMemory) setUpMemory(config snnagent.Config) error {
 		return err
 	}
 	n.OnStop(s.warnIfFull)
-	if s.store.path == "" {
-		return nil
+	if s.store.path != "" {
+		n.OnStart(s.open)
+		n.EveryWall(time.Duration(interval*float64(time.Second)), s.saveAndGoOn)
+		n.OnStop(s.save)
 	}
-	n.OnStart(s.open)
-	n.EveryWall(time.Duration(interval*float64(time.Second)), s.saveAndGoOn)
-	n.OnStop(s.save)
+	s.setUpSpikes()
 	return nil
 }
 

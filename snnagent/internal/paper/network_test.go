@@ -94,6 +94,15 @@ func (tw twins) step(e network.Experience) error {
 			return fmt.Errorf("activity %d: predicted %v, want %v", activity, got, want)
 		}
 	}
+	spikes := map[Spike]bool{}
+	for _, s := range tw.QuerySpikes(e.Before, e.Activity) {
+		if s.Tick >= 2 {
+			spikes[s] = true
+		}
+	}
+	if want := tw.oracle.queried[e.Activity]; !maps.Equal(spikes, want) {
+		return fmt.Errorf("the query has the spikes %v, want %v", spikes, want)
+	}
 	tw.Learn(e)
 	if tw.rng != tw.oracle.rng {
 		return fmt.Errorf("learning %v drew other random numbers", e)

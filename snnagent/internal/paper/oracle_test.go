@@ -22,6 +22,9 @@ type oracle struct {
 	sto                           []int
 	lastSpikedO, lastSpikedA      []int
 	everSpikedO, newcomer         []bool
+
+	// queried has the spikes of each activity's last query, from the A-neurons on.
+	queried []map[Spike]bool
 }
 
 // matrix is indexed by source, then target.
@@ -230,8 +233,14 @@ func (o *oracle) query(inputOA1, inputMA2 []int) (backwardFiredI map[int]float64
 	inhibited, fail := map[int]bool{}, false
 	sumsOuF, sumsL := make([]int, o.shape.Objects+1), make([]int, o.shape.Features)
 	inputSum, denominator := o.sumInputsA1A2(inputOA1, inputMA2, true)
+	spikes, tick := map[Spike]bool{}, -1
+	o.queried = append(o.queried, spikes)
 	for remaining := maps.Clone(inputSum); len(firedA) < o.ActionQuerying && len(remaining) > 0 && !fail; {
 		firedA = append(firedA, popMax(remaining)...)
+		tick += 3
+		for _, a := range firedA {
+			spikes[Spike{tick, Actions, a}] = true
+		}
 		currentAThreshold := float64(inputSum[firedA[len(firedA)-1]]) / float64(denominator)
 		aboveT := o.computeBackwardInputSumsOuF(firedA, sumsOuF)
 		for backwardFiredO := 0; backwardFiredO < o.ObjectQuerying && len(aboveT) > 0 && !fail; {
@@ -239,14 +248,17 @@ func (o *oracle) query(inputOA1, inputMA2 []int) (backwardFiredI map[int]float64
 			for _, n := range popMax(aboveT) { // Failure comes last, so it loses a tie
 				if n < o.shape.Objects {
 					spikingO, inhibited[failureI], sumsOuF[n] = append(spikingO, n), true, 0
+					spikes[Spike{tick + 1, Objects, n}] = true
 				} else if !inhibited[failureI] {
 					backwardFiredI[failureI], fail = currentAThreshold, true
+					spikes[Spike{tick + 1, Failure, 0}] = true
 				}
 			}
 			backwardFiredO += len(spikingO)
 			for _, l := range o.spikeL(o.exciteL(spikingO, sumsL), inhibited) {
 				if _, fired := backwardFiredI[l]; !fired {
 					backwardFiredI[l] = currentAThreshold
+					spikes[Spike{tick + 2, Features, l}] = true
 				}
 			}
 		}
@@ -256,6 +268,7 @@ func (o *oracle) query(inputOA1, inputMA2 []int) (backwardFiredI map[int]float64
 
 // makePredictions gives, for each activity, the confidence in each interface neuron.
 func (o *oracle) makePredictions(inputOA1 []int) (predictions []map[int]float64) {
+	o.queried = nil
 	for _, inputMA2 := range o.shape.Activities {
 		backwardFiredI, firedA := o.query(inputOA1, inputMA2)
 		ages := 0

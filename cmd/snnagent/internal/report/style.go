@@ -44,14 +44,20 @@ func textStyle(size vg.Length) text.Style {
 	return text.Style{Color: color.Black, Font: sans(size), Handler: plot.DefaultTextHandler}
 }
 
-// newPanel has percentages over steps, on a doubling scale if the tests were.
-func newPanel(title, yLabel string, steps []int) *plot.Plot {
+// newPlot has anything over steps.
+func newPlot(title, yLabel string) *plot.Plot {
 	p := plot.New()
 	p.Title.Text, p.Title.TextStyle.Font, p.Title.Padding = title, sans(14), 8
 	p.X.Label.Text, p.Y.Label.Text = "steps", yLabel
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
 		axis.Label.TextStyle.Font, axis.Tick.Label.Font, axis.Label.Padding = sans(12), sans(11), 4
 	}
+	return p
+}
+
+// newPanel has percentages over steps, on a doubling scale if the tests were.
+func newPanel(title, yLabel string, steps []int) *plot.Plot {
+	p := newPlot(title, yLabel)
 	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = float64(steps[0]), float64(max(steps[len(steps)-1], steps[0]+1)), 0, 100
 	p.Y.Tick.Marker = ticks(0, 100, func(v int) int { return v + 20 })
 	if steps[0] == 1 {

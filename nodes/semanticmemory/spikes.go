@@ -1,0 +1,73 @@
+package semanticmemory
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/snn-agent/snn-ros/internal/input/userfile"
+	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/store/spiketable"
+	"github.com/snn-agent/snn-ros/internal/store/wholefile"
+	"github.com/snn-agent/snn-ros/snnagent"
+)
+
+// setUpSpikes comes after the memory's file, so that it listens to the memory in that.
+func (s *semanticMemory) setUpSpikes() {
+	name := node.Declare(s.n, node.Param[string]{Name: "spikes", Description: "CSV file for the spikes of each step that paper learns"})
+	if name != "" {
+		s.n.OnStart(func() error { return s.n.Blame("spikes", s.recordSpikes(name)) })
+	}
+}
+
+func (s *semanticMemory) recordSpikes(name string) error {
+	var file *os.File
+	var lost error
+	err := s.memory.OnSpikes(func(spikes []snnagent.Spike) {
+		if lost != nil {
+			return
+		}
+		if err := spiketable.Write(file, s.memory.Steps(), spikes); err != nil {
+			lost = fmt.Errorf("%s lacks the spikes from step %d on: %w", name, s.memory.Steps(), userfile.Cause(err))
+			s.n.Log().Error("the agent goes on, but its spikes are not written", "cause", lost)
+		}
+	})
+	if err != nil {
+		return err
+	}
+	if !s.learning {
+		s.n.Log().Warn("no spikes are written while learning is off")
+	}
+	if file, err = openSpikes(name, s.memory.Steps() > 0); err != nil {
+		return fmt.Errorf("cannot write %s: %w", name, userfile.Cause(err))
+	}
+	s.n.OnClose(func() error { return errors.Join(lost, file.Close()) })
+	return nil
+}
+
+// openSpikes goes on with a table if the memory does, and else begins it afresh. It overwrites no other kind of file.
+func openSpikes(name string, resume bool) (*os.File, error) {
+	path, err := wholefile.Resolve(name)
+	if err != nil {
+		return nil, err
+	}
+	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE|os.O_APPEND, 0o666)
+	if err != nil {
+		return nil, err
+	}
+	start, err := io.ReadAll(io.LimitReader(file, int64(len(spiketable.Header))))
+	switch {
+	case err != nil:
+	case len(start) > 0 && string(start) != spiketable.Header:
+		err = errors.New("it exists, and is not a table of spikes")
+	case len(start) == 0 || !resume:
+		if err = file.Truncate(0); err == nil {
+			_, err = file.WriteString(spiketable.Header)
+		}
+	}
+	if err != nil {
+		return nil, errors.Join(err, file.Close())
+	}
+	return file, nil
+}
