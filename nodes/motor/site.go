@@ -59,6 +59,9 @@ func (s *site) objection() error {
 	if _, err := s.senses.locator.OdomIn(s.floor.grid.Frame); s.floor.conflict == nil && s.floor.recalled && s.discovery.done && s.survey.Moves() == 0 && err != nil {
 		return errNoFrame(s.floor.grid.Frame)
 	}
+	if s.floor.conflict == nil && s.discovery.done {
+		return s.senses.locator.CheckBase()
+	}
 	return s.floor.conflict
 }
 

@@ -133,6 +133,21 @@ func TestItWillNotArmIfAStopRequestWouldBeMissed(t *testing.T) {
 }
 
 // Perception may be waiting for a sensor, and would report wherever the robot is carried meanwhile.
+func TestItWillNotArmOnAPoseThatMayBeAnotherRobots(t *testing.T) {
+	withRobot(t, nil, func(t *testing.T, r *robot) {
+		r.odometry = func(m *rosmsgs.Odometry) bool {
+			link := rosmsgs.TransformStamped{Header: m.Header, ChildFrameID: "base_link"}
+			link.Header.FrameID, link.Transform.Rotation.W, m.ChildFrameID = "map", 1, "second/base_link"
+			r.Publish("/tf", &rosmsgs.TFMessage{Transforms: []rosmsgs.TransformStamped{link}})
+			return true
+		}
+		r.pass(7 * time.Second)
+		if response := r.setArmed(true); response.Success || !strings.Contains(response.Message, "set base_frame") {
+			t.Errorf("arming gives %+v", response)
+		}
+	})
+}
+
 func TestDisarmingAtRestEndsTheRun(t *testing.T) {
 	withRobot(t, nil, func(t *testing.T, r *robot) {
 		r.setOut()

@@ -17,6 +17,7 @@ func TestAMapKeepsDriftingOdometryOnTheCells(t *testing.T) {
 		r.wander(60)
 		r.expectStatus("motor: drift", fine, "")
 		r.expectStatus("motor: coverage", fine, "")
+		r.expectStatus("motor: frames", fine, "base_footprint moves in odom, by tf, and tf puts it in map")
 	})
 }
 

@@ -61,9 +61,8 @@ func (l *Locator) Account(since time.Time) Account {
 			warn("the map is not used, as %s; %s", a.NoMap, cure)
 		}
 	}
-	// A sensor on that frame bears out that it is this robot's, and not that of another in a fleet.
-	if l.given.Base == "" && l.heard.Base != "" && l.heard.Base != frames.Base && len(l.mounted) == 0 {
-		warn("tf lacks the odometry's frame %.60q, so %.60q is taken for the robot; if that is right, set base_frame under /**", l.heard.Base, frames.Base)
+	if err := l.CheckBase(); err != nil {
+		warn("%v", err)
 	}
 	for _, rivalry := range l.rivalries(slices.Collect(maps.Keys(l.mounted)), since) {
 		warn("%s; stop one of its publishers", rivalry)
@@ -78,6 +77,15 @@ func (l *Locator) Account(since time.Time) Account {
 		warn("%s", l.ignored[frame].text)
 	}
 	return a
+}
+
+// CheckBase doubts a pose on the map that is that of another frame than the odometry
+// names. In a fleet it may be another robot's, unless one of this robot's sensors is on it.
+func (l *Locator) CheckBase() error {
+	if base := l.base(); l.derived != nil && l.given.Base == "" && l.heard.Base != "" && l.heard.Base != base && len(l.mounted) == 0 {
+		return fmt.Errorf("tf lacks the odometry's frame %.60q, so %.60q is taken for the robot; if that is right, set base_frame under /**", l.heard.Base, base)
+	}
+	return nil
 }
 
 // whyNoMap has no cure for a robot that seems to have no localiser.
