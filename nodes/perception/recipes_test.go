@@ -79,6 +79,17 @@ func TestTheRecipesOfTheManual(t *testing.T) {
 	})
 }
 
+func TestEachFileOfTheManualStarts(t *testing.T) {
+	blocks := regexp.MustCompile("(?s)```yaml\n(.*?)```").FindAllStringSubmatch(read(t, "../../docs/perception.md"), -1)
+	require.NotEmpty(t, blocks)
+	nodetest.Install(t, "../testdata/interfaces.txtar")
+	for _, block := range blocks {
+		path := filepath.Join(t.TempDir(), "robot.yaml")
+		require.NoError(t, os.WriteFile(path, []byte(block[1]), 0o600))
+		onRigWithFile(t, path, func(t *testing.T, r *rig) { require.NotContains(t, r.Logs(), "WARN") })
+	}
+}
+
 func TestTheTurtleBot4sFile(t *testing.T) {
 	expectOfFile(t, read(t, "../../config/turtlebot4.yaml"), "Docked LowBattery NorthWall cell_0_0", func(t *testing.T) readings {
 		return readings{
