@@ -27,7 +27,7 @@ func TestPageSetsAGoalAndShowsThePlan(t *testing.T) {
 	p.await(`String(way().at(-1)) === %q && text("#mode") === "planning" && all("#plan li").length === way().length - 1`, cell)
 	w.post("rate", "20")
 	p.click("#pause")
-	p.await(`text("#plan") === "✓ Reached %s" && way().length === 0`, goal)
+	p.await(`/^✓ Reached %s, \d+ steps ago$/.test(text("#plan")) && way().length === 0`, goal)
 }
 
 func TestPagePreviewsAPlanAndMovesNothing(t *testing.T) {

@@ -1,6 +1,7 @@
 package gridworld
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -14,4 +15,15 @@ func TestTheSummaryCountsTheStepsWhoseChoiceWasNotHeard(t *testing.T) {
 		require.NoError(t, b.running.Stop())
 		require.Contains(t, b.Results(), "Steps left out, as their choice was not heard: 2.")
 	})
+}
+
+func TestTheSummarySaysWhatItScoresAgainstIfTheSensorsErr(t *testing.T) {
+	for rosArgs, says := range map[string]bool{"": false, "-p false:=0.000001": true} {
+		withBase(t, rosArgs, func(t *testing.T, b base) {
+			b.command(7, 1, "N")
+			b.wantAt("#13")
+			require.NoError(t, b.running.Stop())
+			require.Equal(t, says, strings.Contains(b.Results(), "scored against the truth"), b.Results())
+		})
+	}
 }

@@ -19,7 +19,6 @@ function parseCondition(label) {
 
 // Extends a binding so that some terms are some objects, or returns null. A bare ? is any object.
 function unify(terms, objects, binding) {
-  if (terms.some((term, i) => isVariable(term) && (binding[term] ?? objects[i]) !== objects[i])) return null;
   const extended = { ...binding };
   const fits = (term, i) => term === "?" || (isVariable(term) ? (extended[term] ??= objects[i]) : term) === objects[i];
   return terms.every(fits) ? extended : null;

@@ -57,7 +57,7 @@ function draw(chart, history, changes, allSeries) {
   const { width, height } = chart.getBoundingClientRect();
   const [right, bottom] = [width - margin.right, height - margin.bottom];
   const first = history.length ? Math.max(0, history[0].last - history[0].steps) : 0;
-  const last = Math.max(first + 100, history.at(-1)?.last ?? 0);
+  const last = Math.max(first + 50, history.at(-1)?.last ?? 0);
   const x = (step) => margin.left + ((right - margin.left) * (step - first)) / (last - first);
   const y = (share) => bottom - (bottom - margin.top) * share;
 

@@ -89,7 +89,7 @@ function shapes(grid, area) {
   ];
 }
 
-// The pixels are the same in a light page and a dark one, through which they shine.
+// They are translucent, and so suit a light page and a dark one.
 const tints = { plain: [140, 150, 165, 25], sought: [20, 160, 110, 150], avoided: [230, 130, 40, 130], obstacle: [118, 130, 147, 255] };
 
 function paint(grid, { left, bottom, width, height }, cellPixels) {

@@ -123,16 +123,18 @@ export function drawGoal(latest) {
   const moves = movesLeft(state);
   const doubts = isPursued(plan) && String(doubted.items) === String(plan.goal) ? doubted.doubts : [];
   const reason = why ? `${why[0].toUpperCase()}${why.slice(1)}.` : "";
-  const words = [describe(plan, isWaiting(state), reason), ...doubts].join(" ").trim();
+  const words = [describe(state, reason), ...doubts].join(" ").trim();
   if (!planChanged(words, moves.map((move) => move.activity))) return;
   setText(byId("plan"), words);
   if (moves.length) byId("plan").append(steps(moves));
 }
 
 // The decision node's own reason for waiting comes first, whatever it is.
-function describe({ goal, status }, waiting, reason) {
-  const items = goal.join(", ");
-  const ended = { reached: `✓ Reached ${items}`, gave_up: `✗ Gave up ${items} after goal_moves` }[status];
+function describe({ plan, situation, choice }, reason) {
+  const { goal, status, run, step } = plan;
+  const [items, waiting] = [goal.join(", "), isWaiting({ choice })];
+  const since = run === situation?.run && situation.step > step ? `, ${plural(situation.step - step, "step")} ago` : "";
+  const ended = { reached: `✓ Reached ${items}${since}`, gave_up: `✗ Gave up ${items} after goal_moves` }[status];
   if (ended) return reason ? `${ended}. ${reason}` : ended;
   if (reason) return reason;
   const meanwhile = waiting ? "waits" : "explores";

@@ -20,7 +20,7 @@ export function lawElement(law, origin, facts, move) {
   const effect = law.fails ? [failure()] : withAbsent(law.outcome, removesGoWithoutSaying ? [] : (law.removes ?? []));
   const mark = Boolean(origin) && html("mark", { class: origin, title: origins[origin] }, origin);
   const record = law.tried > 0 ? `${count(law.held)} of ${count(law.tried)}` : "";
-  const gauge = html("span", { class: "gauge" }, record || Number(law.strength).toFixed(2), bar(law.strength));
+  const gauge = html("span", { class: "gauge" }, record || (origin ? "untried" : Number(law.strength).toFixed(2)), bar(law.strength));
   const title = [law.text, record && `came true in ${record} tries`, `held by ${plural(law.neurons.length, "neuron")}`];
   const attributes = { class: facts ? "law lifted" : "law", title: title.filter(Boolean).join("\n") };
   if (!facts) {
@@ -35,26 +35,27 @@ export function lawElement(law, origin, facts, move) {
     return html("li", attributes, html("span", { class: "chips" }, ...words), gauge);
   }
 
-  const row = (name, items) => [aside(name), html("span", { class: "chips" }, items)];
   const element = html(
     "li",
     attributes,
     html("p", {}, html("b", {}, law.motor.join(" ")), mark, gauge),
     row("if", conditions.length ? conditions : aside("anywhere")),
     row("then", effect),
-    now(facts.bindings(law, mostBindings + 1, move), row),
+    objectsOf(facts.bindings(law, mostBindings + 1, move), move ? "for" : "now"),
   );
   colourVariables(element);
   return element;
 }
 
-function now(bindings, row) {
+const row = (name, items) => [aside(name), html("span", { class: "chips" }, items)];
+
+function objectsOf(bindings, name) {
   if (!bindings) return [];
-  if (!bindings.length) return row("now", aside("does not apply"));
+  if (!bindings.length) return row(name, aside("does not apply"));
   const pairs = (binding) => Object.entries(binding).map(([variable, object]) => `${variable} = ${object}`);
   const shown = bindings.map((binding) => pairs(binding).sort().join(", ") || "it applies").sort();
   const items = shown.slice(0, mostBindings).map((text) => html("span", { class: "binding" }, text));
-  return row("now", shown.length > mostBindings ? [...items, aside("and more")] : items);
+  return row(name, shown.length > mostBindings ? [...items, aside("and more")] : items);
 }
 
 // Each variable has one colour throughout a law, and ?x has the same in all.

@@ -13,11 +13,13 @@ let laws = [];
 let origins = new Map();
 let activities = null; // unless there are no objects
 let facts = null;
+let index = null; // made at the first search among these laws
 
 search.addEventListener("input", drawLaws);
 
 export function setLaws(latest, latestOrigins, departures) {
   [laws, origins] = [latest, new Map(Object.entries(latestOrigins))];
+  index = null;
   drawLaws();
   drawDepartures(departures);
 }
@@ -29,15 +31,17 @@ export function bindLaws(state) {
   activities = state.objects ? state.activities : null;
   if (!factsChanged(activities, activities && features)) return;
   facts = activities && new Facts(features, activities);
+  index = null;
   drawLaws();
 }
 
 const wordsOf = (text) => text.split(/[\s,()[\]+=]+/).filter(Boolean);
 
+const elementOf = (law) => lawElement(law, origins.get(law.text), facts);
+
 function drawLaws() {
   const terms = wordsOf(search.value.toLowerCase());
-  const elements = (terms.length ? laws : laws.slice(0, mostShown)).map((law) => lawElement(law, origins.get(law.text), facts));
-  const found = terms.length ? find(elements, terms) : elements;
+  const found = terms.length ? find(terms) : laws.slice(0, mostShown).map(elementOf);
   const total = terms.length ? found.length : laws.length;
   const all = plural(laws.length, "law");
   setText(byId("law-count"), terms.length ? `${count(total)} of ${all}` : `${all}, the most general first`);
@@ -47,13 +51,16 @@ function drawLaws() {
 }
 
 // A whole word of some law matches only that word, or N would find NorthWall and Sound.
-function find(elements, terms) {
-  const entries = elements.map((element) => ({ element, text: searchText(element) })).map((entry) => ({ ...entry, words: wordsOf(entry.text) }));
+function find(terms) {
+  index ??= laws.map(elementOf).map((element) => {
+    const text = searchText(element);
+    return { element, text, words: wordsOf(text) };
+  });
   const narrow = (candidates, term) => {
-    const isWord = entries.some(({ words }) => words.includes(term));
+    const isWord = index.some(({ words }) => words.includes(term));
     return candidates.filter(({ text, words }) => (isWord ? words : text).includes(term));
   };
-  return terms.reduce(narrow, entries).map(({ element }) => element);
+  return terms.reduce(narrow, index).map(({ element }) => element);
 }
 
 const departuresChanged = changeDetector();

@@ -27,7 +27,10 @@ export function drawObjects(situation, plan) {
   const groups = columnsOf(scene.objects);
   const [joined, alone] = [groups.filter((columns) => columns.length > 1), groups.filter((columns) => columns.length === 1)];
   byId("scene-objects").replaceChildren(
-    ...joined.map((columns) => html("div", { class: "joined" }, columns.map((column) => html("div", {}, column.map(place))))),
+    ...joined.map((columns) => {
+      const layout = columns.some((column) => column.length > 1) ? "joined crowded" : "joined";
+      return html("div", { class: layout }, columns.map((column) => html("div", {}, column.map(place))));
+    }),
     ...(alone.length ? [html("div", { class: "alone" }, alone.flat(2).map(place))] : []),
   );
   const key = Object.entries(scene.key).filter(([, names]) => names.size);
@@ -76,7 +79,7 @@ function card(object, marks) {
   const element = html(
     "div",
     { class: `object ${role} ${mood}`, "data-object": name },
-    html("p", {}, heading),
+    html("p", { title: types.join(", ") }, heading),
     html("div", { class: "contents" }, robot, things, own),
     children.filter(isPlace).map(inner),
   );
@@ -111,7 +114,7 @@ const robotMoved = changeDetector();
 // It scrolls only the scene, and never the page.
 function followRobot() {
   if (!scene.robot || !robotMoved(scene.robot.name)) return;
-  const [robot, frame] = [stage.querySelector(".robot"), stage].map((element) => element.getBoundingClientRect());
-  const offset = (start, end) => (robot[start] < frame[start] || robot[end] > frame[end] ? robot[start] - (frame[start] + frame[end]) / 2 : 0);
+  const [place, frame] = [elements.get(scene.robot), stage].map((element) => element.getBoundingClientRect());
+  const offset = (start, end) => (place[start] < frame[start] || place[end] > frame[end] ? place[start] - frame[start] - 40 : 0);
   stage.scrollBy(offset("left", "right"), offset("top", "bottom"));
 }
