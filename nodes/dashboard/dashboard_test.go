@@ -115,7 +115,7 @@ func TestLateDashboardFindsAPausedAgent(t *testing.T) {
 	if late.WorldVersion == 0 || late.WorldVersion == early.WorldVersion {
 		t.Errorf("a page would keep the old world: its version was %d and is %d", early.WorldVersion, late.WorldVersion)
 	}
-	late.Version, late.WorldVersion = early.Version, early.WorldVersion
+	late.Version, late.Life, late.WorldVersion = early.Version, early.Life, early.WorldVersion
 	if diff := cmp.Diff(early, late); diff != "" {
 		t.Error(diff)
 	}
@@ -264,6 +264,23 @@ func TestOwnNodesTroublesComeAndGo(t *testing.T) {
 	if s := w.await("another", func(s state) bool { return len(s.Troubles) > 0 && s.Troubles[len(s.Troubles)-1].Message == "silent" }); len(s.Troubles) != 1 {
 		t.Errorf("the troubles are %v", s.Troubles)
 	}
+}
+
+func TestOnlyARestartOfWhatThePageShowsBeginsANewLife(t *testing.T) {
+	w := alone(t)
+	first := get[state](w, "state").Life
+	lifeAfter := func(nodeName, started string) int64 {
+		message := nodeName + started // which shows that the report has come
+		report := diagnostic("/"+nodeName, nodeName+": loop", message)
+		report.Status[0].Values = []rosmsgs.KeyValue{{Key: protocol.Started, Value: started}}
+		w.Publish(protocol.Diagnostics, report)
+		return w.await("the report", func(s state) bool {
+			return slices.ContainsFunc(s.Troubles, func(each struct{ Name, Message string }) bool { return each.Message == message })
+		}).Life - first
+	}
+	require.Equal(t, []int64{0, 0, 0, 1}, []int64{
+		lifeAfter("semantic_memory", "1"), lifeAfter("perception", "1"), lifeAfter("perception", "2"), lifeAfter("semantic_memory", "2"),
+	})
 }
 
 func TestStepEndsTheWaiting(t *testing.T) {

@@ -131,6 +131,7 @@ func get[T any](w *watched, path string) (value T) {
 // state is what the tests read of the page's state.
 type state struct {
 	Version      json.Number
+	Life         int64
 	WorldVersion int64 `json:"world_version"`
 	Status       struct {
 		Step   int
