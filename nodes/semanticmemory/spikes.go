@@ -39,7 +39,7 @@ func (s *semanticMemory) recordSpikes(name string) error {
 	if !s.learning {
 		s.n.Log().Warn("no spikes are written while learning is off")
 	}
-	if file, err = openSpikes(name, s.memory.Steps() > 0); err != nil {
+	if file, err = s.openSpikes(name); err != nil {
 		return fmt.Errorf("cannot write %s: %w", name, userfile.Cause(err))
 	}
 	s.n.OnClose(func() error { return errors.Join(lost, file.Close()) })
@@ -47,10 +47,16 @@ func (s *semanticMemory) recordSpikes(name string) error {
 }
 
 // openSpikes goes on with a table if the memory does, and else begins it afresh. It overwrites no other kind of file.
-func openSpikes(name string, resume bool) (*os.File, error) {
+func (s *semanticMemory) openSpikes(name string) (*os.File, error) {
 	path, err := wholefile.Resolve(name)
 	if err != nil {
 		return nil, err
+	}
+	if memory, _ := wholefile.Resolve(s.store.path); memory == path { // which may not exist yet
+		return nil, errors.New("it is the memory's file")
+	}
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return nil, errors.New("it is not a regular file")
 	}
 	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE|os.O_APPEND, 0o666)
 	if err != nil {
@@ -61,7 +67,7 @@ func openSpikes(name string, resume bool) (*os.File, error) {
 	case err != nil:
 	case len(start) > 0 && string(start) != spiketable.Header:
 		err = errors.New("it exists, and is not a table of spikes")
-	case len(start) == 0 || !resume:
+	case len(start) == 0 || s.memory.Steps() == 0:
 		if err = file.Truncate(0); err == nil {
 			_, err = file.WriteString(spiketable.Header)
 		}
