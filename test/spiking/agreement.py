@@ -35,6 +35,8 @@ class Result:
     agreed: int
     # The questions in which predict foresees a change. A network that did nothing would pass the others.
     changes: int
+    # The questions with a label that the memory has never met, for which the network has no input.
+    unknown: int
     # What the export has measured by itself, of as many questions.
     claimed: int
     neurons: int
@@ -67,9 +69,11 @@ def measure(world: World, simulator: str, folder: Path, moves: int = 5000, seed:
 
     graph = nir.read(file)
     spikes = SIMULATORS[simulator](graph, np.array([spiking.encode(graph, *question) for question in questions]))
+    known = {name.decode() for name in graph.metadata["labels"]}
     return Result(
         agreed=sum(spiking.decode(graph, row) == answer for row, answer in zip(spikes, expected, strict=True)),
         changes=sum(answer != situation for (situation, _), answer in zip(questions, expected, strict=True)),
+        unknown=sum(not situation <= known for situation, _ in questions),
         claimed=int(graph.metadata["agreed"]),
         neurons=sum(len(node.r) for node in graph.nodes.values() if isinstance(node, nir.IF)),
         most_spikes=int(spikes.max()),
@@ -85,7 +89,7 @@ def main() -> None:
     parser.add_argument("--missed", type=float, default=0, help="chance that the sensors miss a label")
     parser.add_argument("--false", type=float, default=0, help="chance that they read one that is absent")
     arguments = parser.parse_args()
-    warnings.simplefilter("ignore", AgentWarning)  # of labels never met, which count against the network
+    warnings.simplefilter("ignore", AgentWarning)  # Result.unknown counts what it would say
     for name in arguments.worlds:
         world = replace(WORLDS[name](), sensors=Sensors(arguments.missed, arguments.false))
         for seed in range(1, arguments.seeds + 1):

@@ -67,6 +67,8 @@ def snntorch(graph: nir.NIRGraph, volleys: Rows) -> Rows:
     from snntorch.import_nir import import_from_nir
 
     network = import_from_nir(graph)
+    for module in network.modules():  # snnTorch 1.0 leaves this off for IF nodes, and then cannot chain them
+        module.init_hidden = True
     with torch.no_grad():
         return np.asarray(sum(network(spikes)[0] for spikes in torch.from_numpy(over_time(graph, volleys))))
 

@@ -73,6 +73,12 @@ def test_other_memories_are_refused(activity: str, plasticity: str, cause: str, 
     assert not list(tmp_path.glob("*.nir*"))
 
 
+def test_a_network_too_large_for_dense_weights_is_refused(door: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.setattr(spiking, "MOST_WEIGHTS", 10)
+    with pytest.raises(AgentError, match="NIR would need"):
+        spiking.to_nir(door)
+
+
 def test_nothing_is_overwritten_by_a_slip(door: Path) -> None:
     with pytest.raises(ValueError, match="must end in .nir"):
         spiking.write_nir(door, door)
