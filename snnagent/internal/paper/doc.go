@@ -40,11 +40,41 @@
 // the inactive sources of the first two compartments. That is how laws become general: a neuron that is
 // right from many cells keeps only what those share, and becomes [OK] + Diag -> [OK].
 //
+// # Where the pseudocode leaves a choice
+//
+//   - Thresholds are strict, and neurons that tie fire together.
+//   - Modulation leaves the stored weights alone and is not rounded.
+//   - An O-neuron that fires in a query inhibits Failure, and wins a tie with it.
+//   - In each round of a query, every A-neuron that has fired so far fires again.
+//   - A prediction both wrong and incomplete gets both updates, with rates computed once.
+//   - Recall of a situation is checked with the O-neurons that fired, not with those recruited.
+//
+// # Departures from the paper
+//
+//   - The vocabulary is open, as a robot's labels are not known in advance. A new label takes a free L-neuron, or else
+//     the one unused for longest. That one's synapses move to a neuron that never fires, so that no old meaning leaks.
+//   - Only the first 33 L-neurons start with synapses, so that spare ones do not change the paper's results.
+//     Labels take them in the order met, and an unknown label says nothing in a query.
+//   - A tie in recruitment goes to the oldest neurons, and only as far as needed. As written,
+//     one unfamiliar place can recruit, and so erase, the whole layer.
+//   - A situation that reaches less than a quarter of the O-neurons recruits the oldest ones,
+//     or a new world would stay crowded into the neurons of its first places.
+//   - Such recruits replace each other once there are 14, until they recognise something or the oldest
+//     neuron has been silent for 2,000 steps. Else 20 unfamiliar places erase the layer.
+//   - If too few A-neurons have input, the oldest learn. Else a new concept or motor feature may never enter a law.
+//   - An empty set of features or of firing neurons skips that part of learning, as the weight sums must hold.
+//   - Growth rates are rounded to 2⁻¹⁶, so that one seed gives one result on every processor.
+//   - The agent senses again after a Failure, and takes a step's first situation from its senses rather than from
+//     the neurons that last fired. So each experience stands alone, and a bag can teach it.
+//   - A move predicted to reach both what is sought and what is avoided counts as avoided.
+//     The paper's OK and KO exclude each other, but a user's may not.
+//
 // # Speed
 //
 // The tests hold a plain transcription of the pseudocode, and this package gives exactly its
 // results. But it computes in integers, allocates nothing in a step, and skips the neurons
 // that cannot win. Forwards, only the rows of the sources that fired are added up, many
-// neurons at a time (lanes.go). Backwards, only the links of the neurons that fired are followed,
+// neurons at a time (lanes.go), with AVX2 if the processor has it and the build tag purego is not set.
+// Backwards, only the links of the neurons that fired are followed,
 // and the result is kept until learning changes one of them (cache.go).
 package paper
