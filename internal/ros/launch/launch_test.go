@@ -189,6 +189,29 @@ func TestValuesAreTypedAsByROS2Launch(t *testing.T) {
 	}
 }
 
+// But for the last three, these are what an rclpy node gets from launch_ros.
+func TestASetParameterIsReadTwiceAsByROS2Launch(t *testing.T) {
+	for written, want := range map[string]string{
+		`"[$(var v), Wet]"`: `["Hot", "Wet"]`,
+		`'[1.5, 2.0]'`:      `[1.5e+00, 2e+00]`,
+		`"true"`:            `true`,
+		`"'true'"`:          `"true"`,
+		`"010"`:             `8`,
+		`1e-3`:              `1e-03`,
+		`"$(var v), Wet"`:   `"Hot, Wet"`,
+		// ROS 2 garbles or refuses these, but they have only one meaning.
+		`[$(var v), Wet]`: `["Hot", "Wet"]`,
+		`'#12'`:           `"#12"`,
+		`""`:              `""`,
+	} {
+		nodes, err := load(fmt.Sprintf("- arg: {name: v, default: Hot}\n- set_parameter: {name: p, value: %q}\n", written) + motor(""))
+		require.NoError(t, err, written)
+		if got := nodes[0].Args.Overrides[0].Value.YAML(); got != want {
+			t.Errorf("%s: got %s, want %s", written, got, want)
+		}
+	}
+}
+
 var badActions = map[string]string{
 	"- nod: {}":                                                   `main.yaml:2: unknown action "nod"; did you mean "node"?`,
 	"- timer: {period: 1}":                                        `main.yaml:2: snnagent launch does not support the action "timer"`,

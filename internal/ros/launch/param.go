@@ -79,13 +79,19 @@ func (r *reader) override(n *Node, at yamlfile.Node, overrides []rosargs.Overrid
 	n.Args.Overrides = append(n.Args.Overrides, overrides...)
 }
 
-// setParameter reads a value for all later nodes. ROS 2 hands it on after -p,
-// so quotes in the launch file do not make it text.
+// setParameter reads a value for all later nodes. launch_ros reads it as YAML, and hands
+// it on after -p, where rcl reads it again. So it takes two pairs of quotes to make it text.
 func (r *reader) setParameter(m yamlfile.Mapping, s *scope) rosargs.Override {
 	at := m.Require("value")
 	source := r.text(at, s)
 	value, err := rosargs.ParseValue(source.value, rosargs.AsRCL)
 	r.failWith(at, source, err)
+	if unquoted, isText := value.Data.(string); isText {
+		// What rcl would refuse, such as #12, can only be text.
+		if again, err := rosargs.ParseValue(unquoted, rosargs.AsRCL); err == nil {
+			value = again
+		}
+	}
 	return rosargs.Override{Key: rosargs.EveryNode, Name: r.parameterName(m, s), Value: value, Origin: source.origin(at)}
 }
 
