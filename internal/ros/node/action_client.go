@@ -21,11 +21,13 @@ const (
 	// probePeriod is how often a silent server is asked for the result again. One
 	// that has restarted shows itself in no other way.
 	probePeriod = 2 * time.Second
+	// statusPatience is how far a goal's last status may lag behind the answer that the goal is unknown.
+	statusPatience = time.Second
 	// lastCancelPatience keeps a node's end well within the 5 s that launchers allow.
 	lastCancelPatience = time.Second
 )
 
-// The ways in which a goal does not succeed. Only the first two come with a result.
+// The ways in which a goal does not succeed. Only the first two may come with a result.
 var (
 	ErrAborted    = errors.New("aborted the goal")
 	ErrCanceled   = errors.New("ended the goal as canceled")
@@ -34,6 +36,12 @@ var (
 	ErrServerLeft = errors.New("left before it was done")
 	ErrGoalLost   = errors.New("no longer knows the goal, so it has probably restarted")
 )
+
+// ErrNoResult is for a caller that needs the result of a goal which has ended without one.
+var ErrNoResult = errors.New("did not keep the goal's result until it was asked for; raise its result_timeout")
+
+// endings are the last states of a goal.
+var endings = map[int8]error{goalSucceeded: nil, goalAborted: ErrAborted, goalCanceled: ErrCanceled}
 
 // ActionClient sends goals of any installed action type, one at a time, and never one twice.
 //
@@ -55,8 +63,11 @@ type ActionClient struct {
 type clientGoal struct {
 	id                  GoalHandle
 	accepted, canceling bool
-	onFeedback          func(cdr.Fields)
-	done                func(cdr.Fields, error)
+	// A server that keeps no results has forgotten a goal as soon as it ends. Only the status then says how.
+	forgotten  bool
+	status     int8
+	onFeedback func(cdr.Fields)
+	done       func(cdr.Fields, error)
 }
 
 // ConnectAction returns the node's client of an action, given a type such as
@@ -121,7 +132,8 @@ func (c *ActionClient) Mismatch() error { return c.feedbacks.Mismatch() }
 func (c *ActionClient) Busy() bool { return c.goal != nil }
 
 // Send sends a goal. Unless it fails, it calls done once, with the result if
-// there is one, and with an error unless the goal succeeded. onFeedback may be nil.
+// there is one, and with an error unless the goal succeeded. Even a success has no
+// result if the server did not keep it. onFeedback may be nil.
 func (c *ActionClient) Send(goal cdr.Fields, onFeedback func(cdr.Fields), done func(result cdr.Fields, err error)) error {
 	if c.Busy() {
 		return errors.New("another goal is under way")
@@ -167,7 +179,9 @@ func (c *ActionClient) onAccepted() {
 }
 
 func (c *ActionClient) askAgain() {
-	if !c.results.Ready() {
+	if c.goal.forgotten {
+		c.end(nil, ErrGoalLost)
+	} else if !c.results.Ready() {
 		c.end(nil, ErrServerLeft)
 	} else if _, err := c.results.send(naming(c.goal.id)); err != nil {
 		c.results.drop(err)
@@ -176,15 +190,21 @@ func (c *ActionClient) askAgain() {
 
 func (c *ActionClient) onResult(response cdr.Fields) {
 	result, _ := response["result"].(cdr.Fields)
-	switch response["status"] {
-	case int64(goalSucceeded):
-		c.end(result, nil)
-	case int64(goalAborted):
-		c.end(result, ErrAborted)
-	case int64(goalCanceled):
-		c.end(result, ErrCanceled)
-	default:
-		c.end(nil, ErrGoalLost)
+	status, _ := response["status"].(int64)
+	if err, ended := endings[int8(status)]; ended {
+		c.end(result, err)
+		return
+	}
+	c.goal.forgotten = true
+	c.probe.Reset(statusPatience)
+	c.endIfForgotten()
+}
+
+func (c *ActionClient) endIfForgotten() {
+	if g := c.goal; g != nil && g.forgotten {
+		if err, ended := endings[g.status]; ended {
+			c.end(nil, err)
+		}
 	}
 }
 
@@ -221,6 +241,7 @@ func (c *ActionClient) onStatus(message *rosmsgs.GoalStatusArray) {
 	for _, entry := range message.StatusList {
 		switch id := entry.GoalInfo.GoalID; {
 		case c.goal != nil && id == c.goal.id:
+			c.goal.status = entry.Status
 			c.onAccepted() // a server that has not yet discovered us may fail to reply
 		case underWay(entry.Status) && c.node.owns(id):
 			c.node.LogEvery(troubleInterval).Warn("canceling an earlier goal of this node that " + c.name + " still works on")
@@ -228,6 +249,7 @@ func (c *ActionClient) onStatus(message *rosmsgs.GoalStatusArray) {
 		}
 	}
 	c.cancelStrays()
+	c.endIfForgotten()
 }
 
 // cancelStrays asks until it is answered. The status may come before the service is found, and comes only once.

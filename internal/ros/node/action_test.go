@@ -119,6 +119,9 @@ func TestAServerThatLeavesOrRestartsGetsNoGoalTwice(t *testing.T) {
 				w.Start(worker)
 			}
 			time.Sleep(2 * time.Second)
+			if errors.Is(want, node.ErrGoalLost) {
+				time.Sleep(time.Second) // in which a status might yet say that the goal has ended
+			}
 			w.wantEnd(goal, want)
 			w.wantLogged("began idle", 1)
 		})

@@ -12,6 +12,7 @@ import (
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/cdr"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
+	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
 	"github.com/snn-agent/snn-ros/nodes/internal/feed"
 	"github.com/snn-agent/snn-ros/nodes/internal/planar"
 	"github.com/snn-agent/snn-ros/nodes/motor/internal/skill"
@@ -61,6 +62,8 @@ type Client struct {
 	sender *skill.Sender
 	others []*node.OtherGoals
 	disarm func(cause error)
+	// hasCodes is true if the installed result has an error code.
+	hasCodes bool
 
 	goal     Goal
 	progress progress
@@ -78,6 +81,10 @@ func New(n *node.Node, watch *protocol.Watch, timeout float64, disarm func(cause
 	if c.action, err = node.ConnectAction(n, name, navigateToPose); err != nil {
 		n.Fail(n.Blame("base", err))
 		return c
+	}
+	if result, err := rosmsgs.Find(navigateToPose + "_Result"); err == nil {
+		_, err = result.Field("error_code")
+		c.hasCodes = err == nil
 	}
 	c.sender = skill.NewActionSender(n, watch, "nav2", c.action, limit, c.onFeedback)
 	for _, action := range []string{name, path.Join(path.Dir(c.action.Name()), "navigate_through_poses")} {
@@ -157,7 +164,7 @@ func (c *Client) onFeedback(feedback cdr.Fields) {
 
 // judge reads a goal's end. Its code is the lowest that any server of the behaviour tree has last given.
 func (c *Client) judge(result cdr.Fields, err error) (blocked bool, fault error) {
-	code, hasCodes := result["error_code"].(int64)
+	code, _ := result["error_code"].(int64)
 	aborted, overdue := errors.Is(err, node.ErrAborted), errors.Is(err, skill.ErrTimeout)
 	switch {
 	case err == nil, errors.Is(err, node.ErrCanceled):
@@ -169,7 +176,9 @@ func (c *Client) judge(result cdr.Fields, err error) (blocked bool, fault error)
 			return false, fmt.Errorf("%w with the error code %d (%.200q), which is no obstacle's doing", err, code, text)
 		}
 		return false, fmt.Errorf("%w with the error code %d, which is no obstacle's doing", err, code)
-	case aborted && hasCodes:
+	case aborted && c.hasCodes && result == nil:
+		return false, node.ErrNoResult
+	case aborted && c.hasCodes:
 		return false, fmt.Errorf("%w with no error code; its log says why", err)
 	case aborted: // Humble has no codes
 		return false, errUnexplained

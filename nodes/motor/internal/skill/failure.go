@@ -20,15 +20,19 @@ type failure struct {
 	tests   []fieldpath.Test
 }
 
-func (f failure) holds(reply cdr.Fields, err error) bool {
-	if slices.ContainsFunc(f.endings, func(ending error) bool { return errors.Is(err, ending) }) {
-		return true
+// judge returns an error if nothing can be learned from the request.
+func (f failure) judge(reply cdr.Fields, err error) (failed bool, _ error) {
+	switch {
+	case slices.ContainsFunc(f.endings, func(ending error) bool { return errors.Is(err, ending) }):
+		return true, nil
+	case len(f.tests) == 0 || err != nil && !errors.Is(err, node.ErrAborted):
+		return false, err // the result of a goal that someone has canceled says nothing of the skill
+	case reply == nil:
+		return false, node.ErrNoResult
+	case slices.ContainsFunc(f.tests, func(t fieldpath.Test) bool { return t.Holds(reply) }):
+		return true, nil
 	}
-	// The result of a goal that someone has canceled says nothing of the skill.
-	if reply == nil || errors.Is(err, node.ErrCanceled) || errors.Is(err, ErrTimeout) {
-		return false
-	}
-	return slices.ContainsFunc(f.tests, func(t fieldpath.Test) bool { return t.Holds(reply) })
+	return false, err
 }
 
 func declareFailure(n *node.Node, name string, k kind, typeName string) (f failure) {

@@ -146,7 +146,7 @@ func (s *Skill) open(k kind, target, typeName string) (channel, error) {
 func (s *Skill) Begin(objects []string, done func(result uint8)) {
 	s.sender.Send(func() cdr.Fields { return s.stamped(s.fields.Fields(objects...)) }, func(reply cdr.Fields, err error) {
 		result := msgs.ActuatorFeedbackDone
-		if s.failure.holds(reply, err) {
+		if failed, err := s.failure.judge(reply, err); failed {
 			result = msgs.ActuatorFeedbackFailed
 		} else if err != nil {
 			result = msgs.ActuatorFeedbackInterrupted
