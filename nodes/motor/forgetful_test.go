@@ -105,7 +105,7 @@ func TestASkillsServerNeedKeepNoResultThatIsNotRead(t *testing.T) {
 func TestNav2NeedKeepNoResultOfAGoalThatSucceeds(t *testing.T) {
 	nodetest.Install(t, nav2Messages)
 	for status, want := range map[int8]uint8{succeeded: msgs.MotorActivityDone, aborted: msgs.MotorActivityInterrupted} {
-		withRobot(t, []string{"base:=nav2"}, func(t *testing.T, r *robot) {
+		withRobot(t, []string{"base:=nav2"}, func(_ *testing.T, r *robot) {
 			r.Start(forgetful[navGoal, navResult]("navigate_to_pose", status, 300*time.Millisecond))
 			r.arm()
 			r.choose("E")

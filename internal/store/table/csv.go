@@ -49,6 +49,7 @@ func (p *parser) parseCSV(text *text) error {
 	if err != nil {
 		return err
 	}
+	p.shape.decimalComma = separator == ';'
 	reader := newCSVReader(text.Reader, separator)
 	for line := p.headerLine; ; {
 		text.beginRow()

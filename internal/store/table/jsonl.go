@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -29,11 +30,22 @@ func (p *parser) parseJSONLines(text *text) error {
 	}
 }
 
+// stringOrNaN finds the NaN that Python writes for a missing number, though it is no JSON.
+var stringOrNaN = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|NaN`)
+
 func (p *parser) addObject(line int, text string, places map[string]int) error {
 	if strings.HasPrefix(text, "[") {
 		return errors.New("this is a JSON array, but JSON Lines has one object a line; jq -c '.[]' converts it")
 	}
 	var object map[string]json.RawMessage
+	if strings.Contains(text, "NaN") {
+		text = stringOrNaN.ReplaceAllStringFunc(text, func(token string) string {
+			if token == "NaN" {
+				return "null"
+			}
+			return token
+		})
+	}
 	if err := json.Unmarshal([]byte(text), &object); err != nil {
 		return fmt.Errorf("the line is not one JSON object: %w", err)
 	}

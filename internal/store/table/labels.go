@@ -20,7 +20,7 @@ const firstPlace = wholeState + "_0="
 type labeller struct {
 	lists     Lists
 	asWritten bool
-	// numberSets means that a flat list is a set even if it has numbers.
+	// numberSets means that a flat list that is the whole state is a set even if it has numbers.
 	numberSets bool
 	slips      *slips
 }
@@ -59,14 +59,14 @@ func (v value) texts() []string {
 	return texts
 }
 
-func (n *labeller) isVector(v value) bool {
+func (n *labeller) isVector(name string, v value) bool {
 	switch {
 	case v.isScalar() || n.lists != "":
 		return !v.isScalar() && n.lists == Vectors
 	case v.kind == setKind || v.hasOnlyText() || n.asWritten && v.bare:
 		return false
 	default:
-		return !n.numberSets || v.kind == listKind && v.hasItem(listKind, dictionaryKind)
+		return !n.numberSets || name != "" || v.kind == listKind && v.hasItem(listKind, dictionaryKind)
 	}
 }
 
@@ -77,7 +77,7 @@ func (n *labeller) add(labels []string, name string, v value) []string {
 		for i, item := range v.items {
 			labels = n.add(labels, strings.TrimPrefix(name+"."+trim(v.keys[i]), "."), item)
 		}
-	case n.isVector(v):
+	case n.isVector(name, v):
 		for i, item := range v.items {
 			labels = n.add(labels, cmp.Or(name, wholeState)+"_"+strconv.Itoa(i), item)
 		}
@@ -94,16 +94,12 @@ func (n *labeller) add(labels []string, name string, v value) []string {
 	return labels
 }
 
-// orderMatters is true of a list with a repeat, and of numbers that are not sorted.
+// orderMatters is true of a list with a repeat, and of numbers that are sorted neither as text nor by size.
 func orderMatters(v value) bool {
-	texts := v.texts()
-	for i, text := range texts[:min(len(texts), 64)] { // enough to tell, and linear in the end
-		if v.items[i].kind != missingKind && slices.Contains(texts[:i], text) {
-			return true
-		}
-	}
-	byNumber := func(a, b string) int { return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b)) }
-	return !v.hasItem(textKind, tupleKind) && !slices.IsSorted(texts) && !slices.IsSortedFunc(texts, byNumber)
+	texts := slices.DeleteFunc(v.texts(), func(text string) bool { return scalar(text).kind == missingKind })
+	bySize := func(a, b string) int { return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b)) }
+	hasWords := slices.ContainsFunc(texts, func(text string) bool { return scalar(text).kind == textKind })
+	return len(label.Set(texts)) < len(texts) || !hasWords && !slices.IsSorted(texts) && !slices.IsSortedFunc(texts, bySize)
 }
 
 func (n *labeller) addOne(labels []string, name string, v value) []string {
@@ -119,6 +115,9 @@ func (n *labeller) addOne(labels []string, name string, v value) []string {
 		n.slips.note(measurement, text)
 	}
 	if name != "" {
+		if slices.Contains(faultWords, text) {
+			n.slips.note(missingValue, text)
+		}
 		text = name + "=" + text
 	}
 	return append(labels, text)

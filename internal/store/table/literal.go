@@ -59,7 +59,7 @@ func (l *literal) value() (v value, ok bool) {
 		v, ok = l.items(setKind, "}")
 	case start[0] == '\'' || start[0] == '"':
 		return l.quoted()
-	case strings.HasPrefix(start, "b'") || strings.HasPrefix(start, "u'"):
+	case strings.HasPrefix(start, "b'") || strings.HasPrefix(start, `b"`): // bytes, as from HDF5
 		l.rest = start[1:]
 		return l.quoted()
 	default:

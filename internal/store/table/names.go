@@ -57,7 +57,7 @@ func stemOf(key string) (stem string, when tense) {
 
 // bookkeeping matches the stems of columns that are about the log, and not about the world.
 var bookkeeping = regexp.MustCompile(`^(|index|level_0|unnamed_\d+|id|seed|date|datetime|time|time_?stamp|stamp|t|step|time_?step|` +
-	`discount|returns?|infos?(_.*)?|(.*_)?rewards?(_.*)?)$`)
+	`(note|comment|remark)s?|discount|returns?|infos?(_.*)?|(.*_)?rewards?(_.*)?)$`)
 
 // The names under which a column may weigh its rows. Its values decide whether it does.
 var (

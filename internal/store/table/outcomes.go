@@ -19,8 +19,8 @@ const (
 	triesOfChances, triesIfSure = 100, 10
 	// maxTries of one move is all that counts can add: greater ones are scaled down.
 	maxTries = 1000
-	// maxOutcomes bounds the rows that are held.
-	maxOutcomes = 200_000
+	// maxOutcomes bounds the rows that are held, and maxAllTries their repeats.
+	maxOutcomes, maxAllTries = 200_000, 20_000_000
 	// roundingSlack lets 0.33 three times add up to 1.
 	roundingSlack = 0.025
 )
@@ -32,7 +32,7 @@ const (
 type outcomes struct {
 	visit func(row) error
 	// column is empty if the rows count once, and refusal then says why, if there was one.
-	column            string
+	column, key       string
 	refusal           error
 	named, areChances bool
 
@@ -50,13 +50,13 @@ type outcome struct {
 type move struct {
 	line    int
 	sum     float64
-	results []string
+	results map[string]bool
 }
 
 func newOutcomes(l *layout, visit func(row) error) outcomes {
 	o := outcomes{visit: visit, named: l.Shape.names(weightRole), moves: map[string]*move{}}
 	for _, place := range l.places[weightRole] {
-		o.column, o.areChances = l.names[place], slices.Contains(chanceNames, l.keys[place])
+		o.column, o.key, o.areChances = l.names[place], l.keys[place], slices.Contains(chanceNames, l.keys[place])
 	}
 	return o
 }
@@ -75,15 +75,13 @@ func (o *outcomes) add(r row) error {
 }
 
 func (o *outcomes) hold(r row) error {
-	key := label.Key(r.Before) + "\n\n" + r.Activity
-	m := cmp.Or(o.moves[key], &move{line: r.line})
-	weight, err := readWeight(r.weight)
-	o.moves[key], o.rows = m, append(o.rows, outcome{r, weight, m})
+	id := label.Key(r.Before) + "\n\n" + r.Activity
+	m := cmp.Or(o.moves[id], &move{line: r.line, results: map[string]bool{}})
+	weight, err := readWeight(r.weight, slices.Contains(countNames, o.key))
+	o.moves[id], o.rows = m, append(o.rows, outcome{r, weight, m})
 	result := strconv.FormatBool(r.Failed) + label.Key(r.After)
-	isRepeat := slices.Contains(m.results, result)
-	if m.sum += weight; !isRepeat {
-		m.results = append(m.results, result)
-	}
+	isRepeat := m.results[result]
+	m.results[result], m.sum = true, m.sum+weight
 	o.areChances = o.areChances || o.named && weight != math.Trunc(weight)
 	switch {
 	case len(o.rows) > maxOutcomes:
@@ -100,17 +98,20 @@ func (o *outcomes) hold(r row) error {
 	return nil
 }
 
-// thousands matches 1,000, where the comma may or may not be a decimal one.
-var thousands = regexp.MustCompile(`^[1-9]\d{0,2},\d{3}$`)
+var (
+	// thousands matches 1,200 and 1.200, which only the column's name tells from a fraction.
+	thousands = regexp.MustCompile(`^[1-9]\d{0,2}(?:[,.'\pZ]\d{3})+$`)
+	nonDigit  = regexp.MustCompile(`\D`)
+)
 
 // readWeight takes 3, 0.25, 0,25, 25% and 1/4.
-func readWeight(text string) (float64, error) {
-	number := func(text string) float64 {
-		n, err := strconv.ParseFloat(strings.Replace(trim(text), ",", ".", 1), 64)
-		if err != nil || thousands.MatchString(text) {
-			return math.NaN()
+func readWeight(text string, isCount bool) (float64, error) {
+	if thousands.MatchString(text) {
+		if isCount {
+			text = nonDigit.ReplaceAllString(text, "")
+		} else if strings.Contains(text, ",") {
+			return 0, fmt.Errorf("the comma in %s may part thousands or decimals; write 1200 or 1.2", text)
 		}
-		return n
 	}
 	above, below, isFraction := strings.Cut(strings.Replace(text, "%", "/100", 1), "/")
 	weight := number(above)
@@ -121,6 +122,15 @@ func readWeight(text string) (float64, error) {
 		return weight, nil
 	}
 	return 0, fmt.Errorf("%.40q is not a chance or a count, such as 0.25 or 1000", text)
+}
+
+// number is NaN for text that is none.
+func number(text string) float64 {
+	n, err := strconv.ParseFloat(strings.Replace(trim(text), ",", ".", 1), 64)
+	if err != nil {
+		return math.NaN()
+	}
+	return n
 }
 
 // refuse lets each row count once.
@@ -183,7 +193,7 @@ func (o *outcomes) finish() error {
 
 // repeats is at least 1 for what can happen.
 func (o *outcomes) repeats(r outcome) int {
-	tries := min(r.move.sum, maxTries)
+	tries := min(r.move.sum, maxTries, maxAllTries/float64(len(o.moves)))
 	switch {
 	case r.weight == 0:
 		return 0

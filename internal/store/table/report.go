@@ -42,12 +42,14 @@ func (r *Report) account(p *parser) {
 	}
 	r.sayColumns(l)
 	if l.Steps {
-		r.say("Each row is a time step, and one row of each episode only %s it. That makes %d experiences.",
-			map[bool]string{false: "ends", true: "begins"}[l.has(previousActionRole)], r.Experiences)
+		r.say("Each row is a time step, and a move leads from it to the next of its episode. That makes %d experiences.", r.Experiences)
 	}
 	if o := p.outcomes; o.column != "" {
-		r.say("Each row is an outcome, and is repeated by its %s under %.40q. That makes %d experiences.",
-			map[bool]string{false: "count", true: "chance"}[o.areChances], o.column, r.Experiences)
+		weight := "count"
+		if o.areChances {
+			weight = "chance"
+		}
+		r.say("Each row is an outcome, and is repeated by its %s under %.40q. That makes %d experiences.", weight, o.column, r.Experiences)
 	}
 	outcome := "Failure"
 	if !p.example.Failed {
@@ -81,6 +83,9 @@ func (r *Report) sayColumns(l *layout) {
 		}
 	}
 	r.say("Columns: %s.", strings.Join(roles, "; "))
+	if others := l.aboutWorld(); len(others) > 0 && l.variables[0].name != "" && !l.Shape.names(stateRole) {
+		r.say("A column with no next_ twin is part of the state only if you name it, as in --column 'state=%.200s'.", strings.Join(l.nameAll(append(before, others[0])), ","))
+	}
 }
 
 // few puts a count in the place of the names beyond [maxListed].

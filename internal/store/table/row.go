@@ -3,6 +3,7 @@ package table
 import (
 	"encoding/json"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -39,7 +40,7 @@ type rowReader struct {
 
 func (l *layout) readRow(cells record, n *labeller) (row, error) {
 	in := rowReader{layout: l, record: cells, labeller: n}
-	r := row{line: cells.line, episode: in.value(episodeRole).String(), step: in.value(stepRole).written, weight: in.value(weightRole).written}
+	r := row{line: cells.line, episode: in.episode(), step: in.value(stepRole).written, weight: in.value(weightRole).written}
 	r.verbatim, r.Failed, r.done = in.truth(verbatimRole), in.truth(failedRole), in.truth(doneRole)
 	if r.verbatim && l.asWritten {
 		state := l.variables[0]
@@ -74,8 +75,14 @@ func (in *rowReader) need(place int) {
 	}
 }
 
+var commaNumber = regexp.MustCompile(`^[-+]?\d+,\d+$`)
+
 func (in *rowReader) cell(place int, isList bool) value {
-	v, err := readValue(in.at(place).text, isList)
+	text := trim(in.at(place).text)
+	if in.decimalComma && !in.asWritten && in.Lists == "" && commaNumber.MatchString(text) {
+		text = strings.Replace(text, ",", ".", 1)
+	}
+	v, err := readValue(text, isList)
 	in.fail(place, err)
 	return v
 }
@@ -90,6 +97,16 @@ func (in *rowReader) value(role Role) value {
 		return value{}
 	}
 	return all.single()
+}
+
+// episode may be any text, but pandas makes 1.0 of 1 in a column with gaps.
+func (in *rowReader) episode() (name string) {
+	for _, place := range in.places[episodeRole] {
+		if v := scalar(trim(in.at(place).text)); v.kind != missingKind {
+			name += strings.TrimSuffix(v.written, ".0") + "\n"
+		}
+	}
+	return strings.TrimSuffix(name, "\n")
 }
 
 // truth is true if any column of the role is.

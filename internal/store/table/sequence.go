@@ -2,17 +2,15 @@ package table
 
 import (
 	"fmt"
-	"strconv"
+	"math"
 )
 
 // sequence parts rows into episodes, and makes an experience of each two time steps.
 type sequence struct {
-	last    row // its line is 0 at the start of an episode
+	last    row // its line is 0 at first
 	episode string
 	// follows means that the next experience follows on the last one.
 	follows bool
-	// ends counts the rows that hold no experience as they are at an end of an episode.
-	ends int
 }
 
 func (s *sequence) add(r row, l *layout, slips *slips) (_ row, isExperience bool, err error) {
@@ -34,7 +32,6 @@ func (s *sequence) add(r row, l *layout, slips *slips) (_ row, isExperience bool
 		return r, false, fmt.Errorf("the first step has no action. If each row has the action that led to it, give --column previous_action=%[1]s; "+
 			"if it has the one that was taken in it, give --column action=%[1]s", l.names[l.places[actionRole][0]])
 	case l.Steps && begins:
-		s.ends++
 		return r, false, nil
 	case l.Steps:
 		r = join(last, r, l.has(previousActionRole))
@@ -65,10 +62,9 @@ func join(first, second row, actionIsSecond bool) row {
 
 // restarts tells a new episode by a step that falls back, in a table that does not name its episodes.
 func restarts(last, r row, l *layout) (bool, error) {
-	from, fromErr := strconv.ParseFloat(last.step, 64)
-	to, toErr := strconv.ParseFloat(r.step, 64)
+	from, to := number(last.step), number(r.step)
 	switch {
-	case fromErr != nil || toErr != nil || to > from:
+	case math.IsNaN(from+to) || to > from:
 		return false, nil
 	case to < from && !l.has(episodeRole):
 		return true, nil

@@ -20,6 +20,8 @@ type Shape struct {
 	Sheet string
 	// knowsVectors means that the memory has learned vectors, which a short table may not show that it has.
 	knowsVectors bool
+	// decimalComma is true of cells that semicolons part, as spreadsheets write them where 1,5 is a number.
+	decimalComma bool
 }
 
 // Lists says whether a place in a list has a meaning.

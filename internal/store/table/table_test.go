@@ -231,8 +231,15 @@ func FuzzTable(f *testing.F) {
 	f.Add("Title\r\nBefore;Activity;After;episode\r\n['a', 'b'];go;[c];1")
 	f.Add("\xff\xfeb\x00")
 	f.Add(`{"before":["a"],"activity":1,"after":"b, c","failed":false,"episode":2}`)
+	f.Add("obs,x,action,next_obs,next_x,p\n\"{'a': array([1., nan], dtype=f), 'b': ('c', np.True_)}\",1,go,[[1 2]],2,1/2")
+	f.Add("ep,t,x,action,done\n1,0,a,go,0\n1,1,b,,1")
 	f.Fuzz(func(t *testing.T, text string) {
-		_, err := source(text).each(t.Context(), func(r row) error {
+		s := source(text)
+		s.Steps = strings.HasPrefix(text, "ep")
+		_, err := s.each(t.Context(), func(r row) error {
+			if r.verbatim {
+				return nil // the memory checks these
+			}
 			for _, name := range append(append(r.Before, r.After...), r.Activity) {
 				if err := label.Check(name); err != nil || r.line < 1 {
 					t.Errorf("line %d was taken: %v", r.line, err)

@@ -127,7 +127,7 @@ func spellNumber(word string) (string, bool) {
 	}
 	number, err := strconv.ParseFloat(word, 64)
 	switch {
-	case err != nil || strings.Contains(word, "_"):
+	case err != nil:
 		return "", false
 	case !strings.ContainsAny(word, ".eE"):
 		return word, true

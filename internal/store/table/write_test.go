@@ -35,6 +35,8 @@ func FuzzWrittenTablesReadBack(f *testing.F) {
 		{"\ufeffmarked", "lost\ufffd"},
 		{"a;b|c", "<\u2028>"},
 		{"before", "after"},
+		{"10", "9"},
+		{"[1 1]", "np.int64(1)"},
 	} {
 		f.Add(pair[0], pair[1])
 	}
