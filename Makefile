@@ -27,9 +27,9 @@ pytest = if $(MAKE) --no-print-directory $(1)/installed; \
 
 ## Tests
 
-.PHONY: test test-go test-race test-slow test-interop test-python test-gym test-pyrobosim test-objects test-browser test-ros2
+.PHONY: test test-go test-race test-slow test-interop test-python test-spiking test-gym test-pyrobosim test-objects test-browser test-ros2
 
-test: test-go test-race test-slow test-interop test-python test-gym test-pyrobosim test-objects test-browser test-ros2
+test: test-go test-race test-slow test-interop test-python test-spiking test-gym test-pyrobosim test-objects test-browser test-ros2
 
 test-go:
 	go test ./...
@@ -58,6 +58,13 @@ test-python:
 	@$(call pytest,.tools/python,python/tests)
 
 .tools/python/installed: python/tests/requirements.txt
+	$(venv)
+
+# The NIR export, run by a simulator of spiking networks in the Gymnasium example's worlds.
+test-spiking:
+	@$(call pytest,.tools/spiking,test/spiking,examples/gym)
+
+.tools/spiking/installed: test/spiking/requirements.txt
 	$(venv)
 
 # The example in Gymnasium and MiniGrid.

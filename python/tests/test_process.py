@@ -1,6 +1,7 @@
 """What happens when the agent's process, or its caller, is interrupted or dies."""
 
 import contextlib
+import faulthandler
 import os
 import shutil
 import signal
@@ -16,6 +17,13 @@ import pytest
 from snnagent import Agent, AgentError, AgentWarning
 
 LAW = "[dark] + press -> [lit, not dark]"
+
+
+@pytest.fixture(autouse=True)
+def a_hang_ends_the_tests() -> Iterator[None]:
+    faulthandler.dump_traceback_later(120, exit=True)
+    yield
+    faulthandler.cancel_dump_traceback_later()
 
 
 def is_gone(pid: int) -> bool:

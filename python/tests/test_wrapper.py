@@ -143,7 +143,7 @@ def test_the_label_of_the_end_can_be_left_out() -> None:
 
 
 def test_an_automatic_reset_is_not_learned() -> None:
-    with AgentWrapper(gymnasium.wrappers.Autoreset(corridor())) as env:
+    with AgentWrapper(gymnasium.wrappers.Autoreset(corridor()), terminal=None) as env:
         env.reset(seed=1)
         assert [env.step(2)[0] for _ in range(9)] == [1, 2, 0] * 3
         assert env.agent.plan(["0"], ["2"]) and not env.agent.plan(["2"], ["0"])
