@@ -1,6 +1,6 @@
 # A TurtleBot 4 that Nav2 drives. Start its localisation or SLAM and then Nav2, and pass this file as params_file:=FILE.
 # The topics, types and sizes are those of turtlebot4, turtlebot4_navigation and irobot_create_msgs.
-# No real robot has run it. docs/perception.md explains the sources, docs/nav2.md Nav2, and docs/skills.md the skills.
+# No real robot has run it. docs/perception.md explains the sources, and docs/skills.md Nav2 and the skills.
 
 # What can change in a run. On some releases `ros2 param load` reads only this key.
 /**:

@@ -1,6 +1,14 @@
 # Stops a base that has no timeout of its own, such as a TurtleBot3, when the agent is killed or its link is lost.
-# It configures Nav2's velocity smoother, which must run ON THE ROBOT. docs/safety.md has the commands.
-# The agent then sends to cmd_vel_agent, and the smoother passes that on to cmd_vel.
+# It configures Nav2's velocity smoother, which must run ON THE ROBOT, as it is of no use on the far side of a lost link:
+#
+#   ros2 run nav2_velocity_smoother velocity_smoother --ros-args --params-file watchdog.yaml \
+#     -r cmd_vel:=cmd_vel_agent -r cmd_vel_smoothed:=cmd_vel &
+#   ros2 lifecycle set /velocity_smoother configure
+#   ros2 lifecycle set /velocity_smoother activate
+#
+# Then set cmd_vel_topic: cmd_vel_agent in the agent's parameter file. The smoother judges a stamped command's age by its
+# stamp, so the two computers' clocks must agree. This file follows the smoother's source in Jazzy, and has not been run.
+# Try it with the wheels off the ground: kill the agent during a move, and see them stop.
 
 /**:
   ros__parameters:

@@ -14,9 +14,9 @@ import (
 	"github.com/snn-agent/snn-ros/snnagent/internal/objects"
 )
 
-// A memory file is the magic, the version and the body's length (both
+// A memory file is the magic, the version in 4 bytes and the body's length in 8 (both
 // little-endian), the body in JSON, and the SHA-256 of all that. Every version
-// keeps this frame.
+// keeps this frame. The first release wrote version 1, and the second 2.
 const (
 	magic         = "\x89SNNMEM\n"
 	formatVersion = 3
@@ -24,14 +24,19 @@ const (
 )
 
 type body[State any] struct {
-	Config     Config            `json:"config"`
-	Steps      uint64            `json:"steps"`
-	Vocabulary []word            `json:"vocabulary"`
-	Network    State             `json:"network"`
-	Notes      map[string]string `json:"notes,omitempty"`
-	// Objects is there in place of a network.
+	// A number that an older file lacks takes its default.
+	Config Config `json:"config"`
+	Steps  uint64 `json:"steps"`
+	// Vocabulary has a word for each feature neuron in use.
+	Vocabulary []word `json:"vocabulary"`
+	// Network has the rule's neurons, with paper's random state or evidence's packed experiences.
+	Network State `json:"network"`
+	// Notes mean nothing to the memory. "grid" has a robot's cells.
+	Notes map[string]string `json:"notes,omitempty"`
+	// Objects is there in place of a network and a vocabulary.
 	Objects *objects.State `json:"objects,omitempty"`
-	Told    *objects.State `json:"told,omitempty"`
+	// Told has the told laws of a memory without objects, and the experiences that mend them.
+	Told *objects.State `json:"told,omitempty"`
 }
 
 // MarshalBinary returns all that the memory is: its configuration, vocabulary,

@@ -8,7 +8,7 @@ import (
 	"github.com/snn-agent/snn-ros/snnagent/internal/testworld"
 )
 
-// This file has the worlds and lives of docs/benchmark.md, in Go.
+// This file has the worlds and lives of docs/measurements.md, in Go.
 
 // figures are what an agent achieves in a world.
 type figures struct {

@@ -6,7 +6,6 @@ import (
 	"flag"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -27,6 +26,7 @@ const (
 var (
 	consoleBlock = regexp.MustCompile("(?s)```console\n(.*?)```")
 	savedBlock   = regexp.MustCompile("(?s)Save this as `(\\S+)`:\n\n```\\w*\n(.*?)```")
+	anyBlock     = regexp.MustCompile(consoleBlock.String() + "|" + savedBlock.String())
 	// setback is what no example may show, even after -update.
 	setback = regexp.MustCompile(`\[WARN\]|snnagent: warning|no way is known|NOT DONE`)
 	// varying is what differs between two runs: the log's times, and the dashboard's port if the usual one is taken.
@@ -37,7 +37,7 @@ var (
 
 // TestManual types each command of these pages' console blocks, in a new home folder.
 func TestManual(t *testing.T) {
-	for name, start := range map[string]string{"tutorial": "../..", "tables": "~", "python": "~", "pddl": "~", "house": "~", "telling": "~", "objects": "~"} {
+	for name, start := range map[string]string{"tutorial": "../..", "tables": "~", "python": "~", "worlds": "~", "objects": "~"} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			follow(t, "../../docs/"+name+".md", start)
@@ -51,12 +51,11 @@ func follow(t *testing.T, page, start string) {
 		t.Fatal(err)
 	}
 	shell := newShell(t, start)
-	for _, file := range savedBlock.FindAllSubmatch(have, -1) {
-		if err := os.WriteFile(filepath.Join(shell.home, string(file[1])), file[2], 0o666); err != nil {
-			t.Fatal(err)
+	want := anyBlock.ReplaceAllStringFunc(string(have), func(block string) string {
+		if file := savedBlock.FindStringSubmatch(block); file != nil {
+			shell.run("cat > "+file[1]+" <<'END'\n"+file[2]+"END", nil)
+			return block
 		}
-	}
-	want := consoleBlock.ReplaceAllStringFunc(string(have), func(block string) string {
 		return "```console\n" + shell.replay(consoleBlock.FindStringSubmatch(block)[1]) + "```"
 	})
 	if !consoleBlock.MatchString(want) || setback.MatchString(want) {
@@ -72,9 +71,8 @@ func follow(t *testing.T, page, start string) {
 }
 
 type shell struct {
-	t    *testing.T
-	home string
-	env  []string
+	t   *testing.T
+	env []string
 	// state has the commands that later ones depend on.
 	state string
 }
@@ -92,7 +90,7 @@ func newShell(t *testing.T, start string) *shell {
 	if settings, err := os.UserConfigDir(); err == nil {
 		env = append(env, "XDG_CONFIG_HOME="+settings)
 	}
-	return &shell{t: t, home: home, env: env, state: "cd " + start + "\n"}
+	return &shell{t: t, env: env, state: "cd " + start + "\n"}
 }
 
 // replay returns a console block with the output that its commands give now.

@@ -1,6 +1,6 @@
 # A robot with one hand, and things to fetch: snnagent launch house
 # It knows nothing at first, so the first chore is slow. The others are about things that it has never met.
-# To run a copy: snnagent launch house world:=my_house.yaml. docs/house.md lists the keys.
+# To run a copy: snnagent launch house world:=my_house.yaml. docs/worlds.md lists the keys.
 kind: house
 name: house
 start: hall

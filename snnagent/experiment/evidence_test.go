@@ -4,7 +4,7 @@ package experiment
 
 import "testing"
 
-// These are the figures that docs/evidence.md promises, each a mean of 50 trials.
+// These are the figures that docs/measurements.md promises, each a mean of 50 trials.
 const fullTrials = 50
 
 var room1Features = []string{"OK", "KO", failure, "Wall", "Cold", "BoxName"}

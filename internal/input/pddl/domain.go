@@ -1,4 +1,4 @@
-// Package pddl reads a PDDL domain as activities and laws. docs/telling.md says what it takes.
+// Package pddl reads a PDDL domain as activities and laws. docs/objects.md says what it takes.
 package pddl
 
 import (

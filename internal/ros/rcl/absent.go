@@ -9,7 +9,7 @@ import (
 )
 
 var errAbsent = errors.New("this snnagent was built without ROS 2: build it with colcon in a ROS 2 workspace, " +
-	"or in the clone with `tools/ros/env go build -tags ros2 ./cmd/snnagent` (see docs/ros2.md)")
+	"or in the clone with `tools/ros/env go build -tags ros2 ./cmd/snnagent` (see docs/launch.md)")
 
 // Context stands in for the real one, so that callers need no build tag.
 type Context struct{}

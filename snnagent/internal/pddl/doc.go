@@ -11,4 +11,14 @@
 // The actions hold from the start and from each known situation, if that respects the model's groups and derived laws.
 //
 // The paper's rule has no such model. For it, [List] makes an action of each prediction.
+//
+// # What is written
+//
+// (has-x) says that a label holds. (lacks-x) is there only if something asks for its absence, and never in ADL.
+// Every action needs (unharmed), which a move that ends on what is avoided removes. An action is named for its
+// activity and numbered, as do-ne_5, and [Stem] spells the labels. A comment has each label and law in full.
+//
+// No action applies where a move is predicted to fail or to change nothing. Places that look alike are one state.
+// A law that splits into too many cases loses some, with a warning. The cases that cannot arise from the start or a known
+// situation are left out, so another start can give other actions.
 package pddl

@@ -1,5 +1,5 @@
 // Package testworld has small worlds of the kinds that public benchmarks use, and an exam for an
-// agent in them, so that the tests need only Go. docs/benchmark.md has the protocol.
+// agent in them, so that the tests need only Go. docs/measurements.md has the protocol.
 package testworld
 
 import (

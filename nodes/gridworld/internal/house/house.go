@@ -1,5 +1,5 @@
 // Package house simulates a robot with one hand, among rooms, cupboards and things
-// to fetch. What it senses are atoms. docs/house.md describes its files.
+// to fetch. What it senses are atoms. docs/worlds.md describes its files.
 package house
 
 import (
