@@ -96,6 +96,7 @@ func Memory(n *node.Node, config snnagent.Config) snnagent.Config {
 	for _, entry := range activities {
 		config.Activities = append(config.Activities, readActivity(entry))
 	}
+	warnOfCellsWithObjects(n, config)
 	for _, entry := range exclusive {
 		config.Exclusive = append(config.Exclusive, label.Split(entry))
 	}

@@ -57,6 +57,14 @@ func withSkills(n *node.Node, moves []snnagent.Activity) []snnagent.Activity {
 	return activities
 }
 
+// warnOfCellsWithObjects is for a skill with arguments that has joined the eight moves.
+func warnOfCellsWithObjects(n *node.Node, config snnagent.Config) {
+	names := config.ActivityNames()
+	if at := slices.IndexFunc(names, label.TakesObjects); at >= 0 && label.HasAll(names, snnagent.DefaultConfig().ActivityNames()) {
+		n.Log().Warn(names[at] + " makes the memory one with objects, which learns a grid of cells slowly; let Nav2 drive to named places with " + Places)
+	}
+}
+
 // readLabels reads a value as [Features] does.
 func readLabels(value rosargs.Value) []string {
 	items, isList := value.Data.([]rosargs.Value)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -33,5 +34,20 @@ func TestTheMotorNodesSkillsAreActivities(t *testing.T) {
 		if fmt.Sprint(got) != want {
 			t.Errorf("%s gives %v, want %s", text, got, want)
 		}
+	}
+}
+
+func TestCellsBesideASkillWithArgumentsAreWarnedOf(t *testing.T) {
+	for activities, want := range map[string]bool{
+		`["N, Orth", NE, E, SE, S, SW, W, NW, "pick(?)"]`: true,
+		`["N, Orth", NE, E, SE, S, SW, W, NW, dock]`:      false,
+		`["go(?is_place)", "pick(?)"]`:                    false,
+	} {
+		g := nodetest.New(t)
+		g.Start(node.Definition{Name: "semantic_memory", Setup: func(n *node.Node) error {
+			Memory(n, snnagent.DefaultConfig())
+			return nil
+		}}, "-p", "activities:="+activities)
+		require.Equal(t, want, strings.Contains(g.Logs(), "pick(?) makes the memory one with objects"), activities)
 	}
 }
