@@ -111,3 +111,13 @@ func TestPageKeepsLawsWithVariablesAsText(t *testing.T) {
 	p.click("#preview")
 	p.await(`text("#goal-note ol") === "close" && text(".wanted") === "⚑ <script>x</script>" && !one("main :is(u, script)")`)
 }
+
+func TestPageMarksToldLawsAndMendedOnes(t *testing.T) {
+	w, p := told(t)
+	const marks = `all("#law-list .law").map((law) => law.querySelector("b").textContent + " " + (law.querySelector("mark")?.textContent ?? "")).sort().join()`
+	p.await(marks + ` === "go(?x) told,open told,pick(?x) told,place told"`)
+	w.post("pause", "false")
+	p.await(`%s.includes("go(?x) told,open told,pick(?x) mended,place told") && %s.textContent.includes("not closed(?p)")`, marks, law("pick(?x)"))
+	p.press("#search", "mended")
+	p.await(marks + ` === "pick(?x) mended"`)
+}

@@ -68,6 +68,7 @@ func setup(n *node.Node) error {
 	s.watch = protocol.NewWatch(n)
 	s.grid = newGridKeeper(s) // first, for protocol.HasFullMemoryNode
 	protocol.ServeChoose(n, s.onChoose)
+	protocol.ServeDocument(n, protocol.Origins, func() ([]byte, error) { return protocol.EncodeOrigins(s.memory) })
 	s.situations = node.Advertise[*msgs.Situation](n, protocol.Situation, protocol.Sending)
 	s.experiences = node.Advertise[*msgs.Experience](n, protocol.Experience, protocol.Archiving)
 	s.features = node.Subscribe(n, protocol.Features, protocol.Receiving, s.onFeatures)
