@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>snn_agent_msgs</name>
-  <version>0.1.0</version>
+  <version>0.3.0</version>
   <description>The messages, services and action of snn_agent.</description>
   <maintainer email="maintainers@snn-agent.example">The snnagent maintainers</maintainer>
   <license>Apache-2.0</license>

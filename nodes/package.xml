@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>snn_agent</name>
-  <version>0.1.0</version>
+  <version>0.3.0</version>
   <description>A robot agent that learns concepts and the laws of its own actions, from single experiences.</description>
   <maintainer email="maintainers@snn-agent.example">The snnagent maintainers</maintainer>
   <license>Apache-2.0</license>

@@ -8,7 +8,7 @@ import (
 
 // release is all that is known of a build in which Go did not ask git: with
 // -buildvcs=false among its GOFLAGS, without git, in a worktree or from an archive.
-const release = "0.1.0"
+const release = "0.3.0"
 
 // revision is set by the builds of the ROS 2 package and the wheel, which ask git themselves.
 var revision string

@@ -1,4 +1,5 @@
-# The agent for the example robot with the example detector. docs/cat.md is the guide.
+# The agent for the example robot with the example detector. docs/robots.md says how to run it.
+# The detector gives no distances, so a thing counts only if it fills half the image's height, which it does from the cells beside it.
 
 /**/perception:
   ros__parameters:

@@ -2,7 +2,13 @@
 
     python3 detector.py --ros-args -p image_topic:=/oakd/rgb/preview/image_raw
 
-A topic that ends in /compressed is read as sensor_msgs/CompressedImage. docs/cat.md lists the parameters.
+It publishes for each image that it has time for, also when it finds nothing. Its parameters are:
+
+    image_topic  in RGB, BGR, mono8 or YUV 4:2:2; a name that ends in /compressed is a CompressedImage
+    model        an object detector of the transformers library; only the default has been run
+    size         the longer side, in pixels, to which an image is scaled
+    min_score    the least score of a detection that is published
+    threads      the processor's threads that the model uses
 """
 
 import contextlib

@@ -1,6 +1,8 @@
 """Starts the example robot, the detector, the agent and its dashboard, and takes orders such as "go to the cat".
 
-Further arguments, such as memory:=room.snn, go to the agent's launch file. docs/cat.md is the guide.
+Further arguments, such as memory:=room.snn, go to the agent's launch file. With make, give them in ARGS.
+An order may also name the person, the cup or a cell. Ctrl-D ends the example once the order under way is done.
+The simulated clock waits for the detector, so the log may warn that it stands still.
 """
 
 import argparse

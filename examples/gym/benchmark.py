@@ -1,4 +1,4 @@
-"""Runs the agent and its peers in public worlds, prints the table, and plots the curves. See docs/benchmark.md."""
+"""Runs the agent and its peers in public worlds, prints the table, and plots the curves. See docs/measurements.md."""
 
 import argparse
 import contextlib

@@ -1,7 +1,9 @@
 """A simulated robot for those who have none. It speaks only ROS 2's common messages.
 
 It takes cmd_vel, and publishes odom, scan, camera/image_raw, camera/camera_info, /tf, /tf_static and /clock.
-docs/example-robot.md is the guide.
+It stops when the last command is 0.5 s old. Its odometry is counted from the wheels, so it drifts.
+A stand-in for AMCL corrects that after each 0.25 m or 0.2 rad, and dates its transform a second ahead.
+room.xml describes the room, and docs/robots.md is the guide.
 """
 
 import argparse

@@ -1,4 +1,4 @@
-"""Sets the agent beside other learners of laws with variables. docs/benchmark.md has the method."""
+"""Sets the agent beside other learners of laws with variables. docs/measurements.md has the method."""
 
 import argparse
 import shutil

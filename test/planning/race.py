@@ -1,4 +1,9 @@
-"""Sets the agent's planner beside pyperplan and Fast Downward, on the same problems. docs/pddl.md has the method."""
+"""Sets the agent's planner beside pyperplan and Fast Downward, on the same problems.
+
+Each world is taught by random moves, and the floor by each of its moves once. The planners take turns, each as a whole
+process. Ours loads the memory and is asked for every move; the others read its PDDL, whose export is not timed.
+A problem is solved if the plan reaches the goal in the true world. docs/measurements.md has the figures.
+"""
 
 import argparse
 import json

@@ -18,7 +18,7 @@ func runAsInThePaper(t *testing.T, number, steps int) experiment.Results {
 	return results
 }
 
-// The trials stop at 8192 steps to spare CI. docs/results.md has the whole ones.
+// The trials stop at 8192 steps to spare CI. docs/measurements.md has the whole ones.
 func TestFiguresAreNearThePapers(t *testing.T) {
 	for number := 1; number <= 2; number++ {
 		gaps := Compare(runAsInThePaper(t, number, 8192))
