@@ -2,6 +2,7 @@ package perception_test
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -45,8 +46,16 @@ const (
 )
 
 func TestASourceThatCannotGiveItsFeatureIsWarnedOfAndAHealthyOneIsNot(t *testing.T) {
-	scan := func(distance float32) transport.Message {
+	scan := func(distance float32) *rosmsgs.LaserScan {
 		return &rosmsgs.LaserScan{AngleIncrement: math.Pi / 2, RangeMax: 8000, Ranges: []float32{distance, distance, distance, distance}}
+	}
+	sweep := func(step, last float32) transport.Message {
+		return &rosmsgs.LaserScan{AngleIncrement: step, AngleMax: last, RangeMax: 9, Ranges: slices.Repeat([]float32{2}, 100)}
+	}
+	overhead := sighting("ball", 0.9, 0.1)
+	overhead.Detections[0].Bbox.Center.Position.Z = 1.2
+	test := func(test string) string {
+		return `vision_msgs/Detection3DArray, atoms: ["Seen for detections[] if ` + test + `"]`
 	}
 	const atoms = `vision_msgs/Detection3DArray, atoms: ["at({region(bbox.center.position)}) for detections[]"]`
 	for _, c := range []struct {
@@ -67,6 +76,16 @@ func TestASourceThatCannotGiveItsFeatureIsWarnedOfAndAHealthyOneIsNot(t *testing
 		{battery + "20", &rosmsgs.BatteryState{Percentage: 0.9}, "threshold of 20"},
 		{battery + "0.2", &rosmsgs.BatteryState{}, "always 0"},
 		{"sensor_msgs/LaserScan", scan(400), "must be in metres"},
+		{"sensor_msgs/LaserScan", scan(22), "nearer than 22 m"},
+		{"sensor_msgs/LaserScan", sweep(0.02, 6.2), "angle_max (6.2) is not where"},
+		{camera, sighting("ball", 12, 0.5), "scores such as 12"},
+		{camera + ", min_score: 60.0", sighting("ball", 0.7, 0.5), "under min_score (always 0.7)"},
+		{camera, overhead, `do not lie ahead of "base_link"`},
+		{`vision_msgs/Detection3DArray, rename: ["Ball -> Toy"]`, sighting("ball", 0.9, 0.5), "in other letters"},
+		{"std_msgs/String", &rosmsgs.String{Data: "['ball', 'bat']"}, "not JSON or Python's lists"},
+		{test("results[0].hypothesis.class_id == BALL"), sighting("ball", 0.9, 0.5), `failed the test after if ("ball")`},
+		{test("id != ''"), sighting("ball", 0.9, 0.5), `failed the test after if ("")`},
+		{battery + "0.2", &rosmsgs.BatteryState{Percentage: -1}, "always -1"},
 
 		{camera, &rosmsgs.Detection3DArray{}, ""},
 		{camera, sighting("ball", 0.9, 1.6), ""},
@@ -77,6 +96,10 @@ func TestASourceThatCannotGiveItsFeatureIsWarnedOfAndAHealthyOneIsNot(t *testing
 		{`sensor_msgs/BatteryState, labels: power_supply_status, rename: ["1 -> Charging"], allow: [Charging]`, &rosmsgs.BatteryState{PowerSupplyStatus: 2}, ""},
 		{`std_msgs/Float64, atoms: ["Hot if data > 30"]`, &rosmsgs.Float64{Data: 20}, ""},
 		{"sensor_msgs/LaserScan", scan(6), ""},
+		{"sensor_msgs/LaserScan", sweep(0.0628, 6.28), ""},
+		{camera + ", min_score: 10.0", sighting("ball", 12, 0.5), ""},
+		{test("results[0].hypothesis.class_id == bat"), sighting("ball", 0.9, 0.5), ""},
+		{`std_msgs/String, atoms: ["Fault if data != ''"]`, &rosmsgs.String{}, ""},
 	} {
 		t.Run(c.says, func(t *testing.T) {
 			onRig(t, `map_frame: "", regions: {desk: [0.0, 0.0, 1.0]}, sources: {s: {topic: in, type: `+c.source+"}}", func(_ *testing.T, r *rig) {
@@ -92,16 +115,73 @@ func TestAPlausibleCauseIsWarnedOfLateAndUntilThereIsAFeature(t *testing.T) {
 		seeing := func(score float64) func(int) readings {
 			return func(int) readings { return readings{"odom": odometryAt(0, 0), "in": sighting("ball", score, 0.5)} }
 		}
-		for range 50 {
-			r.endMove()
-			r.expect("", seeing(0.3))
-		}
-		r.keepOn(seeing(0.3))
+		r.observeOften(50, "", seeing(0.3))
 		r.wantWarning("source s", "under min_score (always 0.3)")
 		r.endMove()
 		r.expect("ball@E ball@near", seeing(0.8))
 		r.keepOn(seeing(0.3))
 		r.expectStatus("source s", rosmsgs.DiagnosticStatusOK, "OK")
+	})
+}
+
+func TestWhatOnlyALongLookShowsIsWarnedOfAfterOne(t *testing.T) {
+	const level = "std_msgs/Float64, feature: Odd, "
+	blind := &rosmsgs.LaserScan{AngleIncrement: math.Pi / 2, RangeMin: 0.4, RangeMax: 9, Ranges: []float32{3, 0.3, 3, 3}}
+	for _, c := range []struct {
+		source        string
+		message       transport.Message
+		feature, says string
+	}{
+		{level + "below: 22.0", &rosmsgs.Float64{Data: 24500}, "", "check the unit"},
+		{level + "below: 22000.0", &rosmsgs.Float64{Data: 24.5}, "Odd", "threshold of 22000"},
+		{level + "below: 1.0", &rosmsgs.Float64{}, "Odd", "its value is always 0"},
+		{`sensor_msgs/BatteryState, value: "cell_voltage[]", feature: Low, below: 3.0`, &rosmsgs.BatteryState{}, "", "had nothing at a path"},
+		{`vision_msgs/Detection3DArray, atoms: ["is({results[2].hypothesis.class_id}) for detections[]"]`, sighting("ball", 1, 1), "", "results[2]"},
+		{"sensor_msgs/LaserScan", blind, "", "left a side unseen"},
+		{level + "above: 900.0", &rosmsgs.Float64{Data: 0.4}, "", ""},
+		{level + "above: 1.0", &rosmsgs.Float64{}, "", ""},
+	} {
+		t.Run(c.says, func(t *testing.T) {
+			onRig(t, "settle: 0.0, window: 0.0, sources: {s: {topic: in, readings: 1, type: "+c.source+"}}", func(_ *testing.T, r *rig) {
+				sense := func(int) readings { return readings{"odom": odometryAt(0, 0), "in": c.message} }
+				r.keepOn(sense)
+				r.wantWarning("source s", "")
+				r.observeOften(50, c.feature, sense)
+				r.wantWarning("source s", c.says)
+			})
+		})
+	}
+}
+
+// observeOften makes some observations, and then waits for any warning.
+func (r *rig) observeOften(times int, features string, sense func(int) readings) {
+	for range times {
+		r.endMove()
+		r.expect(features, sense)
+	}
+	r.keepOn(sense)
+}
+
+func TestASourceThatWorkedAndThenDropsEverythingIsWarnedOf(t *testing.T) {
+	onRig(t, `settle: 0.0, window: 0.0, sources: {s: {topic: in, readings: 1, positions: "", type: `+camera+"}}", func(_ *testing.T, r *rig) {
+		seeing := func(class string, score float64) func(int) readings {
+			return steady(readings{"in": sighting(class, score, 0.5)})
+		}
+		r.observeOften(1, "ball", seeing("ball", 0.8))
+		r.observeOften(12, "", seeing("chair", 0.8))
+		r.observeOften(5, "", seeing("ball", 0))
+		r.wantWarning("source s", "")
+		r.observeOften(5, "", seeing("ball", 0))
+		r.wantWarning("source s", "no longer lets anything through")
+		r.observeOften(1, "ball", seeing("ball", 0.8))
+		r.expectStatus("source s", rosmsgs.DiagnosticStatusOK, "OK")
+	})
+}
+
+func TestRegionsThatTheRobotIsNeverInAreWarnedOf(t *testing.T) {
+	onRig(t, `settle: 0.0, window: 0.0, map_frame: "", regions: {bay: [300.0, 0.0, 50.0]}, sources: {place: {type: region}}`, func(_ *testing.T, r *rig) {
+		r.observeOften(50, "is_place(bay)", func(int) readings { return readings{"odom": odometryAt(3, 0)} })
+		r.wantWarning("odometry", "none of the regions")
 	})
 }
 

@@ -117,4 +117,7 @@ func (w *whereabouts) describe(status *protocol.Status) {
 	case status.Level == rosmsgs.DiagnosticStatusOK:
 		status.Fail(err.Error())
 	}
+	if warning := w.senses.RegionsWarning(w.n.Now()); warning != "" && status.Level == rosmsgs.DiagnosticStatusOK {
+		status.Warn(warning)
+	}
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
@@ -22,6 +23,8 @@ type rover struct {
 	odom, base string
 	detection  func(*rosmsgs.Detection3DArray)
 	charge     float32
+	// laser is the frame of the scans.
+	laser string
 	// channel changes how a topic is stored.
 	channel func(*mcap.Channel)
 }
@@ -37,7 +40,8 @@ func newRover() rover {
 			r.link("/tf", "map", "odom", odomOrigin)
 			r.link("/tf", "odom", "base_footprint", inOdom)
 		},
-		odom: "odom", base: "base_footprint", detection: func(*rosmsgs.Detection3DArray) {}, charge: 0.7, channel: func(*mcap.Channel) {},
+		odom: "odom", base: "base_footprint", detection: func(*rosmsgs.Detection3DArray) {}, charge: 0.7, laser: "laser",
+		channel: func(*mcap.Channel) {},
 	}
 }
 
@@ -47,7 +51,7 @@ func (v rover) sense(r *recorder, pose tf.Transform) {
 	odometry := &rosmsgs.Odometry{Header: r.header(v.odom), ChildFrameID: v.base}
 	odometry.Pose.Pose = rosmsgs.Pose{Position: rosmsgs.Point(inOdom.Translation), Orientation: inOdom.Rotation}
 	r.write("/odom", odometry)
-	r.scan("laser", pose.Compose(laserMount), 4, 1)
+	r.scan(v.laser, pose.Compose(laserMount), 4, 1)
 	r.write("/battery", &rosmsgs.BatteryState{Percentage: v.charge})
 	box := rosmsgs.Detection3D{Results: []rosmsgs.ObjectHypothesisWithPose{{Hypothesis: rosmsgs.ObjectHypothesis{ClassID: "box", Score: 0.8}}}}
 	box.Bbox.Center.Position.X = 1.6 - pose.Translation.X
@@ -145,11 +149,27 @@ func TestOtherPeoplesDrives(t *testing.T) {
 				}})
 			}
 		}, "", "/tf         31        31    0", `to "arm" is ignored`},
+		"late localiser": {func(v *rover) {
+			v.tf = func(r *recorder, onMap, inOdom tf.Transform) {
+				if onMap.Translation.X > 0.72 {
+					usual(r, onMap, inOdom)
+				}
+			}
+		}, "", "Learned 2 of", "had driven 0.7 m when it could first be placed in a cell of map"},
+		"tf that stops": {func(v *rover) {
+			v.tf = func(r *recorder, onMap, inOdom tf.Transform) {
+				if onMap.Translation.X < 0.6 {
+					usual(r, onMap, inOdom)
+				}
+			}
+		}, "", "Learned 1 of", "tf has no new pose"},
+		"scans in no frame": {func(v *rover) { v.laser = "" }, "", "Learned", "the laser's scans name no frame"},
 
 		"namespace":        {inNamespace(""), "--namespace r2 -p perception:tf_topic:=tf", right, ""},
 		"statics outside":  {inNamespace("/tf_static"), "--namespace r2", right, ""},
 		"poses outside":    {inNamespace("/tf"), "--namespace r2", right, ""},
 		"bare topics":      {stored("", func(c *mcap.Channel) { c.Topic = c.Topic[1:] }), "", right, ""},
+		"two slashes":      {stored("", func(c *mcap.Channel) { c.Topic = "/" + c.Topic }), "", right, ""},
 		"tf's old type":    {stored("/tf", func(c *mcap.Channel) { c.Schema.Name = "tf/tfMessage" }), "", right, ""},
 		"tf of other type": {stored("/tf_static", func(c *mcap.Channel) { c.Schema.Name = "lab/Mounts" }), "", "Learned", "is of the type lab/msg/Mounts"},
 		"broken schema":    {stored("/seen", func(c *mcap.Channel) { c.Schema.Data = "Missing[] detections" }), "", right, "usual definition"},
@@ -166,6 +186,8 @@ func TestOtherPeoplesDrives(t *testing.T) {
 		"centimetres":  {first(func(d *rosmsgs.Detection3D) { d.Bbox.Center.Position.X *= 100 }), "", noBox, "too far off to count, taken as metres (10 to 160)"},
 		"low scores":   {first(func(d *rosmsgs.Detection3D) { d.Results[0].Hypothesis.Score = 0.4 }), "", noBox, "under min_score (always 0.4)"},
 		"other labels": {first(func(d *rosmsgs.Detection3D) { d.Results[0].Hypothesis.ClassID = "crate" }), "", noBox, `the source eye has given no feature`},
+		"line ends":    {first(func(d *rosmsgs.Detection3D) { d.Results[0].Hypothesis.ClassID = "box\r\n" }), "", right, ""},
+		"optical axes": {first(func(d *rosmsgs.Detection3D) { d.Bbox.Center.Position = rosmsgs.Point{Z: d.Bbox.Center.Position.X} }), "", "Learned", "do not lie ahead"},
 		"percent":      {func(v *rover) { v.charge = 7 }, "", right, "the source battery reads a percentage of up to 7"},
 		"finds in an unknown frame": {func(v *rover) {
 			v.detection = func(m *rosmsgs.Detection3DArray) {
@@ -204,4 +226,46 @@ func TestARobotThatNeverMovesIsNamed(t *testing.T) {
 	f := newFolder(t)
 	f.record("bag", func(r *recorder) { r.along(toAndFro, func(tf.Transform) { r.odometry(tf.Identity()) }) })
 	f.expect(1, "bag learn bag --memory new.snn"+f.writeSources("cell: {type: cell}"), "never left its first cell, going by the odometry")
+}
+
+func TestADriveThatCannotBeFollowedIsExplained(t *testing.T) {
+	const battery = ", battery: {topic: battery, type: sensor_msgs/BatteryState, feature: Low, below: 0.1}"
+	for name, c := range map[string]struct {
+		sense         func(r *recorder, pose tf.Transform)
+		sources, says string
+		status        int
+	}{
+		"millimetres": {func(r *recorder, pose tf.Transform) { r.odometry(tf.Planar(1000*pose.Translation.X, 0, 0)) }, "", "check that it is in metres", 1},
+		"no orientation": {func(r *recorder, pose tf.Transform) {
+			r.odometry(tf.Transform{Translation: pose.Translation})
+		}, "", "the odometry on /odom is unusable: its orientation", 1},
+		"another topic": {func(r *recorder, _ tf.Transform) {
+			r.link("/tf_static", "base_link", "laser", laserMount)
+			r.write("/wheels", &rosmsgs.Odometry{})
+		}, "", "has that type on /wheels; odom_topic chooses", 1},
+		"a sensor that fails": {func(r *recorder, pose tf.Transform) {
+			r.odometry(pose)
+			r.write("/battery", &rosmsgs.BatteryState{Percentage: float32(math.Sqrt(0.6 - pose.Translation.X))})
+		}, battery, "the source battery gave no reading for 7s, as its messages were unusable: its value is NaN", 0},
+		"poses in simulated time": {func(r *recorder, pose tf.Transform) {
+			wall := r.now
+			r.now, r.skew = time.Unix(0, wall.UnixNano()%int64(time.Hour)+1), time.Duration(wall.UnixNano()/int64(time.Hour))*time.Hour
+			r.odometry(pose)
+			r.now, r.skew = wall, 0
+			r.write("/battery", &rosmsgs.BatteryState{Header: r.header(""), Percentage: 0.5})
+		}, battery, "", 0},
+		"written in no time": {func(r *recorder, pose tf.Transform) {
+			r.odometry(pose)
+			r.skew -= 199 * time.Millisecond
+		}, "", "left most cells within settle", 0},
+		"regions elsewhere": {(*recorder).odometry, ", place: {type: region}", "has been in none of the regions", 0},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			f := newFolder(t)
+			f.record("bag", func(r *recorder) { r.along(toAndFro, func(pose tf.Transform) { c.sense(r, pose) }) })
+			f.write("regions.yaml", []byte("/**:\n  ros__parameters: {map_frame: '', regions: {yard: [70.0, 0.0, 20.0]}}\n"))
+			f.expect(c.status, "bag learn bag --memory new.snn --params-file regions.yaml"+f.writeSources("cell: {type: cell}"+c.sources), c.says)
+		})
+	}
 }

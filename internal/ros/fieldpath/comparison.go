@@ -6,6 +6,7 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/snn-agent/snn-ros/internal/input/suggest"
 	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
@@ -87,6 +88,12 @@ func (p Path) parseValue(text string) (any, error) {
 // Holds tells whether each comparison holds for some value of its path.
 func (t Test) Holds(message map[string]any) bool {
 	return !slices.ContainsFunc(t, func(c Comparison) bool { return !slices.ContainsFunc(c.Path.Values(message), c.Accepts) })
+}
+
+// NearlyEquals tells whether the comparison asks for a text, and fails only by its case or the space round it.
+func (c Comparison) NearlyEquals(text string) bool {
+	wanted, isText := c.value.(string)
+	return isText && text != wanted && strings.EqualFold(strings.TrimSpace(text), wanted)
 }
 
 // Accepts compares one value of the path.

@@ -96,6 +96,9 @@ func (b *Buffer) Forget() {
 // Has tells whether any transform has named a frame.
 func (b *Buffer) Has(frame string) bool { return b.links[frame] != nil || b.parents[frame] }
 
+// HasChild tells whether any transform has put a frame above another.
+func (b *Buffer) HasChild(frame string) bool { return b.parents[frame] }
+
 // Parent returns the frame that the latest transform put above another, or "".
 func (b *Buffer) Parent(frame string) string {
 	if l := b.links[frame]; l != nil {
@@ -144,7 +147,14 @@ func (b *Buffer) Lookup(target, source string, at time.Time) (pose Transform, kn
 			}
 		}
 	}
-	return pose, known, fmt.Errorf("tf does not connect the frames %.60q and %.60q", target, source)
+	return pose, known, unconnectedError{target, source}
+}
+
+// unconnectedError is worded only on demand, as a robot without a map meets it with each message.
+type unconnectedError struct{ target, source string }
+
+func (e unconnectedError) Error() string {
+	return fmt.Sprintf("tf does not connect the frames %.60q and %.60q", e.target, e.source)
 }
 
 // ancestor is a frame above another, with the pose of that other in it.

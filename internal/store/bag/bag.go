@@ -26,12 +26,13 @@ type Topic struct {
 	OfferedQoS string
 }
 
-// FullName gives a topic's name the leading slash that ROS 1 often did not record.
+// FullName gives a topic's name one leading slash. ROS 1 often recorded none, and a script that adds one may make two.
 func FullName(topic string) string {
-	if strings.HasPrefix(topic, "/") {
+	bare := strings.TrimLeft(topic, "/")
+	if len(bare) == len(topic)-1 {
 		return topic
 	}
-	return "/" + topic
+	return "/" + bare
 }
 
 // Message is one recorded message.

@@ -46,6 +46,11 @@ func (l *Locator) Account(since time.Time) Account {
 	warn := func(format string, arguments ...any) {
 		a.Warnings = append(a.Warnings, fmt.Sprintf(format, arguments...))
 	}
+	// Only a loop fails this, and then every other lookup too.
+	if _, _, err := l.tree.Lookup(frames.Base, frames.Base, Latest); err != nil {
+		warn("%v: %s; stop the publisher of one of those transforms", err, suggest.List(l.tree.Chain(frames.Base)))
+		return a
+	}
 	switch {
 	case l.FollowsTF():
 		a.Pose = "tf"
@@ -68,7 +73,10 @@ func (l *Locator) Account(since time.Time) Account {
 		warn("%s; stop one of its publishers", rivalry)
 	}
 	for _, frame := range l.guessed.since(since) {
-		if !l.HasMount(frame) && (l.ExpectsTF || l.FollowsTF() || l.tree.Has(frame)) {
+		switch {
+		case frame == "" && l.tree.HasChild(frames.Base):
+			warn("the laser's scans name no frame, so it is taken to face ahead from the robot's centre; set its driver's frame_id, or %s", l.guessed[frame].text)
+		case frame != "" && !l.isBase(frame) && !l.HasMount(frame) && (l.ExpectsTF || l.FollowsTF() || l.tree.Has(frame)):
 			warn("tf does not place the laser's frame %.60q on %.60q, so it is taken to face ahead from the robot's centre; %s",
 				frame, frames.Base, l.cureForMount(frame))
 		}
@@ -102,15 +110,27 @@ func (l *Locator) whyNoMap(frames Frames) (cause, cure string) {
 	}
 	cause = fmt.Sprintf("tf has no frame %.60q", frames.Map)
 	// A simulator may pin odom to its world. What moves it is a localiser.
-	for _, above := range slices.Concat(l.tree.Chain(frames.Odom), l.tree.Chain(frames.Base)) {
-		if above != frames.Odom && l.tree.Parent(above) == "" && moves(l.tree.Lookup(above, frames.Odom, Latest)) || isLikeMap(above) {
-			return cause, fmt.Sprintf("if %.60q is the map, set map_frame under /**", above)
+	carried := frames.Odom
+	if !l.tree.Has(carried) {
+		carried = frames.Base
+	}
+	chain := l.tree.Chain(carried)
+	top := chain[len(chain)-1]
+	for _, above := range slices.Concat(l.tree.Chain(frames.Base), chain) {
+		if isLike("map", above) {
+			top = above
 		}
 	}
-	return cause, ""
+	switch {
+	case isLike("map", top), moves(l.tree.Lookup(top, carried, Latest)) && !isLike("odom", top):
+		cure = fmt.Sprintf("if %.60q is the map, set map_frame under /**", top)
+	case top != carried:
+		cause += fmt.Sprintf(" (it has %.60q above %.60q, which map_frame could name)", top, carried)
+	}
+	return cause, cure
 }
 
-func isLikeMap(frame string) bool { return strings.Contains(strings.ToLower(frame), "map") }
+func isLike(name, frame string) bool { return strings.Contains(strings.ToLower(frame), name) }
 
 func (l *Locator) cureForMount(frame string) string {
 	key := l.guessed[frame].text

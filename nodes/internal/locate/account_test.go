@@ -80,6 +80,7 @@ func TestTheRobotIsOnTheMapWhateverTheShapeOfTF(t *testing.T) {
 		"map>odom=true odom>>base_link " + wheels,
 		"map>ekf=start ekf>base_link=wheels " + wheels,
 		"map>ekf=start ekf>base_link=wheels",
+		"map>odom=start odom>base_footprint=wheels",
 		"map>odom=start odom>base_footprint=wheels topic:odom>=wheels",
 		regular + "base_link>>lidar=mount topic:r2/odom>r2/base_link=wheels",
 		"world>>map=other map>base_link=true " + wheels,
@@ -112,12 +113,28 @@ func TestTheOdometryCarriesALocalisersPoseOn(t *testing.T) {
 	require.ErrorContains(t, r.Stale("map", r.now), "from map to odom is stale")
 }
 
+func TestALocaliserThatCorrectsOdomTakesOver(t *testing.T) {
+	r := newRobot(t)
+	r.drive(30, func(tick int) string {
+		if tick < 10 {
+			return "odom>base_link=wheels map>base_link=other"
+		}
+		return regular
+	})
+	r.wantPose("map", posesAt(30)["true"])
+}
+
 func TestTheAccountNamesWhatIsAmiss(t *testing.T) {
 	for links, want := range map[string]string{
 		wheels: "",
 		"world>>odom=start odom>base_link=wheels":                "",
 		regular + "r2/odom>r2/base=wheels r2/odom>r2/base=other": "",
 		"map>>odom=start map>>odom=other odom>base_link=wheels":  "",
+		"world>base_link=true " + wheels:                         `if "world" is the map`,
+		"odom_ekf>base_link=wheels " + wheels:                    "",
+		regular + "base_link>map=true":                           `a loop above the frame "base_link"`,
+		"odom>base_link " + wheels:                               `holds "base_link" still in "odom" while the odometry moves`,
+		"map>odom=start odom>>base_link " + wheels:               `holds "base_link" still in "map" while the odometry moves`,
 		"earth>odom=start odom>base_link=wheels":                 `if "earth" is the map, set map_frame`,
 		"r2/map>>odom=start " + wheels:                           `if "r2/map" is the map`,
 		"map>r2/odom=start r2/odom>r2/base=wheels " + wheels:     `connects "map" to neither "odom" nor "base_link"; it moves map -> r2/odom, r2/odom -> r2/base`,
@@ -137,6 +154,26 @@ func TestTheAccountNamesWhatIsAmiss(t *testing.T) {
 		assert.Len(t, warnings, min(len(want), 1), links)
 		assert.Contains(t, strings.Join(warnings, ""), want, links)
 	}
+}
+
+func TestTFThatFallsBehindTheOdometryIsNamed(t *testing.T) {
+	for every, want := range map[int]int{5: 0, 25: 1} {
+		r := newRobot(t)
+		r.drive(100, func(tick int) string {
+			if tick%every == 0 {
+				return regular + wheels
+			}
+			return wheels
+		})
+		require.Len(t, r.Account(time.Time{}).Warnings, want)
+	}
+	r := newRobot(t)
+	r.drive(30, func(tick int) string {
+		unstamped := rosmsgs.TransformStamped{Header: msgs.Header{FrameID: "odom"}, ChildFrameID: "base_link", Transform: rosmsgs.Transform(posesAt(tick)["wheels"])}
+		require.NoError(t, r.AddTransforms(&rosmsgs.TFMessage{Transforms: []rosmsgs.TransformStamped{unstamped}}, false, r.now))
+		return wheels
+	})
+	require.Contains(t, strings.Join(r.Account(time.Time{}).Warnings, ""), "a stamp that does not advance")
 }
 
 func TestANoisyLocaliserIsNotTakenForTwo(t *testing.T) {

@@ -29,15 +29,13 @@ func (l *Locator) GuessesMount(laser planar.Laser, frame string) bool {
 
 // ReadScan reads a scan from where tf has the laser, or else from its Mount.
 func (l *Locator) ReadScan(laser planar.Laser, m *rosmsgs.LaserScan) (planar.Scan, error) {
-	if l.GuessesMount(laser, m.Header.FrameID) {
-		l.guessed.note(tf.Name(m.Header.FrameID), laser.MountKey, l.now)
+	frame := tf.Name(m.Header.FrameID)
+	mount, err := l.Mount(frame, Stamp(m.Header))
+	if err != nil && !laser.MountGiven {
+		l.guessed.note(frame, laser.MountKey, l.now)
 	}
-	if !l.HasMount(m.Header.FrameID) {
+	if err != nil || l.isBase(frame) {
 		return laser.Read(m)
-	}
-	mount, err := l.Mount(m.Header.FrameID, Stamp(m.Header))
-	if err != nil {
-		return nil, err
 	}
 	if laser.MountGiven {
 		if err := compare(laser.Mount, mount, m.Header.FrameID); err != nil {

@@ -119,6 +119,7 @@ func (l *Locator) AddOdometry(m *rosmsgs.Odometry, now time.Time) error {
 	l.watch("", theOdometry, pose.Transform(), false, now)
 	err = l.odometry.Add(link, false)
 	l.update()
+	l.compareMotion(pose)
 	return err
 }
 
@@ -134,7 +135,7 @@ func (l *Locator) Forget() {
 	l.tree.Forget()
 	l.odometry.Forget()
 	l.direct, l.directChild, l.derived = tf.Buffer{}, "", nil
-	l.motion, l.correction = renewals{}, renewals{}
+	l.motion, l.correction, l.standstill = renewals{}, renewals{}, standstill{}
 }
 
 // FixedFrame returns the frame that new cells belong in: the map if tf has one, and else odom.

@@ -16,11 +16,13 @@ const maxNamed = 64
 
 // oddities is what a locator has met and worked around, for its [Account].
 type oddities struct {
-	// ignored has the cause for each frame whose transform was unusable, and guessed the parameter for each laser that nothing places.
+	// ignored has the cause for each frame whose transform was unusable or held still, and guessed the parameter for each laser that nothing places.
 	ignored, guessed notes
 	// mounted has the sensors' frames that tf has placed on the robot.
 	mounted map[string]bool
 	links   map[string]*track // by child
+
+	standstill standstill
 }
 
 // theOdometry stands for its topic among the links. No frame has this name.

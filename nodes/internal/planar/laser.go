@@ -66,6 +66,8 @@ const (
 	blindOverhang = 0.06
 	// coarseStep is the angle between beams, in radians, at which a table's leg has one beam to itself.
 	coarseStep = 0.1
+	// mostSweep is more than any laser's scan covers, in radians.
+	mostSweep = 4 * math.Pi
 	// floorHeight is the height under which a beam that points down has met the floor, in metres.
 	floorHeight = 0.02
 )
@@ -79,6 +81,9 @@ func (l Laser) ReadFrom(mount tf.Transform, m *rosmsgs.LaserScan) (Scan, error) 
 	first, step, least, most := float64(m.AngleMin), float64(m.AngleIncrement), float64(m.RangeMin), float64(m.RangeMax)
 	if !finite(first, step) || step == 0 {
 		return nil, errors.New("its angle_min and angle_increment give no angles")
+	}
+	if math.Abs(step)*float64(len(m.Ranges)) > mostSweep {
+		return nil, errors.New("its beams go round more than twice; its angles must be in radians")
 	}
 	if !finite(least) || least < 0 || !(most > least) {
 		return nil, errors.New("its range_min and range_max give no range")
@@ -168,7 +173,7 @@ func (l Laser) checkSight(scan Scan) error {
 	case count[Hit]+count[Clear] == 0 && count[Own] > 0:
 		return errors.New("all that it sees is inside the robot's radius: is the laser covered?")
 	case count[Hit]+count[Clear] == 0:
-		return errors.New("it has no valid range")
+		return errors.New("it has no valid range, which is one in metres between its range_min and range_max")
 	case !l.OpenSpace && float64(count[Hit]) <= leastHitShare*float64(len(scan)):
 		return errors.New("it has no valid range to anything: the laser is covered, or else this is a wide hall and open_space should be set")
 	}

@@ -32,7 +32,10 @@ type Replay struct {
 	motions motions
 	// unplaced says why the regions of a robot with a pose were not known.
 	unplaced error
-	warn     func(error)
+	// missed is how far the robot got from its start, by the odometry, before it could be placed in a cell.
+	missed float64
+	start  *planar.Vector
+	warn   func(error)
 }
 
 var _ episode.Source = (*Replay)(nil)
@@ -118,13 +121,17 @@ func (r *Replay) follow(now time.Time) {
 	if r.visits == nil && !r.laysByWalls() {
 		r.layCells(locate.Latest, now, nil)
 	}
-	if r.visits == nil {
+	locator := r.scene.Locator
+	odometry, err := locator.Pose(locator.Frames().Odom, locate.Latest)
+	if err != nil {
 		return
 	}
+	if r.visits == nil || r.visits.count == 0 {
+		r.start = cmp.Or(r.start, new(odometry.Position))
+		r.missed = max(r.missed, odometry.Position.Minus(*r.start).Length())
+	}
 	pose, err := r.scene.Pose(locate.Latest, now)
-	locator := r.scene.Locator
-	odometry, odometryErr := locator.Pose(locator.Frames().Odom, locate.Latest)
-	if err != nil || odometryErr != nil {
+	if r.visits == nil || err != nil {
 		return
 	}
 	if place, err := r.visits.senses.Place(now); err != nil {
@@ -181,11 +188,11 @@ func (r *Replay) read(s *sources.Source, data []byte, now time.Time) error {
 // admit says why a message comes too early. A scan may itself lay the cells.
 func (r *Replay) admit(s *sources.Source, data []byte, now time.Time) error {
 	if walls, isLaser := s.Rule.(*sense.Walls); isLaser && r.visits == nil {
-		scan, stamp, err := walls.Scan(data, r.scene.Locator, r.drive.radius)
+		m, scan, err := walls.Scan(data, r.scene.Locator, r.drive.radius)
 		if err != nil {
 			return err
 		}
-		r.layCells(stamp, now, scan)
+		r.layCells(locate.Stamp(m.Header), now, scan)
 		r.follow(now)
 	}
 	switch {

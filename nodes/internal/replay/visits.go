@@ -1,6 +1,7 @@
 package replay
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -27,6 +28,8 @@ type visits struct {
 	open []*visit
 	// count is of all that there have been.
 	count int
+	// jumps is of those that the robot did not drive into, and brief of those that ended before their vote opened.
+	jumps, brief int
 	// previous is the latest that was closed, if a step can start there.
 	previous *visit
 	// gap says why none can, and goes on from "3 moves". It is empty at the start.
@@ -116,8 +119,14 @@ func (vs *visits) finish(lesson *episode.Lesson) {
 }
 
 func (vs *visits) close(lesson *episode.Lesson, v *visit) {
+	if v.Doubt == passage.Jump {
+		vs.jumps++
+	}
 	if v.Doubt != "" {
 		vs.previous, vs.gap = nil, v.Doubt
+	}
+	if !v.Ended.IsZero() && v.Ended.Before(v.vote.Opens) {
+		vs.brief++
 	}
 	awaited := vs.awaited(lesson, v)
 	// Two corners in a row may lead round the end of a wall.
@@ -131,7 +140,7 @@ func (vs *visits) close(lesson *episode.Lesson, v *visit) {
 	case vs.cutCorner:
 		lesson.SkipMove(clippedCorner)
 	default:
-		vs.previous, vs.gap = nil, "had too few readings of the source "+awaited.Name
+		vs.previous, vs.gap = nil, cmp.Or(v.Doubt, "had too few readings of the source "+awaited.Name)
 		if vs.senses.Scene.Locator.Flips(v.Entered) {
 			vs.gap = "came from a pose that flips between two places"
 		}

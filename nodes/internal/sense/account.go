@@ -19,7 +19,7 @@ type Account struct {
 	// Unusable counts the messages that were no reading, by the cause.
 	Unusable tally.Counts `json:"unusable,omitempty"`
 	// Dropped is what the readings had, and the source's tests did not let through.
-	Dropped map[Test]*Dropped `json:"dropped,omitempty"`
+	Dropped drops `json:"dropped,omitempty"`
 	// Values are the numbers that the source has measured, and Measure says what they are.
 	Measure string `json:"measure,omitempty"`
 	Values  *Span  `json:"values,omitempty"`
@@ -29,6 +29,13 @@ type Account struct {
 	readings, observations uint64
 	// passed says that something has come through every test before the vote.
 	passed bool
+	// slips has the likely ones since something last did. They have come during slipped observations, the last of which was slippedIn.
+	slips     drops
+	slipped   int
+	slippedIn *Observation
+	// outage is the present one, if its cause is set.
+	outage, longest outage
+	suspicions      map[sign]suspicion
 	// refused counts the messages that came in time and that the rule could not read. The last had this refusal.
 	refused uint64
 	refusal error
@@ -46,6 +53,8 @@ const (
 	notAllowed Test = "allow"
 	lowScore   Test = "min_score"
 	tooSmall   Test = "min_size"
+	noValue    Test = "path"
+	noRanges   Test = "ranges"
 	otherState Test = "state"
 	failedIf   Test = "if"
 	noPosition Test = "positions"
@@ -61,6 +70,8 @@ var wordings = map[Test]string{
 	notAllowed: "had a label that allow does not list",
 	lowScore:   "had a score under min_score",
 	tooSmall:   "had a size under min_size",
+	noValue:    "had nothing at a path",
+	noRanges:   "had ranges outside range_min and range_max, which left a side unseen",
 	otherState: "had another state than allow lists",
 	failedIf:   "failed the test after if",
 	noPosition: "had a position of exactly zero or NaN, which is none",
@@ -69,6 +80,8 @@ var wordings = map[Test]string{
 	unsound:    "gave no sound atom",
 	outvoted:   "lost the vote, by vote_share",
 }
+
+type drops map[Test]*Dropped
 
 // Dropped is what fell at one test.
 type Dropped struct {
@@ -123,13 +136,24 @@ func (a *Account) measure(what string, number float64) {
 
 // drop notes what fell at a test, with the label or the number that it fell by, or nil.
 func (a *Account) drop(test Test, seen any, slip bool) {
-	if a.Dropped == nil {
-		a.Dropped = map[Test]*Dropped{}
+	a.Dropped.add(test, seen, slip)
+	if slip {
+		a.slips.add(test, seen, slip)
 	}
-	if a.Dropped[test] == nil {
-		a.Dropped[test] = &Dropped{slip: true}
+}
+
+// pass notes that something in a message has come through every test before the vote.
+func (a *Account) pass() { a.passed, a.slips, a.slipped = true, nil, 0 }
+
+func (ds *drops) add(test Test, seen any, slip bool) {
+	if *ds == nil {
+		*ds = drops{}
 	}
-	d := a.Dropped[test]
+	d := (*ds)[test]
+	if d == nil {
+		d = &Dropped{slip: true}
+		(*ds)[test] = d
+	}
 	d.Count++
 	d.slip = d.slip && slip
 	switch seen := seen.(type) {
@@ -169,16 +193,21 @@ func (d *Dropped) seen() string {
 	return " (" + strings.Join(seen, ", ") + ")"
 }
 
-// describe says what fell at some tests.
-func (a *Account) describe(tests []Test) string {
+// describe says what fell at each test.
+func (ds drops) describe() string {
 	var parts []string
-	for _, test := range tests {
-		parts = append(parts, fmt.Sprintf("%d %s%s", a.Dropped[test].Count, wordings[test], a.Dropped[test].seen()))
+	for _, test := range slices.Sorted(maps.Keys(ds)) {
+		parts = append(parts, fmt.Sprintf("%d %s%s", ds[test].Count, wordings[test], ds[test].seen()))
 	}
 	return "of the things that it found, " + strings.Join(parts, ", and ")
 }
 
-func (a *Account) tests() []Test { return slices.Sorted(maps.Keys(a.Dropped)) }
+func (ds drops) count() (count uint64) {
+	for _, d := range ds {
+		count += d.Count
+	}
+	return count
+}
 
 // String is the whole account in one line.
 func (a *Account) String() string {
@@ -190,7 +219,7 @@ func (a *Account) String() string {
 		parts = append(parts, a.Measure+" was "+a.Values.String())
 	}
 	if len(a.Dropped) > 0 {
-		parts = append(parts, a.describe(a.tests()))
+		parts = append(parts, a.Dropped.describe())
 	}
 	if len(a.Features) == 0 {
 		return strings.Join(append(parts, "gave no feature"), "; ")

@@ -11,7 +11,6 @@ import (
 	"github.com/snn-agent/snn-ros/internal/ros/fieldpath"
 	"github.com/snn-agent/snn-ros/internal/ros/rosidl"
 	"github.com/snn-agent/snn-ros/internal/ros/tf"
-	"github.com/snn-agent/snn-ros/nodes/internal/locate"
 	"github.com/snn-agent/snn-ros/nodes/internal/planar"
 )
 
@@ -77,6 +76,15 @@ func (i item) value(path fieldpath.Path) (fieldpath.Value, bool) {
 	return path.ValueAt(i.message, i.indices)
 }
 
+// need is value, for what the item comes to nothing without. A whole message may lack an element because nothing was found.
+func (i item) need(path fieldpath.Path, account *Account) (fieldpath.Value, bool) {
+	value, present := i.value(path)
+	if !present && len(i.indices) > 0 {
+		account.drop(noValue, path.String(), false)
+	}
+	return value, present
+}
+
 // itemsOf returns those that pass the test.
 func (t *Template) itemsOf(message cdr.Fields, account *Account) (items []item, err error) {
 	for _, lists := range t.parallel {
@@ -90,28 +98,34 @@ func (t *Template) itemsOf(message cdr.Fields, account *Account) (items []item, 
 	}
 	for _, value := range values {
 		candidate := item{message, value.Indices}
-		passes, err := t.passes(candidate)
+		passes, err := t.passes(candidate, account)
 		if err != nil {
 			return nil, err
 		}
 		if passes {
 			items = append(items, candidate)
-		} else {
-			account.drop(failedIf, nil, false)
 		}
 	}
 	return items, nil
 }
 
-func (t *Template) passes(i item) (bool, error) {
+func (t *Template) passes(i item, account *Account) (bool, error) {
 	for _, comparison := range t.test {
-		value, present := i.value(comparison.Path)
-		if number, _ := value.Number(); math.IsNaN(number) {
+		value, present := i.need(comparison.Path, account)
+		number, isNumber := value.Number()
+		switch text, isText := value.Data.(string); {
+		case !present:
+		case math.IsNaN(number):
 			return false, fmt.Errorf("%s is NaN", comparison.Path)
+		case comparison.Accepts(value):
+			continue
+		case isNumber:
+			account.drop(failedIf, number, false)
+		default:
+			// A blank in a list is a field that the detector does not fill. A message's own may mean that all is well.
+			account.drop(failedIf, fmt.Sprint(value.Data), isText && (text == "" && len(i.indices) > 0 || comparison.NearlyEquals(text)))
 		}
-		if !present || !comparison.Accepts(value) {
-			return false, nil
-		}
+		return false, nil
 	}
 	return true, nil
 }
@@ -124,7 +138,7 @@ func (t *Template) fill(i item, in Input) (found finding, err error) {
 			parts = append(parts, t.texts[n+1])
 			continue
 		}
-		value, present := i.value(slot)
+		value, present := i.need(slot, in.Account)
 		if !present {
 			return finding{}, nil
 		}
@@ -137,7 +151,7 @@ func (t *Template) fill(i item, in Input) (found finding, err error) {
 	}
 	regions := []string{""}
 	if t.HasRegion() {
-		point, present := i.value(t.point)
+		point, present := i.need(t.point, in.Account)
 		if !present {
 			return finding{}, nil
 		}
@@ -156,6 +170,7 @@ func (t *Template) fill(i item, in Input) (found finding, err error) {
 			return finding{}, nil
 		}
 		found.atoms = append(found.atoms, atom)
+		in.Account.pass()
 	}
 	return found, nil
 }
@@ -184,6 +199,6 @@ func (t *Template) place(point fieldpath.Value, i item, in Input) (placed planar
 	if !finite || position == (tf.Vector{}) && !in.Scene.isFixed(frame) {
 		return placed, true, nil
 	}
-	placed, err = in.Scene.onMap(position, frame, locate.Stamp(in.Header), in.Now)
+	placed, err = in.onMap(position, frame)
 	return placed, false, err
 }

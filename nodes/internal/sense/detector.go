@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/ros/cdr"
@@ -38,6 +39,7 @@ func (d Detector) Read(in Input) (features []string, err error) {
 	detections, err := d.detect(in)
 	for _, found := range detections {
 		features = append(features, found.feature)
+		in.Account.pass()
 	}
 	return features, err
 }
@@ -47,7 +49,7 @@ func (d Detector) detect(in Input) ([]detection, error) {
 	if err != nil {
 		return nil, err
 	}
-	labels := d.labels(message)
+	labels := d.labels(message, in.Account)
 	scores := column{"score", d.Scores.Depth(), d.Scores.Values(message)}
 	sizes := column{"size", d.Sizes.Depth(), d.Sizes.Values(message)}
 	positions := column{"position", d.Positions.Depth(), d.Positions.Values(message)}
@@ -86,16 +88,22 @@ func (d Detector) detect(in Input) ([]detection, error) {
 
 // sift returns a label's feature, unless a test drops it.
 func (d Detector) sift(name fieldpath.Value, score, size float64, account *Account) (feature string, counts bool) {
-	text := fmt.Sprint(name.Data)
+	text := strings.TrimSpace(fmt.Sprint(name.Data)) // a file of class names may leave its line ends
 	feature, allowed := d.Naming.Feature(text)
 	_, isCode := name.Number()
+	if d.Naming.inOtherCase(text) {
+		suspect(account, otherCase, true, text)
+	}
+	if !d.Scores.IsZero() && d.MinScore > 0 && d.MinScore <= 1 && !math.IsInf(score, 1) {
+		suspect(account, percentScores, score > wholeShare, score)
+	}
 	switch {
-	case !allowed && isCode && d.Labels.Depth() == 0 && d.Naming.expectsNumbers():
+	case !allowed && isCode && d.Labels.Depth() == 0 && d.Naming.expects(isInteger):
 		account.drop(otherState, text, false)
 	case !allowed:
 		account.drop(notAllowed, text, d.Naming.isSlip(text))
 	case score < d.MinScore:
-		account.drop(lowScore, score, score <= 0)
+		account.drop(lowScore, score, score <= 0 || score <= 1 && d.MinScore > wholeShare)
 	case size < d.MinSize:
 		account.drop(tooSmall, size, size <= 0)
 	default:
@@ -105,13 +113,17 @@ func (d Detector) sift(name fieldpath.Value, score, size float64, account *Accou
 }
 
 // labels takes a lone text for a list with commas, which may be blank.
-func (d Detector) labels(message cdr.Fields) []fieldpath.Value {
+func (d Detector) labels(message cdr.Fields, account *Account) []fieldpath.Value {
 	values := d.Labels.Values(message)
 	if d.Labels.Depth() > 0 || len(values) == 0 {
 		return values
 	}
 	var labels []fieldpath.Value
-	for _, name := range label.Split(fmt.Sprint(values[0].Data)) {
+	text := fmt.Sprint(values[0].Data)
+	if text != "" {
+		suspect(account, notAList, text[0] == '{' || text[0] == '[', text)
+	}
+	for _, name := range label.Split(text) {
 		labels = append(labels, fieldpath.Value{Data: name})
 	}
 	return labels
@@ -136,7 +148,7 @@ func (d *detection) locate(name fieldpath.Value, positions, frames column) error
 		d.frame = fmt.Sprint(frame.Data)
 	}
 	if d.frame == "" {
-		return errors.New("a position names no frame")
+		return errors.New("a position names no frame; if each thing has its own, give that path in frames")
 	}
 	return nil
 }

@@ -1,7 +1,6 @@
 package sense
 
 import (
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,21 +24,27 @@ func (n Naming) Feature(found string) (feature string, allowed bool) {
 	return feature, len(n.Allow) == 0 || slices.Contains(n.Allow, found) || slices.Contains(n.Allow, feature)
 }
 
-// expected lists the labels that the parameters name, as the detector would give them.
-func (n Naming) expected() (labels []string) {
-	for _, allowed := range n.Allow {
-		labels = append(labels, strings.TrimPrefix(allowed, n.Prefix))
+// expects tells whether the parameters name a label of some kind, as the detector would give it.
+func (n Naming) expects(is func(label string) bool) bool {
+	for old := range n.Rename {
+		if is(old) {
+			return true
+		}
 	}
-	return slices.AppendSeq(labels, maps.Keys(n.Rename))
+	return slices.ContainsFunc(n.Allow, func(allowed string) bool { return is(strings.TrimPrefix(allowed, n.Prefix)) })
 }
 
-func (n Naming) expectsNumbers() bool { return slices.ContainsFunc(n.expected(), isInteger) }
+// inOtherCase tells whether a label would be renamed or allowed, if only its letters were of another case.
+func (n Naming) inOtherCase(found string) bool {
+	_, renamed := n.Rename[found]
+	return !renamed && !slices.Contains(n.Allow, found) && !slices.Contains(n.Allow, n.Prefix+found) &&
+		n.expects(func(label string) bool { return strings.EqualFold(label, found) })
+}
 
 // isSlip tells whether a label that is not allowed is blank, is a number where
 // names are expected or the reverse, or is an expected one in other letters.
 func (n Naming) isSlip(found string) bool {
-	return found == "" || isInteger(found) != n.expectsNumbers() ||
-		slices.ContainsFunc(n.expected(), func(expected string) bool { return strings.EqualFold(strings.TrimSpace(found), expected) })
+	return found == "" || isInteger(found) != n.expects(isInteger) || n.inOtherCase(found)
 }
 
 func isInteger(text string) bool {

@@ -20,19 +20,33 @@ type Condition struct {
 	Threshold Threshold
 	// Share says that the numbers should run from 0 to 1, as a battery's percentage does.
 	Share bool
+	// List is the path of the numbers if they are an array of their own, which a driver may leave empty.
+	List string
 }
 
-func (c Condition) implausible(seen Span) string {
-	// A full battery may be a little over.
-	const full = 1.5
-	switch inPercent := c.Threshold.Limit > 1; {
-	case !c.Share:
-	case seen.Most > full && !inPercent:
+const (
+	// wholeShare is the most of a number that runs from 0 to 1. A full battery may be a little over.
+	wholeShare = 1.5
+	// otherUnit is the ratio of two numbers at which one is taken to be in thousandths.
+	otherUnit = 500
+)
+
+func (c Condition) implausible(seen Span, seenEnough bool) string {
+	limit := c.Threshold.Limit
+	always := c.Threshold.Holds(seen.Least, false) && c.Threshold.Holds(seen.Most, false)
+	switch {
+	case c.Share && seen.Most > wholeShare && limit <= 1:
 		return fmt.Sprintf("reads a percentage of up to %.4g, which should run from 0 to 1; correct the driver, or give the threshold in percent", seen.Most)
-	case seen.Most <= 1 && inPercent:
-		return fmt.Sprintf("has a threshold of %v, but its percentage runs from 0 to 1", c.Threshold.Limit)
-	case seen.Most == 0:
-		return "reads a percentage that is always 0, as if the driver did not measure it; try value: voltage"
+	case c.Share && seen.Most <= 0:
+		return fmt.Sprintf("reads a percentage that is %v, as if the driver did not measure it; try value: voltage", &seen)
+	case c.Share && seen.Most <= 1 && limit > 1:
+		return fmt.Sprintf("has a threshold of %v, but its percentage runs from 0 to 1", limit)
+	case !seenEnough:
+	case always && seen == Span{}:
+		return fmt.Sprintf("always gives %s, since its value is always 0, as if the driver did not fill it in", c.Feature)
+	// An alarm may well lie far above all that is ever measured.
+	case limit > 0 && seen.Least > otherUnit*limit, always && seen.Least > 0 && limit > otherUnit*seen.Most:
+		return fmt.Sprintf("has a threshold of %v, but its value was %v; check the unit", limit, &seen)
 	}
 	return ""
 }
@@ -42,6 +56,12 @@ func (c Condition) Read(in Input) ([]string, error) {
 	numbers, err := c.Measure(in.Data)
 	for _, number := range numbers {
 		in.Account.measure("its value", number)
+	}
+	if c.List != "" && err == nil && in.Account.Values == nil {
+		in.Account.drop(noValue, c.List, false)
+	}
+	if len(numbers) > 0 {
+		in.Account.pass()
 	}
 	if !slices.ContainsFunc(numbers, func(number float64) bool { return c.Threshold.Holds(number, in.Held) }) {
 		return nil, err

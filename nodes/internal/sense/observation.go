@@ -40,6 +40,9 @@ func (o *Observation) Add(r Reading) bool {
 	}
 	ballot.Add(r.Features)
 	r.Source.last = r.Features
+	if a := &r.Source.Account; r.slipped && a.slippedIn != o {
+		a.slipped, a.slippedIn = a.slipped+1, o
+	}
 	return true
 }
 
@@ -90,7 +93,9 @@ func (o *Observation) Features(place *Place) []string {
 		features = append(features, protocol.CellLabel(place.Cell.X, place.Cell.Y))
 	}
 	if o.senses.InRegion != "" && place != nil {
+		o.senses.outside++
 		for _, region := range place.Regions {
+			o.senses.wasInRegion = true
 			features = append(features, label.Atom{Name: o.senses.InRegion, Arguments: []string{region}}.String())
 		}
 	}

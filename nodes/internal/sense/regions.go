@@ -37,6 +37,14 @@ func (s *Scene) regionsAt(point planar.Vector) (names []string) {
 	return names
 }
 
+// RegionsWarning is like [Source.Warning], for a robot that has never been in any of its regions.
+func (s *Senses) RegionsWarning(since time.Time) string {
+	if s.wasInRegion || s.outside < leastDropped || s.outside < leastObservations && !since.IsZero() {
+		return ""
+	}
+	return "the robot has been in none of the regions, which must be given in metres in " + s.Scene.regionFrame()
+}
+
 func (s *Scene) robotsRegions(now time.Time) ([]string, error) {
 	pose, err := s.poseIn(s.regionFrame(), locate.Latest, now)
 	if err != nil {
@@ -46,13 +54,15 @@ func (s *Scene) robotsRegions(now time.Time) ([]string, error) {
 }
 
 // onMap puts a point of some frame into that of the regions. With no frame it is there already.
-func (s *Scene) onMap(point tf.Vector, frame string, stamp, now time.Time) (planar.Vector, error) {
+func (in Input) onMap(point tf.Vector, frame string) (planar.Vector, error) {
+	s, stamp := in.Scene, locate.Stamp(in.Header)
 	if fixed := s.regionFrame(); frame != "" && tf.Name(frame) != fixed {
-		_, stale := s.poseIn(fixed, stamp, now)
+		_, stale := s.poseIn(fixed, stamp, in.Now)
 		placed, err := s.Locator.Place(fixed, frame, stamp)
 		if err := cmp.Or(stale, err); err != nil {
 			return planar.Vector{}, fmt.Errorf("a position cannot be placed: %w", err)
 		}
+		in.checkAxes(frame, placed, point)
 		point = placed.Apply(point)
 	}
 	return planar.Vector{X: point.X, Y: point.Y}, nil

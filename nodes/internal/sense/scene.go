@@ -3,6 +3,7 @@ package sense
 import (
 	"errors"
 	"fmt"
+	"math"
 	"time"
 
 	"github.com/snn-agent/snn-ros/internal/ros/cdr"
@@ -106,6 +107,8 @@ func (s *Scene) poseIn(frame string, stamp, now time.Time) (planar.Pose, error) 
 		return s.Locator.Pose(frame, stamp)
 	case s.FollowsTF():
 		return planar.Pose{}, fmt.Errorf("the transform from %s to %s is stale", frames.Odom, frames.Base)
+	case s.Odometry.Flaw() != nil:
+		return planar.Pose{}, fmt.Errorf("the odometry is unusable: %w", s.Odometry.Flaw())
 	}
 	return planar.Pose{}, errors.New("there is no odometry to give the robot's pose")
 }
@@ -125,8 +128,10 @@ func (s *Scene) noteSkew(stamp msgs.Time, now time.Time) {
 
 // localStamp puts a stamp on the caller's clock. It returns none while that cannot be done.
 func (s *Scene) localStamp(stamp msgs.Time) msgs.Time {
-	if stamp == (msgs.Time{}) || s.Recorded && !s.skewKnown {
+	local := node.Time(stamp).Add(-s.skew)
+	// A stamp by the wall clock, beside poses in simulated time, lies farther ahead than a stamp can say.
+	if stamp == (msgs.Time{}) || s.Recorded && !s.skewKnown || local.Unix() > math.MaxInt32 {
 		return msgs.Time{}
 	}
-	return node.Stamp(node.Time(stamp).Add(-s.skew))
+	return node.Stamp(local)
 }

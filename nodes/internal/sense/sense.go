@@ -31,6 +31,10 @@ type Senses struct {
 	Settle time.Duration
 	// VoteShare is the share of a source's readings that a feature must exceed.
 	VoteShare float64
+
+	// outside counts the observations until the robot wasInRegion.
+	outside     int
+	wasInRegion bool
 }
 
 // Rule gives the features of one message, or an error if it says nothing about

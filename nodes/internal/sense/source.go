@@ -36,6 +36,8 @@ type Reading struct {
 	// Made is its time by the caller's clock, and Header its own.
 	Made   time.Time
 	Header msgs.Header
+	// slipped says that it had nothing that passed, and something that looked like a fault of the setup.
+	slipped bool
 }
 
 // NeedsPose tells whether the source's features depend on where the robot is.
@@ -60,7 +62,7 @@ func (s *Source) Take(data []byte, now time.Time, scene *Scene) (Reading, error)
 		return s.read(&reading, data, now, scene)
 	})
 	s.Account.Count(s.Freshness.Flaw())
-	s.Account.passed = s.Account.passed || len(reading.Features) > 0
+	s.Account.follow(s.Freshness.Flaw(), now)
 	if s.Freshness.Flaw() == nil && s.Readings == 0 {
 		s.last = reading.Features
 	}
@@ -79,9 +81,11 @@ func (s *Source) read(reading *Reading, data []byte, now time.Time, scene *Scene
 			reading.Made = posed
 		}
 	}
+	slips := s.Account.slips.count()
 	if reading.Features, err = s.Rule.Read(in); err != nil {
 		s.Account.refused, s.Account.refusal = s.Account.refused+1, err
 	}
+	reading.slipped = s.Account.slips.count() > slips
 	return err
 }
 

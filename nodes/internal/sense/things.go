@@ -116,6 +116,7 @@ func (t *Things) sight(detections []detection, in Input) (map[*thing]bool, error
 		if err := label.Check(found.feature + near); err != nil {
 			return nil, err
 		}
+		in.checkAxes(found.frame, frame, found.position)
 		point := frame.Apply(found.position)
 		positions[i] = planar.Vector{X: point.X, Y: point.Y}
 	}
@@ -126,7 +127,7 @@ func (t *Things) sight(detections []detection, in Input) (map[*thing]bool, error
 			in.Account.drop(tooFar, distance, distance > beyondSight)
 			continue
 		}
-		in.Account.passed = true
+		in.Account.pass()
 		in.Account.measure("the distance to things", distance)
 		known := t.identify(detections[i].feature, position, grid)
 		known.nearest = min(known.nearest, distance)

@@ -3,7 +3,6 @@ package sense
 import (
 	"fmt"
 	"math"
-	"time"
 
 	"github.com/snn-agent/snn-ros/internal/ros/cdr"
 	"github.com/snn-agent/snn-ros/internal/ros/rosmsgs"
@@ -35,28 +34,32 @@ func (w *Walls) forget() { w.seen = byCell[[len(Sides)]looks]{} }
 // Unknown lists the sides of the robot's cell that the laser had never seen, at the latest reading.
 func (w *Walls) Unknown() []string { return w.unknown }
 
-// Scan returns a message's beams, in the frame of a robot of some radius, and its stamp.
-func (w *Walls) Scan(data []byte, locator *locate.Locator, radius float64) (planar.Scan, time.Time, error) {
-	var m rosmsgs.LaserScan
-	if err := cdr.Unmarshal(data, &m); err != nil {
-		return nil, time.Time{}, err
+// Scan returns a message and its beams, in the frame of a robot of some radius.
+func (w *Walls) Scan(data []byte, locator *locate.Locator, radius float64) (*rosmsgs.LaserScan, planar.Scan, error) {
+	m := new(rosmsgs.LaserScan)
+	if err := cdr.Unmarshal(data, m); err != nil {
+		return nil, nil, err
 	}
 	laser := w.Laser
 	laser.Radius = radius
-	scan, err := locator.ReadScan(laser, &m)
-	return scan, locate.Stamp(m.Header), err
+	scan, err := locator.ReadScan(laser, m)
+	return m, scan, err
 }
 
 // Read implements [Rule].
 func (w *Walls) Read(in Input) (features []string, err error) {
-	scan, _, err := w.Scan(in.Data, in.Scene.Locator, in.Scene.radius)
+	m, scan, err := w.Scan(in.Data, in.Scene.Locator, in.Scene.radius)
 	if err != nil {
 		return nil, err
 	}
-	nearest := math.Inf(1)
+	suspect(in.Account, otherAngles, anglesDisagree(m), m.AngleMax)
+	nearest, invalid := math.Inf(1), 0
 	for _, beam := range scan {
-		if beam.Echo == planar.Hit {
+		switch beam.Echo { //nolint:exhaustive // the others are not counted
+		case planar.Hit:
 			nearest = min(nearest, beam.End.Length())
+		case planar.Invalid:
+			invalid++
 		}
 	}
 	in.Account.measure("the distance to the nearest hit", nearest)
@@ -89,15 +92,31 @@ func (w *Walls) Read(in Input) (features []string, err error) {
 		}
 		features = append(features, found...)
 	}
+	// A laser that does not see all round also leaves sides unseen, but by having no beams there.
+	if len(w.unknown) > 0 && invalid > len(scan)/12 {
+		in.Account.drop(noRanges, nil, false)
+	}
+	if len(features) > 0 {
+		in.Account.pass()
+	}
 	return features, nil
 }
 
+// anglesDisagree allows for drivers that are off by a beam or two, or leave angle_max at zero.
+func anglesDisagree(m *rosmsgs.LaserScan) bool {
+	step := float64(m.AngleIncrement)
+	last := float64(m.AngleMin) + step*float64(len(m.Ranges)-1)
+	return (m.AngleMax != 0 || m.AngleMin > 0) && math.Abs(last-float64(m.AngleMax)) > 0.1+2*math.Abs(step)
+}
+
 // implausible judges the nearest hit of each scan.
-func (w *Walls) implausible(nearest Span) string {
-	if nearest.Least <= beyondSight || w.Laser.OpenSpace {
+func (w *Walls) implausible(nearest Span, _ bool) string {
+	// In centimetres, even a wall that touches a small robot is farther than this.
+	const hall = 12
+	if nearest.Least <= hall || w.Laser.OpenSpace {
 		return ""
 	}
-	return fmt.Sprintf("has never seen anything nearer than %.4g m; its ranges must be in metres, or else set open_space", nearest.Least)
+	return fmt.Sprintf("has never seen anything nearer than %.4g m; its ranges and its mount must be in metres, or else set open_space", nearest.Least)
 }
 
 // findWall finds one if most of the beams towards a side end near enough to the centre.

@@ -154,6 +154,8 @@ func declareCondition(p paths) sense.Rule {
 		c.Measure = sense.Distance
 	case p.definition.Name == new(rosmsgs.BatteryState).ROSType() && path.String() == "percentage":
 		c.Share = true
+	case path.Field().Shape != rosidl.Single:
+		c.List = path.String()
 	}
 	return c
 }

@@ -19,6 +19,9 @@ const (
 	core = 0.25
 )
 
+// Jump is the Doubt about a passage that was too fast to be driven.
+const Jump = "came from a jump of the robot's pose"
+
 // Fix is where the robot was at one time.
 type Fix struct {
 	Time time.Time
@@ -89,7 +92,7 @@ func (t *Tracker) doubt(from, to Fix) string {
 	case elapsed > t.MaxGap:
 		return "fell into a gap between the robot's poses"
 	case moved-driven > half, moved > half+topSpeed*elapsed.Seconds():
-		return "came from a jump of the robot's pose"
+		return Jump
 	}
 	return ""
 }
