@@ -91,6 +91,7 @@ func loadStructType(name string) (structType, error) {
 func (t structType) new() unsafe.Pointer   { return C.new_message(t.members) }
 func (t structType) free(c unsafe.Pointer) { C.free_message(t.members, c) }
 
+// rcl has no serialized form of a service's messages, so toC and toGo pass them through the middleware's serializer.
 func (t structType) toC(p *port, c unsafe.Pointer, message transport.Message) error {
 	data, err := p.encode(message, t.name)
 	if err != nil {

@@ -1,4 +1,4 @@
-// Package calibration makes counts into chances that one can bet on, by histogram binning and Platt scaling.
+// Package calibration makes counts into chances, by histogram binning and Platt scaling.
 //
 // Counts alone promise too much: a law that has held once in one situation has a share of 1. So forecasts are
 // sorted by how well they were tested, and each sort is discounted by as much as it has overpromised so far.
