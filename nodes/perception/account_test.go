@@ -126,7 +126,6 @@ func TestAPlausibleCauseIsWarnedOfLateAndUntilThereIsAFeature(t *testing.T) {
 
 func TestWhatOnlyALongLookShowsIsWarnedOfAfterOne(t *testing.T) {
 	const level = "std_msgs/Float64, feature: Odd, "
-	blind := &rosmsgs.LaserScan{AngleIncrement: math.Pi / 2, RangeMin: 0.4, RangeMax: 9, Ranges: []float32{3, 0.3, 3, 3}}
 	for _, c := range []struct {
 		source        string
 		message       transport.Message
@@ -137,7 +136,6 @@ func TestWhatOnlyALongLookShowsIsWarnedOfAfterOne(t *testing.T) {
 		{level + "below: 1.0", &rosmsgs.Float64{}, "Odd", "its value is always 0"},
 		{`sensor_msgs/BatteryState, value: "cell_voltage[]", feature: Low, below: 3.0`, &rosmsgs.BatteryState{}, "", "had nothing at a path"},
 		{`vision_msgs/Detection3DArray, atoms: ["is({results[2].hypothesis.class_id}) for detections[]"]`, sighting("ball", 1, 1), "", "results[2]"},
-		{"sensor_msgs/LaserScan", blind, "", "left a side unseen"},
 		{level + "above: 900.0", &rosmsgs.Float64{Data: 0.4}, "", ""},
 		{level + "above: 1.0", &rosmsgs.Float64{}, "", ""},
 	} {
@@ -151,6 +149,19 @@ func TestWhatOnlyALongLookShowsIsWarnedOfAfterOne(t *testing.T) {
 			})
 		})
 	}
+}
+
+func TestALaserThatIsBlindToNearWallsIsWarnedOfDespiteAStrayOne(t *testing.T) {
+	onRig(t, "settle: 0.0, window: 0.0, sources: {s: {topic: in, readings: 1, type: sensor_msgs/LaserScan}}", func(_ *testing.T, r *rig) {
+		ahead := func(distance float32) func(int) readings {
+			scan := &rosmsgs.LaserScan{AngleIncrement: math.Pi / 2, RangeMin: 0.35, RangeMax: 9, Ranges: []float32{distance, 0.3, 3, 3}}
+			return func(int) readings { return readings{"odom": odometryAt(0, 0), "in": scan} }
+		}
+		r.keepOn(ahead(0.38))
+		r.keepOn(ahead(3))
+		r.observeOften(50, "", ahead(3))
+		r.wantWarning("source s", "left a side unseen")
+	})
 }
 
 // observeOften makes some observations, and then waits for any warning.

@@ -59,7 +59,8 @@ func (a *Account) featureless(due bool) string {
 	causes := drops{}
 	for test, d := range a.Dropped {
 		// A state, or a test after if, is like a threshold: it may well never be met.
-		if (test != otherState && test != failedIf || d.slip) && (!a.passed || test == outvoted) {
+		// Once something has passed, only the vote or a blind side can be what keeps all from counting.
+		if (test != otherState && test != failedIf || d.slip) && (!a.passed || test == outvoted || test == noRanges) {
 			causes[test], due = d, due || d.slip
 		}
 	}
