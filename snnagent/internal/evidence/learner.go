@@ -116,9 +116,7 @@ func (l *Learner) test(i int) (wrong, surprising bool) {
 	}
 	l.calibration.Record(f, tries-1, !wrong)
 	l.laws.Count(f, r.Failed, after, tries == 1, l.now)
-	// What seemed a change of the world may have been luck, which no error will show. It is tested again as the tries double.
-	retrial := tries > 1 && tries&(tries-1) == 0 && l.store.Changed(r.From, activity)
-	if wrong || tries == 1 || retrial {
+	if wrong || tries == 1 {
 		l.schedule.Stale[activity] = true
 	}
 	switch {
@@ -128,7 +126,7 @@ func (l *Learner) test(i int) (wrong, surprising bool) {
 			l.rederive()
 		}
 		l.refit(activity)
-	case (surprising || retrial || wrong && tries%(1+tries/lateReview) == 0) && l.fitter.review(i) && l.schedule.Credit > 0:
+	case (surprising || wrong && tries%(1+tries/lateReview) == 0) && l.fitter.review(i) && l.schedule.Credit > 0:
 		l.refit(activity) // the world has changed here, and may have elsewhere
 	}
 	return wrong, surprising

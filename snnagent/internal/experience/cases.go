@@ -49,7 +49,6 @@ func (s *Store) link(i int) {
 		}
 	}
 	head := &s.cases[c]
-	head.records++
 	if r.Earlier, head.latest = head.latest, int32(i); !r.Outdated {
 		head.tries++
 	}
@@ -82,12 +81,6 @@ func (s *Store) Tried(situation set.Key, activity int) (tries int, at int64) {
 		return tries, latest.At
 	}
 	return 0, 0
-}
-
-// Changed tells whether some records of a case are outdated.
-func (s *Store) Changed(situation set.Key, activity int) bool {
-	c := s.byMove.Find(situation.With(set.Key(activity)))
-	return c != None && s.cases[c].tries < s.cases[c].records
 }
 
 // Cases yields the latest record of each case of an activity.

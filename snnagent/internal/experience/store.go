@@ -65,8 +65,8 @@ type Store struct {
 	redundancy []uint8 // working space
 }
 
-// caseHead leads to the records of a case. It counts them, and the tries among them that are not outdated.
-type caseHead struct{ latest, records, tries int32 }
+// caseHead leads to the records of a case. It counts the tries, which are those that are not outdated.
+type caseHead struct{ latest, tries int32 }
 
 // NewStore holds so many experiences.
 func NewStore(capacity, activities, labels int) *Store {
