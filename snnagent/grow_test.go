@@ -100,9 +100,9 @@ func TestALabelThatWasGivenUpStaysSoWhenTheMemoryGrows(t *testing.T) {
 		for i := range 6 {
 			learn(t, memory, moved(fmt.Sprint("at", i), "N", fmt.Sprint("at", i+1)))
 		}
-		require.Len(t, memory.Overflows(0), 1)
+		require.Contains(t, memory.Overflow(0), "forgets labels; raise")
 		require.NoError(t, memory.Grow(enlarged(config)))
-		assert.Empty(t, memory.Overflows(0))
+		assert.Empty(t, memory.Overflow(0))
 
 		learn(t, memory, moved("Dark", "S", ""))
 		for _, concept := range memory.Concepts() {
@@ -118,11 +118,11 @@ func TestLawsThatHadNoRoomComeBackOnceThereIs(t *testing.T) {
 		config.ActionNeurons = 2
 		memory := must(snnagent.NewMemory(config, 1))(t)
 		learn(t, memory, moved("X", "a", "A"), moved("X", "b", "B"), moved("X", "c", "C"))
-		require.Len(t, memory.Overflows(0), 1)
+		require.Contains(t, memory.Overflow(0), "forgets laws; raise")
 		require.NoError(t, memory.Grow(enlarged(config)))
 		learn(t, memory, moved("X", "b", "B"))
 		assert.Len(t, memory.Laws(), 3)
-		assert.Empty(t, memory.Overflows(0))
+		assert.Empty(t, memory.Overflow(0))
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"runtime"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -23,6 +24,12 @@ func resizedPupil(tb testing.TB, world testworld.World, resize func(*snnagent.Co
 	return pupil
 }
 
+func TestSeveralOverflowsMakeOneSentence(t *testing.T) {
+	pupil := resizedPupil(t, testworld.Room(5, nil), func(c *snnagent.Config) { c.FeatureNeurons, c.ActionNeurons = 20, 10 })
+	pupil.Teach(1000)
+	assert.Equal(t, "the memory is full, so it forgets labels and laws; raise feature_neurons (now 20) and action_neurons (now 10), and the memory grows at its next start", pupil.Memory.Overflow(0))
+}
+
 func TestAnOverflowNamesItsParameterUntilItIsPast(t *testing.T) {
 	for want, resize := range map[string]func(*snnagent.Config){
 		"labels; raise feature_neurons (now 20)":         func(c *snnagent.Config) { c.FeatureNeurons = 20 },
@@ -32,14 +39,14 @@ func TestAnOverflowNamesItsParameterUntilItIsPast(t *testing.T) {
 		pupil := resizedPupil(t, testworld.Room(5, nil), resize)
 		pupil.Teach(1000)
 		memory := pupil.Memory
-		overflows := memory.Overflows(500)
-		require.Len(t, overflows, 1, want)
-		assert.Contains(t, overflows[0], want)
+		overflow := memory.Overflow(500)
+		assert.Contains(t, overflow, want)
+		assert.Equal(t, 1, strings.Count(overflow, "(now "), overflow)
 
 		stay := snnagent.Experience{Before: []string{"#0", "OK", "SouthWall", "WestWall"}, Activity: "S", Failed: true}
 		learn(t, memory, slices.Repeat([]snnagent.Experience{stay}, 1000)...)
-		assert.Empty(t, memory.Overflows(1900), want)
-		assert.Equal(t, overflows, memory.Overflows(0))
+		assert.Empty(t, memory.Overflow(1900), want)
+		assert.Equal(t, overflow, memory.Overflow(0))
 	}
 }
 
@@ -48,12 +55,12 @@ func TestAWorldThatFitsDrawsNoWarning(t *testing.T) {
 	for name, world := range map[string]testworld.World{"Taxi": testworld.Taxi(), "blocks": testworld.Blocks(), "room": testworld.Room(5, nil)} {
 		pupil := testworld.NewPupil(t, world, 1)
 		pupil.Teach(3 * pupil.Memory.Config().Evidence.Experiences)
-		assert.Empty(t, pupil.Memory.Overflows(0), name)
+		assert.Empty(t, pupil.Memory.Overflow(0), name)
 	}
 	forEachRule(t, func(t *testing.T, rule snnagent.Plasticity) {
 		agent, memory, _ := newAgent(t, rule, 1)
 		live(t, agent, 10000)
-		assert.Empty(t, memory.Overflows(0))
+		assert.Empty(t, memory.Overflow(0))
 	})
 }
 
@@ -73,7 +80,7 @@ func TestACountersValuesGiveWayBeforeLabelsThatAreLongUnused(t *testing.T) {
 		pupil.MoveTo(testworld.Room(2, nil).Without("North").Without("East"))
 		teachWithCounter(t, pupil, 1000)
 		assert.Subset(t, pupil.Memory.Vocabulary(), []string{"#24", "#12", "NorthWall"})
-		assert.Empty(t, pupil.Memory.Overflows(0))
+		assert.Empty(t, pupil.Memory.Overflow(0))
 	}
 }
 
@@ -129,7 +136,7 @@ func BenchmarkFloorTenTimesAsLarge(b *testing.B) {
 			pupil.Teach(80 * cells)
 			seconds[i] += time.Since(start).Seconds()
 			bytes[i], exact[i] = liveHeap()-empty, pupil.Exact()
-			require.Empty(b, pupil.Memory.Overflows(0))
+			require.Empty(b, pupil.Memory.Overflow(0))
 		}
 	}
 	b.ReportMetric(seconds[1]/seconds[0], "times-the-time")

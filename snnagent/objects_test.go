@@ -295,7 +295,7 @@ func TestAFullStoreKeepsTheLawsOfAnActivityThatIsNotUsed(t *testing.T) {
 		show(t, memory, w, fmt.Sprintf("go(p%d)", i%4))
 	}
 	assert.Zero(t, wrongIn(t, showAtRandom(t, memory, w, 20), testobjects.House(1, "new_", 9, 20), 300), wordsOf(memory.Laws()))
-	assert.Empty(t, memory.Overflows(0))
+	assert.Empty(t, memory.Overflow(0))
 }
 
 func TestTooFewNeuronsForLawsWithVariablesDrawAWarning(t *testing.T) {
@@ -305,7 +305,7 @@ func TestTooFewNeuronsForLawsWithVariablesDrawAWarning(t *testing.T) {
 	memory, err := snnagent.NewMemory(config, 1)
 	require.NoError(t, err)
 	assert.Len(t, showAtRandom(t, memory, w, 100).Laws(), 3)
-	assert.Contains(t, strings.Join(memory.Overflows(0), ""), "raise action_neurons")
+	assert.Contains(t, memory.Overflow(0), "raise action_neurons")
 }
 
 func TestAnEffectThatWasTakenForNoiseIsFoundAfterAll(t *testing.T) {

@@ -41,5 +41,5 @@ func TestAMillionStepsAmongEverNewObjectsLeaveTheMemoryFlat(t *testing.T) {
 	t.Logf("the heap was %d bytes after 100,000 steps, and %d after %d", before, after, memory.Steps())
 	assert.Less(t, after, before+before/20)
 	assert.Zero(t, wrongIn(t, memory, testobjects.House(0, "new", 9, 20), 300), wordsOf(memory.Laws()))
-	assert.Empty(t, memory.Overflows(0))
+	assert.Empty(t, memory.Overflow(0))
 }

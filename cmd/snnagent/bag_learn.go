@@ -73,7 +73,7 @@ func (c *bagLearnCommand) Run(ctx context.Context) error {
 	var report bagReport
 	member, err := c.member(l.rosArgs, target.node(func(memory *snnagent.Memory, learning bool) (err error) {
 		report.Report, err = l.teach(memory, learning)
-		report.Overflows = memory.Overflows(0)
+		report.Overflows = overflowsOf(memory)
 		return interrupted(err, "the memory is as it was")
 	}))
 	if err != nil {

@@ -91,7 +91,7 @@ func (c *memoryLearnCommand) run(ctx context.Context) error {
 		progress := newFileProgress(file, "learning")
 		defer progress.finish()
 		report.Report, err = c.source(progress).Teach(ctx, memory, learning)
-		report.Overflows = memory.Overflows(0)
+		report.Overflows = overflowsOf(memory)
 		return err
 	})}
 	member.Args, err = c.parameters()

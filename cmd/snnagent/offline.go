@@ -80,6 +80,13 @@ func (f memoryFile) node(teach func(memory *snnagent.Memory, learning bool) erro
 // overflows end a report, as they may explain its scores.
 type overflows []string
 
+func overflowsOf(memory *snnagent.Memory) overflows {
+	if overflow := memory.Overflow(0); overflow != "" {
+		return overflows{overflow}
+	}
+	return nil
+}
+
 func (o overflows) String() string {
 	if len(o) == 0 {
 		return ""

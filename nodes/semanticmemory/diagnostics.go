@@ -32,7 +32,7 @@ func (r *recent) tally() (tally score.Tally) {
 func (s *semanticMemory) describe(status *protocol.Status) {
 	tally := s.recent.tally()
 	objects, actions := s.memory.Ages()
-	s.describeOverflows(status)
+	s.describeOverflow(status)
 	status.Value("learning", s.learning)
 	status.Value("steps learned", s.memory.Steps())
 	status.Value("steps scored", tally.Steps)

@@ -33,7 +33,7 @@ type semanticMemory struct {
 	grid       *gridKeeper
 	recent     recent
 	history    history
-	overflows  []string // that the diagnostics have told of
+	overflow   string // that the diagnostics have told of
 	chooser    protocol.Chooser
 
 	// The two halves of a step wait here for each other.

@@ -69,7 +69,7 @@ func learnFloor(t *testing.T, slip float64) (exact float64) {
 	var stats runtime.MemStats
 	runtime.ReadMemStats(&stats)
 	assert.Less(t, stats.HeapAlloc, uint64(25e6), "the program and its garbage take the rest of 50 MB")
-	assert.Empty(t, memory.Overflows(0))
+	assert.Empty(t, memory.Overflow(0))
 
 	for i := range side * side * 8 {
 		from, direction := cell{i / 8 % side, i / 8 / side}, i%8
