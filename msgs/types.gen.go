@@ -465,7 +465,7 @@ func (*ChooseRequest) ROSType() string { return "snn_agent_msgs/srv/Choose_Reque
 // ChooseResponse is snn_agent_msgs/srv/Choose_Response.
 type ChooseResponse struct {
 	Success bool
-	// The cause, if there was no success.
+	// The cause, if there was no success. With the status no_plan, it may give a closer cause than that no way is known.
 	Message string
 	// What the user should know of the request.
 	Warnings []string

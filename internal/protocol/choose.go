@@ -63,13 +63,13 @@ func ReadPolicy(text string) (snnagent.Policy, error) {
 // node it runs. Its zero value is ready for any request.
 type Chooser struct {
 	decider  *snnagent.Decider
-	hasCosts bool
+	policy   snnagent.Policy
 	request  *msgs.ChooseRequest  // what the decider is set to; nil if it has to be made anew
 	response *msgs.ChooseResponse // to that request; nil until there is one
 }
 
 // HasCosts tells whether the last request's policy has costs.
-func (c *Chooser) HasCosts() bool { return c.hasCosts }
+func (c *Chooser) HasCosts() bool { return len(c.policy.Costs) > 0 }
 
 // BeginEpisode is for the memory node, which hears of an interrupted move even if the decision node is yet to discover the motor node.
 func (c *Chooser) BeginEpisode() {
@@ -105,6 +105,9 @@ func (c *Chooser) Choose(request *msgs.ChooseRequest, memory snnagent.Predictor,
 	c.response = &msgs.ChooseResponse{
 		Success: true, Mode: string(choice.Mode), Prediction: messages[moves], Status: string(plan.Status), Moves: messages[:moves:moves],
 	}
+	if own, ok := memory.(*snnagent.Memory); ok {
+		c.response.Message = WhyStuck(own, request.Situation, plan, c.policy)
+	}
 	return c.response, nil
 }
 
@@ -124,7 +127,7 @@ func (c *Chooser) adopt(request *msgs.ChooseRequest) error {
 		if err != nil {
 			return err
 		}
-		c.hasCosts = len(policy.Costs) > 0
+		c.policy = policy
 	}
 	if !anew && (request.Run != last.Run || request.Episode != last.Episode) {
 		c.decider.BeginEpisode()

@@ -67,3 +67,25 @@ func TestAChooserRefusesABadRequestAndGoesOn(t *testing.T) {
 		assert.Equal(t, "following", response.Status)
 	}
 }
+
+func TestAChooserNamesAKnownWayThatKeepsFailing(t *testing.T) {
+	config := snnagent.DefaultConfig()
+	config.Plasticity, config.Activities = snnagent.Evidence, []snnagent.Activity{{Name: "open(?)"}}
+	memory, err := snnagent.NewMemory(config, 1)
+	require.NoError(t, err)
+	require.NoError(t, memory.Tell("[shut(?x)] + open(?x) -> [not shut(?x)]"))
+	for goal, want := range map[string]string{
+		"not shut(door)": "the known way to the goal [not shut(door)], which begins with open(door), has not worked of late",
+		"lit(door)":      "",
+	} {
+		var chooser Chooser
+		response := &msgs.ChooseResponse{}
+		for step := uint64(1); response.Mode != string(snnagent.Waiting); step++ {
+			require.Less(t, step, uint64(10))
+			request := &msgs.ChooseRequest{Run: 1, Step: step, Policy: `{"no_exploration": true}`, Situation: []string{"shut(door)"}, Goal: []string{goal}}
+			response, err = chooser.Choose(request, memory, nameAlone)
+			require.NoError(t, err)
+		}
+		assert.Equal(t, want, response.Message)
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/snn-agent/snn-ros/internal/input/label"
 	"github.com/snn-agent/snn-ros/internal/store/inspect"
 	"github.com/snn-agent/snn-ros/msgs"
 	"github.com/snn-agent/snn-ros/snnagent"
@@ -29,6 +30,18 @@ func Preview(memory *snnagent.Memory, situation, goal []string, policy snnagent.
 		response.Warnings = append(response.Warnings, fmt.Sprintf("the agent would give up on the way, as goal_moves is %d", policy.GoalMoves))
 	}
 	return response, nil
+}
+
+// WhyStuck is the cause of [snnagent.PlanNoWay] where the laws do know a way, and only the agent's recent past speaks against it. Otherwise it is empty.
+func WhyStuck(memory *snnagent.Memory, situation []string, plan snnagent.Plan, policy snnagent.Policy) string {
+	if plan.Status != snnagent.PlanNoWay {
+		return ""
+	}
+	fresh, err := memory.Plan(situation, plan.Goal, policy)
+	if err != nil || fresh.Status != snnagent.PlanFollowing {
+		return ""
+	}
+	return fmt.Sprintf("the known way to the goal %s, which begins with %s, has not worked of late", label.Bracket(plan.Goal), fresh.Moves[0].Activity)
 }
 
 // Doubts names the items of a goal and the other labels that a memory does not know, and their objects that a situation does not have.

@@ -144,7 +144,7 @@ func (d *decision) tryLater(cause error) {
 
 // act makes the move that was chosen, if any, unless the agent is now to stay where its goal has ended.
 func (d *decision) act(chosen *msgs.ChooseResponse) {
-	d.unanswered = nil
+	d.unanswered, d.pause.stuck = nil, chosen.Message
 	for _, warning := range chosen.Warnings {
 		d.n.LogEvery(time.Hour).Warn(warning)
 	}

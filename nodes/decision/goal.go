@@ -114,7 +114,7 @@ func (d *decision) trackPlan(chosen *msgs.ChooseResponse) (stands bool) {
 		d.reconsider()
 		return false
 	case g.state == serving && waits(chosen):
-		why := protocol.WhyWaiting(d.policy, g.features, status)
+		why := d.whyWaiting()
 		d.n.Log().Warn("the client's goal is aborted, as "+why, "step", d.cursor.Step)
 		d.dropReach(msgs.ReachResultNoPlan, why)
 		return false

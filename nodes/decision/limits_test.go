@@ -349,6 +349,16 @@ func TestAPlannerThatWouldExploreAgainstOrdersIsNotObeyed(t *testing.T) {
 	}, "goal:=p9", "explore:=false")
 }
 
+func TestThePlannersOwnCauseOfAWaitIsPassedOn(t *testing.T) {
+	withRig(t, func(_ *testing.T, r *rig) {
+		r.startPlanner(func(*msgs.ChooseRequest) *msgs.ChooseResponse {
+			return &msgs.ChooseResponse{Success: true, Message: "the door sticks", Mode: "waiting", Status: "no_plan"}
+		})
+		r.wantMove(corridor(0, 0), "")
+		r.AwaitLog("waiting, as the door sticks")
+	}, "goal:=p9", "explore:=false")
+}
+
 func TestARobotThatWaitsTakesUpItsGoalOnceItIsToldAWay(t *testing.T) {
 	withFlat(t, nil, func(t *testing.T, f *flat) {
 		var forgot msgs.ForgetResponse

@@ -16,7 +16,9 @@ const lookPeriod = time.Second
 // pause is what the node knows while the parameters explore and never let it make no move.
 type pause struct {
 	// why is what the user has been told, and is empty while the agent moves.
-	why     string
+	why string
+	// stuck is the planner's own cause for its last answer, if it gave one.
+	stuck   string
 	reading reading
 	looks   *node.Publisher[*msgs.MotorActivity]
 	// settled means that a search from this situation, which is sorted, would again find no move.
@@ -47,7 +49,7 @@ func (d *decision) hold() { d.pause.why, d.pause.reading, d.pause.settled = "", 
 // wait makes no move, and says why.
 func (d *decision) wait() {
 	p, next := &d.pause, d.cursor.Next()
-	why := "waiting, as " + protocol.WhyWaiting(d.policy, d.goal.pursued(), d.goal.status)
+	why := "waiting, as " + d.whyWaiting()
 	if why != p.why || p.reading == fresh {
 		d.choices.Publish(&msgs.Choice{Header: msgs.Header{Stamp: d.n.Stamp()}, Run: next.Run, Step: next.Step, Mode: string(snnagent.Waiting)})
 	}
@@ -62,6 +64,13 @@ func (d *decision) wait() {
 	} else if isNews {
 		d.n.Log().Info(why)
 	}
+}
+
+func (d *decision) whyWaiting() string {
+	if d.pause.stuck != "" && d.goal.status == snnagent.PlanNoWay {
+		return d.pause.stuck
+	}
+	return protocol.WhyWaiting(d.policy, d.goal.pursued(), d.goal.status)
 }
 
 func (d *decision) lookAgain() {

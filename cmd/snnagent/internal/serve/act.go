@@ -44,7 +44,8 @@ func (a *agent) act(r *request) (any, error) {
 	case chosen.Mode == snnagent.Waiting && status == snnagent.PlanReached:
 		answer.Why = "the goal holds"
 	case chosen.Mode == snnagent.Waiting:
-		answer.Why = protocol.WhyWaiting(a.policy, goal, status)
+		stuck := protocol.WhyStuck(memory, r.situation, a.decider.Plan(), shunning(a.policy, avoid))
+		answer.Why = cmp.Or(stuck, protocol.WhyWaiting(a.policy, goal, status))
 	default:
 		a.step++
 		answer.Activity, answer.Mode = &chosen.Prediction.Activity, chosen.Mode

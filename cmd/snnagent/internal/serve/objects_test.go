@@ -85,3 +85,14 @@ func TestAWrongRequestAboutObjectsIsNamedAndChangesNothing(t *testing.T) {
 		}
 	}
 }
+
+func TestAWayThatKeepsFailingIsNotCalledUnknown(t *testing.T) {
+	a := newStacker(t)
+	want(t, a, `{"op":"set","explore":false}`, `{}`)
+	const act = `{"op":"act","situation":["holding(a)","clear(b)"],"goal":["on(a,b)"]}`
+	want(t, a, act, `"mode":"planning"`)
+	for range 20 {
+		talk(t, a, strings.NewReader(act))
+	}
+	want(t, a, act, `"why":"the known way to the goal [on(a,b)], which begins with stack(a,b), has not worked of late"`)
+}
