@@ -35,7 +35,8 @@ func (p *parser) findSeparator(text *text) (rune, error) {
 			reader := newCSVReader(strings.NewReader(strings.TrimLeft(line, "\ufeff")), separator)
 			reader.LazyQuotes = true
 			cells, _ := reader.Read() // a line that is no CSV has no columns
-			if p.columns = search.try(text.line, cells); p.columns != nil {
+			search.shape.decimalComma = separator == ';'
+			if p.layout = search.try(text.line, cells); p.layout != nil {
 				p.headerLine = text.line
 				return separator, nil
 			}
@@ -49,32 +50,37 @@ func (p *parser) parseCSV(text *text) error {
 	if err != nil {
 		return err
 	}
-	p.shape.decimalComma = separator == ';'
 	reader := newCSVReader(text.Reader, separator)
-	for line := p.headerLine; ; {
+	above := p.headerLine
+	for line := above; ; {
 		text.beginRow()
 		cells, err := reader.Read()
 		if errors.Is(err, io.EOF) {
 			return nil
 		}
 		if fault, ok := errors.AsType[*csv.ParseError](err); ok {
-			return p.at(p.headerLine+fault.StartLine, errors.New(`a quote (") is not closed, or stands inside a cell without being doubled`))
+			return p.at(above+fault.StartLine, errors.New(`a quote (") is not closed, or stands inside a cell without being doubled`))
 		}
 		if err != nil {
 			return p.at(line+1, err)
 		}
 		below, _ := reader.FieldPos(0)
-		line = p.headerLine + below
-		if isNoRow(cells, p.columns) {
+		line = above + below
+		if !p.sampled && !p.layout.isOwn && isOwnHeader(cells) { // what was taken for the header is a title
+			if own := (&headerSearch{shape: p.layout.Shape}).try(line, cells); own != nil {
+				p.layout, p.headerLine, p.sample, p.rows = own, line, nil, 0
+			}
+		}
+		if p.layout.isNoRow(cells) {
 			continue
 		}
-		width := len(p.columns)
+		width := len(p.layout.names)
 		if len(cells) > width && separator == ',' { // stack(a,b) may lack its quotes
 			cells, _ = label.Rejoin(cells)
 		}
 		// Text under no name is most likely a list of labels that has spilled over.
 		if slices.ContainsFunc(cells[min(width, len(cells)):], hasText) {
-			return p.at(line, fmt.Errorf(`the row has text beyond the header's %d columns; a cell with %q in it needs quotes, as in "A%[2]cB"`, width, separator))
+			return p.at(line, fmt.Errorf(`the row has text beyond the header's %d columns; a cell with %q in it needs quotes, as in "A%[2]cB", and each column needs a name`, width, separator))
 		}
 		if err := p.add(recordOf(line, cells)); err != nil {
 			return err

@@ -3,7 +3,6 @@ package table
 import (
 	"fmt"
 	"slices"
-	"strings"
 )
 
 // maxTitleLines is how far down the header may stand.
@@ -17,8 +16,8 @@ type headerSearch struct {
 	fault       error
 }
 
-// try returns the line's cells up to the last with text, if it is the header.
-func (h *headerSearch) try(line int, cells []string) []string {
+// try returns the layout, if the line is the header.
+func (h *headerSearch) try(line int, cells []string) *layout {
 	for len(cells) > 0 && !hasText(cells[len(cells)-1]) {
 		cells = cells[:len(cells)-1]
 	}
@@ -31,14 +30,11 @@ func (h *headerSearch) try(line int, cells []string) []string {
 	if known == 0 || len(cells) < 2 {
 		return nil
 	}
-	_, err := newLayout(cells, h.shape)
-	if err == nil {
-		return cells
-	}
-	if known > h.known {
+	l, err := newLayout(cells, h.shape)
+	if err != nil && known > h.known {
 		h.line, h.known, h.fault = line, known, err
 	}
-	return nil
+	return l
 }
 
 func (h *headerSearch) knows(name string) bool {
@@ -57,21 +53,10 @@ func (h *headerSearch) failure() (line int, err error) {
 		return h.line, h.fault
 	}
 	return 1, fmt.Errorf("there is no header with the columns before, activity and after, or state, action and next_state, in the first %d lines. "+
-		"Name others with --column state=NAME --column action=NAME --column next_state=NAME", maxTitleLines)
+		"Columns are parted by commas, semicolons, tabs or |. Name others with --column state=NAME --column action=NAME --column next_state=NAME", maxTitleLines)
 }
 
 func hasText(cell string) bool { return trim(cell) != "" }
-
-// isNoRow is true of an empty row, and of the header again, as in files that were joined.
-func isNoRow(cells, columns []string) bool {
-	same := 0
-	for i, text := range cells[:min(len(cells), len(columns))] {
-		if hasText(text) && strings.EqualFold(trim(text), trim(columns[i])) {
-			same++
-		}
-	}
-	return same >= min(3, len(columns)) || !slices.ContainsFunc(cells, hasText)
-}
 
 func recordOf(line int, texts []string) record {
 	cells := make([]cell, len(texts))

@@ -49,6 +49,9 @@ func (p *parser) addObject(line int, text string, places map[string]int) error {
 	if err := json.Unmarshal([]byte(text), &object); err != nil {
 		return fmt.Errorf("the line is not one JSON object: %w", err)
 	}
+	if p.rows == 0 && len(object) > 1 && strings.Count(text, `:{"0":`) == len(object) {
+		return errors.New(`this has whole columns, but JSON Lines has a row a line; pandas writes it with orient="records", lines=True`)
+	}
 	r := record{line: line}
 	for _, name := range slices.Sorted(maps.Keys(object)) {
 		place, err := p.placeOf(name, places)
@@ -59,8 +62,8 @@ func (p *parser) addObject(line int, text string, places map[string]int) error {
 		if place < 0 || string(value) == "null" {
 			continue
 		}
-		r.cells = append(r.cells, make([]cell, max(0, len(p.columns)-len(r.cells)))...)
-		if r.cells[place].given && (p.layout == nil || p.layout.uses(place)) {
+		r.cells = append(r.cells, make([]cell, max(0, len(p.jsonKeys)-len(r.cells)))...)
+		if r.cells[place].given && (!p.sampled || p.layout.uses(place)) {
 			return fmt.Errorf("the row has %.40s twice", name)
 		}
 		// Any value but a string is read from its text, as in a cell of CSV.
@@ -70,7 +73,7 @@ func (p *parser) addObject(line int, text string, places map[string]int) error {
 		}
 	}
 	// Moves that failed need no after.
-	if _, has := places["before"]; has && p.layout == nil && slices.Contains(p.columns, "failed") {
+	if _, has := places["before"]; has && !p.sampled && slices.Contains(p.jsonKeys, "failed") {
 		_, _ = p.placeOf("after", places) // only a late key can be wrong
 	}
 	return p.add(r)
@@ -82,18 +85,18 @@ func (p *parser) placeOf(name string, places map[string]int) (place int, err err
 	if place, known := places[lower]; known {
 		return place, nil
 	}
-	if p.layout != nil && slices.Contains(p.lateKeys, name) {
+	if p.sampled && slices.Contains(p.lateKeys, name) {
 		return -1, nil
 	}
-	if p.layout != nil && !slices.Contains(optionalNames, key(name)) {
+	if p.sampled && !slices.Contains(optionalNames, key(name)) {
 		if len(p.lateKeys) < maxLateKeys {
 			p.lateKeys = append(p.lateKeys, name)
 		}
 		return -1, nil
 	}
-	places[lower], p.columns = len(p.columns), append(p.columns, name)
-	if p.layout != nil {
-		p.layout, err = newLayout(p.columns, p.shape)
+	places[lower], p.jsonKeys = len(p.jsonKeys), append(p.jsonKeys, name)
+	if p.sampled {
+		p.layout, err = newLayout(p.jsonKeys, p.shape)
 	}
 	return places[lower], err
 }

@@ -27,28 +27,32 @@ type labeller struct {
 
 // newLabeller lets the sample say what numbers are under before and after, where they may name features.
 func newLabeller(l *layout, sample []record, s *slips) labeller {
-	return labeller{l.Lists, l.asWritten, l.asWritten && !l.knowsVectors && !showsVectors(sample, l.variables[0]), s}
+	return labeller{l.Lists, l.asWritten, l.asWritten && !l.knowsVectors && !showsVectors(sample, l), s}
 }
 
-// showsVectors is true if all lists of numbers have one length, and as sets they would lose something: a repeat, or an order.
-func showsVectors(sample []record, state variable) (lossy bool) {
-	orders, length := map[string]string{}, 0
+// showsVectors is true if all lists of numbers have one length, and as sets they would lose a repeat, or all that a move changes.
+func showsVectors(sample []record, l *layout) (lossy bool) {
+	length := 0
 	for _, r := range sample {
-		for _, place := range []int{state.before, state.after} {
-			v, _ := readValue(r.at(place).text, true) // the error comes again with its row
+		var sides [2][]string
+		for i, role := range []Role{stateRole, nextStateRole} {
+			v, _ := readValue(r.at(l.places[role][0]).text, true) // the error comes again with its row
 			if v.kind == missingKind || v.kind == listKind && len(v.items) == 0 {
 				continue
 			}
 			if length = cmp.Or(length, len(v.items)); v.kind != listKind || v.bare || len(v.items) != length || v.hasItem(textKind, tupleKind) {
 				return false
 			}
-			set := label.Set(v.texts())
-			other, met := orders[label.Key(set)]
-			lossy = lossy || len(set) < length || met && other != v.String()
-			orders[label.Key(set)] = v.String()
+			sides[i] = v.texts()
+			lossy = lossy || len(label.Set(sides[i])) < length
 		}
+		lossy = lossy || onlyReordered(sides[0], sides[1])
 	}
 	return lossy
+}
+
+func onlyReordered(before, after []string) bool {
+	return !slices.Equal(before, after) && label.Key(before) == label.Key(after)
 }
 
 func (v value) texts() []string {
@@ -81,13 +85,16 @@ func (n *labeller) add(labels []string, name string, v value) []string {
 		for i, item := range v.items {
 			labels = n.add(labels, cmp.Or(name, wholeState)+"_"+strconv.Itoa(i), item)
 		}
-	case v.isScalar() || n.asWritten && v.kind == tupleKind && !v.hasOnlyText(): // such as the cell (0, 1)
+	case v.isScalar() || n.asWritten && v.kind == tupleKind && len(v.items) > 0 && !v.hasItem(textKind): // such as the cell (0, 1)
 		return n.addOne(labels, name, v)
 	default:
 		if n.lists == "" && v.kind != setKind && orderMatters(v) {
 			n.slips.note(lostOrder, v.String())
 		}
 		for _, item := range v.items {
+			if item.kind == missingKind && !v.bare && v.hasItem(textKind, numberKind) { // here it is surely no label
+				item.written = ""
+			}
 			labels = n.addOne(labels, name, item)
 		}
 	}

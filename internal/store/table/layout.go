@@ -15,27 +15,44 @@ import (
 // layout says what each column of a table means.
 type layout struct {
 	Shape
-	names, keys []string
-	places      map[Role][]int
-	variables   []variable
+	names, keys, stems []string
+	tenses             []tense
+	places             map[Role][]int
+	// variables name the labels of each column of the state. The name of a whole state is empty.
+	variables []string
+	// isOwn is true of a table with before, activity and after. Only [ownColumns] get a role by their names there,
+	// since earlier releases let it have others of any name.
+	isOwn bool
 	// asWritten is true of the columns before and after, whose labels are not respelt: 1.0 is not 1.
 	asWritten bool
 }
 
 func newLayout(columns []string, shape Shape) (*layout, error) {
-	l := &layout{Shape: shape, places: map[Role][]int{}}
+	l := &layout{Shape: shape, places: map[Role][]int{}, isOwn: isOwnHeader(columns)}
 	for _, name := range columns {
-		l.names, l.keys = append(l.names, norm.NFC.String(trim(name))), append(l.keys, key(name))
+		plain := key(name)
+		if l.isOwn {
+			plain = strings.ToLower(trim(name))
+		}
+		stem, when := stemOf(plain)
+		l.names, l.keys = append(l.names, norm.NFC.String(trim(name))), append(l.keys, plain)
+		l.stems, l.tenses = append(l.stems, stem), append(l.tenses, when)
 	}
 	for _, step := range []func() error{l.findRoles, l.findVariables, l.check} {
 		if err := step(); err != nil {
 			return nil, err
 		}
 	}
-	if !l.Steps && !l.Shape.names(weightRole) && !l.has(episodeRole) { // what has episodes is a log
+	if !l.Steps && !l.given(weightRole) && !l.has(episodeRole) { // what has episodes is a log
 		l.places[weightRole] = l.unusedAmong(slices.Concat(chanceNames, countNames))
 	}
 	return l, nil
+}
+
+func isOwnHeader(cells []string) bool {
+	return !slices.ContainsFunc(ownColumns[:3], func(name string) bool {
+		return !slices.ContainsFunc(cells, func(cell string) bool { return strings.EqualFold(trim(cell), name) })
+	})
 }
 
 func (l *layout) has(role Role) bool { return len(l.places[role]) > 0 }
@@ -46,7 +63,7 @@ func (l *layout) uses(place int) bool {
 			return true
 		}
 	}
-	return slices.ContainsFunc(l.variables, func(v variable) bool { return v.before == place || v.after == place })
+	return false
 }
 
 // unusedAmong finds the column with the first of these keys that has no role yet, if there is one.
@@ -79,7 +96,9 @@ func (l *layout) findRoles() error {
 	}
 	for role, names := range usualNames {
 		switch {
-		case l.Shape.names(role), !l.Steps && (role == stepRole || role == previousActionRole):
+		case l.isOwn && !l.given(role):
+			l.places[role] = l.unusedAmong(slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !slices.Contains(ownColumns, name) }))
+		case l.given(role), !l.Steps && (role == stepRole || role == previousActionRole):
 		case role == doneRole:
 			for _, name := range names {
 				l.places[role] = append(l.places[role], l.unusedAmong([]string{name})...)
@@ -91,17 +110,17 @@ func (l *layout) findRoles() error {
 	if !l.has(actionRole) && (slices.Contains(l.keys, "s") || slices.Contains(l.keys, "s_t")) { // as textbooks write it
 		l.places[actionRole] = l.unusedAmong([]string{"a", "a_t"})
 	}
-	if l.has(actionRole) && !l.Shape.names(previousActionRole) {
+	if l.has(actionRole) && !l.given(previousActionRole) {
 		delete(l.places, previousActionRole)
 	}
 	return nil
 }
 
 func (l *layout) check() error {
-	changes := slices.ContainsFunc(l.variables, func(v variable) bool { return v.before != v.after })
+	changes := !slices.Equal(l.places[stateRole], l.places[nextStateRole])
 	columns := fmt.Sprintf("it has %.200q", strings.Join(l.names, ", "))
 	switch {
-	case !l.has(actionRole) && !l.has(previousActionRole):
+	case !l.has(l.actionRole()):
 		return fmt.Errorf("the table has no column activity or action; %s. Name another with --column action=NAME", columns)
 	case !l.Steps && !changes:
 		return fmt.Errorf("the table has no column for the next state, such as after, next_state or next_door; %s. "+
@@ -123,11 +142,21 @@ func (l *layout) check() error {
 	return nil
 }
 
-func (l *layout) emptyHint() string {
-	if l.Steps {
-		return "; with --steps, the rows of an episode must follow each other, the oldest first"
+// isNoRow is true of an empty row, of a rule, and of the header again, as in files that were joined.
+func (l *layout) isNoRow(cells []string) bool {
+	differs := func(place int) bool {
+		return place >= len(cells) || !strings.EqualFold(trim(cells[place]), l.names[place])
 	}
-	return ""
+	return !slices.ContainsFunc(cells, func(cell string) bool { return strings.Trim(trim(cell), "-:") != "" }) ||
+		!slices.ContainsFunc(l.places[stateRole], differs) && !slices.ContainsFunc(l.places[nextStateRole], differs) && !slices.ContainsFunc(l.places[l.actionRole()], differs)
+}
+
+// actionRole is the one that has the actions.
+func (l *layout) actionRole() Role {
+	if l.has(previousActionRole) {
+		return previousActionRole
+	}
+	return actionRole
 }
 
 func (l *layout) nameAll(places []int) (names []string) {

@@ -3,7 +3,6 @@ package table
 import (
 	"encoding/json"
 	"regexp"
-	"strconv"
 	"strings"
 	"unicode"
 )
@@ -25,9 +24,11 @@ func parseLiteral(text string) (value, bool) {
 
 var (
 	// wrapper matches the start of np.int64(3) or array([3]). Without brackets inside, set(3) is an atom.
-	wrapper = regexp.MustCompile(`^(?:((?:np|numpy)\.\w+|[aA]rray|tensor)\(|((?:frozen)?set|list|OrderedDict)\([\[{)])`)
+	wrapper = regexp.MustCompile(`^(?:(?:(?:np|numpy)\.(?:str_|bytes_|bool_?|u?int\d+|float\d+|array)|[aA]rray|tensor)\(|(?:(?:frozen)?set|list|OrderedDict)\([\[{)])`)
 	// keywords matches what follows the value in a wrapper, such as the dtype.
 	keywords = regexp.MustCompile(`^(?:\s*,\s*\w+=(?:[^(),]|\([^()]*\))+)*\s*\)`)
+	// escapes are those that Python prints in a text that can be a label, and YAML's doubled quote.
+	escapes = strings.NewReplacer(`\\`, `\`, `\'`, `'`, `''`, `'`)
 	// numpyWords are its constants.
 	numpyWords = map[string]string{"np.True_": "True", "np.False_": "False", "np.nan": "nan"}
 )
@@ -75,7 +76,7 @@ func (l *literal) items(k kind, end string) (value, bool) {
 	for l.skipSpace(); !l.take(end); l.skipSpace() {
 		item, ok := l.value()
 		spaced := l.skipSpace()
-		if ok && end == "}" && l.take(":") {
+		if ok && end == "}" && (item.kind == textKind || strings.HasPrefix(l.rest, ": ")) && l.take(":") { // but 12:30 is a word
 			v.kind, v.keys = dictionaryKind, append(v.keys, item.String())
 			item, ok = l.value()
 			l.skipSpace()
@@ -115,8 +116,6 @@ func (l *literal) word() (value, bool) {
 		v.kind = numberKind
 	case v.kind == numberKind:
 		v.written = strings.TrimSuffix(word, ".")
-	case v.kind == missingKind: // here it is surely no label
-		v.written = ""
 	}
 	return v, word != "" && v.kind != textKind
 }
@@ -137,8 +136,8 @@ func (l *literal) wrapped(opening int) (value, bool) {
 
 func (l *literal) quoted() (value, bool) {
 	quote, end := l.rest[0], 1
-	for ; end < len(l.rest) && l.rest[end] != quote; end++ {
-		if l.rest[end] == '\\' {
+	for ; end < len(l.rest) && (l.rest[end] != quote || strings.HasPrefix(l.rest[end:], "''")); end++ {
+		if l.rest[end] == '\\' || l.rest[end] == quote {
 			end++
 		}
 	}
@@ -146,23 +145,9 @@ func (l *literal) quoted() (value, bool) {
 		return value{}, false
 	}
 	text := l.rest[1:end]
-	if strings.Contains(text, `\`) && json.Unmarshal([]byte(l.rest[:end+1]), &text) != nil {
-		text = unescapePython(text, quote)
+	if strings.ContainsAny(text, `\'`) && json.Unmarshal([]byte(l.rest[:end+1]), &text) != nil {
+		text = escapes.Replace(text)
 	}
 	l.rest = l.rest[end+1:]
 	return value{kind: textKind, text: text, written: text}, true
-}
-
-// unescapePython keeps a backslash that begins no escape, as Python does.
-func unescapePython(text string, quote byte) string {
-	var plain strings.Builder
-	for text != "" {
-		r, _, rest, err := strconv.UnquoteChar(text, quote)
-		if err != nil {
-			r, rest = rune(text[0]), text[1:]
-		}
-		plain.WriteRune(r)
-		text = rest
-	}
-	return plain.String()
 }

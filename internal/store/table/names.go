@@ -57,12 +57,12 @@ func stemOf(key string) (stem string, when tense) {
 
 // bookkeeping matches the stems of columns that are about the log, and not about the world.
 var bookkeeping = regexp.MustCompile(`^(|index|level_0|unnamed_\d+|id|seed|date|datetime|time|time_?stamp|stamp|t|step|time_?step|` +
-	`(note|comment|remark)s?|discount|returns?|infos?(_.*)?|(.*_)?rewards?(_.*)?)$`)
+	`(note|comment|remark)s?|discount|is_first|r_s_a_s|returns?|infos?(_.*)?|(.*_)?rewards?(_.*)?)$`)
 
 // The names under which a column may weigh its rows. Its values decide whether it does.
 var (
-	chanceNames = strings.Fields("probability probabilities prob proba chance p transition_probability transition_prob")
+	chanceNames = strings.Fields("probability probabilities prob proba chance p transition_probability transition_prob p_s_next_s_a")
 	countNames  = strings.Fields("count counts frequency freq occurrences times n")
-	// vagueWeightNames as often mean something else.
-	vagueWeightNames = strings.Fields("weight weights size percent percentage likelihood")
+	// vagueWeightNames as often mean something else. The last is what pandas calls the sizes of groups.
+	vagueWeightNames = strings.Fields("weight weights size percent percentage likelihood 0")
 )

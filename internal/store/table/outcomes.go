@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
-	"math/rand/v2"
 	"regexp"
 	"slices"
 	"strconv"
@@ -32,9 +32,9 @@ const (
 type outcomes struct {
 	visit func(row) error
 	// column is empty if the rows count once, and refusal then says why, if there was one.
-	column, key       string
-	refusal           error
-	named, areChances bool
+	column, key              string
+	refusal                  error
+	named, areChances, isOwn bool
 
 	rows  []outcome
 	moves map[string]*move
@@ -42,19 +42,22 @@ type outcomes struct {
 
 type outcome struct {
 	row
+	// The first row of an outcome has the weight, and the number, of all that list it.
 	weight float64
+	listed int
 	move   *move
 }
 
 // move is an action in a state.
 type move struct {
-	line    int
-	sum     float64
-	results map[string]bool
+	line int
+	sum  float64
+	// results are its outcomes, by where they lead, as places in the rows.
+	results map[string]int
 }
 
 func newOutcomes(l *layout, visit func(row) error) outcomes {
-	o := outcomes{visit: visit, named: l.Shape.names(weightRole), moves: map[string]*move{}}
+	o := outcomes{visit: visit, named: l.given(weightRole), isOwn: l.isOwn, moves: map[string]*move{}}
 	for _, place := range l.places[weightRole] {
 		o.column, o.key, o.areChances = l.names[place], l.keys[place], slices.Contains(chanceNames, l.keys[place])
 	}
@@ -76,12 +79,17 @@ func (o *outcomes) add(r row) error {
 
 func (o *outcomes) hold(r row) error {
 	id := label.Key(r.Before) + "\n\n" + r.Activity
-	m := cmp.Or(o.moves[id], &move{line: r.line, results: map[string]bool{}})
+	m := cmp.Or(o.moves[id], &move{line: r.line, results: map[string]int{}})
 	weight, err := readWeight(r.weight, slices.Contains(countNames, o.key))
-	o.moves[id], o.rows = m, append(o.rows, outcome{r, weight, m})
 	result := strconv.FormatBool(r.Failed) + label.Key(r.After)
-	isRepeat := m.results[result]
-	m.results[result], m.sum = true, m.sum+weight
+	first, isRepeat := m.results[result]
+	if !isRepeat {
+		first, m.results[result] = len(o.rows), len(o.rows)
+	}
+	o.moves[id], o.rows = m, append(o.rows, outcome{row: r, move: m})
+	o.rows[first].weight += weight
+	o.rows[first].listed++
+	m.sum += weight
 	o.areChances = o.areChances || o.named && weight != math.Trunc(weight)
 	switch {
 	case len(o.rows) > maxOutcomes:
@@ -135,9 +143,7 @@ func number(text string) float64 {
 
 // refuse lets each row count once.
 func (o *outcomes) refuse(why error) error {
-	if why != nil {
-		o.refusal = fmt.Errorf("the column %.40q is not used, so each row counts once: %w. To weigh the rows by it, give --column weight=%.40[1]s", o.column, why)
-	}
+	o.refusal = fmt.Errorf("the column %.40q is not used, so each row counts once: %w. To weigh the rows by it, give --column weight=%.40[1]s", o.column, why)
 	rows := o.rows
 	o.column, o.rows, o.moves = "", nil, nil
 	for _, r := range rows {
@@ -157,13 +163,16 @@ func (o *outcomes) doubt() error {
 		}
 		countsUp = countsUp && r.weight == o.rows[0].weight+float64(i)
 	}
+	if o.isOwn && len(o.moves) == len(o.rows) { // earlier releases learned it rightly without weights
+		return errors.New("each move has one outcome")
+	}
 	if countsUp {
 		return errors.New("it seems to number the rows")
 	}
 	return nil
 }
 
-// finish shuffles the repeats, since a run of one outcome after another would be a change in the world.
+// finish passes on the rows that were held.
 func (o *outcomes) finish() error {
 	if o.column == "" {
 		return nil
@@ -171,28 +180,56 @@ func (o *outcomes) finish() error {
 	if doubt := o.doubt(); doubt != nil && !o.named {
 		return o.refuse(doubt)
 	}
-	var order []int32
-	for i, r := range o.rows {
-		order = append(order, slices.Repeat([]int32{int32(i)}, o.repeats(r))...)
-	}
+	order := o.order()
 	if len(order) == 0 {
 		return fmt.Errorf("%.40s: it is 0 in every row", o.column)
 	}
-	random := rand.New(rand.NewPCG(1, 1)) // the same table gives the same memory
-	random.Shuffle(len(order), func(i, j int) { order[i], order[j] = order[j], order[i] })
-	for _, i := range order {
-		r := &o.rows[i].row
-		r.weighted = true
-		if err := o.visit(*r); err != nil {
+	for _, next := range order {
+		r := &o.rows[next.row]
+		r.weighted, r.rows, r.listed = true, r.listed, 0
+		if err := o.visit(r.row); err != nil {
 			return err
 		}
-		r.repeat = true
 	}
 	return nil
 }
 
+// try is one repeat of a row.
+type try struct {
+	time      float32
+	rank, row int32
+}
+
+// order spreads each row's repeats evenly, with a move's likeliest outcome always one ahead, so that in any
+// stretch the memory's best guess comes true by its chance. Runs would pass for changes in the world. And in a
+// shuffle the outcome that leads has the fewest repeats left, which would teach the memory to doubt its laws.
+func (o *outcomes) order() (tries []try) {
+	for _, m := range o.moves {
+		rows := slices.SortedFunc(maps.Values(m.results), func(a, b int) int { return cmp.Or(o.repeats(b)-o.repeats(a), a-b) })
+		_, phase := math.Modf(float64(rows[0]) * math.Phi) // or all rare outcomes would come at once
+		for rank, i := range rows {
+			n := o.repeats(i)
+			if rank == 0 && n > 0 {
+				tries = append(tries, try{-1, 0, int32(i)})
+				// In a tie it gets one more, unless that would falsify a small count.
+				if isTie := len(rows) > 1 && o.repeats(rows[1]) == n; !isTie || !o.areChances && m.sum < triesOfChances {
+					n--
+				}
+			}
+			for k := range n {
+				tries = append(tries, try{float32((float64(k) + phase) / float64(n)), int32(rank), int32(i)})
+			}
+		}
+	}
+	slices.SortFunc(tries, func(a, b try) int {
+		return cmp.Or(cmp.Compare(a.time, b.time), cmp.Compare(a.rank, b.rank), cmp.Compare(a.row, b.row))
+	})
+	return tries
+}
+
 // repeats is at least 1 for what can happen.
-func (o *outcomes) repeats(r outcome) int {
+func (o *outcomes) repeats(i int) int {
+	r := &o.rows[i]
 	tries := min(r.move.sum, maxTries, maxAllTries/float64(len(o.moves)))
 	switch {
 	case r.weight == 0:

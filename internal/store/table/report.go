@@ -63,28 +63,22 @@ func (r *Report) say(format string, args ...any) {
 }
 
 func (r *Report) sayColumns(l *layout) {
-	var before, after []int
-	for _, v := range l.variables {
-		if before = append(before, v.before); v.after != v.before {
-			after = append(after, v.after)
-		}
-	}
 	var roles []string
 	for _, role := range []Role{stateRole, actionRole, previousActionRole, nextStateRole, failedRole, episodeRole, doneRole, stepRole} {
-		places := l.places[role]
-		switch role {
-		case stateRole:
-			places = before
-		case nextStateRole:
-			places = after
-		}
+		places := slices.DeleteFunc(slices.Clone(l.places[role]), func(place int) bool {
+			return role == nextStateRole && slices.Contains(l.places[stateRole], place)
+		})
 		if len(places) > 0 {
 			roles = append(roles, fmt.Sprintf("%s %s", role, quote(l.nameAll(places))))
 		}
 	}
 	r.say("Columns: %s.", strings.Join(roles, "; "))
-	if others := l.aboutWorld(); len(others) > 0 && l.variables[0].name != "" && !l.Shape.names(stateRole) {
-		r.say("A column with no next_ twin is part of the state only if you name it, as in --column 'state=%.200s'.", strings.Join(l.nameAll(append(before, others[0])), ","))
+	if others := l.aboutWorld(); len(others) > 0 && (l.Steps || l.variables[0] != "") && !l.given(stateRole) {
+		which := "A column with no next_ twin"
+		if l.Steps {
+			which = "Another column"
+		}
+		r.say("%s is part of the state only if you name it, as in --column 'state=%.200s'.", which, strings.Join(l.nameAll(slices.Concat(l.places[stateRole], others[:1])), ","))
 	}
 }
 

@@ -26,8 +26,10 @@ type row struct {
 
 	// begins is true of the first experience of an episode.
 	begins bool
-	// A weighted row follows on no other. It comes once, and then as each repeat.
-	weighted, repeat bool
+	// A weighted row follows on no other.
+	weighted bool
+	// rows counts those of the table that it is the first to teach. A repeat has none.
+	rows int
 }
 
 // rowReader keeps the first error, with its column.
@@ -40,23 +42,26 @@ type rowReader struct {
 
 func (l *layout) readRow(cells record, n *labeller) (row, error) {
 	in := rowReader{layout: l, record: cells, labeller: n}
-	r := row{line: cells.line, episode: in.episode(), step: in.value(stepRole).written, weight: in.value(weightRole).written}
-	r.verbatim, r.Failed, r.done = in.truth(verbatimRole), in.truth(failedRole), in.truth(doneRole)
+	before, after, action := l.places[stateRole], l.places[nextStateRole], l.places[l.actionRole()][0]
+	r := row{line: cells.line, rows: 1, episode: in.episode(), step: in.numeral(stepRole), weight: in.numeral(weightRole), done: in.truth(doneRole)}
+	r.Failed = in.truth(failedRole)
+	for _, place := range l.places[verbatimRole] {
+		r.verbatim = scalar(in.text(place)).text == "true"
+	}
 	if r.verbatim && l.asWritten {
-		state := l.variables[0]
-		r.Before, r.After, r.Activity = in.verbatim(state.before), in.verbatim(state.after), in.at(l.places[actionRole][0]).text
+		r.Before, r.After, r.Activity = in.verbatim(before[0]), in.verbatim(after[0]), in.at(action).text
 	} else {
-		r.Before, r.hasBefore = in.situation(func(v variable) int { return v.before })
+		r.Before, r.hasBefore = in.situation(before)
 		r.Activity, r.hasAction = in.action()
 		if !l.Steps {
-			r.After, r.hasAfter = in.situation(func(v variable) int { return v.after })
+			r.After, r.hasAfter = in.situation(after)
 		}
 	}
 	if l.asWritten { // an empty cell is a situation with no features
-		in.need(l.variables[0].before)
-		in.need(l.places[actionRole][0])
+		in.need(before[0])
+		in.need(action)
 		if !r.Failed {
-			in.need(l.variables[0].after)
+			in.need(after[0])
 		}
 		r.hasBefore, r.hasAfter = true, true
 	}
@@ -77,72 +82,75 @@ func (in *rowReader) need(place int) {
 
 var commaNumber = regexp.MustCompile(`^[-+]?\d+,\d+$`)
 
-func (in *rowReader) cell(place int, isList bool) value {
+// text has a point for a decimal comma.
+func (in *rowReader) text(place int) string {
 	text := trim(in.at(place).text)
 	if in.decimalComma && !in.asWritten && in.Lists == "" && commaNumber.MatchString(text) {
-		text = strings.Replace(text, ",", ".", 1)
+		return strings.Replace(text, ",", ".", 1)
 	}
-	v, err := readValue(text, isList)
+	return text
+}
+
+func (in *rowReader) cell(place int, isList bool) value {
+	v, err := readValue(in.text(place), isList)
 	in.fail(place, err)
 	return v
 }
 
-// value is a tuple if the role has several columns, and empty if they are all missing.
-func (in *rowReader) value(role Role) value {
-	all := value{kind: tupleKind}
-	for _, place := range in.places[role] {
-		all.items = append(all.items, in.cell(place, false))
+// numeral leaves it to the role to refuse what is no number.
+func (in *rowReader) numeral(role Role) string {
+	if !in.has(role) {
+		return ""
 	}
-	if !slices.ContainsFunc(all.items, func(v value) bool { return v.single().kind != missingKind }) {
-		return value{}
-	}
-	return all.single()
+	v, _ := readValue(in.text(in.places[role][0]), false)
+	return v.single().written
 }
 
 // episode may be any text, but pandas makes 1.0 of 1 in a column with gaps.
-func (in *rowReader) episode() (name string) {
+func (in *rowReader) episode() string {
+	var names []string
 	for _, place := range in.places[episodeRole] {
-		if v := scalar(trim(in.at(place).text)); v.kind != missingKind {
-			name += strings.TrimSuffix(v.written, ".0") + "\n"
+		if v := scalar(in.text(place)); v.kind != missingKind || in.isOwn && v.written != "" {
+			names = append(names, strings.TrimSuffix(v.written, ".0"))
 		}
 	}
-	return strings.TrimSuffix(name, "\n")
+	return strings.Join(names, "\n")
 }
 
 // truth is true if any column of the role is.
 func (in *rowReader) truth(role Role) (isTrue bool) {
 	for _, place := range in.places[role] {
-		truth, ok := in.cell(place, false).truth()
-		switch {
-		case ok:
-			isTrue = isTrue || truth
-		case role == doneRole && !in.Shape.names(role): // only its name said so
-			in.labeller.slips.note(doneIsNoTruth, in.at(place).text, in.names[place])
-		default:
-			in.fail(place, fmt.Errorf("%.40q is neither true nor false", in.at(place).text))
+		v := in.cell(place, false)
+		truth, ok := v.truth()
+		if len(v.items) > 1 && !v.bare {
+			in.fail(place, fmt.Errorf("%.40q is a list, %s", v.written, asIfEpisode))
+		} else if !ok {
+			in.fail(place, fmt.Errorf("%.40q is neither true nor false; give --column %s= if the column means something else", in.at(place).text, role))
 		}
+		isTrue = isTrue || truth
 	}
 	return isTrue
 }
 
-func (in *rowReader) situation(column func(variable) int) (labels []string, given bool) {
-	values := make([]value, len(in.variables))
-	for i, v := range in.variables {
-		values[i] = in.cell(column(v), v.name == "")
+func (in *rowReader) situation(places []int) (labels []string, given bool) {
+	values := make([]value, len(places))
+	for i, place := range places {
+		values[i] = in.cell(place, in.variables[i] == "")
 		// A variable that stays does not show that the row has a next state.
-		stays := !in.Steps && v.before == v.after
+		stays := !in.Steps && in.places[stateRole][i] == in.places[nextStateRole][i]
 		given = given || !stays && (values[i].kind != missingKind || in.asWritten && values[i].written != "")
 	}
 	if !given {
 		return nil, false
 	}
-	for i, v := range in.variables {
+	for i, place := range places {
+		in.labeller.slips.checkNumber(trim(in.at(place).text), in.layout)
 		first := len(labels)
-		labels = in.labeller.add(labels, v.name, values[i])
+		labels = in.labeller.add(labels, in.variables[i], values[i])
 		for j := first; j < len(labels); j++ {
 			var err error
 			labels[j], err = tidy(labels[j])
-			in.fail(column(v), err)
+			in.fail(place, err)
 		}
 	}
 	return labels, true
@@ -150,24 +158,23 @@ func (in *rowReader) situation(column func(variable) int) (labels []string, give
 
 // action gives a name even to what looks missing, as None may be one. Only an empty cell has none.
 func (in *rowReader) action() (name string, given bool) {
-	role := actionRole
-	if in.has(previousActionRole) {
-		role = previousActionRole
-	}
-	place := in.places[role][0]
-	name, given = label.Unescape(trim(in.at(place).text)), true
-	if !in.asWritten || len(in.places[role]) > 1 || strings.HasPrefix(name, "np.") {
-		if v := in.value(role); v.kind == missingKind {
-			given = false
-		} else {
-			name = v.String()
+	places := in.places[in.actionRole()]
+	name, given = label.Unescape(trim(in.at(places[0]).text)), true
+	if !in.asWritten || len(places) > 1 || strings.HasPrefix(name, "np.") {
+		all := value{kind: tupleKind}
+		for _, place := range places {
+			all.items = append(all.items, in.cell(place, false))
+		}
+		if given = slices.ContainsFunc(all.items, func(v value) bool { return v.single().kind != missingKind }); given {
+			name = all.single().String()
+			in.labeller.slips.checkAction(all.single())
 		}
 	}
 	if name == "" {
 		return "", false
 	}
 	name, err := tidy(name)
-	in.fail(place, err)
+	in.fail(places[0], err)
 	return name, given
 }
 

@@ -7,7 +7,8 @@ import (
 
 // sequence parts rows into episodes, and makes an experience of each two time steps.
 type sequence struct {
-	last    row // its line is 0 at first
+	last    row  // its line is 0 at first
+	began   bool // the last row began an episode
 	episode string
 	// follows means that the next experience follows on the last one.
 	follows bool
@@ -20,7 +21,8 @@ func (s *sequence) add(r row, l *layout, slips *slips) (_ row, isExperience bool
 	if !begins && l.has(stepRole) {
 		begins, err = restarts(s.last, r, l)
 	}
-	last := s.last
+	last, began := s.last, s.began
+	s.began = begins
 	if s.last = r; r.episode != "" {
 		s.episode = r.episode
 	}
@@ -28,10 +30,13 @@ func (s *sequence) add(r row, l *layout, slips *slips) (_ row, isExperience bool
 	switch {
 	case err != nil:
 		return r, false, err
-	case l.Steps && isFirst && !r.hasAction && !l.has(previousActionRole) && !l.Shape.names(actionRole):
+	case l.Steps && isFirst && !r.hasAction && !l.has(previousActionRole) && !l.given(actionRole):
 		return r, false, fmt.Errorf("the first step has no action. If each row has the action that led to it, give --column previous_action=%[1]s; "+
 			"if it has the one that was taken in it, give --column action=%[1]s", l.names[l.places[actionRole][0]])
 	case l.Steps && begins:
+		if began && !last.done {
+			slips.note(lonelyStep)
+		}
 		return r, false, nil
 	case l.Steps:
 		r = join(last, r, l.has(previousActionRole))

@@ -34,7 +34,7 @@ const (
 )
 
 // Role is what a column means.
-type Role string
+type Role = string
 
 const (
 	stateRole          Role = "state"
@@ -55,11 +55,11 @@ var usualNames = map[Role][]string{
 	stateRole:          nil,
 	nextStateRole:      nil,
 	weightRole:         nil,
-	actionRole:         strings.Fields("activity action actions action_name action_id act command"),
+	actionRole:         strings.Fields("activity action actions action_name action_id action_t act command"),
 	previousActionRole: strings.Fields("previous_action prev_action last_action"),
 	failedRole:         {"failed"},
-	episodeRole:        strings.Fields("episode episodes episode_id episode_index eps_id ep trajectory trajectory_id traj_id"),
-	doneRole:           strings.Fields("done dones is_done terminated terminations terminal terminals is_terminal is_last truncated truncations timeouts"),
+	episodeRole:        strings.Fields("episode episodes episode_id episode_index eps_id ep trajectory trajectory_id traj_id run run_id trial rollout"),
+	doneRole:           strings.Fields("done dones is_done next_done terminated terminateds terminations terminal terminals is_terminal is_last truncated truncateds truncations timeouts"),
 	stepRole:           strings.Fields("step timestep time_step step_id step_index frame_index t"),
 	verbatimRole:       {"verbatim"},
 }
@@ -68,24 +68,20 @@ var usualNames = map[Role][]string{
 func ParseColumns(settings []string) (map[Role][]string, error) {
 	columns := map[Role][]string{}
 	for _, setting := range settings {
-		name, list, found := strings.Cut(setting, "=")
+		role, list, found := strings.Cut(setting, "=")
 		if !found {
 			return nil, fmt.Errorf("%q is not ROLE=NAME, such as action=move", setting)
 		}
-		role := Role(name)
 		if _, known := usualNames[role]; !known {
-			var roles []string
-			for role := range maps.Keys(usualNames) {
-				roles = append(roles, string(role))
-			}
-			return nil, fmt.Errorf("there is no role %q%s", name, suggest.Hint(name, roles))
+			return nil, fmt.Errorf("there is no role %q%s", role, suggest.Hint(role, slices.Collect(maps.Keys(usualNames))))
 		}
 		columns[role] = append(columns[role], slices.DeleteFunc(strings.Split(list, ","), func(name string) bool { return !hasText(name) })...)
 	}
 	return columns, nil
 }
 
-func (s Shape) names(role Role) bool {
+// given is true of a role that the user has given to columns, or to none.
+func (s Shape) given(role Role) bool {
 	_, given := s.Columns[role]
 	return given
 }

@@ -89,7 +89,9 @@ func TestRowsOfTransitions(t *testing.T) {
 		{"state;action;next_state\n1,0;go;1,50", "vectors", "[state_0=1, state_1=0] go [state_0=1, state_1=50]", ""},
 		{"src,arm,hand,dst\nA,up,1,B", "state=src action=arm,hand next_state=dst", "[A] (up, 1) [B]", ""},
 		{"state,obs,action,next_state,next_obs\nA,1,go,B,2", "state=obs", "[1] go [2]", ""},
-		{"before,activity,after,state,next_state,action,done\nA,go,B,1,2,3,Friday", "", "[A] go [B]", `"Friday" under "done" is neither true nor false`},
+		{"before,activity,after,state,next_state,action,done\nA,go,B,1,2,3,Friday", "", "[A] go [B]", ""},
+		{"state_t,action_t,state_t+1\nA,go,B", "", "[A] go [B]", ""},
+		{"| state | action | next_state |\n|:--|---|--:|\n| A | go | B |", "", "[A] go [B]", ""},
 		{"state,action,next_state,done\nA,go,B,1\nB,go,C,1", "done=", "[A] go [B] [B] go [C]", ""},
 	})
 }
@@ -121,6 +123,8 @@ func TestARowForEachTimeStep(t *testing.T) {
 	checkReadings(t, []reading{
 		{",episode,time,x,action,reward\n0,A,0.1,1,a,0\n1,A,0.2,2,b,0\n2,A,0.3,3,,1\n3,B,0.4,7,c,0\n4,B,0.5,8,d,0", "--steps", want, ""},
 		{"x,action,done\n1,a,0\n2,b,0\n3,z,1\n7,c,0\n8,NaN,0", "--steps", want, ""},
+		{"run,x,action\n1,1,a\n1,2,b\n1,3,z\n2,7,c\n2,8,z", "--steps", want, ""},
+		{"x,action,next.done\n1,a,0\n2,b,0\n3,z,1\n7,c,0\n8,z,1", "--steps", want, ""},
 		{"step,x,action\n0,1,a\n1,2,b\n2,3,z\n0,7,c\n1,8,z", "--steps", want, ""},
 		{"x,action\n1,a\n2,b\n3,NA\n7,c\n8,", "--steps", want, "5: a state, an action or a next state is missing"},
 		{"ep,x,last_action\n1,1,\n1,2,a\n1,3,b\n2,7,\n2,8,c", "--steps", want, ""},
@@ -144,6 +148,10 @@ func TestAnUnclearShapeNamesTheFlagThatSettlesIt(t *testing.T) {
 		{text: "ep,x,action\n1,1,a", want: "t.csv:1: the table has no column for the next state, such as after, next_state or next_door; it has \"ep, x, action\". If each row is a time step, give --steps"},
 		{text: `{"obs":1,"action":1}`, want: "give --steps"},
 		{text: "src,cmd,dst\nA,go,B", want: "--column state=NAME --column action=NAME"},
+		{text: "state action next_state\nA go B", want: "commas, semicolons, tabs or |"},
+		{text: "state,action,next_state,done\nA,go,B,Friday", want: `done: "Friday" is neither true nor false; give --column done= if`},
+		{text: `{"state":{"0":1,"1":2},"action":{"0":0,"1":0},"next_state":{"0":2,"1":3}}`, want: `lines=True`},
+		{text: `{"observations":[0,4,5],"actions":[1,2],"terminations":[false,true]}`, flags: "--steps", want: "as if a row had a whole episode"},
 		{text: "x,move,next_x\n1,go,2", want: "--column action=NAME"},
 		{text: "state,obs,action,next_state,next_obs\n", want: `"state" and "obs" mean the same; choose with --column state=NAME`},
 		{text: "x,action\n1,\n2,a", flags: "--steps", want: "t.csv:2: the first step has no action. If each row has the action that led to it, give --column previous_action=action"},
@@ -171,4 +179,8 @@ A column with no next_ twin is part of the state only if you name it, as in --co
 Line 2 reads as [x=1] + go -> [x=2].
 Columns that are not used: "wind", "next_z", "reward".`)
 	assert.EqualError(t, errors.Join(report.Warnings...), `t.csv: the column "next_z" is not used; it has no twin, such as "z"`)
+
+	report, err = shaped(t, "state,x,action\nidle,1,go\nbusy,2,", "--steps").Teach(t.Context(), newMemory(t, "go"), true)
+	require.NoError(t, err)
+	assert.Contains(t, report.String(), "only if you name it, as in --column 'state=state,x'")
 }

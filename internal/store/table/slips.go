@@ -1,23 +1,23 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"github.com/snn-agent/snn-ros/internal/input/label"
-	"github.com/snn-agent/snn-ros/internal/input/suggest"
-	"github.com/snn-agent/snn-ros/snnagent"
 )
 
 // slips notes what is read as it stands, but was probably meant otherwise. It keeps the first of each kind.
 type slips struct {
 	found []slip
-	// line is the one that is being read.
+	// line is the one that is being read, or 0 for the table as a whole.
 	line int
+	// actionSize is the number of parts of the last action.
+	actionSize int
 }
 
 type slip struct {
@@ -36,7 +36,18 @@ const (
 	noValue        = "%.40s has no value, and so gives no label"
 	measurement    = "%s looks like a measurement, but each number is a label of its own; round the numbers, or put them in bins"
 	noExperience   = "a state, an action or a next state is missing, so the row is left out; a state with no features is written []"
-	doneIsNoTruth  = "%.40q under %.40q is neither true nor false, and ends no episode"
+	lonelyStep     = "an episode of one step has no move" + sortSteps
+	wholeEpisode   = "the actions are lists of different lengths, " + asIfEpisode
+	halfVector     = "the state is a vector on one side of the move only; if the comma is a decimal one, part the columns by semicolons"
+	groupedDigits  = "%q is not read as a number with its thousands parted; if it is one, write only its digits"
+	clockInState   = "%.40q runs like a clock, so a state hardly ever comes twice; name the other columns with --column state=NAME,NAME"
+	newestFirst    = "%.40q runs backwards; sort the rows, the oldest first"
+)
+
+// Advice that ends both a warning and an error.
+const (
+	asIfEpisode = "as if a row had a whole episode; give each step a row"
+	sortSteps   = "; with --steps, the rows of an episode must follow each other, the oldest first"
 )
 
 // faultWords are what a spreadsheet or a person writes in the place of a value.
@@ -51,17 +62,64 @@ func (s *slips) check(r row, l *layout) {
 		return
 	}
 	s.checkSituation(r.After, l)
-	if !l.asWritten && l.Lists == "" && l.variables[0].name == "" && !slices.Equal(r.Before, r.After) &&
-		!strings.Contains(strings.Join(r.Before, ""), "=") && label.Key(r.Before) == label.Key(r.After) {
+	if l.asWritten || l.Lists != "" || l.variables[0] != "" || len(r.Before) == 0 || len(r.After) == 0 {
+		return
+	}
+	if strings.HasPrefix(r.Before[0], wholeState+"_") != strings.HasPrefix(r.After[0], wholeState+"_") {
+		s.note(halfVector)
+	} else if !strings.Contains(r.Before[0], "=") && onlyReordered(r.Before, r.After) {
 		s.note(lostOrder, label.Bracket(r.After))
 	}
 }
+
+func (s *slips) checkAction(action value) {
+	size := max(len(action.items), 1)
+	if s.actionSize != 0 && s.actionSize != size && size > 2 {
+		s.note(wholeEpisode)
+	}
+	s.actionSize = size
+}
+
+func (s *slips) checkNumber(text string, l *layout) {
+	decimalMark := "."
+	if l.decimalComma {
+		decimalMark = ","
+	}
+	if !l.asWritten && l.Lists == "" && len(text) >= len("1,000") {
+		if whole, _, _ := strings.Cut(text, decimalMark); thousands.MatchString(whole) {
+			s.note(groupedDigits, text)
+		}
+	}
+}
+
+// checkClocks looks among time steps for columns that rise, or fall, in nearly each row.
+func (s *slips) checkClocks(l *layout, sample []record) {
+	const leastRows, nearlyAll = 20, 0.8
+	if !l.Steps || len(sample) < leastRows {
+		return
+	}
+	for place, name := range l.names {
+		trend := 0.0
+		for i, r := range sample[1:] {
+			from, to := sample[i].at(place).text, r.at(place).text
+			trend += float64(cmp.Or(cmp.Compare(number(to), number(from)), cmp.Compare(to, from))) / float64(len(sample)-1)
+		}
+		switch {
+		case trend < -nearlyAll && timeName.MatchString(l.keys[place]):
+			s.note(newestFirst, name)
+		case math.Abs(trend) > nearlyAll && len(l.variables) > 1 && slices.Contains(l.places[stateRole], place):
+			s.note(clockInState, name)
+		}
+	}
+}
+
+var timeName = regexp.MustCompile(`time|stamp|date`)
 
 func (s *slips) checkSituation(labels []string, l *layout) {
 	switch {
 	case len(labels) == 0 && l.asWritten:
 		s.note(emptySituation)
-	case len(labels) == 0 || l.variables[0].name != "":
+	case len(labels) == 0 || l.variables[0] != "":
 	case len(labels) > 1:
 		if i := slices.IndexFunc(labels, hasUnpairedBracket); i >= 0 {
 			s.note(brokenLabel, labels[i])
@@ -74,16 +132,8 @@ func (s *slips) checkSituation(labels []string, l *layout) {
 }
 
 func hasUnpairedBracket(name string) bool {
-	open := 0
-	for _, r := range name {
-		switch r {
-		case '(', '[', '{':
-			open++
-		case ')', ']', '}':
-			open--
-		}
-	}
-	return open != 0
+	count := func(bracket string) int { return strings.Count(name, bracket) }
+	return count("(")+count("[")+count("{") != count(")")+count("]")+count("}")
 }
 
 func (s *slips) note(format string, args ...any) {
@@ -95,98 +145,4 @@ func (s *slips) note(format string, args ...any) {
 		s.found[i].lastLine = s.line
 		s.found[i].rows++
 	}
-}
-
-// warnings adds the slips that show only in the table as a whole.
-func (p *parser) warnings(unusedColumns []string, memory *snnagent.Memory) (warnings []error) {
-	warn := func(format string, args ...any) {
-		warnings = append(warnings, fmt.Errorf("%s%s", p.name, fmt.Sprintf(format, args...)))
-	}
-	for _, found := range p.slips.found {
-		warn(":%d: %s (rows: %d)", found.firstLine, found.message, found.rows)
-	}
-	if p.outcomes.refusal != nil {
-		warn(": %v", p.outcomes.refusal)
-	}
-	for _, column := range unusedColumns {
-		if hint := p.layout.hintForUnused(column); hint != "" {
-			warn(": the column %.40q is not used; %s", column, hint)
-		}
-	}
-	if first, second, found := lookAlikes(memory.Config().ActivityNames()); found {
-		warn(": %q and %q are two activities, though they look alike", first, second)
-	}
-	if hint := objectsHint(memory.Config().ActivityNames()); hint != "" {
-		warn(": each activity is learned apart from the others%s", hint)
-	}
-	if first, second, found := lookAlikes(memory.Vocabulary()); found {
-		warn(": %q and %q are two labels, though they look alike", first, second)
-	}
-	return warnings
-}
-
-// hintForUnused is empty unless the column was probably meant to count.
-func (l *layout) hintForUnused(column string) string {
-	name := key(column)
-	stem, _ := stemOf(name)
-	meant, near := suggest.Nearest(name, []string{"failed", "episode", "verbatim", "terminated", "truncated"})
-	switch {
-	case near && meant != name:
-		return fmt.Sprintf("did you mean %q?", meant)
-	case slices.Contains(outcomeColumns, name):
-		return "a move counts as failed only with true under failed"
-	case slices.Contains(slices.Concat(chanceNames, countNames, vagueWeightNames), name) && !l.Steps && !l.has(weightRole) && !l.Shape.names(weightRole):
-		return fmt.Sprintf("each row counts once, unless you give --column weight=%.40s", column)
-	case slices.Contains(strings.Split(name, "_"), "next") && !l.asWritten && !l.Steps && !l.Shape.names(stateRole) &&
-		!slices.Contains(l.keys, stem) && !bookkeeping.MatchString(stem):
-		return fmt.Sprintf("it has no twin, such as %.40q", stem)
-	}
-	return ""
-}
-
-// objectsHint ends a message about activities such as stack(a,b) with the flag that has them take objects. For others it is empty.
-func objectsHint(activities []string) string {
-	var signatures []string
-	for _, activity := range activities {
-		signatures = append(signatures, label.Signature(activity))
-	}
-	if label.WithObjects(activities) || !label.WithObjects(signatures) {
-		return ""
-	}
-	return fmt.Sprintf("; for laws that hold for any object, give --activities '%s'", label.Join(label.Set(signatures)))
-}
-
-// growthHint ends a message about an activity that a memory lacks with the flag that adds it. It is empty for one that is known or misspelt.
-func growthHint(known []string, activity string) string {
-	names := known
-	if label.WithObjects(known) && !slices.Contains(known, activity) {
-		activity, names = label.Signature(activity), nil
-		for _, name := range known {
-			names = append(names, label.Signature(name))
-		}
-	}
-	if _, near := suggest.Nearest(activity, names); near || slices.Contains(names, activity) {
-		return ""
-	}
-	return fmt.Sprintf("; to add it, give --activities '%s'", label.Join(append(known, activity)))
-}
-
-// outcomeColumns are names under which logs say whether a move worked.
-var outcomeColumns = []string{"failure", "is_failed", "success", "succeeded", "ok", "blocked"}
-
-var zeroFraction = regexp.MustCompile(`\.0+\b`)
-
-// lookAlikes finds two names that differ only in their case, their spaces, the width of their
-// letters, a full stop at their end, or the ".0" of a number.
-func lookAlikes(names []string) (first, second string, found bool) {
-	met := map[string]string{}
-	for _, name := range names {
-		plain := strings.ToLower(strings.Join(strings.Fields(norm.NFKC.String(name)), " "))
-		plain = strings.TrimRight(zeroFraction.ReplaceAllString(plain, ""), ".")
-		if earlier, found := met[plain]; found {
-			return earlier, name, true
-		}
-		met[plain] = name
-	}
-	return "", "", false
 }

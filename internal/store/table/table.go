@@ -38,7 +38,7 @@ func (r record) at(place int) cell {
 	return cell{}
 }
 
-// sampleRows are looked at before any is read: for the keys of JSON Lines, and to tell vectors from sets.
+// sampleRows are looked at before any is read: for the keys of JSON Lines, to tell vectors from sets, and for clocks.
 const sampleRows = 256
 
 // parser reads one file from its start to its end.
@@ -47,15 +47,15 @@ type parser struct {
 	shape Shape
 	visit func(row) error
 
-	columns    []string
-	headerLine int // 0 in JSON Lines
+	layout     *layout // JSON Lines has none until it is sampled
+	headerLine int     // 0 in JSON Lines
 	sheet      string
-	// lateKeys are those that JSON Lines first has below the sample.
-	lateKeys []string
+	// JSON Lines has its keys for columns, and first has the lateKeys below the sample.
+	jsonKeys, lateKeys []string
 
 	sample      []record
 	sampleBytes int
-	layout      *layout // nil while the sample grows
+	sampled     bool
 	labeller    labeller
 	sequence    sequence
 	outcomes    outcomes
@@ -88,7 +88,11 @@ func (p *parser) parse(in io.Reader, encoding string) error {
 		return err
 	}
 	if p.example.line == 0 {
-		return p.at(0, errors.New("no row has a state, an action and a next state"+p.layout.emptyHint()))
+		message := "no row has a state, an action and a next state"
+		if p.shape.Steps {
+			message += sortSteps
+		}
+		return p.at(0, errors.New(message))
 	}
 	return p.at(0, p.outcomes.finish())
 }
@@ -123,7 +127,7 @@ func (p *parser) parseFormat(in *bufio.Reader, encoding string) error {
 
 func (p *parser) add(r record) error {
 	p.rows++
-	if p.layout != nil {
+	if p.sampled {
 		return p.read(r)
 	}
 	p.sample = append(p.sample, r)
@@ -137,12 +141,15 @@ func (p *parser) add(r record) error {
 }
 
 func (p *parser) endSample() (err error) {
-	if p.layout != nil {
+	if p.sampled {
 		return nil
 	}
-	if p.layout, err = newLayout(p.columns, p.shape); err != nil {
-		return p.at(p.sample[0].line, err)
+	if p.sampled = true; p.layout == nil {
+		if p.layout, err = newLayout(p.jsonKeys, p.shape); err != nil {
+			return p.at(p.sample[0].line, err)
+		}
 	}
+	p.slips.checkClocks(p.layout, p.sample)
 	p.labeller = newLabeller(p.layout, p.sample, &p.slips)
 	p.outcomes = newOutcomes(p.layout, func(r row) error { return p.at(r.line, p.visit(r)) })
 	for _, r := range p.sample {

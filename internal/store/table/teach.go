@@ -1,7 +1,6 @@
 package table
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -35,19 +34,16 @@ const maxActivities = 256
 
 // Activities lists the table's activities, in the order in which they first appear.
 func (s Source) Activities(ctx context.Context) (names []string, err error) {
-	lines := map[string]int{} // weighted rows come in any order
 	_, err = s.each(ctx, func(r row) error {
-		line, known := lines[r.Activity]
-		if !known && len(names) == maxActivities {
+		switch {
+		case slices.Contains(names, r.Activity):
+		case len(names) == maxActivities:
 			return fmt.Errorf("the table has more than %d activities, which is the limit%s", maxActivities, objectsHint(names))
+		default:
+			names = append(names, r.Activity)
 		}
-		if !known {
-			names, line = append(names, r.Activity), r.line
-		}
-		lines[r.Activity] = min(line, r.line)
 		return nil
 	})
-	slices.SortFunc(names, func(a, b string) int { return cmp.Compare(lines[a], lines[b]) })
 	return names, err
 }
 
@@ -55,42 +51,30 @@ func (s Source) Activities(ctx context.Context) (names []string, err error) {
 // After an error the memory may have learned some.
 func (s Source) Teach(ctx context.Context, memory *snnagent.Memory, learning bool) (*Report, error) {
 	s.knowsVectors = slices.ContainsFunc(memory.Vocabulary(), func(name string) bool { return strings.HasPrefix(name, firstPlace) })
-	t := teacher{memory: memory, learning: learning, report: Report{File: s.Name}}
-	p, err := s.each(ctx, t.teach)
+	report := &Report{File: s.Name}
+	p, err := s.each(ctx, func(r row) error {
+		if r.begins || r.weighted {
+			memory.BeginEpisode()
+		}
+		if r.begins && !r.weighted {
+			report.Episodes++
+		}
+		prediction, err := memory.Predict(r.Before, r.Activity)
+		if err != nil {
+			return fmt.Errorf("%w%s", err, growthHint(memory.Config().ActivityNames(), r.Activity))
+		}
+		report.Experiences++
+		report.Add(prediction, r.Experience)
+		if !learning {
+			return nil
+		}
+		report.Learned += r.rows
+		return memory.Learn(r.Experience)
+	})
 	if err != nil {
 		return nil, err
 	}
-	t.report.account(p)
-	t.report.Warnings = p.warnings(t.report.UnusedColumns, memory)
-	return &t.report, nil
-}
-
-type teacher struct {
-	memory   *snnagent.Memory
-	learning bool
-	report   Report
-}
-
-func (t *teacher) teach(r row) error {
-	if r.begins || r.weighted {
-		t.memory.BeginEpisode()
-	}
-	prediction, err := t.memory.Predict(r.Before, r.Activity)
-	if err != nil {
-		return fmt.Errorf("%w%s", err, growthHint(t.memory.Config().ActivityNames(), r.Activity))
-	}
-	if t.learning {
-		if err := t.memory.Learn(r.Experience); err != nil {
-			return err
-		}
-		if !r.repeat {
-			t.report.Learned++
-		}
-	}
-	if r.begins && !r.weighted {
-		t.report.Episodes++
-	}
-	t.report.Experiences++
-	t.report.Add(prediction, r.Experience)
-	return nil
+	report.account(p)
+	report.Warnings = p.warnings(report.UnusedColumns, memory)
+	return report, nil
 }

@@ -45,8 +45,8 @@ var (
 	// bareList matches labels in one pair of brackets. Round ones belong to a label, such as (on a b).
 	bareList = regexp.MustCompile(`^\[[^\]]*\]$|^\{[^}]*\}$`)
 	// meantAsLiteral matches what is no label, though it cannot be parsed.
-	meantAsLiteral = regexp.MustCompile(`(?s)^(?:np\.\w+\(|array\(\[|tensor\(\[|[\[({]\s*['"].*['"],?\s*[\])}]$|\{\s*['"].*\}$|\[\s*\[.*\]\s*\]$|\[\s*np\.)`)
-	shortened      = regexp.MustCompile(`(?s)^\w*\(?\[.*\s\.\.\.,?\s`)
+	meantAsLiteral = regexp.MustCompile(`(?s)^(?:array\(\[|tensor\(\[|[\[({]\s*['"].*['"],?\s*[\])}]$|\{\s*['"].*\}$|\[\s*\[\PL.*\]\s*\]$|\[\s*np\.)`)
+	shortened      = regexp.MustCompile(`(?s)^\w*\(?\[.*(?:[^\pL\s]|True|False|nan)\s+\.\.\.,?\s`)
 )
 
 // readValue takes what Python, numpy and JSON write, and [A, B] as our logs have it. In a cell that isList, A, B needs no brackets.

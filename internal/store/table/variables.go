@@ -7,12 +7,7 @@ import (
 	"strings"
 )
 
-// variable is a part of the state, with its columns. They are the same one if a move leaves it as it is.
-type variable struct {
-	name          string // empty if it is the whole state
-	before, after int
-}
-
+// findVariables pairs each column of the state with that of the next state. They are the same if a move leaves it as it is.
 func (l *layout) findVariables() error {
 	before, after := l.places[stateRole], l.places[nextStateRole]
 	switch {
@@ -24,36 +19,36 @@ func (l *layout) findVariables() error {
 			before = l.stateColumns()
 		}
 		after = before
-	case len(before) > 0:
-		after = l.twinsOf(before)
-	case slices.Contains(l.keys, "before") && slices.Contains(l.keys, "after"):
+	case len(before) == 0 && slices.Contains(l.keys, "before") && slices.Contains(l.keys, "after"):
 		before, after = []int{slices.Index(l.keys, "before")}, []int{slices.Index(l.keys, "after")}
 	default:
-		var err error
-		if before, after, err = l.twins(); err != nil {
-			return err
+		if len(before) == 0 {
+			// Of prev_door, door and next_door, the last two are the move.
+			before = slices.DeleteFunc(l.aboutWorld(), func(place int) bool { twin := l.twin(place); return twin == place || l.twin(twin) != twin })
+		}
+		for _, place := range before {
+			after = append(after, l.twin(place))
 		}
 	}
-	for i := range before {
-		l.variables = append(l.variables, variable{l.variableName(before[i], after[i]), before[i], after[i]})
-	}
-	if len(before) == 1 {
-		// A pair with names of the user's choice has no one name for its labels.
-		stem, _ := stemOf(l.keys[before[0]])
-		if laterStem, _ := stemOf(l.keys[after[0]]); stem == wholeState || stem != laterStem {
-			l.variables[0].name = ""
+	for i, place := range before {
+		first := before[slices.IndexFunc(before, func(other int) bool { return l.stems[other] == l.stems[place] })]
+		if first != place && !l.Steps && !l.given(stateRole) {
+			return fmt.Errorf("the columns %.40q and %.40q mean the same; choose with --column state=NAME --column next_state=NAME", l.names[first], l.names[place])
 		}
-		l.asWritten = l.keys[before[0]] == "before" && l.keys[after[0]] == "after"
+		l.variables = append(l.variables, l.variableName(place, after[i]))
 	}
+	// A pair with names of the user's choice has no one name for its labels.
+	if len(before) == 1 && (l.stems[before[0]] == wholeState || l.stems[before[0]] != l.stems[after[0]]) {
+		l.variables[0], l.asWritten = "", l.keys[before[0]] == "before" && l.keys[after[0]] == "after"
+	}
+	l.places[stateRole], l.places[nextStateRole] = before, after
 	return nil
 }
 
 // aboutWorld leaves out bookkeeping, the columns in use, and their twins, such as next_action.
 func (l *layout) aboutWorld() (places []int) {
-	for place, key := range l.keys {
-		stem, _ := stemOf(key)
-		namesake := slices.Index(l.keys, stem)
-		if !bookkeeping.MatchString(stem) && !l.uses(place) && (namesake < 0 || !l.uses(namesake)) {
+	for place, stem := range l.stems {
+		if !bookkeeping.MatchString(stem) && !l.uses(place) && !l.uses(slices.Index(l.keys, stem)) {
 			places = append(places, place)
 		}
 	}
@@ -62,72 +57,36 @@ func (l *layout) aboutWorld() (places []int) {
 
 // stateColumns are those of a table of time steps.
 func (l *layout) stateColumns() []int {
-	for place, key := range l.keys {
-		if stem, when := stemOf(key); stem == wholeState && when != later {
+	for place, stem := range l.stems {
+		if stem == wholeState && l.tenses[place] != later {
 			return []int{place}
 		}
 	}
 	return l.aboutWorld()
 }
 
-// byStem lists the columns of each stem by their tense.
-func (l *layout) byStem() map[string][later + 1][]int {
-	stems := map[string][later + 1][]int{}
-	for place, key := range l.keys {
-		stem, when := stemOf(key)
-		tenses := stems[stem]
-		tenses[when] = append(tenses[when], place)
-		stems[stem] = tenses
-	}
-	return stems
-}
-
-// twins pairs door with next_door, prev_door with door, and door_before with door_after.
-func (l *layout) twins() (before, after []int, err error) {
-	stems := l.byStem()
-	for _, place := range l.aboutWorld() {
-		stem, _ := stemOf(l.keys[place])
-		tenses := stems[stem]
-		found := slices.DeleteFunc(tenses[:], func(places []int) bool { return len(places) == 0 })
-		if len(found) < 2 || found[len(found)-2][0] != place {
+// twin is next_door for door, door for prev_door, and door_after for door_before. A column that has none is its own.
+func (l *layout) twin(place int) int {
+	twin := place
+	for other, stem := range l.stems {
+		if stem != l.stems[place] || l.tenses[other] <= l.tenses[place] {
 			continue
 		}
-		for _, places := range found[len(found)-2:] {
-			if len(places) > 1 {
-				return nil, nil, fmt.Errorf("the columns %.40q and %.40q mean the same; choose with --column state=NAME --column next_state=NAME",
-					l.names[places[0]], l.names[places[1]])
-			}
-		}
-		before, after = append(before, place), append(after, found[len(found)-1][0])
-	}
-	return before, after, nil
-}
-
-// twinsOf gives a column that has no twin for itself, as it stays the same.
-func (l *layout) twinsOf(before []int) (after []int) {
-	stems := l.byStem()
-	for _, place := range before {
-		stem, when := stemOf(l.keys[place])
-		tenses := stems[stem]
-		twins := slices.Concat(tenses[when+1:]...)
 		// Both obs and state may have a twin.
-		if i := slices.IndexFunc(twins, func(twin int) bool { return strings.Contains(l.keys[twin], l.keys[place]) }); i > 0 {
-			twins = twins[i:]
+		if twin == place || l.tenses[other] < l.tenses[twin] || strings.Contains(l.keys[other], l.keys[place]) {
+			twin = other
 		}
-		after = append(after, append(twins, place)[0])
 	}
-	return after
+	return twin
 }
 
 func (l *layout) variableName(before, after int) string {
-	stem, when := stemOf(l.keys[before])
-	laterStem, laterWhen := stemOf(l.keys[after])
 	switch {
-	case when == plain || before == after || stem != laterStem:
+	case l.tenses[before] == plain || before == after || l.stems[before] != l.stems[after]:
 		return l.names[before]
-	case laterWhen == plain:
+	case l.tenses[after] == plain:
 		return l.names[after]
 	default:
-		return stem
+		return l.stems[before]
 	}
 }

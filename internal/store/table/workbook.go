@@ -17,7 +17,7 @@ const (
 	maxWorkbookSize = 1 << 30
 )
 
-// parseWorkbook reads the cells as the spreadsheet shows them, which is how it would save them as CSV.
+// parseWorkbook reads the cells' values, and not how they are shown, which may be rounded.
 func (p *parser) parseWorkbook(in io.Reader) error {
 	book, err := excelize.OpenReader(in, excelize.Options{UnzipSizeLimit: maxWorkbookSize})
 	if err == nil {
@@ -29,15 +29,27 @@ func (p *parser) parseWorkbook(in io.Reader) error {
 	if err != nil {
 		return fmt.Errorf("it is a zip file, but no sound .xlsx workbook (%w); save the table as CSV", err)
 	}
+	book.Styles.CellXfs = nil // RawCellValue would also make 1 of TRUE
 	if err := p.findSheet(book); err != nil {
 		return err
 	}
-	return eachRow(book, p.sheet, func(line int, cells []string) (bool, error) {
-		if line <= p.headerLine || isNoRow(cells, p.columns) {
+	l := p.layout
+	return eachRow(book, p.sheet, func(line int, cells []string) (_ bool, err error) {
+		if line <= p.headerLine || l.isNoRow(cells) {
 			return true, nil
 		}
 		// A sheet leaves out the empty cells at the end of a row.
-		return true, p.add(recordOf(line, append(cells, make([]string, max(0, len(p.columns)-len(cells)))...)))
+		cells = append(cells, make([]string, max(0, len(l.names)-len(cells)))...)
+		// The outcomes of a move may share merged cells. Asking for one loads the whole sheet, which a log's gaps are not worth.
+		for _, place := range slices.Concat(l.places[stateRole], l.places[actionRole]) {
+			if cells[place] == "" && !l.Steps {
+				name, _ := excelize.CoordinatesToCellName(place+1, line) // they are a cell's
+				if cells[place], err = book.GetCellValue(p.sheet, name); err != nil {
+					return false, err
+				}
+			}
+		}
+		return true, p.add(recordOf(line, cells))
 	})
 }
 
@@ -54,11 +66,11 @@ func (p *parser) findSheet(book *excelize.File) error {
 	var tables []string
 	for _, sheet := range sheets {
 		err := eachRow(book, sheet, func(line int, cells []string) (bool, error) {
-			columns := search.try(line, cells)
-			if columns != nil {
-				p.sheet, p.columns, p.headerLine, tables = sheet, columns, line, append(tables, sheet)
+			found := search.try(line, cells)
+			if found != nil {
+				p.sheet, p.layout, p.headerLine, tables = sheet, found, line, append(tables, sheet)
 			}
-			return columns == nil && line <= maxTitleLines, nil
+			return found == nil && line <= maxTitleLines, nil
 		})
 		if err != nil {
 			return err

@@ -42,6 +42,23 @@ func TestAWorkbookIsReadFromTheSheetWithTheTable(t *testing.T) {
 	assert.EqualError(t, err, "t.xlsx:5: activity: it is empty")
 }
 
+func TestAWorkbookGivesItsValuesHoweverTheyAreShown(t *testing.T) {
+	book := excelize.NewFile()
+	const sheet, withThousands = "Sheet1", 3
+	for i, row := range [][]any{{"state", "action", "next_state"}, {1200, "go", 0.25}, {nil, "stay", 1200}} {
+		require.NoError(t, book.SetSheetRow(sheet, fmt.Sprint("A", i+1), &row))
+	}
+	style, err := book.NewStyle(&excelize.Style{NumFmt: withThousands})
+	require.NoError(t, err)
+	require.NoError(t, book.SetCellStyle(sheet, "A2", "C3", style))
+	require.NoError(t, book.MergeCell(sheet, "A2", "A3")) // as pandas does with an index of several columns
+	content, err := book.WriteToBuffer()
+	require.NoError(t, err)
+	got, _, err := moves(t, Source{Reader: content})
+	require.NoError(t, err)
+	assert.Equal(t, "[1200] go [0.25] [1200] stay [1200]", got)
+}
+
 func TestAnotherSpreadsheetsFileIsToBeSavedAsCSV(t *testing.T) {
 	var ods bytes.Buffer
 	archive := zip.NewWriter(&ods)

@@ -48,7 +48,7 @@ func WriteCSV(out io.Writer, episodes Episodes) error {
 
 func cellsOf(episode int, e snnagent.Experience) []string {
 	cells := []string{label.Join(e.Before), e.Activity, label.Join(e.After), strconv.FormatBool(e.Failed), strconv.Itoa(episode)}
-	if readsBack(cells, e) && !isNoRow(cells, ownColumns) {
+	if readsBack(cells, e) && !ownLayout().isNoRow(cells) {
 		return cells
 	}
 	cells[0], cells[2] = jsonOf(listOf(e.Before)), jsonOf(listOf(e.After))
