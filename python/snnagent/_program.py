@@ -57,7 +57,7 @@ def read_log(text: str) -> tuple[list[str], list[str]]:
         if not (match := LOG_LINE.fullmatch(line)):
             others.append(line)
         elif match["level"] not in ("DEBUG", "INFO"):
-            warned += (match["text"] or match["warning"]).split("; also, ")
+            warned.append(match["text"] or match["warning"])
     return warned, others
 
 

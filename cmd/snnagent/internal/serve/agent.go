@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
-	"strings"
 
 	"github.com/snn-agent/snn-ros/snnagent"
 )
@@ -110,8 +109,8 @@ func (a *agent) learn(r *request) (any, error) {
 		return nil, err
 	}
 	warnings := a.learned.due(a.store.Memory())
-	if len(warnings) > 0 {
-		a.log.Warn(strings.Join(warnings, "; also, "))
+	for _, warning := range warnings {
+		a.log.Warn(warning)
 	}
 	return done{warnings}, nil
 }
