@@ -2,6 +2,7 @@
 
 import argparse
 import logging
+import warnings
 from collections import Counter
 from random import Random
 
@@ -46,6 +47,7 @@ def main() -> None:
     parser.add_argument("--seeds", type=count, default=1, help="how many agents to run (default: 1)")
     args, options = parser.parse_known_args()
     logging.disable(logging.WARNING)  # pyrobosim logs every action.
+    warnings.filterwarnings("ignore", 'the memory does not know "battery=dead"')  # With guards it never will.
 
     print("| Set-up | Seed | Stranded | Chores done | Missed |\n|---|---|---|---|---|")
     for name, guards in SETUPS.items():
