@@ -36,7 +36,7 @@ func newGoalReader(v *view) route {
 		}
 		// A memory that cannot say what it knows is no reason to keep a goal from the agent.
 		if listed, err := labels.call(r.Context(), &msgs.ListLabelsRequest{}); err == nil {
-			g.check(fromNode(r.Context(), v.n, func() vocabulary { return newVocabulary(listed.Labels, v.features, v.state.Objects) }))
+			g.check(fromNode(r.Context(), v.n, func() vocabulary { return v.vocabulary(listed.Labels) }))
 		}
 		return g, nil
 	}
@@ -58,18 +58,18 @@ func (g *goal) check(known vocabulary) {
 type vocabulary struct {
 	labels, objects []string
 	hasObjects      bool
+	// onMap are the labels that the user can see, though the agent may be yet to meet them.
+	onMap []string
 }
 
-func newVocabulary(listed, situation []string, hasObjects bool) vocabulary {
-	if !hasObjects {
-		return vocabulary{labels: slices.Concat(listed, situation)}
+func (v *view) vocabulary(listed []string) vocabulary {
+	if !v.state.Objects {
+		return vocabulary{labels: slices.Concat(listed, v.features), onMap: v.mapLabels}
 	}
-	v := vocabulary{slices.Clone(listed), label.Objects(situation), true}
-	for _, atom := range situation {
-		v.labels = append(v.labels, label.Signature(atom))
+	for _, atom := range v.features {
+		listed = append(listed, label.Signature(atom))
 	}
-	v.labels = label.Set(v.labels)
-	return v
+	return vocabulary{labels: label.Set(listed), objects: label.Objects(v.features), hasObjects: true}
 }
 
 // mend says what is unknown in an item of a goal, and puts the nearest known names in its place.
@@ -82,7 +82,7 @@ func (v vocabulary) mend(item string) (mended string, doubts []string) {
 	typed := atom.String()
 	if entry, hint := (inspect.Wanted{Label: item, InGoal: true}).Lack(v.hasObjects, func(entry string) bool { return slices.Contains(v.labels, entry) }); entry != "" {
 		doubts = append(doubts, fmt.Sprintf("The agent has never perceived %q%s.", entry, hint))
-		if nearest, ok := suggest.Nearest(atom.Name, v.namesFor(atom)); ok {
+		if nearest, ok := suggest.Nearest(atom.Name, v.namesFor(atom)); ok && !slices.Contains(v.onMap, name) {
 			atom.Name = nearest
 		}
 	}
@@ -106,7 +106,7 @@ func (v vocabulary) mend(item string) (mended string, doubts []string) {
 // namesFor lists the known names that take an atom's arguments.
 func (v vocabulary) namesFor(atom label.Atom) (names []string) {
 	if !v.hasObjects {
-		return v.labels
+		return slices.Concat(v.labels, v.onMap)
 	}
 	for _, signature := range v.labels {
 		if known, err := label.ParseAtom(signature, nil); err == nil && len(known.Arguments) == len(atom.Arguments) {

@@ -5,6 +5,7 @@ package dashboard_test
 import (
 	"testing"
 
+	"github.com/chromedp/chromedp/kb"
 	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/ros/node/nodetest"
@@ -82,4 +83,40 @@ func TestPageSaysThatTheAgentWaitsAndWhy(t *testing.T) {
 	require.NoError(t, nodetest.Set(w.Graph, "decision", "wait_at_goal", true))
 	p.setGoal("not Nowhere")
 	p.await(`text("#plan") === "✓ Reached not Nowhere. Waiting for the next goal, as wait_at_goal is true."`)
+}
+
+func TestPageTakesALabelOnTheMapForNoSlip(t *testing.T) {
+	_, p := trained(t, 20, "world:="+write(t, "shut.yaml", `
+name: shut
+start: {x: 0, y: 0}
+rooms: [{name: hall, x: 0..1, y: 0}, {name: vault, x: 2..3, y: 0}]
+features: [{label: "bay {n}", y: 0}, {label: Treasure, x: 3, y: 0}]`))
+	p.setGoal("Tresure")
+	p.await(`text("#goal-note button") === "Treasure"`)
+	p.setGoal("bay 3")
+	p.await(`text("#plan") === 'To bay 3, after the move ' + one(".prediction[aria-current=true]").value +
+		', which is already chosen. Resume to run it. The agent has never perceived "bay 3".'`)
+}
+
+func TestPageShowsNoOldAnswerForANewOne(t *testing.T) {
+	w := watch(t, "sim", "rate:=0", "steps:=300")
+	w.awaitPauseAt(300)
+	url, frozen := w.behindProxy()
+	p := open(t, url)
+	p.await(`visible("#goal")`)
+	p.press("#goal", "OK")
+	p.click("#preview")
+	p.await(`text("#goal-note").startsWith("Preview from step 300")`)
+	w.post("step", "{}")
+	p.await(`text("#goal-note").includes("(1 step ago)")`)
+
+	func() {
+		frozen.Lock()
+		defer frozen.Unlock()
+		p.press("#preview", kb.Enter)
+		p.await(`text("#goal-note") === "Waiting for the agent's answer…"`)
+	}()
+	p.await(`text("#goal-note").startsWith("Preview from step 301") && !text("#goal-note").includes("ago")`)
+	p.press("#goal-note button:last-child", kb.Escape)
+	p.await(`!visible("#goal-note") && document.activeElement.id === "goal-form"`)
 }

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
 	"github.com/stretchr/testify/require"
 
 	"github.com/snn-agent/snn-ros/internal/protocol"
@@ -127,4 +128,49 @@ func TestPageDrawsTheWorldOfASimulatorThatHasNoSurvey(t *testing.T) {
 	p := open(t, w.url)
 	w.Publish(protocol.World, &msgs.World{Name: "own", Boxes: []msgs.Box{{X: 3, Y: -1, Labels: []string{"Dock"}}, {X: 4, Y: -1, Obstacle: true}}})
 	p.await(`text("#labels") === "Dock" && one("#floor .obstacle").isPointInFill(new DOMPoint(240, 60))`)
+}
+
+func TestPageOffersToGoNextToFoodThatLooksLikeOtherCells(t *testing.T) {
+	w, p := trained(t, 600, "plasticity:=evidence", "world:="+write(t, "lane.txt", "########\n#....F.#\n########\n"))
+	p.clickCell(5, 1)
+	p.await(`text("#goal-note").startsWith("This cell cannot be told from 2 others,")`)
+	p.press("#goal-note button:nth-of-type(2)", kb.Enter)
+	p.await(`text("#plan").startsWith("To E:obstacle")`)
+	w.awaitArrival(p, 6, 1)
+}
+
+func TestPageSaysWhereTheReadingDepartsFromTheMap(t *testing.T) {
+	const world = `
+name: cell
+start: {x: 0, y: 0}
+rooms: [{name: here, x: 0, y: 0}, {name: there, x: 1, y: 0}]
+features: [{label: Lamp, x: 0, y: 0}, {label: Rug, x: 1, y: 0}]`
+	for fault, want := range map[string]string{"miss:=0": "^$", "miss:=1": "reading lacks .*Lamp", "false:=1": "reading wrongly has Rug.$"} {
+		_, p := trained(t, 20, "plasticity:=evidence", "world:="+write(t, "cell.yaml", world), fault)
+		p.await(`/%s/.test(text("#misreading"))`, want)
+	}
+}
+
+// No label of the map covers another.
+const labelsAreApart = `((boxes) => boxes.length > 2 && boxes.every((a) => boxes.every((b) =>
+	a === b || a.right <= b.left || b.right <= a.left || a.bottom <= b.top || b.bottom <= a.top)))(all("#labels text").map((text) => text.getBoundingClientRect()))`
+
+// textFits means that no text is cut off at the edge of its drawing.
+const textFits = `all("#labels text, .chart .key").every((text) => ((a, b) => a.left >= b.left - 1 && a.right <= b.right + 1 && a.top >= b.top - 1)(
+	text.getBoundingClientRect(), text.ownerSVGElement.getBoundingClientRect()))`
+
+func TestPageKeepsWideLabelsApartAndInSight(t *testing.T) {
+	wants := write(t, "wants.yaml", "/**: {ros__parameters: {seek: [Dock, a_sought_label_that_is_too_long_for_a_chart], exploration_share: 0.0}}")
+	_, p := trained(t, 20, "params_file:="+wants, "world:="+write(t, "named.yaml", `
+name: named
+start: {x: 0, y: 0}
+rooms: [{name: hall, x: 0..29, y: 0..24}]
+features: [{label: "ШЖЩ{n}WMWMWMWMWMWMWM", room: hall}, {label: Dock, x: 21, y: 19}]`))
+	p.await(`%s && text("#labels").includes("Dock") && one("#zoom-hint").style.visibility === "visible"`, labelsAreApart)
+	p.do(chromedp.EmulateViewport(360, 740))
+	p.await(`innerWidth === 360 && text("#outcomes").includes("Dock") && %s`, textFits)
+	for range 3 {
+		p.press("#zoom-in", kb.Enter)
+	}
+	p.await(`one("#zoom-hint").style.visibility === "hidden" && %s`, labelsAreApart)
 }

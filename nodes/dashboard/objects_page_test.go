@@ -3,6 +3,7 @@
 package dashboard_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/chromedp/chromedp"
@@ -54,13 +55,18 @@ func TestPageDrawsAHouseAndAPlanInIt(t *testing.T) {
 	p.click("#preview")
 	p.await(`text("#goal-note ol") === "go(study)go(desk)pick(book)go(study)go(hall)go(kitchen)go(table)place"`)
 	p.await(`text(%q) === "⚑ book7go8place" && text(%q).endsWith("2go3pick(book)")`, object("table")+".contents", object("desk")+".contents")
+	p.do(chromedp.EmulateViewport(1280, 680)) // a small laptop, where the preview must not cut the house off
+	p.await(`innerWidth === 1280 && one("#scene").scrollHeight <= one("#scene").clientHeight`)
 	p.click("#goal-note button:last-child")
 	p.await(`!visible(".step")`)
 
-	w.post("rate", "20")
-	w.post("pause", "false")
+	for s := get[state](w, "state"); !slices.Contains(s.Situation.Features, "holding(cup)"); {
+		step := s.Situation.Step + 1
+		require.Less(t, step, 100)
+		w.post("step", "{}")
+		s = w.await("the step", func(s state) bool { return s.Situation.Step == step })
+	}
 	p.await(`visible(%q) && visible("#plan li") && text("#last-move").includes("not ")`, ".robot "+object("cup"))
-	w.post("pause", "true")
 	p.do(chromedp.EmulateViewport(360, 740))
 	p.await(`innerWidth === 360 && document.documentElement.scrollWidth <= 360 && %s > 10.9`, smallestText)
 }
@@ -120,4 +126,40 @@ func TestPageMarksToldLawsAndMendedOnes(t *testing.T) {
 	p.await(`%s.includes("go(?x) told,open told,pick(?x) mended,place told") && %s.textContent.includes("not closed(?p)")`, marks, law("pick(?x)"))
 	p.press("#search", "mended")
 	p.await(marks + ` === "pick(?x) mended"`)
+}
+
+func TestPageFollowsTheChoresToTheirEnd(t *testing.T) {
+	w, p := told(t)
+	p.await(`text("#world-note").includes("chore 1 of 3") && text("#world-note").endsWith("lies(cup,desk)")`)
+	w.post("pause", "false")
+	p.await(`visible("#ending") && text("#world-note").endsWith("every chore is done") && text("#story") === "of " + text("#step-count") + " · paused"`)
+}
+
+func TestPageKeepsAHouseStillWhileTheRobotMoves(t *testing.T) {
+	w := alone(t)
+	p := open(t, w.url)
+	p.mayFailRequests = true // no memory answers
+	const long = "the_room_whose_name_is_far_longer_than_it_is_wide"
+	house := []string{"is_room(attic)", "is_room(cellar)"}
+	for _, pair := range [][2]string{{"attic", "bed"}, {"attic", "chest"}, {"attic", "hall"}, {"hall", "cellar"}, {"hall", long}, {long, "cellar"}} {
+		house = append(house, "door("+pair[0]+","+pair[1]+")", "door("+pair[1]+","+pair[0]+")")
+	}
+	w.Publish(protocol.MemoryInfo, &msgs.MemoryInfo{Activities: []string{"go(?)"}})
+	const order = `all(".object").map((object) => object.dataset.object).join()`
+	var first string
+	for i, place := range []string{"attic", "chest", "cellar"} {
+		w.Publish(protocol.Situation, &msgs.Situation{
+			Run: 1, Step: uint64(i), Features: append([]string{"at(" + place + ")"}, house...),
+			Predictions: []msgs.Prediction{{MotorFeatures: []string{"leave(" + place + ")"}}, {MotorFeatures: []string{"wait"}}},
+		})
+		p.await(`visible(%q)`, object(place)+"> .contents > .robot")
+		if i == 0 {
+			first = p.read(order)
+			p.do(chromedp.Focus(chromedp.CSS(`.prediction[value="wait"]`)))
+		}
+		require.Equal(t, first, p.read(order))
+		require.Equal(t, "wait", p.read(`document.activeElement.value`))
+	}
+	p.do(chromedp.EmulateViewport(360, 740))
+	p.await(`innerWidth === 360 && all(".object").every((object) => object.scrollWidth <= object.clientWidth)`)
 }

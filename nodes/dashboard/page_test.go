@@ -81,7 +81,7 @@ func TestPageOpensTheDoor(t *testing.T) {
 }
 
 func TestPageShowsLawsAndNeurons(t *testing.T) {
-	for _, rule := range []string{"paper", "evidence"} {
+	for rule, verb := range map[string]string{"paper": "fired", "evidence": "was used"} {
 		t.Run(rule, func(t *testing.T) {
 			w, p := trained(t, 900, "plasticity:="+rule)
 			p.await(`all(".prediction").length === 8 && all(".prediction[aria-current=true]").length === 1 && all(".series").length === 12`)
@@ -95,14 +95,15 @@ func TestPageShowsLawsAndNeurons(t *testing.T) {
 			p.press("#close-why", kb.Escape)
 			p.await(`!visible("#why") && document.activeElement.value === "NE"`)
 			p.press(`.prediction[value="S"]`, kb.Enter)
-			p.await(`visible("#why") && text("#why-title").endsWith(" S")`)
+			p.await(`visible("#why") && text("#why-title").endsWith(" S") && text("#why-prediction").startsWith("at step 900")`)
 
 			p.press("#search", "southwall failure")
 			p.await(`all("#law-list .law").length > 0 && all("#law-list .law").every((law) => /SouthWall.*Failure/.test(law.textContent))`)
 
 			age := get[msgs.ListAgesResponse](w, "ages").Actions[1]
 			p.press("#actions", kb.ArrowRight)
-			p.await(`/^A1 (has just fired|fired %d steps? ago)/.test(text("#neuron"))`, age-1)
+			p.await(`/^A1 %s (just now|%d steps? ago)/.test(text("#neuron"))`, verb, age-1)
+			p.await(`text("#neurons").includes("do not spike") === %t`, rule == "evidence")
 			p.await(`text("#step-count") === "900"`) // what was typed was no shortcut
 			p.press("#actions", "/")
 			p.await(`document.activeElement.id === "search"`)

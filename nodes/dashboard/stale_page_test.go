@@ -63,21 +63,26 @@ func (p *tab) awaitSilence(freeze func(), from string) {
 	require.Equal(p.t, "true", p.read(`window.warned - `+frozen+` < 5000`))
 }
 
-func TestPageSaysSoonThatNothingIsComingFromTheDashboard(t *testing.T) {
-	w := watch(t, "sim")
+// behindProxy gives another address of the page. While the lock is held, it is like
+// a frozen process, which keeps its connections and answers none.
+func (w *watched) behindProxy() (address string, frozen *sync.RWMutex) {
 	target, err := url.Parse(w.url)
-	require.NoError(t, err)
+	require.NoError(w.t, err)
 	proxy := httputil.NewSingleHostReverseProxy(target)
 	proxy.ErrorHandler = func(http.ResponseWriter, *http.Request, error) {} // the tab closes amid a request
-	// A frozen process keeps its connections, and answers none.
-	var frozen sync.RWMutex
+	frozen = &sync.RWMutex{}
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		frozen.RLock()
 		defer frozen.RUnlock()
 		proxy.ServeHTTP(w, r)
 	}))
-	t.Cleanup(server.Close)
-	p := open(t, server.URL)
+	w.t.Cleanup(server.Close)
+	return server.URL, frozen
+}
+
+func TestPageSaysSoonThatNothingIsComingFromTheDashboard(t *testing.T) {
+	address, frozen := watch(t, "sim").behindProxy()
+	p := open(t, address)
 	p.await(`Number(text("#step-count")) > 0`)
 	func() {
 		defer frozen.Unlock()

@@ -75,16 +75,17 @@ type view struct {
 	timer   *node.Timer
 	pending bool
 
-	state    state
-	status   *msgs.WorldStatus
-	features []string // of the last situation
-	survey   *node.Asker[rosmsgs.TriggerRequest, rosmsgs.TriggerResponse]
-	policy   *policy
-	pulses   *pulses
-	troubles *troubles
-	history  history
-	atlas    atlas
-	cursor   protocol.Cursor // of the last experience
+	state     state
+	status    *msgs.WorldStatus
+	features  []string // of the last situation
+	mapLabels []string
+	survey    *node.Asker[rosmsgs.TriggerRequest, rosmsgs.TriggerResponse]
+	policy    *policy
+	pulses    *pulses
+	troubles  *troubles
+	history   history
+	atlas     atlas
+	cursor    protocol.Cursor // of the last experience
 }
 
 func newView(n *node.Node) *view {

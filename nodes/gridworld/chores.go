@@ -1,6 +1,7 @@
 package gridworld
 
 import (
+	"encoding/json"
 	"fmt"
 	"slices"
 	"strings"
@@ -50,6 +51,15 @@ func (c *chores) current() *choreRecord {
 		return nil
 	}
 	return &c.records[c.index]
+}
+
+// encode writes a house's survey: the goal of each chore, and how many are done.
+func (c *chores) encode() ([]byte, error) {
+	goals := [][]string{}
+	for _, record := range c.records {
+		goals = append(goals, record.Goal)
+	}
+	return json.Marshal(map[string]any{"goals": goals, "done": c.index})
 }
 
 func (c *chores) due() bool { return c.current() != nil && c.given == protocol.Tick{} }

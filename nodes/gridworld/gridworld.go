@@ -208,7 +208,7 @@ func (s *simulator) hasEnded() bool {
 	ended := !s.endless && (s.lastStep > 0 && s.stage.Steps() >= s.lastStep || s.stage.over())
 	if ended && s.pauseAtEnd {
 		s.n.Log().Info("paused after the last step: resume to go on, or press Ctrl-C for the summary")
-		s.lastStep, s.endless, s.pace.paused, ended = 0, true, true, false
+		s.lastStep, s.endless, s.pace.paused, ended = s.stage.Steps(), true, true, false
 		s.truth.refresh()
 	}
 	return ended
@@ -244,9 +244,17 @@ func (s *simulator) moveIfDue() {
 	s.stage.perform(tick, command.Activity, func(result uint8) {
 		if s.held == command { // or a new run has opened meanwhile
 			s.answer(tick, result)
-			s.n.Progress(int(s.stage.Steps()), int(s.lastStep))
+			s.reportProgress()
 		}
 	})
+}
+
+func (s *simulator) reportProgress() {
+	total := s.lastStep
+	if s.endless {
+		total = 0
+	}
+	s.n.Progress(int(s.stage.Steps()), int(total))
 }
 
 func (s *simulator) answer(tick protocol.Tick, result uint8) {

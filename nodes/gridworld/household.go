@@ -21,11 +21,13 @@ type household struct {
 	applied []msgs.Change
 	// unseen and undescribed mean that the agent, and the last layout, are yet to show a change.
 	unseen, undescribed bool
+	describedChore      int
 }
 
 func newHousehold(n *node.Node, h *house.House) *household {
 	hh := &household{n: n, house: h, undescribed: true}
 	hh.chores = newChores(n, h, hh.Apply)
+	protocol.ServeDocument(n, protocol.Survey, hh.chores.encode)
 	// An agent for another world may never get as far as a move.
 	node.Subscribe(n, protocol.MemoryInfo, protocol.Latched, func(info *msgs.MemoryInfo) {
 		for _, activity := range info.Activities {
@@ -102,10 +104,10 @@ func (h *household) attend(next protocol.Tick) {
 }
 
 func (h *household) layout() *msgs.World {
-	if !h.undescribed {
+	if !h.undescribed && h.describedChore == h.chores.index {
 		return nil
 	}
-	h.undescribed = false
+	h.undescribed, h.describedChore = false, h.chores.index
 	changes := slices.Clone(h.applied)
 	for _, change := range h.house.Changes {
 		if !h.hasApplied(change.Name) {

@@ -1,6 +1,8 @@
 package gridworld
 
 import (
+	"cmp"
+
 	"github.com/snn-agent/snn-ros/internal/protocol"
 	"github.com/snn-agent/snn-ros/internal/ros/node"
 	"github.com/snn-agent/snn-ros/msgs"
@@ -12,6 +14,7 @@ type truth struct {
 	worlds   *node.Publisher[*msgs.World]
 	statuses *node.Publisher[*msgs.WorldStatus]
 
+	world   msgs.World // the last that was published
 	timer   *node.Timer
 	pending bool
 }
@@ -42,9 +45,12 @@ func (t *truth) publish() {
 		t.timer.Stop()
 	}
 	s, header := t.s, t.s.header()
-	if world := s.stage.layout(); world != nil {
+	// A house's story may end before the step that was announced.
+	if layout := s.stage.layout(); layout != nil || t.world.LastStep != s.lastStep {
+		world := *cmp.Or(layout, &t.world)
 		world.Header, world.LastStep = header, s.lastStep
-		t.worlds.Publish(world)
+		t.world = world
+		t.worlds.Publish(&world)
 	}
 	x, y := s.stage.position()
 	t.statuses.Publish(&msgs.WorldStatus{

@@ -30,10 +30,13 @@ async function request(path, options) {
   return text;
 }
 
-export const get = async (path, query = []) => JSON.parse(await request(`${path}?${new URLSearchParams(query)}`));
+// A field whose value is a list is repeated.
+const encode = (form) => new URLSearchParams(Object.entries(form).flatMap(([name, value]) => [value].flat().map((each) => [name, each])));
+
+export const get = async (path, form = {}) => JSON.parse(await request(`${path}?${encode(form)}`));
 
 // It is get for a query that may be too long for an address.
-export const ask = async (path, form) => JSON.parse(await request(path, { method: "POST", body: new URLSearchParams(form) }));
+export const ask = async (path, form) => JSON.parse(await request(path, { method: "POST", body: encode(form) }));
 
 export const post = (path, argument) => request(path, { method: "POST", body: JSON.stringify(argument) });
 

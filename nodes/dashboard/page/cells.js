@@ -13,9 +13,28 @@ let remembered = [];
 let known = null;
 
 // Returns the cell that some features name, or null if they name none or several.
-export function cellOf(features) {
+function cellOf(features) {
   const found = features.map((feature) => cellLabel.exec(feature)).filter(Boolean);
   return found.length === 1 ? { x: Number(found[0][1]), y: Number(found[0][2]), label: found[0][0] } : null;
+}
+
+// A robot has only its readings to say where it is, and its predictions to say where a plan leads.
+class RobotGrid extends Grid {
+  ofRobot = true;
+
+  placeIn({ situation }) {
+    return cellOf(situation?.features ?? []);
+  }
+
+  // A preview expects no cells, so there the names of its moves must tell.
+  way(from, moves) {
+    const way = [from];
+    for (const { activity, features } of moves) {
+      const { x = 0, y = 0 } = directionOf(activity) ?? {};
+      way.push(cellOf(features) ?? { x: way.at(-1).x + x, y: way.at(-1).y + y });
+    }
+    return way;
+  }
 }
 
 export const gridOfCells = () => known;
@@ -42,7 +61,7 @@ function rebuild() {
   const cells = new Map([...remembered, ...atlas.cells].map(kindOf).map((kind) => [kind.name, kind]));
   const { grid } = atlas;
   const scale = grid?.header.frame_id ? ` of ${Number(Number(grid.cell_size).toPrecision(3))} m in ${grid.header.frame_id}` : "";
-  known = cells.size ? new Grid({ ...placesOf(cells), ofRobot: true, title: `Map: ${plural(cells.size, "cell")}${scale}` }) : null;
+  known = cells.size ? new RobotGrid({ ...placesOf(cells), title: `Map: ${plural(cells.size, "cell")}${scale}` }) : null;
 }
 
 function placesOf(cells) {

@@ -1,6 +1,7 @@
 // Accuracy and outcomes over time. Each line has its own dashes, and its name at its end.
 
 import { byId, show, svg } from "./dom.js";
+import { shorten, widthOf } from "./text.js";
 import { count } from "./words.js";
 
 const margin = { top: 19, right: 134, bottom: 18, left: 38 };
@@ -103,18 +104,19 @@ function draw(chart, history, changes, allSeries) {
 
 // A change's name is left out where it would cover another's.
 function marks(changes, x, bottom, width) {
-  const letterWidth = 6.5;
+  const font = "11px";
   let free = 0;
   return changes.map(({ name, step }) => {
-    const start = Math.min(x(step) + 4, width - letterWidth * name.length);
+    const text = shorten(name, width, font);
+    const start = Math.min(x(step) + 4, width - widthOf(text, font));
     const fits = start >= free;
-    if (fits) free = start + letterWidth * name.length;
+    if (fits) free = start + widthOf(text, font) + 4;
     return svg(
       "g",
       { class: "change" },
       svg("title", {}, `${name}, after step ${count(step)}`),
       svg("path", { d: `M${x(step)} ${fits ? 1 : margin.top}V${bottom}` }),
-      fits && svg("text", { x: start, y: 10 }, name),
+      fits && svg("text", { x: start, y: 11 }, text),
     );
   });
 }
@@ -134,6 +136,7 @@ function key({ name, kind, value, y }, right) {
     "g",
     { class: kind, transform: `translate(${right + 6} ${y})` },
     svg("path", { class: `series ${kind}`, d: "M0 0h14" }),
-    svg("text", { class: "key", x: 18, y: 4 }, `${value} ${name}`),
+    svg("title", {}, name),
+    svg("text", { class: "key", x: 18, y: 4 }, shorten(`${value} ${name}`, margin.right - 24, "12px")),
   );
 }

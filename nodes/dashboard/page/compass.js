@@ -2,7 +2,7 @@
 
 import { bar, byId, changeDetector, html, setText } from "./dom.js";
 import { explain } from "./laws.js";
-import { activityOf, aside, byInterest, chip, chips, directionOf, expected, failure, isWaiting, nextChoice, outcome } from "./words.js";
+import { activityOf, aside, byInterest, chip, chips, directionOf, expected, failure, isWaiting, nextChoice, outcome, stepOf } from "./words.js";
 
 const rows = 4;
 const hereRoom = 36; // letters
@@ -11,10 +11,11 @@ const modes = { exploration: "exploring", exploitation: "exploiting" };
 const activitiesChanged = changeDetector();
 let buttons = [];
 let situation = null;
+let step = 0;
 let fullConfidence = 1; // a chance's, or with the rule paper the greatest in sight
 
 export function drawCompass(state, world) {
-  ({ situation } = state);
+  [situation, step] = [state.situation, stepOf(state)];
   const choice = nextChoice(state);
   const chosen = choice && activityOf(choice.prediction);
   const predictions = [...(situation?.predictions ?? [])];
@@ -39,18 +40,20 @@ export function drawCompass(state, world) {
   setText(byId("mode"), choice ? (modes[choice.mode] ?? choice.mode) : isWaiting(state) ? "waiting" : "");
 }
 
-// The buttons outlast a step, so that they keep the focus and a click can land.
+// The buttons outlast a step, so that a click can land. Among objects they change, and hand the focus on.
 function layOut(activities, directions) {
   const isCompass = directions.every(Boolean) && new Set(directions).size === directions.length;
+  const focused = buttons.find((button) => button === document.activeElement);
   buttons.forEach((button) => button.remove());
   buttons = activities.map((activity, i) => {
     const button = html("button", { class: "prediction", value: activity });
     if (isCompass) button.style.gridArea = `${2 - directions[i].y} / ${2 + directions[i].x}`;
-    button.addEventListener("click", () => explain(situation.features, activity, button));
+    button.addEventListener("click", () => explain(situation.features, step, activity, button));
     return button;
   });
   byId("compass").classList.toggle("list", !isCompass);
   byId("compass").append(...buttons);
+  if (focused) (buttons.find(({ value }) => value === focused.value) ?? buttons[0])?.focus({ preventScroll: true });
 }
 
 // A move among objects has one effect, with one chance.

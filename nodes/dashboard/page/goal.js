@@ -1,38 +1,49 @@
-// The goal: giving it, a preview of its plan, and what has become of it.
+// Giving a goal, and the preview of its plan.
 
 import { ask, get } from "./api.js";
 import { command } from "./controls.js";
 import { byId, changeDetector, html, setText, show } from "./dom.js";
-import { activityOf, aside, count, isWaiting, plural, stepOf } from "./words.js";
+import { steps } from "./plan.js";
+import { aside, count, plural, stepOf } from "./words.js";
 
-const mostListed = 40;
+const longestUnannounced = 300; // milliseconds
 
 const form = byId("goal-form");
 const field = byId("goal");
+const note = byId("goal-note");
+const previewAge = aside("");
 
 let state = null;
 let redraw = () => {};
-// A goal that has not been set, with the plan for it if it was previewed.
-let draft = null;
-// What the agent has never perceived of the goal that it has.
-let doubted = { items: [], doubts: [] };
+// A goal that has not been set, with the plan for it if it was previewed. It is drawn in place of the agent's own.
+export let draft = null;
 let requests = 0;
 
 export function onDraft(draw) {
   redraw = draw;
 }
 
-const each = (name, values) => values.map((value) => [name, value]);
+export function drawGoal(latest) {
+  state = latest;
+  show(form, state.plan);
+  const age = draft ? stepOf(state) - stepOf(draft.from) : 0;
+  setText(previewAge, age > 0 ? ` (${plural(age, "step")} ago)` : "");
+}
 
-// Runs what the user asked for last, and shows why if it fails.
+// Runs what the user asked for last, and shows why if it fails. A search may take seconds.
 async function handle(task) {
   const request = ++requests;
-  const result = await task().catch((error) => ({ note: [`Not done: ${error.message}`] }));
-  if (request !== requests) return;
-  draft = result?.draft ?? null;
-  byId("goal-note").replaceChildren(...(result?.note ?? []).filter(Boolean));
-  if (result?.set) command("goal", result.set);
-  redraw();
+  const present = (result) => {
+    if (request !== requests) return;
+    draft = result?.draft ?? null;
+    if (note.contains(document.activeElement)) form.focus();
+    note.replaceChildren(...(result?.note ?? []).filter(Boolean));
+    if (result?.set) command("goal", result.set);
+    redraw();
+  };
+  const slow = setTimeout(present, longestUnannounced, { note: ["Waiting for the agent's answer…"] });
+  present(await task().catch((error) => ({ note: [`Not done: ${error.message}`] })));
+  clearTimeout(slow);
 }
 
 function button(text, task) {
@@ -42,6 +53,7 @@ function button(text, task) {
 }
 
 const set = async (items) => ({ set: items });
+const close = async () => null;
 
 // A label that is near a known one is likely a slip, so the user is asked first.
 async function read(text, next) {
@@ -54,7 +66,7 @@ async function read(text, next) {
 
 async function preview(items) {
   const from = state;
-  const answer = await ask("plan", [...each("item", items), ...each("feature", from.situation?.features ?? [])]);
+  const answer = await ask("plan", { item: items, feature: from.situation?.features ?? [] });
   if (!answer.success) throw new Error(answer.message);
   const moves = answer.activities.map((activity, i, all) => ({ activity, features: i === all.length - 1 ? items : [] }));
   const chance = answer.chance > 0 ? `, ${Math.round(100 * answer.chance)}% likely to go as planned` : "";
@@ -63,10 +75,10 @@ async function preview(items) {
   return {
     draft: { goal: items, moves, from },
     note: [
-      html("span", {}, html("b", {}, `Preview from step ${count(stepOf(from) ?? 0)}: `), summary),
+      html("span", {}, html("b", {}, `Preview from step ${count(stepOf(from) ?? 0)}: `), summary, previewAge),
       moves.length > 0 && steps(moves),
       moves.length > 0 && button("Run it", () => set(items)),
-      button("Close", async () => null),
+      button("Close", close),
     ],
   };
 }
@@ -75,86 +87,31 @@ form.addEventListener("submit", (event) => {
   event.preventDefault();
   handle(() => read(field.value, set));
 });
+form.addEventListener("keydown", ({ key }) => key === "Escape" && handle(close));
 byId("preview").addEventListener("click", () => handle(() => read(field.value, preview)));
 byId("clear-goal").addEventListener("click", () => handle(() => read("", set)));
 
+async function setAndShow(items) {
+  field.value = (await get("read-goal", { item: items })).text;
+  return set(items);
+}
+
 // The agent can aim only at what it reads, so it may take other cells for the one that was meant.
-export function goToCell(items, lookAlikes) {
+// A neighbour's goal is given if that one has no look-alike.
+export function goToCell({ items, lookAlikes, neighbour }) {
   if (form.hidden) return;
   handle(async () => {
-    field.value = (await get("read-goal", each("item", items))).text;
-    if (lookAlikes === 0) return set(items);
+    if (lookAlikes === 0) return setAndShow(items);
     return {
       draft: { goal: items, moves: [], from: state },
       note: [
         `This cell cannot be told from ${plural(lookAlikes, "other")}, as the agent reads the same in each.`,
-        items.length > 0 && button("Go to any of them", () => set(items)),
-        button("Close", async () => null),
+        items.length > 0 && button("Go to any of them", () => setAndShow(items)),
+        neighbour && button("Go next to it", () => setAndShow(neighbour)),
+        button("Close", close),
       ],
     };
   });
-}
-
-// The plan that is drawn in the world, and the state from which its moves start.
-export function shownPlan(latest) {
-  return draft ?? { goal: isPursued(latest.plan) ? latest.plan.goal : [], moves: movesLeft(latest), from: latest };
-}
-
-const isPursued = (plan) => plan && !["none", "reached", "gave_up"].includes(plan.status);
-
-function movesLeft({ plan, situation }) {
-  const isCurrent = plan?.status === "following" && plan.run === situation?.run && plan.step <= situation.step;
-  const moves = isCurrent ? plan.moves.slice(situation.step - plan.step) : [];
-  return moves.map((move) => ({ activity: activityOf(move), features: move.features }));
-}
-
-function steps(moves) {
-  const listed = moves.slice(0, mostListed).map(({ activity }) => html("li", {}, activity));
-  return html("ol", { class: "steps" }, listed, moves.length > mostListed && aside(`and ${moves.length - mostListed} more`));
-}
-
-const planChanged = changeDetector();
-
-export function drawGoal(latest) {
-  state = latest;
-  const { plan, why } = state;
-  show(form, plan);
-  if (!plan) return;
-  const moves = movesLeft(state);
-  const doubts = isPursued(plan) && String(doubted.items) === String(plan.goal) ? doubted.doubts : [];
-  const reason = why ? `${why[0].toUpperCase()}${why.slice(1)}.` : "";
-  const words = [describe(state, reason), ...doubts].join(" ").trim();
-  if (!planChanged(words, moves.map((move) => move.activity))) return;
-  setText(byId("plan"), words);
-  if (moves.length) byId("plan").append(steps(moves));
-}
-
-// The decision node's own reason for waiting comes first, whatever it is.
-function describe({ plan, situation, choice }, reason) {
-  const { goal, status, run, step } = plan;
-  const [items, waiting] = [goal.join(", "), isWaiting({ choice })];
-  const since = run === situation?.run && situation.step > step ? `, ${plural(situation.step - step, "step")} ago` : "";
-  const ended = { reached: `✓ Reached ${items}${since}`, gave_up: `✗ Gave up ${items} after goal_moves` }[status];
-  if (ended) return reason ? `${ended}. ${reason}` : ended;
-  if (reason) return reason;
-  const meanwhile = waiting ? "waits" : "explores";
-  return (
-    {
-      none: waiting ? "There is no goal, so the agent waits." : "",
-      pending: `To ${items}, from the next step on.`,
-      following: `To ${items}`,
-      exploring: `No way to ${items} is known, so the agent explores.`,
-      cut_short: `The search for ${items} met search_limit, so the agent ${meanwhile}.`,
-      no_plan: `No way to ${items} is known, so the agent waits.`,
-    }[status] ?? status
-  );
-}
-
-// This is for any goal, whoever gave it.
-export async function readDoubts() {
-  if (!isPursued(state.plan)) return;
-  doubted = await get("read-goal", each("item", state.plan.goal));
-  drawGoal(state);
 }
 
 const labelsChanged = changeDetector();

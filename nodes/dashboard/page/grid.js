@@ -19,16 +19,37 @@ export class Grid {
     }
   }
 
+  #kindsOf(goal) {
+    return [...this.counts.keys()].filter((kind) => goal.every((item) => meets(kind, item)));
+  }
+
   cellsOf(goal) {
-    const kinds = new Set([...this.counts.keys()].filter((kind) => goal.every((item) => meets(kind, item))));
+    const kinds = new Set(this.#kindsOf(goal));
     const cells = [];
     if (goal.length && kinds.size) this.each((x, y, kind) => kinds.has(kind) && cells.push({ x, y }));
     return cells;
   }
 
+  // A cell's goal, the number of other cells that meet it, and the goal of a neighbour that no other meets.
+  aimAt(x, y) {
+    const aim = (kind) => {
+      const items = this.#goalFor(kind);
+      return { items, lookAlikes: this.#kindsOf(items).reduce((sum, each) => sum + this.counts.get(each), -1) };
+    };
+    const kind = this.kindAt(x, y);
+    if (!kind || kind.obstacle) return null;
+    const beside = compass.filter(({ names }) => kind.exits?.includes(names[0])).map((way) => this.kindAt(x + way.x, y + way.y));
+    return { ...aim(kind), neighbour: beside.filter((each) => this.counts.has(each)).map(aim).find(({ lookAlikes }) => !lookAlikes)?.items };
+  }
+
+  // The simulator says where the agent is.
+  placeIn({ status }) {
+    return status;
+  }
+
   // The goal that tells a cell from as many others as can be: its name, or else
   // all that is read there, and the absence of what is read in others besides.
-  goalFor({ features, goal }) {
+  #goalFor({ features, goal }) {
     const name = features.find((feature) => this.uses.get(feature) === 1);
     if (goal || name) return goal ?? [name];
     const items = [...features];
@@ -70,7 +91,8 @@ export class Grid {
 }
 
 // Takes the simulator's map, which has the number of a kind for each cell.
-export function gridOfMap({ left, bottom, width, height, cells, kinds: sparse, slips }) {
+// A sketch is one that does not know all that the sensors read.
+export function gridOfMap({ left, bottom, width, height, cells, kinds: sparse, slips }, isSketch) {
   const kinds = sparse.map((kind) => kind && { ...blank, ...kind });
   const holds = (x, y) => x >= left && x < left + width && y >= bottom && y < bottom + height;
   return new Grid({
@@ -79,6 +101,7 @@ export function gridOfMap({ left, bottom, width, height, cells, kinds: sparse, s
     width,
     height,
     slips,
+    knowsReadings: !isSketch,
     kindAt: (x, y) => (holds(x, y) ? kinds[cells[(y - bottom) * width + x - left]] : null),
     each: (visit) => cells.forEach((number, i) => number && visit(left + (i % width), bottom + Math.floor(i / width), kinds[number])),
   });

@@ -60,7 +60,7 @@ function objectsOf(bindings, name) {
 
 // Each variable has one colour throughout a law, and ?x has the same in all.
 function colourVariables(element) {
-  const variable = /(\?[\w-]+)/;
+  const variable = /(\?[\p{L}\p{N}_-]+)/u;
   const parts = [...element.querySelectorAll("b, .chip, .binding")];
   const names = [...new Set(parts.flatMap((part) => part.textContent.split(variable).filter((_, i) => i % 2)))];
   names.sort((a, b) => (b === "?x") - (a === "?x") || a.localeCompare(b));

@@ -17,9 +17,10 @@ let index = null; // made at the first search among these laws
 
 search.addEventListener("input", drawLaws);
 
-export function setLaws(latest, latestOrigins, departures) {
+export function setLaws(latest, latestOrigins, departures, isCounted) {
   [laws, origins] = [latest, new Map(Object.entries(latestOrigins))];
   index = null;
+  setText(byId("law-measure"), isCounted ? "held" : "strength");
   drawLaws();
   drawDepartures(departures);
 }
@@ -45,7 +46,6 @@ function drawLaws() {
   const total = terms.length ? found.length : laws.length;
   const all = plural(laws.length, "law");
   setText(byId("law-count"), terms.length ? `${count(total)} of ${all}` : `${all}, the most general first`);
-  setText(byId("law-measure"), origins.size || laws.some((law) => law.tried > 0) ? "held" : "strength");
   const more = total > mostShown ? [html("li", {}, aside(`and ${count(total - mostShown)} more: search to find them`))] : [];
   byId("law-list").replaceChildren(...found.slice(0, mostShown), ...more);
 }
@@ -77,19 +77,16 @@ let opener = null;
 let questions = 0;
 
 // Shows the laws behind a prediction. They stay as they are while the agent moves on.
-export async function explain(features, activity, button) {
+export async function explain(features, step, activity, button) {
   const question = ++questions;
-  const answer = await ask("explain", [
-    ["activity", activity],
-    ...features.map((feature) => ["feature", feature]),
-  ]).catch((error) => ({ success: false, message: error.message, laws: [] }));
+  const answer = await ask("explain", { activity, feature: features }).catch((error) => ({ success: false, message: error.message, laws: [] }));
   if (question !== questions) return;
 
   opener = button;
   setText(byId("why-title"), `Behind the prediction for ${activity}`);
   const from = activities ? [] : [aside("from"), ...chips(features)];
   const prediction = answer.success
-    ? [...from, aside("it expects"), ...expected(answer.prediction ?? answer.predictions[0], features)]
+    ? [aside(`at step ${count(step)}`), ...from, aside("it expects"), ...expected(answer.prediction ?? answer.predictions[0], features)]
     : [aside(`No answer: ${answer.message}`)];
   byId("why-prediction").replaceChildren(...prediction);
   const none = html("li", {}, aside(answer.success ? "No law stands behind it yet." : ""));

@@ -1,9 +1,10 @@
 // A simulated world or a robot's cells from above, with the agent, its trail and its plan.
 
-import { cellOf } from "./cells.js";
 import { byId, changeDetector, setText, show, svg } from "./dom.js";
-import { centre, Floor, half, size, square } from "./floor.js";
+import { drawFloor, isSmall } from "./floor.js";
+import { centre, half, size, square } from "./geometry.js";
 import { goToCell } from "./goal.js";
+import { drawLabels, findLandmarks } from "./labels.js";
 import { Viewport } from "./viewport.js";
 import { activityOf, directionOf, nextChoice } from "./words.js";
 
@@ -15,7 +16,7 @@ const viewport = new Viewport(map, drawSight, onClick);
 const wantsChanged = changeDetector();
 const goalChanged = changeDetector();
 const placeChanged = changeDetector();
-let floor = null;
+let shown = null; // the grid, with what is kept of its drawing
 let targets = [];
 let here = null;
 let angle = 0;
@@ -23,25 +24,25 @@ let angle = 0;
 export function drawMap(state, grid, world, plan) {
   show(byId("map-frame"), grid);
   if (!grid) return;
-  const isNew = wantsChanged(state.wants) || grid !== floor?.grid;
+  const isNew = wantsChanged(state.wants) || grid !== shown?.grid;
   if (isNew) setGrid(grid);
   if (goalChanged(plan.goal) || isNew) {
     targets = grid.cellsOf(plan.goal);
     drawGoals();
   }
-  const placeIn = ({ situation, status }) => (grid.ofRobot ? cellOf(situation?.features ?? []) : status);
   const wasSeen = here && viewport.sees(centre(here));
-  here = placeIn(state);
+  here = grid.placeIn(state);
   show(byId("agent"), here);
   drawTrail(state.trail);
-  drawWay(plan, placeIn(plan.from), grid, world);
+  drawWay(plan, grid, world);
+  drawMisreading(state, grid);
   if (!here) return;
-  drawAgent(state, grid.ofRobot ? null : world);
+  drawAgent(state, world);
   if (placeChanged(here.x, here.y) && wasSeen && !viewport.sees(centre(here))) viewport.moveTo(centre(here));
 }
 
 function setGrid(grid) {
-  floor = new Floor(grid);
+  shown = { grid, landmarks: findLandmarks(grid), isWhole: false };
   // A robot's map grows, so it leaves room for a move into a new cell.
   const margin = grid.ofRobot ? half : 5;
   const corner = centre({ x: grid.left, y: grid.bottom + grid.height - 1 });
@@ -51,10 +52,12 @@ function setGrid(grid) {
 }
 
 function drawSight() {
-  if (!floor || !map.clientWidth) return;
+  if (!shown || !map.clientWidth) return;
   map.style.setProperty("--pixel", `${1 / viewport.scale}px`);
   map.style.setProperty("--emphasis", emphasis());
-  floor.draw(viewport);
+  if (!shown.isWhole) drawFloor(shown.grid, viewport);
+  shown.isWhole = isSmall(shown.grid);
+  drawLabels(shown.grid, shown.landmarks, viewport);
   drawGoals();
 }
 
@@ -63,19 +66,17 @@ const emphasis = () => Math.max(1, leastScale / viewport.scale);
 const cellAt = ({ x, y }) => ({ x: Math.round(x / size), y: Math.round(-y / size) });
 
 function onClick(point) {
-  const { grid, landmarks } = floor;
+  const { grid, landmarks } = shown;
   // From afar a cell is too small to hit, so a landmark's dot counts for it.
   const distance = (cell) => Math.hypot(centre(cell).x - point.x, centre(cell).y - point.y) * viewport.scale;
   const { x, y } = (viewport.scale * size < 12 && landmarks.find((cell) => distance(cell) < 6)) || cellAt(point);
-  const kind = grid.kindAt(x, y);
-  if (!kind || kind.obstacle) return;
-  const goal = grid.goalFor(kind);
-  goToCell(goal, (goal.length ? grid.cellsOf(goal).length : [...grid.counts.values()].reduce((a, b) => a + b)) - 1);
+  const aim = grid.aimAt(x, y);
+  if (aim) goToCell(aim);
 }
 
 map.addEventListener("pointermove", (event) => {
   const { x, y } = cellAt(viewport.pointOf(event));
-  const kind = floor?.grid.kindAt(x, y);
+  const kind = shown?.grid.kindAt(x, y);
   setText(byId("cell-title"), kind ? `(${x}, ${y}) ${kind.features.join(", ")}` : "");
 });
 
@@ -85,7 +86,8 @@ byId("zoom-all").addEventListener("click", () => viewport.zoomBy(0));
 
 function drawGoals() {
   const side = targets.length > 16 ? size - 4 : Math.max(size - 4, 14 / viewport.scale);
-  const framed = targets.length > mostFramed ? targets.filter((cell) => viewport.sees(centre(cell))) : targets;
+  const { sight } = viewport;
+  const framed = targets.length > mostFramed ? targets.filter((cell) => viewport.sees(centre(cell), sight)) : targets;
   byId("goals").setAttribute("d", framed.length > mostFramed ? "" : framed.map((cell) => square(cell, side)).join(""));
 }
 
@@ -109,19 +111,23 @@ function drawTrail(trail) {
   byId("trail").replaceChildren(...lines);
 }
 
-function drawWay(plan, from, grid, world) {
-  const way = from && plan.moves.length ? (grid.ofRobot ? predictedWay(from, plan.moves) : grid.way(from, plan.moves, world)) : [];
+function drawWay(plan, grid, world) {
+  const from = grid.placeIn(plan.from);
+  const way = from ? grid.way(from, plan.moves, world) : [];
   byId("way").setAttribute("d", way.length > 1 ? line(way) : "");
 }
 
-// A preview expects no cells, so there the names of its moves must tell.
-function predictedWay(from, moves) {
-  const way = [from];
-  for (const { activity, features } of moves) {
-    const { x = 0, y = 0 } = directionOf(activity) ?? {};
-    way.push(cellOf(features) ?? { x: way.at(-1).x + x, y: way.at(-1).y + y });
-  }
-  return way;
+// The map shows the truth, but the agent predicts and plans by what it has read.
+function drawMisreading({ situation, status }, grid) {
+  if (!grid.knowsReadings || !situation || situation.run !== status?.run || situation.step !== status.step) return;
+  const truth = grid.kindAt(status.x, status.y)?.features ?? [];
+  const beyond = (verb, these, those) => {
+    const others = these.filter((feature) => !those.includes(feature));
+    return others.length ? [`${verb} ${others.join(", ")}`] : [];
+  };
+  const faults = [...beyond("wrongly has", situation.features, truth), ...beyond("lacks", truth, situation.features)].join(", and ");
+  setText(byId("misreading"), faults && `The agent's reading ${faults}.`);
+  if (faults) show(byId("misreading"), true); // and it keeps its room, or the map would shake
 }
 
 function drawAgent(state, world) {

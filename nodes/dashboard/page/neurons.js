@@ -1,5 +1,5 @@
-// The neurons of both layers. One that has just fired is a square; it then is a
-// dot that shrinks and fades with age, until it fires again or is recycled.
+// The neurons of both layers. One that has just been used is a square; it then is a
+// dot that shrinks and fades with age, until it is used again or recycled.
 
 import { byId, setText } from "./dom.js";
 import { count, plural } from "./words.js";
@@ -7,6 +7,8 @@ import { count, plural } from "./words.js";
 const oldest = 2000; // steps, at which a dot is smallest
 const idle = 1000;
 const hint = "Point at or tap a neuron to read it.";
+
+let verb = "was used";
 
 function palette() {
   const style = getComputedStyle(document.body);
@@ -110,8 +112,8 @@ class Layer {
   describe(neuron) {
     const age = this.ages[neuron];
     if (age === 0) return `${this.letter}${neuron} is unused.`;
-    const when = age === 1 ? "has just fired" : `fired ${plural(age - 1, "step")} ago`;
-    return `${this.letter}${neuron} ${when}: ${this.meanings.get(neuron) ?? "it holds nothing clear"}`;
+    const when = age === 1 ? "just now" : `${plural(age - 1, "step")} ago`;
+    return `${this.letter}${neuron} ${verb} ${when}: ${this.meanings.get(neuron) ?? "it holds nothing clear"}`;
   }
 }
 
@@ -124,7 +126,10 @@ export function drawAges({ objects, actions }) {
   layers.forEach((layer) => layer.draw());
 }
 
-export function nameNeurons(concepts, laws) {
+// The rule that counts does not spike. Until there is a law, the rule is not known.
+export function nameNeurons(concepts, laws, isCounted) {
+  verb = laws.length && !isCounted ? "fired" : "was used";
+  setText(byId("neurons-note"), `by steps since each ${verb}${isCounted ? "; they do not spike" : ""}`);
   // One neuron may hold several laws with the same conditions.
   const meanings = (held, name) => {
     const all = new Map();

@@ -25,7 +25,8 @@ export function sceneOf(labels) {
   const keep = ({ label }) => present.has(label) && lastSeen.set(label, readings);
 
   const scene = { objects: new Map(), links: [], others: [], key: { robot: new Set(), line: new Set(), inside: new Set() } };
-  for (const name of atoms.flatMap((atom) => atom.args)) {
+  // The objects are taken by name, or the rooms would change sides as the robot moves.
+  for (const name of atoms.flatMap((atom) => atom.args).sort()) {
     scene.objects.set(name, { name, types: [], states: [], links: new Set(), parent: null, children: [], held: [] });
   }
   const objectsOf = (atom) => atom.args.map((name) => scene.objects.get(name));

@@ -52,8 +52,8 @@ export class Viewport {
     return new DOMPoint(clientX, clientY).matrixTransform(this.element.getScreenCTM().inverse());
   }
 
-  sees({ x, y }) {
-    const { left, top, width, height } = this.sight;
+  // One who asks for many points gives the sight, which is dear to measure.
+  sees({ x, y }, { left, top, width, height } = this.sight) {
     return x > left && x < left + width && y > top && y < top + height;
   }
 
