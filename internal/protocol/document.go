@@ -11,7 +11,7 @@ import (
 // The documents have what the dashboard needs and a released message has no field for. Each
 // is a hidden Trigger service that answers in JSON, and a silent topic of the same name is its sign.
 const (
-	// Survey is the simulator's [Map].
+	// Survey is the simulator's [Map], or a house's chores.
 	Survey = "gridworld/_survey"
 	// Origins has "told" or "mended" for the text of each law that comes of a told one.
 	Origins = "semantic_memory/_origins"

@@ -43,6 +43,10 @@ type split struct {
 const mostGiven = 16
 
 func (in *inducer) coverEffect(j int) {
+	if in.OnlyTold {
+		in.coverAlone(j)
+		return
+	}
 	e := in.effects[j]
 	k := clause{effect: j, variables: e.variables}
 	for i, owner := range in.owners {

@@ -64,7 +64,7 @@ func (in *inducer) isShared(l *relation.Literal, e *effect, hits []trial) bool {
 	missed, stays := in.Noise.Rate(l.Predicate), !slices.Contains(e.literals, *l) && !slices.Contains(e.literals, l.Not())
 	if l.Predicate == relation.Same {
 		missed = 0
-	} else if missed >= Erratic && stays {
+	} else if missed >= Erratic && stays && !in.OnlyTold { // where laws that were not told make any label seem so
 		return e.told != nil && slices.Contains(e.told.premise, *l)
 	}
 	// Most effects remove only what they need, so it takes some evidence to say that one does not.

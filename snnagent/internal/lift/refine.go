@@ -112,14 +112,17 @@ func (in *inducer) chooseLiterals(e *effect, members []int) *effect {
 	chosen := &effect{variables: e.variables, told: e.told}
 	isTold := func(l relation.Literal) bool { return e.told != nil && slices.Contains(e.told.effect, l) }
 	gain := func(l *relation.Literal, evidence float64) float64 {
-		votes, stayed := 0, stats.Share{}
+		votes, isRefuted, stayed := 0, false, stats.Share{}
 		for _, i := range members {
 			vote := in.vote(in.cases[i], &e.fits[i].binding, l, chosen.literals)
-			votes += vote
+			votes, isRefuted = votes+vote, isRefuted || vote < 0
 			stayed.Count(vote <= 0)
 		}
 		if isTold(*l) {
 			return float64(float64(votes)*evidence) + trust
+		}
+		if in.OnlyTold && isRefuted { // it may be another law's
+			return 0
 		}
 		// An atom that is always there seems to come now and then, but no more often than faults make it.
 		return min(float64(float64(votes)*evidence), beyondFaults(stayed, 1/(1+portable.Exp2(evidence)))) - in.cost(*l)

@@ -36,9 +36,12 @@ func (in *inducer) mendEffects() {
 		var members []int
 		for i, c := range in.cases {
 			// It may also have done something quite other than was told.
-			if in.owners[i] == j || in.owners[i] == none && e.fits[i].applies && !in.OnlyTold && in.Noise.Surprise(c, relation.Change{}) > 2*trust {
+			if in.owners[i] == j || in.owners[i] == none && e.fits[i].applies && in.Noise.Surprise(c, relation.Change{}) > 2*trust {
 				members = append(members, i)
 			}
+		}
+		if in.OnlyTold {
+			members = in.witnesses(e)
 		}
 		if mended := in.chooseLiterals(e, members); len(members) > 0 && len(mended.literals) > 0 {
 			in.fitAll(mended)
@@ -104,9 +107,8 @@ func (in *inducer) coverTold(k clause) {
 	in.laws, in.tally = in.laws[:before], tally
 	others := clause{effect: k.effect, variables: k.variables, hits: slices.DeleteFunc(slices.Clone(k.hits), func(t trial) bool { return e.fits[t.index].applies })}
 	k.kept, k.hits = e.told.premise, slices.DeleteFunc(k.hits, func(t trial) bool { return !e.fits[t.index].applies })
-	if in.coverKept(k); !in.OnlyTold {
-		in.cover(others)
-	}
+	in.coverKept(k)
+	in.cover(others)
 }
 
 // coverKept reports a law even if it has no hit, or none since the world changed. Its misses then only lessen its chance.

@@ -178,7 +178,7 @@ func (l *Learner) test(activity int, c *lift.Case) (wrong bool) {
 	for i, o := range outcomes {
 		if law := &s.Laws[o.Law]; !o.IsEmpty() && !slices.ContainsFunc(outcomes[:i], func(other relation.Outcome) bool { return other.Law == o.Law }) {
 			grade := law.Grade()
-			if law.Tried++; came != nil && came.Law == o.Law {
+			if law.Tried++; came != nil && came.Law == o.Law || l.params.OnlyTold && c.Shows(o.Change) {
 				law.Held++
 			}
 			if law.Grade() != grade {
@@ -204,6 +204,9 @@ func (l *Learner) test(activity int, c *lift.Case) (wrong bool) {
 func (l *Learner) explain(c *lift.Case, outcomes []relation.Outcome) (came *relation.Outcome, surprise float64) {
 	surprise = l.noise.Surprise(c, relation.Change{})
 	for i := range outcomes {
+		if l.params.OnlyTold && !c.Shows(outcomes[i].Change) {
+			continue
+		}
 		if bits := l.noise.Surprise(c, outcomes[i].Change); !c.Failed && bits <= surprise && (came == nil || bits < surprise) {
 			came, surprise = &outcomes[i], bits
 		}
