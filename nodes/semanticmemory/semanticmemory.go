@@ -33,7 +33,8 @@ type semanticMemory struct {
 	grid       *gridKeeper
 	recent     recent
 	history    history
-	overflow   string // that the diagnostics have told of
+	overflow   string                 // that the diagnostics have told of
+	onSpikes   func([]snnagent.Spike) // nil unless they are written
 	chooser    protocol.Chooser
 
 	// The two halves of a step wait here for each other.

@@ -71,6 +71,9 @@ func (s *semanticMemory) onListAges(*msgs.ListAgesRequest) *msgs.ListAgesRespons
 
 func (s *semanticMemory) onReset(*rosmsgs.TriggerRequest) *rosmsgs.TriggerResponse {
 	fresh, err := snnagent.NewMemory(s.memory.Config(), s.seed)
+	if err == nil && s.onSpikes != nil {
+		err = fresh.OnSpikes(s.onSpikes)
+	}
 	if err != nil {
 		return &rosmsgs.TriggerResponse{Message: err.Error()}
 	}

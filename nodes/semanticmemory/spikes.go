@@ -1,6 +1,7 @@
 package semanticmemory
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -24,15 +25,20 @@ func (s *semanticMemory) setUpSpikes() {
 func (s *semanticMemory) recordSpikes(name string) error {
 	var file *os.File
 	var lost error
-	err := s.memory.OnSpikes(func(spikes []snnagent.Spike) {
+	s.onSpikes = func(spikes []snnagent.Spike) {
 		if lost != nil {
 			return
 		}
-		if err := spiketable.Write(file, s.memory.Steps(), spikes); err != nil {
+		var err error
+		if s.memory.Steps() == 1 { // as after a reset
+			err = beginTable(file)
+		}
+		if err = cmp.Or(err, spiketable.Write(file, s.memory.Steps(), spikes)); err != nil {
 			lost = fmt.Errorf("%s lacks the spikes from step %d on: %w", name, s.memory.Steps(), userfile.Cause(err))
 			s.n.Log().Error("the agent goes on, but its spikes are not written", "cause", lost)
 		}
-	})
+	}
+	err := s.memory.OnSpikes(s.onSpikes)
 	if err != nil {
 		return err
 	}
@@ -68,12 +74,18 @@ func (s *semanticMemory) openSpikes(name string) (*os.File, error) {
 	case len(start) > 0 && string(start) != spiketable.Header:
 		err = errors.New("it exists, and is not a table of spikes")
 	case len(start) == 0 || s.memory.Steps() == 0:
-		if err = file.Truncate(0); err == nil {
-			_, err = file.WriteString(spiketable.Header)
-		}
+		err = beginTable(file)
 	}
 	if err != nil {
 		return nil, errors.Join(err, file.Close())
 	}
 	return file, nil
+}
+
+func beginTable(file *os.File) error {
+	err := file.Truncate(0)
+	if err == nil {
+		_, err = file.WriteString(spiketable.Header)
+	}
+	return err
 }
