@@ -320,9 +320,10 @@ func (d *Decider) appeal(mode Mode, p *Prediction) appeal {
 
 // surest is the greatest confidence in any of some features. With objects, they may have variables.
 func (d *Decider) surest(p *Prediction, features []string) (confidence float64) {
+	hasObjects := withObjects(d.memory) != nil
 	for _, feature := range features {
 		confidence = max(confidence, p.Confidence(feature))
-		for i := 0; withObjects(d.memory) != nil && i < len(p.Confidences); i++ {
+		for i := 0; hasObjects && i < len(p.Confidences); i++ {
 			if p.Confidences[i] > confidence && relation.Describes(feature, p.Features[i]) {
 				confidence = p.Confidences[i]
 			}

@@ -41,11 +41,7 @@ func (m *Memory) Predict(situation []string, activity string) (Prediction, error
 		}
 		return m.predictMove(s, move), nil
 	}
-	index, err := m.activity(activity)
-	if err != nil {
-		return Prediction{}, err
-	}
-	neurons, unknown, err := m.encodeQuestion(situation)
+	neurons, unknown, index, err := m.encodeMove(situation, activity)
 	if err != nil {
 		return Prediction{}, err
 	}
@@ -73,6 +69,14 @@ func (m *Memory) PredictAll(situation []string, reuse []Prediction) ([]Predictio
 		m.predict(neurons, strangers, activity, &predictions[activity])
 	}
 	return predictions, nil
+}
+
+// encodeMove is [Memory.encodeQuestion] for one activity, whose number it gives too.
+func (m *Memory) encodeMove(situation []string, activity string) (neurons []int, unknown, index int, err error) {
+	if index, err = m.activity(activity); err == nil {
+		neurons, unknown, err = m.encodeQuestion(situation)
+	}
+	return neurons, unknown, index, err
 }
 
 // encodeQuestion lets a modeller know if there are labels that the memory does not hold. It also counts those.

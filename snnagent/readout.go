@@ -131,11 +131,7 @@ func (m *Memory) Explain(situation []string, activity string) ([]Law, error) {
 	if m.objects != nil {
 		return m.explainMove(situation, activity)
 	}
-	index, err := m.activity(activity)
-	if err != nil {
-		return nil, err
-	}
-	neurons, _, err := m.encodeQuestion(situation)
+	neurons, _, index, err := m.encodeMove(situation, activity)
 	if err != nil {
 		return nil, err
 	}

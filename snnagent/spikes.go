@@ -41,11 +41,7 @@ func (m *Memory) Spikes(situation []string, activity string) ([]Spike, error) {
 	if err != nil {
 		return nil, err
 	}
-	index, err := m.activity(activity)
-	if err != nil {
-		return nil, err
-	}
-	neurons, _, err := m.encodeQuestion(situation)
+	neurons, _, index, err := m.encodeMove(situation, activity)
 	if err != nil {
 		return nil, err
 	}

@@ -33,22 +33,28 @@ func (in *inducer) mendEffects() {
 	}
 	in.owners = in.assign(in.effects)
 	for j, e := range in.effects {
-		var members []int
-		for i, c := range in.cases {
-			// It may also have done something quite other than was told.
-			if in.owners[i] == j || in.owners[i] == none && e.fits[i].applies && in.Noise.Surprise(c, relation.Change{}) > 2*trust {
-				members = append(members, i)
-			}
-		}
-		if in.OnlyTold {
-			members = in.witnesses(e)
-		}
+		members := in.members(j)
 		if mended := in.chooseLiterals(e, members); len(members) > 0 && len(mended.literals) > 0 {
 			in.fitAll(mended)
 			in.effects[j] = mended
 		}
 	}
 	in.owners = in.assign(in.effects)
+}
+
+// members are the cases by which a told effect is mended.
+func (in *inducer) members(j int) (cases []int) {
+	e := in.effects[j]
+	if in.OnlyTold {
+		return in.witnesses(e)
+	}
+	for i, c := range in.cases {
+		// It may also have done something quite other than was told.
+		if in.owners[i] == j || in.owners[i] == none && e.fits[i].applies && in.Noise.Surprise(c, relation.Change{}) > 2*trust {
+			cases = append(cases, i)
+		}
+	}
+	return cases
 }
 
 func (in *inducer) adopt(literals []relation.Literal, constants []string) []relation.Literal {
