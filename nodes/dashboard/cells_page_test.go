@@ -41,6 +41,17 @@ func TestPageDrawsARobotsCellsAndItsPlan(t *testing.T) {
 	p.await(`one("#way").getAttribute("d").endsWith("L%s")`, end)
 }
 
+func TestPageTakesAClickOnWhatIsRedrawnDuringIt(t *testing.T) {
+	w := watch(t, "sim", "world:=testdata/floor.yaml", "plasticity:=evidence", "rate:=0", "steps:=500")
+	w.awaitPauseAt(500)
+	w.restartDashboard(asOnARobot...)
+	p := open(t, w.url)
+	p.await(`text("#world-title") === "Map: 11 cells" && visible("#goal") && text("#law-list") !== ""`)
+	p.read(`one("#map").addEventListener("pointerdown", ({ target }) => target !== one("#map") && target.replaceWith(target.cloneNode(true)))`)
+	p.clickCell(1, 0)
+	p.await(`one("#goal").value === "cell_1_0"`)
+}
+
 func TestPageDrawsTheCellsThatOnlyTheMemoryKnows(t *testing.T) {
 	w := watch(t, "sim", "world:=testdata/floor.yaml", "plasticity:=evidence", "rate:=0", "steps:=500")
 	w.awaitPauseAt(500)

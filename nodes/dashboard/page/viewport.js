@@ -15,15 +15,16 @@ export class Viewport {
     Object.assign(this, { element, onChange });
     element.addEventListener("wheel", (event) => this.#wheel(event), { passive: false });
     element.addEventListener("pointerdown", (event) => {
-      if (!this.#pointers.size) this.#dragged = 0;
+      this.#dragged = this.#pointers.size || event.button !== 0 ? Infinity : 0;
       this.#pointers.set(event.pointerId, event);
       element.setPointerCapture(event.pointerId);
     });
     element.addEventListener("pointermove", (event) => this.#drag(event));
-    for (const end of ["pointerup", "pointercancel"]) {
-      element.addEventListener(end, (event) => this.#pointers.delete(event.pointerId));
-    }
-    element.addEventListener("click", (event) => this.#dragged < slop && onClick(this.pointOf(event)));
+    element.addEventListener("pointercancel", (event) => this.#pointers.delete(event.pointerId));
+    // The browser sends no click if what was pressed has been redrawn meanwhile.
+    element.addEventListener("pointerup", (event) => {
+      if (this.#pointers.delete(event.pointerId) && this.#dragged < slop) onClick(this.pointOf(event));
+    });
     element.addEventListener("keydown", (event) => this.#press(event));
     new ResizeObserver(() => this.#settle()).observe(element);
   }
